@@ -60,7 +60,33 @@ pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
         }
     }
     let rest: f32 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    sums.iter().sum::<f32>() + rest
+    total(sums) + rest
+}
+
+/// Combines a register's lanes by halves, which takes three steps and not seven.
+#[inline(always)]
+pub(crate) fn fold(lanes: [f32; LANES], combine: impl Fn(f32, f32) -> f32) -> f32 {
+    let [a, b, c, d]: [f32; 4] = std::array::from_fn(|lane| combine(lanes[lane], lanes[lane + 4]));
+    combine(combine(a, c), combine(b, d))
+}
+
+/// The sum of a register's lanes.
+#[inline(always)]
+pub(crate) fn total(lanes: [f32; LANES]) -> f32 {
+    fold(lanes, |a, b| a + b)
+}
+
+/// The sum of `values`.
+#[inline(always)]
+pub(crate) fn sum(values: &[f32]) -> f32 {
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for chunk in chunks {
+        for lane in 0..LANES {
+            sums[lane] += chunk[lane];
+        }
+    }
+    total(sums) + rest.iter().sum::<f32>()
 }
 
 /// The least and the greatest of `values`.
@@ -73,14 +99,16 @@ pub(crate) fn range(values: &[f32]) -> (f32, f32) {
             (low[lane], high[lane]) = (lesser(chunk[lane], low[lane]), greater(chunk[lane], high[lane]));
         }
     }
-    let low = low.iter().chain(rest).copied().fold(f32::MAX, lesser);
-    (low, high.iter().chain(rest).copied().fold(f32::MIN, greater))
+    (
+        rest.iter().copied().fold(fold(low, lesser), lesser),
+        rest.iter().copied().fold(fold(high, greater), greater),
+    )
 }
 
 /// Subtracts the mean from `values`, and gives the length of what remains.
 #[inline(always)]
 pub(crate) fn centre(values: &mut [f32]) -> f32 {
-    let mean = values.iter().sum::<f32>() / values.len().max(1) as f32;
+    let mean = sum(values) / values.len().max(1) as f32;
     values.iter_mut().for_each(|value| *value -= mean);
     dot(values, values).sqrt()
 }

@@ -83,42 +83,38 @@ impl<'a> From<&'a GrayImage> for Picture<'a> {
     }
 }
 
-/// Along one axis, the first of the two pixels for each sample of a chunk, and the way to the second.
-#[inline(always)]
-fn places(start: f32, step: f32, chunk: usize, size: usize) -> ([u32; LANES], [f32; LANES]) {
-    let (mut whole, mut fraction) = ([0; LANES], [0.0; LANES]);
-    for lane in 0..LANES {
-        let place = start - 0.5 + step * ((chunk * LANES) as i32 as f32 + lane as f32);
-        (whole[lane], fraction[lane]) = lanes::split(place, size);
-    }
-    (whole, fraction)
-}
+/// Samples that go through each step of the work together.
+const BLOCK: usize = 8 * LANES;
 
 /// Only fetching the pixels goes one sample at a time; places and blends are done eight at once.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn sample_bilinear(picture: &Picture<'_>, from: Point, step: Point, samples: &mut [f32]) {
-    for (chunk, out) in samples.chunks_mut(LANES).enumerate() {
-        let (column, right) = places(from.x, step.x, chunk, picture.width);
-        let (row, down) = places(from.y, step.y, chunk, picture.height);
-        let (mut upper, mut lower) = ([0_u16; LANES], [0_u16; LANES]);
-        for lane in 0..LANES {
-            let at = row[lane] as usize * picture.width + column[lane] as usize;
-            let square = &picture.pixels[at..at + picture.width + 2];
-            upper[lane] = u16::from_le_bytes([square[0], square[1]]);
-            lower[lane] = u16::from_le_bytes([square[picture.width], square[picture.width + 1]]);
+    let Picture { pixels, width, height } = *picture;
+    // Of equal length, so that one check of an index serves both.
+    let (upper_pixels, lower_pixels) = (&pixels[..pixels.len() - width], &pixels[width..]);
+    let (mut columns, mut rows, mut right, mut down) = ([0; BLOCK], [0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
+    let (mut upper, mut lower) = ([0_u16; BLOCK], [0_u16; BLOCK]);
+    for (block, out) in samples.chunks_mut(BLOCK).enumerate() {
+        let count = out.len().next_multiple_of(LANES).min(BLOCK);
+        for x in 0..count {
+            let index = (block * BLOCK) as i32 as f32 + x as i32 as f32;
+            (columns[x], right[x]) = lanes::split(from.x - 0.5 + step.x * index, width);
+            (rows[x], down[x]) = lanes::split(from.y - 0.5 + step.y * index, height);
         }
-        let mut values = [0.0; LANES];
-        for lane in 0..LANES {
+        for x in 0..out.len() {
+            let at = rows[x] as usize * width + columns[x] as usize;
+            let pair = |pixels: &[u8]| {
+                pixels.get(at..at + 2).map_or(0, |pair| u16::from_le_bytes([pair[0], pair[1]]))
+            };
+            (upper[x], lower[x]) = (pair(upper_pixels), pair(lower_pixels));
+        }
+        for (x, value) in out.iter_mut().enumerate() {
             let blend = |pair: u16| {
                 let (first, second) = (f32::from(pair & 0xff), f32::from(pair >> 8));
-                first + (second - first) * right[lane]
+                first + (second - first) * right[x]
             };
-            let (top, bottom) = (blend(upper[lane]), blend(lower[lane]));
-            values[lane] = top + (bottom - top) * down[lane];
-        }
-        match <&mut [f32; LANES]>::try_from(&mut *out) {
-            Ok(whole) => *whole = values,
-            Err(_) => out.copy_from_slice(&values[..out.len()]),
+            let (top, bottom) = (blend(upper[x]), blend(lower[x]));
+            *value = top + (bottom - top) * down[x];
         }
     }
 }

@@ -75,27 +75,20 @@ impl Runs {
 
     /// Finds the local black and white, and gives the greatest contrast.
     fn measure_levels(&mut self, profile: &[f32]) -> f32 {
-        self.block_ranges.clear();
+        // Blocks that change nothing stand beyond each end, so that all blocks have as many neighbours.
+        const BEYOND: [(f32, f32); REACH] = [(f32::MAX, f32::MIN); REACH];
         let (blocks, rest) = profile.as_chunks::<BLOCK>();
-        self.block_ranges.extend(blocks.iter().map(|block| {
-            block
-                .iter()
-                .fold((block[0], block[0]), |(low, high), &value| (lesser(value, low), greater(value, high)))
-        }));
-        if !rest.is_empty() {
-            self.block_ranges.push(lanes::range(rest));
-        }
+        self.block_ranges.clear();
+        self.block_ranges.extend(BEYOND);
+        self.block_ranges
+            .extend(blocks.iter().map(|block| (lanes::fold(*block, lesser), lanes::fold(*block, greater))));
+        self.block_ranges.extend((!rest.is_empty()).then(|| lanes::range(rest)));
+        self.block_ranges.extend(BEYOND);
         self.local_ranges.clear();
-        let mut contrast = 0.0;
-        for block in 0..self.block_ranges.len() {
-            let near = &self.block_ranges
-                [block.saturating_sub(REACH)..self.block_ranges.len().min(block + REACH + 1)];
-            let (low, high) =
-                near.iter().fold(near[0], |all, one| (lesser(one.0, all.0), greater(one.1, all.1)));
-            contrast = greater(high - low, contrast);
-            self.local_ranges.push((low, high));
-        }
-        contrast
+        self.local_ranges.extend(self.block_ranges.array_windows::<{ 2 * REACH + 1 }>().map(|near| {
+            near[1..].iter().fold(near[0], |all, one| (lesser(one.0, all.0), greater(one.1, all.1)))
+        }));
+        self.local_ranges.iter().fold(0.0, |contrast, (low, high)| greater(high - low, contrast))
     }
 
     fn find_extremes(&mut self, profile: &[f32], min_swing: f32) {

@@ -10,6 +10,9 @@ use crate::readers::ean::{DIGIT_MODULES, SHAPES};
 /// The most digits with bars in any layout.
 pub(super) const MAX_DIGITS: usize = 12;
 
+/// The most modules in any layout.
+pub(super) const MAX_MODULES: usize = 95;
+
 /// A shape for each digit with bars; entries past a layout's last digit are zero.
 pub(super) type Shapes = [u8; MAX_DIGITS];
 
@@ -79,20 +82,30 @@ pub(crate) struct Layout {
     pub modules: usize,
     pub(super) slots: Vec<Slot>,
     pub(super) guards: Vec<Guard>,
+    /// The modules that the guards ink.
+    pub(super) guard_bars: Vec<usize>,
     /// The edges that every number has: those of the guards, and those between digits.
     pub(super) fixed_edges: Vec<Edge>,
 }
 
 impl Layout {
     fn new(index: usize, symbology: Symbology, pieces: &[Piece]) -> Self {
-        let mut layout =
-            Self { index, symbology, modules: 0, slots: vec![], guards: vec![], fixed_edges: vec![] };
+        let mut layout = Self {
+            index,
+            symbology,
+            modules: 0,
+            slots: vec![],
+            guards: vec![],
+            guard_bars: vec![],
+            fixed_edges: vec![],
+        };
         let mut bar = true;
         for piece in pieces {
             match *piece {
                 Piece::Guard(name, modules) => {
                     layout.guards.push(Guard { name, module: layout.modules, modules, starts_with_bar: bar });
                     for _ in 0..modules {
+                        layout.guard_bars.extend(bar.then_some(layout.modules));
                         layout.advance(bar, 1);
                         bar = !bar;
                     }

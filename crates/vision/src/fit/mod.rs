@@ -10,6 +10,7 @@ pub(crate) mod code128;
 mod evidence;
 mod layout;
 mod lighting;
+mod matched;
 mod model;
 mod refine;
 mod search;

@@ -1,12 +1,13 @@
 //! Fits the model's parameters for given digits by Gauss-Newton, and rates other digits against them.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::layout::{Edge, Shapes};
 use super::model::{self, *};
 use super::trellis::{SHAPE_LANES, Trellis};
 use super::window::{Curve, SAMPLES, SAMPLES_PER_MODULE, Window};
-use crate::lanes::{LANES, dot};
+use crate::lanes::{self, LANES, dot};
 use crate::readers::ean::DIGIT_MODULES;
 
 /// Errors of the model are smooth, so a band holds about this many independent ones. A residual
@@ -186,8 +187,13 @@ impl Default for Refiner {
 impl Refiner {
     /// Renders `fit` and brings its residual and cost up to date.
     pub(super) fn evaluate(&mut self, window: &Window, fit: &mut Fit) {
+        self.render(window, fit, false);
+    }
+
+    /// The same, and with `slopes` also the derivatives, which take most of the time.
+    fn render(&mut self, window: &Window, fit: &mut Fit, slopes: bool) {
         self.work += 1;
-        self.rendering.render(window, &fit.parameters, &fit.shapes);
+        self.rendering.render(window, &fit.parameters, &fit.shapes, slopes);
         self.errors =
             std::array::from_fn(|x| (window.values[x] - self.rendering.curve[x]) * window.weights[x]);
         let mean_square = dot(&self.errors, &self.errors) / window.used.len() as f32;
@@ -198,13 +204,16 @@ impl Refiner {
 
     /// `fit` after at most `steps` of Gauss-Newton. It is left rendered.
     pub(super) fn refine(&mut self, window: &Window, mut fit: Fit, steps: usize) -> Fit {
-        self.evaluate(window, &mut fit);
-        for _ in 0..steps {
-            let step = newton_step(&mut self.rendering, &self.errors, window, &fit);
+        self.render(window, &mut fit, true);
+        for steps_left in (0..steps).rev() {
+            if !self.rendering.has_slopes {
+                self.rendering.render(window, &fit.parameters, &fit.shapes, true);
+            }
+            let (step, likely_gain) = newton_step(&self.rendering, &self.errors, window, &fit);
             let better = [1.0, 0.4].into_iter().find_map(|share| {
                 let mut next = fit;
                 next.parameters = moved(&fit.parameters, &step, share);
-                self.evaluate(window, &mut next);
+                self.render(window, &mut next, steps_left > 0 && likely_gain > CONVERGED);
                 (next.cost < fit.cost).then_some(next)
             });
             let Some(next) = better else {
@@ -236,48 +245,87 @@ fn moved(parameters: &Parameters, step: &Parameters, share: f32) -> Parameters {
     next
 }
 
-/// Solves the normal equations. It scales the rendering's slopes by the weights as it goes.
+/// Solves the normal equations. Gives the step, and the cost that it would gain if the model were linear.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn newton_step(rendering: &mut Rendering, errors: &Curve, window: &Window, fit: &Fit) -> Parameters {
+fn newton_step(rendering: &Rendering, errors: &Curve, window: &Window, fit: &Fit) -> (Parameters, f32) {
     // Keeps the step finite where the data say nothing about a parameter.
     const DAMPING: f32 = 1.0;
     let Rendering { slopes, reach, .. } = rendering;
-    for slope in slopes.iter_mut() {
-        slope.iter_mut().zip(&window.weights).for_each(|(slope, weight)| *slope *= weight);
-    }
     // The worse the fit, the less the data count against the prior.
     let trust =
         INDEPENDENT_ERRORS / (window.used.len() as f32 * (fit.residual.powi(2) + RESIDUAL_FLOOR.powi(2)));
     let (mut matrix, mut target) = (PRIOR.curvature, PRIOR.judge(&fit.parameters).1);
-    for row in 0..PARAMETERS {
-        target[row] += trust * dot(&slopes[row], errors);
-        for column in row..PARAMETERS {
-            let shared = LANES * reach[row].0.max(reach[column].0)..LANES * reach[row].1.min(reach[column].1);
+    for (block, (columns, reaches)) in
+        slopes.as_chunks::<BLOCK>().0.iter().zip(reach.as_chunks::<BLOCK>().0).enumerate()
+    {
+        let first = reaches.iter().map(|reach| reach.0).min().unwrap_or(0);
+        let last = reaches.iter().map(|reach| reach.1).max().unwrap_or(0);
+        let own = block * BLOCK..(block + 1) * BLOCK;
+        add_dots(&mut target[own.clone()], trust, errors, columns, first..last);
+        for row in 0..own.end {
+            let shared = first.max(reach[row].0)..last.min(reach[row].1);
             if !shared.is_empty() {
-                matrix[row][column] += trust * dot(&slopes[row][shared.clone()], &slopes[column][shared]);
+                add_dots(&mut matrix[row][own.clone()], trust, &slopes[row], columns, shared);
             }
         }
-        matrix[row][row] += DAMPING;
     }
-    solve(&mut matrix, target)
+    (0..PARAMETERS).for_each(|row| matrix[row][row] += DAMPING);
+    let step = solve(&mut matrix, target);
+    (step, dot(&step, &target))
+}
+
+/// Columns of the normal equations that are summed side by side, so that no addition waits for the last.
+const BLOCK: usize = 4;
+
+/// Adds to `totals` the products of `curve` with each of `columns`, over some vector registers of
+/// samples, times `factor`.
+#[inline(always)]
+fn add_dots(
+    totals: &mut [f32],
+    factor: f32,
+    curve: &Curve,
+    columns: &[Curve; BLOCK],
+    registers: Range<usize>,
+) {
+    let mut sums = [[0.0; LANES]; BLOCK];
+    for register in registers.start..registers.end.min(SAMPLES / LANES) {
+        let values = curve.as_chunks::<LANES>().0[register];
+        for (sums, column) in sums.iter_mut().zip(columns) {
+            let column = column.as_chunks::<LANES>().0[register];
+            for lane in 0..LANES {
+                sums[lane] += values[lane] * column[lane];
+            }
+        }
+    }
+    // Seen through, the totals lead the compiler to vectorise across the columns, and not along them.
+    for (total, sums) in totals.iter_mut().zip(std::hint::black_box(&sums)) {
+        *total += factor * lanes::total(*sums);
+    }
 }
 
 /// Gaussian elimination on a symmetric positive matrix, of which only the upper triangle is read.
+/// Each row is finished in one go, so that it stays in registers.
 #[inline(always)]
 fn solve(matrix: &mut Matrix, mut target: Parameters) -> Parameters {
-    for pivot in 0..PARAMETERS {
-        matrix[pivot][pivot] = matrix[pivot][pivot].max(f32::EPSILON);
-        let (pivot_row, scale) = (matrix[pivot], 1.0 / matrix[pivot][pivot]);
-        for row in pivot + 1..PARAMETERS {
-            let factor = pivot_row[row] * scale;
-            matrix[row].iter_mut().zip(&pivot_row).for_each(|(entry, above)| *entry -= factor * above);
-            target[row] -= factor * target[pivot];
+    let mut scales = [0.0; PARAMETERS];
+    for row in 0..PARAMETERS {
+        let (mut entries, mut aim) = (matrix[row], target[row]);
+        for (pivot, above) in matrix[..row].iter().enumerate() {
+            // Many parameters lie too far apart to share a sample.
+            if above[row] != 0.0 {
+                let factor = above[row] * scales[pivot];
+                entries.iter_mut().zip(above).for_each(|(entry, above)| *entry -= factor * above);
+                aim -= factor * target[pivot];
+            }
         }
+        (matrix[row], target[row]) = (entries, aim);
+        scales[row] = 1.0 / matrix[row][row].max(f32::EPSILON);
     }
+    let mut step = [0.0; PARAMETERS];
     for row in (0..PARAMETERS).rev() {
-        target[row] = (target[row] - dot(&matrix[row][row + 1..], &target[row + 1..])) / matrix[row][row];
+        step[row] = (target[row] - dot(&matrix[row][row + 1..], &step[row + 1..])) * scales[row];
     }
-    target
+    step
 }
 
 /// The samples that one digit's inner edges can affect.
@@ -287,6 +335,7 @@ type DigitCurve = [f32; DIGIT_SAMPLES];
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn alternatives(rendering: &Rendering, errors: &Curve, window: &Window, fit: &Fit) -> Trellis {
     let layout = window.layout();
+    let optics = Optics::new(&fit.parameters, layout);
     let mut trellis = Trellis::new(layout);
     let (mut before, mut before_first) = ([[0.0; DIGIT_SAMPLES]; 20], 0);
     for (digit, slot) in layout.slots.iter().enumerate() {
@@ -295,13 +344,12 @@ fn alternatives(rendering: &Rendering, errors: &Curve, window: &Window, fit: &Fi
         let first = ((middle[0] + middle[1] + 1.0) as usize)
             .saturating_sub(DIGIT_SAMPLES / 2)
             .min(SAMPLES - DIGIT_SAMPLES);
-        let gain: DigitCurve = std::array::from_fn(|x| rendering.gain[first + x] * window.weights[first + x]);
+        let gain: DigitCurve = std::array::from_fn(|x| rendering.gain[first + x]);
         // What a bar ending, and a bar beginning, at each inner module does to the curve.
         let mut rises = [[[0.0; DIGIT_SAMPLES]; 2]; DIGIT_MODULES];
         for (offset, rises) in rises.iter_mut().enumerate().skip(1) {
             for (rise, sign) in rises.iter_mut().zip([-1.0, 1.0]) {
-                let soft =
-                    SoftEdge::new(&fit.parameters, layout, Edge { module: slot.module + offset, sign });
+                let soft = optics.soften(Edge { module: slot.module + offset, sign });
                 for x in 0..DIGIT_SAMPLES {
                     rise[x] = sign * gain[x] * soft.rise(first as i32 as f32 + x as i32 as f32);
                 }

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::layout::{Edge, Layout, MAX_DIGITS, Slot};
+use super::matched;
 use crate::readers::ean::DIGIT_MODULES;
 
 /// The blurs that are tabled, as standard deviations in modules. The last is beyond reading.
@@ -14,19 +15,26 @@ pub(super) const COARSE_SMOOTHING: f32 = 1.6;
 /// The variance of a module's own width.
 const MODULE_VARIANCE: f32 = 1.0 / 12.0;
 
+/// A squared error, in whole numbers...
+pub(super) type Cost = i16;
+/// ...of which this many make 1. Rounding then moves a score by well under a thousandth.
+pub(super) const COST_UNITS: f32 = 1024.0;
+
 /// The energy of blurred ink, for one layout at one blur.
 pub(super) struct Tables {
     pub blur: f32,
     /// Of the guards.
-    pub fixed: f32,
+    pub fixed: i32,
     /// Of each shape's bars, among themselves and with the guards.
-    pub single: [[f32; 20]; MAX_DIGITS],
+    pub single: [[Cost; 20]; MAX_DIGITS],
     /// Between the bars of neighbouring digits: in the left half, and in the right.
-    pub pair: [[[f32; 20]; 20]; 2],
+    pub pair: [[[Cost; 20]; 20]; 2],
     /// The variance of a typical symbol's ink.
     pub variance: f32,
     /// The share of the energy of a typical symbol's slope that the coarse smoothing leaves.
     pub survival: f32,
+    /// See [`matched::bases`].
+    pub bases: Vec<[i16; 6]>,
 }
 
 impl Tables {
@@ -44,10 +52,7 @@ impl Tables {
     fn new(layout: &Layout, blur: f32) -> Self {
         let energy = overlap(Self::pulse(blur));
         let inked = |module: usize| Edge { module, sign: 1.0 };
-        let guards = layout.guards.iter().flat_map(|guard| {
-            (guard.module + usize::from(!guard.starts_with_bar)..guard.module + guard.modules).step_by(2)
-        });
-        let guards: Vec<Edge> = guards.map(inked).collect();
+        let guards: Vec<Edge> = layout.guard_bars.iter().copied().map(inked).collect();
         let ink = |slot: &Slot| -> [Vec<Edge>; 20] {
             std::array::from_fn(|shape| {
                 let is_bar = |module: &usize| {
@@ -58,12 +63,13 @@ impl Tables {
             })
         };
         let inks: Vec<_> = layout.slots.iter().map(ink).collect();
-        let mut single = [[0.0; 20]; MAX_DIGITS];
+        let cost = |energy: f32| (energy * COST_UNITS).round() as Cost;
+        let mut single = [[0; 20]; MAX_DIGITS];
         for (costs, ink) in single.iter_mut().zip(&inks) {
-            *costs = ink.each_ref().map(|ink| energy(ink, ink) + 2.0 * energy(ink, &guards));
+            *costs = ink.each_ref().map(|ink| cost(energy(ink, ink) + 2.0 * energy(ink, &guards)));
         }
         let pair = [0, inks.len() - 2].map(|first| {
-            inks[first].each_ref().map(|a| inks[first + 1].each_ref().map(|b| 2.0 * energy(a, b)))
+            inks[first].each_ref().map(|a| inks[first + 1].each_ref().map(|b| cost(2.0 * energy(a, b))))
         });
 
         // Ten symbols between them hold every digit in every place.
@@ -92,7 +98,8 @@ impl Tables {
         };
         Self {
             blur,
-            fixed: energy(&guards, &guards),
+            fixed: cost(energy(&guards, &guards)).into(),
+            bases: matched::bases(layout),
             single,
             pair,
             variance: samples().map(variance).sum::<f32>() / 10.0,

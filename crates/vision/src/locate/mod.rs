@@ -126,13 +126,16 @@ impl Locator {
         let mut next = 0;
         while let Some(&tile) = self.members.get(next) {
             next += 1;
-            let direction = total.unit();
+            // Scaling the thresholds, and not the direction, saves a division for each tile.
+            let (direction, scale) = (total, total.length());
             for near in [tile - 1, tile + 1, tile - columns, tile + columns] {
                 if self.taken[near] {
                     continue;
                 }
                 let (own, around) = (grains[near].dot(direction), surroundings[near].dot(direction));
-                if around > BRIDGE_SURROUNDINGS || (own > MEMBER_GRAIN && around > MEMBER_SURROUNDINGS) {
+                if (around > scale * BRIDGE_SURROUNDINGS)
+                    | (own > scale * MEMBER_GRAIN) & (around > scale * MEMBER_SURROUNDINGS)
+                {
                     self.taken[near] = true;
                     self.members.push(near);
                     total = total + grains[near];

@@ -9,6 +9,13 @@ const GRADIENTS_PER_TILE: f32 = (TILE * TILE / 2) as f32;
 /// A slope of this many grey levels a pixel counts half: anything flatter is shading or noise.
 const FAINT_SLOPE: f32 = 1.25;
 
+/// Columns that are summed at once: two tiles, or one vector register of 16-bit differences.
+const STRIP: usize = 2 * TILE;
+
+/// For each pair of a strip's columns, the sums of the falling difference squared, the rising one
+/// squared, and their product.
+type StripSums = [[i32; STRIP / 2]; 3];
+
 /// A grid of *grains*. A grain is a vector at twice the angle of the tile's gradients, so that a
 /// rising and a falling edge agree. Its length is near 1 where all edges are parallel, whatever
 /// their contrast, and near 0 in text, noise and blank areas.
@@ -20,8 +27,8 @@ pub(super) struct Tiles {
     pub grains: Vec<Point>,
     /// The mean grain of each tile and its eight neighbours. A lone edge gives little here.
     pub surroundings: Vec<Point>,
-    /// The tensor's three sums for each column of pixels in the current row of tiles.
-    column_sums: [Vec<i32>; 3],
+    /// The tensor's sums for the current row of tiles.
+    strips: Vec<StripSums>,
 }
 
 impl Tiles {
@@ -31,13 +38,11 @@ impl Tiles {
             grid.clear();
             grid.resize(self.columns * self.rows, Point::default());
         }
-        for sums in &mut self.column_sums {
-            sums.clear();
-            sums.resize((self.columns - 2) * TILE, 0);
-        }
+        self.strips.clear();
+        self.strips.resize(picture.width.div_ceil(STRIP), StripSums::default());
         for row in 0..picture.height / TILE {
             let grains = &mut self.grains[(row + 1) * self.columns + 1..][..self.columns - 2];
-            measure_row(picture, row * TILE, &mut self.column_sums, grains);
+            measure_row(picture, row * TILE, &mut self.strips, grains);
         }
         average_neighbours(&self.grains, self.columns, &mut self.surroundings);
     }
@@ -49,39 +54,54 @@ impl Tiles {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn measure_row(picture: &Picture<'_>, top: usize, sums: &mut [Vec<i32>; 3], grains: &mut [Point]) {
+fn measure_row(picture: &Picture<'_>, top: usize, strips: &mut [StripSums], grains: &mut [Point]) {
     let count = picture.width - 1;
-    let left: [&[u8]; TILE] = std::array::from_fn(|y| &picture.row(top + y)[..count]);
-    let right: [&[u8]; TILE] = std::array::from_fn(|y| &picture.row(top + y)[1..][..count]);
-    let [falling, rising, mixed] = sums;
-    sum_columns(left, right, &mut falling[..count], &mut rising[..count], &mut mixed[..count]);
+    let (whole, rest) = (count / STRIP, count % STRIP);
+    let rows: [&[u8]; TILE] = std::array::from_fn(|y| picture.row(top + y));
+    for y in (0..TILE).step_by(2) {
+        let corners = [&rows[y][..count], &rows[y][1..], &rows[y + 1][..count], &rows[y + 1][1..]];
+        add_squares(corners, y == 0, &mut strips[..whole]);
+        if rest > 0 {
+            let mut padded = [[0; STRIP]; 4];
+            for (padded, pixels) in padded.iter_mut().zip(corners) {
+                padded[..rest].copy_from_slice(&pixels[whole * STRIP..]);
+            }
+            add_squares(padded.each_ref().map(|pixels| &pixels[..]), y == 0, &mut strips[whole..=whole]);
+        }
+    }
     let floor = 2.0 * FAINT_SLOPE * FAINT_SLOPE * GRADIENTS_PER_TILE;
-    let [falling, rising, mixed] = [falling, rising, mixed].map(|sums| sums.as_chunks::<TILE>().0);
-    for (((grain, falling), rising), mixed) in grains.iter_mut().zip(falling).zip(rising).zip(mixed) {
-        let total = |sums: &[i32; TILE]| sums.iter().sum::<i32>() as f32;
-        let (falling, rising, mixed) = (total(falling), total(rising), total(mixed));
-        // The differences run along the diagonals, which turns the doubled angle by a quarter.
-        *grain = Point::new(2.0 * mixed, falling - rising) * (1.0 / (falling + rising + floor));
+    for (grains, sums) in grains.chunks_mut(STRIP / TILE).zip(strips.iter()) {
+        for (tile, grain) in grains.iter_mut().enumerate() {
+            let total =
+                |sums: &[i32; STRIP / 2]| sums.as_chunks::<{ TILE / 2 }>().0[tile].iter().sum::<i32>() as f32;
+            let (falling, rising, mixed) = (total(&sums[0]), total(&sums[1]), total(&sums[2]));
+            // The differences run along the diagonals, which turns the doubled angle by a quarter.
+            *grain = Point::new(2.0 * mixed, falling - rising) * (1.0 / (falling + rising + floor));
+        }
     }
 }
 
-/// Sums the products of the two diagonal differences of each 2×2 square, down a row of tiles.
+/// Adds the products of the two diagonal differences of a row of 2×2 squares, given by the pixels
+/// at their upper left, upper right, lower left and lower right. Summing neighbouring products
+/// makes each multiplication and addition one instruction.
 #[inline(always)]
-fn sum_columns(
-    left: [&[u8]; TILE],
-    right: [&[u8]; TILE],
-    falling: &mut [i32],
-    rising: &mut [i32],
-    mixed: &mut [i32],
-) {
-    for x in 0..falling.len() {
-        let mut sums = [0; 3];
-        for y in [0, 2, 4, 6] {
-            let down = i32::from(i16::from(right[y + 1][x]) - i16::from(left[y][x]));
-            let up = i32::from(i16::from(right[y][x]) - i16::from(left[y + 1][x]));
-            sums = [sums[0] + down * down, sums[1] + up * up, sums[2] + down * up];
+fn add_squares(corners: [&[u8]; 4], afresh: bool, strips: &mut [StripSums]) {
+    let [upper_left, upper_right, lower_left, lower_right] =
+        corners.map(|pixels| &pixels.as_chunks::<STRIP>().0[..strips.len()]);
+    for (strip, sums) in strips.iter_mut().enumerate() {
+        let difference = |a: &[u8; STRIP], b: &[u8; STRIP]| -> [i16; STRIP] {
+            std::array::from_fn(|x| i16::from(a[x]) - i16::from(b[x]))
+        };
+        let down = difference(&lower_right[strip], &upper_left[strip]);
+        let up = difference(&upper_right[strip], &lower_left[strip]);
+        let mut totals = if afresh { StripSums::default() } else { *sums };
+        for (totals, (a, b)) in totals.iter_mut().zip([(down, down), (up, up), (down, up)]) {
+            let products: [i32; STRIP] = std::array::from_fn(|x| i32::from(a[x]) * i32::from(b[x]));
+            for pair in 0..STRIP / 2 {
+                totals[pair] += products[2 * pair] + products[2 * pair + 1];
+            }
         }
-        [falling[x], rising[x], mixed[x]] = sums;
+        *sums = totals;
     }
 }
 

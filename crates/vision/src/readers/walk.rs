@@ -47,17 +47,51 @@ pub(crate) struct QuietZone {
 pub(crate) struct Table<const N: usize, const V: usize> {
     patterns: [[u8; N]; V],
     columns: [[f32; V]; N],
+    /// The [`square`](Self::square) of each pattern.
+    squares: [f32; V],
 }
 
 impl<const N: usize, const V: usize> Table<N, V> {
+    /// How much of the squared alternating sum of some widths is ink spread that does not count.
+    const DISCOUNT: f32 = (1.0 - SPREAD_WEIGHT) / N as f32;
+
     pub const fn new(patterns: [[u8; N]; V]) -> Self {
-        let (mut columns, mut cell) = ([[0.0; V]; N], 0);
-        while cell < N * V {
-            columns[cell % N][cell / N] = patterns[cell / N][cell % N] as f32;
-            cell += 1;
+        let (mut columns, mut squares, mut value) = ([[0.0; V]; N], [0.0; V], 0);
+        while value < V {
+            let (mut widths, mut run) = ([0.0; N], 0);
+            while run < N {
+                widths[run] = patterns[value][run] as f32;
+                columns[run][value] = widths[run];
+                run += 1;
+            }
+            squares[value] = Self::square(widths);
+            value += 1;
         }
-        Self { patterns, columns }
+        Self { patterns, columns, squares }
     }
+
+    /// The squared length of `widths`, in which ink spread counts less.
+    #[inline(always)]
+    const fn square(widths: [f32; N]) -> f32 {
+        let alternating = alternating_sum(widths);
+        let (mut square, mut run) = (-Self::DISCOUNT * alternating * alternating, 0);
+        while run < N {
+            square += widths[run] * widths[run];
+            run += 1;
+        }
+        square
+    }
+}
+
+/// The first width, less the second, plus the third, and so on.
+#[inline(always)]
+const fn alternating_sum<const N: usize>(widths: [f32; N]) -> f32 {
+    let (mut sum, mut run) = (0.0, N);
+    while run > 0 {
+        run -= 1;
+        sum = widths[run] - sum;
+    }
+    sum
 }
 
 /// One guard or character that was matched.
@@ -228,29 +262,31 @@ impl<'a> Walk<'a> {
         self.check_module(module)?;
         let measured: [f32; N] =
             std::array::from_fn(|run| widths[run] / module - self.sign(run) * self.spread);
-        let (mut distances, mut alternating) = ([0.0; V], [0.0; V]);
+        // The squared distance, multiplied out: the part that joins widths and patterns is linear.
+        let own = Table::<N, V>::square(measured);
+        let lean = Table::<N, V>::DISCOUNT * alternating_sum(measured);
+        let mut distances = table.squares.map(|square| square + own);
         for (run, column) in table.columns.iter().enumerate() {
-            for value in 0..V {
-                let difference = measured[run] - column[value];
-                distances[value] += difference * difference;
-                alternating[value] += if run % 2 == 0 { difference } else { -difference };
-            }
-        }
-        for (distance, alternating) in distances.iter_mut().zip(alternating) {
-            *distance -= (1.0 - SPREAD_WEIGHT) / N as f32 * alternating * alternating;
+            let weight = 2.0 * (if run % 2 == 0 { lean } else { -lean } - measured[run]);
+            distances.iter_mut().zip(column).for_each(|(distance, width)| *distance += weight * width);
         }
         let distance = lanes::range(&distances).0;
         let value = distances.iter().position(|&other| other == distance).ok_or(Reason::Pattern)?;
+        if distance > MAX_DISTANCE * N as f32 / 4.0 {
+            return Err(Reason::Pattern);
+        }
         distances[value] = f32::MAX / 4.0;
-        let (second, spread) = (lanes::range(&distances).0, alternating[value] / N as f32);
+        let (distance, second) = (greater(distance, 0.0), lanes::range(&distances).0);
+        let spread =
+            (alternating_sum(measured) - alternating_sum(table.patterns[value].map(f32::from))) / N as f32;
 
         let clarity = 1.0 - 2.0 * distance / (second + distance);
-        if distance > MAX_DISTANCE * N as f32 / 4.0 || clarity < MIN_CLARITY {
+        if clarity < MIN_CLARITY {
             return Err(Reason::Pattern);
         }
         self.spread += SPREAD_RATE * self.sign(0) * spread;
         (self.module, self.clarity) = (module, lesser(clarity, self.clarity));
-        Ok(self.accept(Role::Data, value as u8, &table.patterns[value], distance.max(0.0).sqrt()))
+        Ok(self.accept(Role::Data, value as u8, &table.patterns[value], distance.sqrt()))
     }
 
     /// Matches a character of `N` runs, of which one of `counts` are wide, to a pattern of `table`.
