@@ -71,7 +71,8 @@ pub fn with_stage(
         }
         Stage::Fit => {
             let band = Band::sample(&pyramid, line, region.along() * region.half_height * 0.2);
-            let spans = fit::spans(&band, line.samples / 6..line.samples * 5 / 6, run, false, &options);
+            let spans =
+                fit::likeliest_spans(&band, line.samples / 6..line.samples * 5 / 6, run, false, &options);
             black_box(fit::read(&mut refiner, &band, &spans, &options));
         }
     });

@@ -65,7 +65,8 @@ pub(crate) fn digits(symbology: Symbology, text: &str) -> Result<Vec<u8>, Encode
     text.chars().map(digit).collect()
 }
 
-pub(crate) fn spell(digits: &[u8]) -> String {
+/// `digits`, each 0 to 9, as text.
+pub fn spell(digits: &[u8]) -> String {
     digits.iter().map(|digit| char::from(b'0' + digit)).collect()
 }
 

@@ -10,7 +10,7 @@ use guardbar_codes::code128::{PATTERNS, decode};
 use guardbar_codes::{Role, Symbology};
 
 use super::band::Band;
-use super::spans::envelopes;
+use super::envelopes::envelopes;
 use crate::lanes::{self, dot, interpolate};
 use crate::readers::Value;
 use crate::readers::code128::{MODULES, STARTS, STOP};

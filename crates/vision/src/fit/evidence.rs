@@ -1,15 +1,13 @@
 //! What one band says: its best valid number, and how clearly that beats the alternatives.
 
-use guardbar_codes::{Role, Symbology};
-
 use super::layout::Layout;
 use super::model;
 use super::refine::{Fit, Refiner};
 use super::window::{SAMPLES_PER_MODULE, Window};
 use crate::lanes::dot;
 use crate::readers::Value;
-use crate::readers::ean::{DIGIT_MODULES, Number, SHAPES, set_of};
-use crate::{FitCandidate, FitTrace, Options, PartTrace, Point};
+use crate::readers::ean::{DIGIT_MODULES, Number, may_be_half_of_ean13};
+use crate::{Options, Point};
 
 /// A fit is no picture of a number if any stretch of a digit's width is off by this share of its own contrast:
 /// something covers that digit, and the check digit must not be spent on guessing it.
@@ -35,6 +33,9 @@ const SMALL_RESIDUAL: f32 = 0.02;
 const SHORT_MISFIT: (f32, f32) = (0.28, 0.7);
 const SHORT_STRAIN: (f32, f32) = (12.0, 24.0);
 
+/// A band gives up its own number for one that fits it better by this much cost, which is clearly more than a tie.
+const YIELDING_MARGIN: f32 = 2.0 * MAX_DEFICIT;
+
 /// A valid number, fitted in a window.
 #[derive(Debug, Clone)]
 pub(super) struct Contender {
@@ -45,8 +46,8 @@ pub(super) struct Contender {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Evidence {
-    best: Contender,
-    runner_up: Contender,
+    pub(super) best: Contender,
+    pub(super) runner_up: Contender,
     /// How much better than the best valid number any digits at all fitted.
     deficit: f32,
     local_residual: f32,
@@ -70,7 +71,7 @@ impl Evidence {
         refiner.evaluate(&best.window, &mut best.fit);
         let local_residual = local_residual(refiner, &best.window);
         Some(Self {
-            deficit: if is_half_of_ean13(&best.value, options) {
+            deficit: if may_be_half_of_ean13(&best.fit.shapes[..best.window.layout().slots.len()], options) {
                 f32::INFINITY
             } else {
                 best.fit.cost - fits[0].1.cost
@@ -119,7 +120,7 @@ impl Evidence {
         self.best.fit.blur()
     }
 
-    fn layout(&self) -> &'static Layout {
+    pub(super) fn layout(&self) -> &'static Layout {
         self.best.window.layout()
     }
 
@@ -135,103 +136,23 @@ impl Evidence {
         self.best.window.step.length() * SAMPLES_PER_MODULE
     }
 
-    pub fn trace(&self, accepted: bool) -> FitTrace {
-        let (window, mut refiner) = (&self.best.window, Refiner::default());
-        let grey =
-            |window: &Window, value: f32| window.levels.0 + value * (window.levels.1 - window.levels.0);
-        let mut candidate = |contender: &Contender| {
-            let Contender { window: own, mut fit, value } = contender.clone();
-            refiner.evaluate(&own, &mut fit);
-            // A rival may lie in another window, even one that runs the other way.
-            let own_sample =
-                |x: usize| (window.point(x as f32) - own.point(0.0)).dot(own.step) / own.step.dot(own.step);
-            let curve = window
-                .used
-                .clone()
-                .map(|x| grey(&own, crate::lanes::interpolate(&refiner.rendering.curve, own_sample(x))));
-            FitCandidate {
-                symbology: value.symbology,
-                text: value.text,
-                curve: curve.collect(),
-                residual: fit.residual,
-            }
-        };
-        FitTrace {
-            from: window.point(window.used.start as f32),
-            to: window.point((window.used.end - 1) as f32),
-            measured: window.values[window.used.clone()].iter().map(|&value| grey(window, value)).collect(),
-            best: candidate(&self.best),
-            runner_up: candidate(&self.runner_up),
-            blur: self.blur(),
-            parts: self.parts(),
-            accepted,
+    /// Whether this band's own grey levels speak for the number of `other`, which its search missed.
+    pub fn yields_to(&self, other: &Self, refiner: &mut Refiner) -> bool {
+        let (own, theirs) = (&self.best, &other.best);
+        if self.layout().index != other.layout().index {
+            return false;
         }
-    }
-
-    fn parts(&self) -> Vec<PartTrace> {
-        let (layout, Contender { window, fit, .. }) = (self.layout(), &self.best);
-        let place = |module: usize| model::place(&fit.parameters, layout, module) - window.used.start as f32;
-        let part = |role: Role,
-                    label: String,
-                    set: Option<char>,
-                    first: usize,
-                    starts_with_bar: bool,
-                    pattern: Vec<u8>| {
-            let mut module = first;
-            let widths = pattern.iter().map(|&width| {
-                module += usize::from(width);
-                place(module) - place(module - usize::from(width))
-            });
-            let widths = widths.collect();
-            let (start, end) = (place(first), place(module));
-            PartTrace {
-                role,
-                label,
-                set,
-                start,
-                end,
-                starts_with_bar,
-                widths,
-                module: (end - start) / (module - first) as f32,
-                pattern,
-                error: 0.0,
-            }
+        let place = |module: f32| {
+            let module = module.round() as usize;
+            own.window.sample_nearest(theirs.window.point(model::place(
+                &theirs.fit.parameters,
+                other.layout(),
+                module,
+            )))
         };
-        let guards = layout.guards.iter().map(|guard| {
-            part(
-                Role::Guard,
-                guard.name.into(),
-                None,
-                guard.module,
-                guard.starts_with_bar,
-                vec![1; guard.modules],
-            )
-        });
-        let digits = layout.slots.iter().zip(fit.shapes).enumerate().map(|(digit, (slot, shape))| {
-            let role = if slot.starts_with_bar && digit + 1 == layout.slots.len() {
-                Role::Check
-            } else {
-                Role::Data
-            };
-            let set = Some(set_of(shape, slot.starts_with_bar));
-            part(
-                role,
-                (shape % 10).to_string(),
-                set,
-                slot.module,
-                slot.starts_with_bar,
-                SHAPES[usize::from(shape)].to_vec(),
-            )
-        });
-        let mut parts: Vec<_> = guards.chain(digits).collect();
-        parts.sort_by(|a, b| a.start.total_cmp(&b.start));
-        parts
+        let start = Fit::start(&own.window, theirs.fit.shapes, theirs.fit.blur(), place);
+        refiner.refine(&own.window, start, 6).cost < own.fit.cost - YIELDING_MARGIN
     }
-}
-
-/// A UPC-E of number system 1 is, bar for bar, the left half of an EAN-13.
-fn is_half_of_ean13(value: &Value, options: &Options) -> bool {
-    value.symbology == Symbology::UpcE && value.text.starts_with('1') && options.wants(Symbology::Ean13)
 }
 
 /// The greatest residual in any stretch of a digit's width, as a share of the contrast there.

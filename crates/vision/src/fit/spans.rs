@@ -1,15 +1,16 @@
 //! Finds where in a band a symbol may begin and end: ink with a blank stretch outside it.
 
 use super::band::Band;
+use super::envelopes::envelopes;
+use super::gaps::{FAINT_INK_LEVEL, Gap, INK_LEVEL, gaps, peaks};
 use super::layout::{LAYOUTS, Layout};
 use crate::Options;
 use crate::geometry::median;
 use crate::lanes::{self, greater, lesser};
 
-/// A blurred guard reaches about this share of the local contrast at its true edge.
-pub(super) const INK_LEVEL: f32 = 0.3;
-/// Overexposure can thin a guard to this.
-pub(super) const FAINT_INK_LEVEL: f32 = 0.13;
+/// The most spans searched in one band, and how far their merit may fall short of the best.
+const MAX_SPANS: usize = 3;
+const MERIT_RANGE: f32 = 4.0;
 /// Contrast is never taken as less than this share of the symbol's, or noise would count as ink.
 const CONTRAST_FLOOR: f32 = 0.4;
 /// Less contrast than this, in grey levels, leaves too few levels to tell digits apart.
@@ -67,55 +68,36 @@ impl Span {
     }
 }
 
-/// A blank stretch.
-#[derive(Debug, Clone, Copy)]
-struct Gap {
-    start: f32,
-    end: f32,
-    at_border: bool,
-    /// Whether solid ink lies before it, and after it: the ground around a label.
-    by_ground: [bool; 2],
-}
-
-impl Gap {
-    fn new(start: f32, end: f32, at_border: bool) -> Self {
-        Self { start, end, at_border, by_ground: [false; 2] }
-    }
-
-    fn width(&self) -> f32 {
-        self.end - self.start
-    }
-
-    /// Notes solid ink beside the gap: dark for longer than any bar, with runs of `run` samples.
-    fn look_for_ground(&mut self, ink: &[f32], run: f32) {
-        const SOLID: f32 = 0.7;
-        // A cluster of blurred bars is dark too, but it ripples.
-        const RIPPLE: f32 = 0.15;
-        let solid = |edge: f32, outwards: f32| {
-            let beyond: [f32; 10] = std::array::from_fn(|step| {
-                lanes::interpolate(ink, edge + outwards * run * (0.75 + step as f32 / 4.0))
-            });
-            let (palest, darkest) = lanes::range(&beyond);
-            palest > SOLID && darkest - palest < RIPPLE
-        };
-        self.by_ground = [solid(self.start, -1.0), solid(self.end, 1.0)];
-    }
-
-    /// Whether nothing but the border or a label's ground lies beyond it, on side 0 or 1.
-    fn is_last(&self, side: usize) -> bool {
-        self.at_border || self.by_ground[side]
-    }
-}
-
-/// The likely spans in `band`, best first. Bars were seen in the samples `core`, and the typical
-/// run there is `run` samples long.
-pub(super) fn find(
+/// The likeliest spans of a band, in which bars were seen at the samples `core` with runs of
+/// about `run` samples. With `faint`, paler ink counts as the ends.
+pub(crate) fn likeliest_spans(
     band: &Band,
     core: std::ops::Range<usize>,
     run: f32,
-    ink_level: f32,
+    faint: bool,
     options: &Options,
 ) -> Vec<Span> {
+    let mut spans = find(band, core, run, if faint { FAINT_INK_LEVEL } else { INK_LEVEL }, options);
+    let Some(&best) = spans.first() else { return spans };
+    // The likeliest ends are tried as every layout, and the other colour of ink gets one try.
+    let other_ink = spans.iter().position(|span| {
+        span.light_on_dark != best.light_on_dark && span.merit > best.merit - MERIT_RANGE - 1.0
+    });
+    let has_best_ends = |span: &Span| {
+        span.light_on_dark == best.light_on_dark
+            && (span.start - best.start).abs().max((span.end - best.end).abs()) < 2.0 * best.module()
+    };
+    let is_kept = |(rank, span): &(usize, Span)| {
+        (*rank < MAX_SPANS && span.merit > best.merit - MERIT_RANGE)
+            || has_best_ends(span)
+            || other_ink == Some(*rank)
+    };
+    spans = spans.into_iter().enumerate().filter(is_kept).map(|(_, span)| span).collect();
+    spans
+}
+
+/// Every plausible span, best first.
+fn find(band: &Band, core: std::ops::Range<usize>, run: f32, ink_level: f32, options: &Options) -> Vec<Span> {
     let profile = lanes::smooth(&band.profile, (run / 8.0).max(0.4));
     let (black, white) = envelopes(&profile, (3.5 * run) as usize);
     let mut contrasts: Vec<f32> = core.clone().map(|x| white[x] - black[x]).collect();
@@ -228,63 +210,4 @@ fn unrest(band: &Band, start: f32, end: f32) -> f32 {
     let inside = start as usize..(end as usize).max(start as usize);
     let spread = lanes::centre(&mut band.profile[inside.clone()].to_vec());
     band.unrest[inside].iter().sum::<f32>() / (spread * spread)
-}
-
-/// The darkest and the brightest value within about `reach` samples of each, smoothed.
-pub(super) fn envelopes(profile: &[f32], reach: usize) -> (Vec<f32>, Vec<f32>) {
-    const BLOCKS: usize = 3;
-    let block = (reach / BLOCKS).max(2);
-    let ranges: Vec<_> = profile.chunks(block).map(lanes::range).collect();
-    let envelope = |pick: fn(&(f32, f32)) -> f32, extreme: fn(f32, f32) -> f32| {
-        let near = |index: usize| &ranges[index.saturating_sub(BLOCKS)..ranges.len().min(index + BLOCKS + 1)];
-        let extremes =
-            (0..=ranges.len()).map(|index| near(index).iter().map(pick).reduce(extreme).unwrap_or(0.0));
-        let extremes = lanes::smooth(&extremes.collect::<Vec<_>>(), 1.0);
-        (0..profile.len())
-            .map(|x| lanes::interpolate(&extremes, (x as f32 + 0.5) / block as f32 - 0.5))
-            .collect()
-    };
-    (envelope(|range| range.0, lesser), envelope(|range| range.1, greater))
-}
-
-/// The stretches with less ink than `level`. Ink at the picture's border gets a gap of no width.
-fn gaps(ink: &[f32], level: f32, at_border: [bool; 2]) -> Vec<Gap> {
-    let mut gaps = Vec::new();
-    let mut open = (ink[0] < level).then_some(0.0);
-    if open.is_none() && at_border[0] {
-        gaps.push(Gap::new(0.0, 0.0, true));
-    }
-    for (x, pair) in ink.windows(2).enumerate() {
-        if (pair[0] < level) != (pair[1] < level) {
-            let place = x as f32 + (level - pair[0]) / (pair[1] - pair[0]);
-            match open.take() {
-                Some(start) => gaps.push(Gap::new(start, place, start == 0.0 && at_border[0])),
-                None => open = Some(place),
-            }
-        }
-    }
-    let last = (ink.len() - 1) as f32;
-    if open.is_some() || at_border[1] {
-        gaps.push(Gap::new(open.unwrap_or(last), last, at_border[1]));
-    }
-    gaps
-}
-
-/// The places of the bars that still show as peaks of ink.
-fn peaks(ink: &[f32]) -> Vec<f32> {
-    // Above the noise of an averaged band, and below all but the faintest bar.
-    const MIN_SWING: f32 = 0.04;
-    let mut peaks = Vec::new();
-    let (mut rising, mut extreme) = (true, (0, ink[0]));
-    for (x, &value) in ink.iter().enumerate() {
-        if (value > extreme.1) == rising {
-            extreme = (x, value);
-        } else if (value - extreme.1).abs() > MIN_SWING {
-            if rising && extreme.1 > FAINT_INK_LEVEL {
-                peaks.push(extreme.0 as f32);
-            }
-            (rising, extreme) = (!rising, (x, value));
-        }
-    }
-    peaks
 }

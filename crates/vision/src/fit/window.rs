@@ -1,8 +1,9 @@
 //! The part of a band that one span covers, resampled and scaled for fitting.
 
 use super::band::Band;
+use super::envelopes::envelopes;
 use super::layout::Layout;
-use super::spans::{Span, envelopes};
+use super::spans::Span;
 use crate::Point;
 use crate::lanes::{self, LANES};
 
@@ -74,6 +75,11 @@ impl Window {
     /// Where a sample lies in the picture.
     pub fn point(&self, sample: f32) -> Point {
         self.origin + self.step * sample
+    }
+
+    /// The sample nearest to a point of the picture.
+    pub fn sample_nearest(&self, point: Point) -> f32 {
+        (point - self.origin).dot(self.step) / self.step.dot(self.step)
     }
 
     /// The sample at a place in the band.

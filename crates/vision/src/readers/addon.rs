@@ -1,6 +1,6 @@
 //! The 2- and 5-digit add-ons of EAN and UPC.
 
-use guardbar_codes::ean::addon_parity;
+use guardbar_codes::ean::{addon_parity, spell};
 
 use super::Walk;
 use super::ean::{self, ANY_SET};
@@ -33,5 +33,5 @@ pub(crate) fn read(walk: &mut Walk<'_>) -> Result<String, Reason> {
     if addon_parity(&digits) != ean::parity(&shapes) {
         return Err(Reason::Parity);
     }
-    Ok(digits.iter().map(|digit| char::from(b'0' + digit)).collect())
+    Ok(spell(&digits))
 }

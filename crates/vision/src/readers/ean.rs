@@ -3,7 +3,7 @@
 //! A digit is given by its *shape*, an index into [`SHAPES`]: 0 to 9 for sets L and R, and 10 to
 //! 19 for set G. The digit vote and the fit speak of digits in the same way.
 
-use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS, UPCE_PARITY, check_digit, expand_upce};
+use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS, UPCE_PARITY, check_digit, expand_upce, spell};
 use guardbar_codes::{Role, Symbology};
 
 use super::walk::{QuietZone, Table};
@@ -53,6 +53,11 @@ pub(crate) fn parity(shapes: &[u8]) -> u8 {
     shapes.iter().fold(0, |mask, &shape| mask << 1 | u8::from(shape >= 10))
 }
 
+/// A UPC-E of number system 1 begins with set L and is, bar for bar, the left half of an EAN-13.
+pub(crate) fn may_be_half_of_ean13(shapes: &[u8], options: &Options) -> bool {
+    shapes.len() == 6 && shapes[0] < 10 && options.wants(Symbology::Ean13)
+}
+
 /// The digits of a number, with those that the parity gives. A plain array, since the fit tries many.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Number {
@@ -96,8 +101,7 @@ impl Number {
     pub fn value(&self, options: &Options) -> Value {
         let is_upca =
             self.symbology == Symbology::Ean13 && self.digits[0] == 0 && options.wants(Symbology::UpcA);
-        let digits = &self.digits[usize::from(is_upca)..self.length];
-        let text = digits.iter().map(|digit| char::from(b'0' + digit)).collect();
+        let text = spell(&self.digits[usize::from(is_upca)..self.length]);
         Value::new(if is_upca { Symbology::UpcA } else { self.symbology }, text)
     }
 }
@@ -134,8 +138,7 @@ fn read_upce(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
     digits(walk, 6, &ANY_SET)?;
     walk.even_guard::<6>("end")?;
     walk.quiet_ahead(0, SHORT_QUIET_ZONE)?;
-    // Number system 1 begins with set L and is, bar for bar, the left half of an EAN-13.
-    if walk.steps[1].value < 10 && options.wants(Symbology::Ean13) {
+    if may_be_half_of_ean13(&shapes(walk), options) {
         return walk.blame(1..7, Reason::Parity);
     }
     finish(walk, options)

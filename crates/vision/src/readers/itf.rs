@@ -1,6 +1,6 @@
 //! Interleaved 2 of 5, and with it ITF-14. The bars of a pair spell one digit and the spaces the next.
 
-use guardbar_codes::ean::check_digit;
+use guardbar_codes::ean::{check_digit, spell};
 use guardbar_codes::itf::PATTERNS;
 use guardbar_codes::{Role, Symbology};
 
@@ -39,7 +39,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
     if !whole && (digits.len() != 14 || check_digit(&digits[..13]) != digits[13]) {
         return Err(Reason::QuietZone);
     }
-    Ok(Value::new(Symbology::Itf, digits.iter().map(|digit| char::from(b'0' + digit)).collect()))
+    Ok(Value::new(Symbology::Itf, spell(&digits)))
 }
 
 fn pair(walk: &mut Walk<'_>) -> Result<[u8; 2], Reason> {

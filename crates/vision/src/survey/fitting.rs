@@ -16,7 +16,7 @@ pub(crate) const BELIEVED_STRENGTH: f32 = 50.0;
 /// Bands of one symbol share its blur and so their mistakes: beyond the strongest, each adds this
 /// share of its strength.
 const FURTHER_BAND_WEIGHT: f32 = 0.3;
-/// Weaker bands do not count. One this strong for another value is a veto.
+/// Weaker bands do not count. One this strong for another value is a veto, unless it yields.
 const MIN_STRENGTH: f32 = 12.0;
 /// A fit with less misfit than this is looking at real bars.
 const HOPEFUL_MISFIT: f32 = 1.25;
@@ -175,7 +175,8 @@ impl Survey<'_> {
         faint: bool,
     ) -> Option<Evidence> {
         self.tools.refiner.work += 2;
-        let mut spans = fit::spans(band, core, patch.run / band.line.step.length(), faint, self.options);
+        let mut spans =
+            fit::likeliest_spans(band, core, patch.run / band.line.step.length(), faint, self.options);
         spans.retain(|span| !self.is_read(band.line.point((span.start + span.end) / 2.0)));
         let evidence = fit::read(&mut self.tools.refiner, band, &spans, self.options)?;
         patch.looks_like_symbol |= evidence.misfit() < 1.0;
@@ -203,7 +204,9 @@ impl Survey<'_> {
             return false;
         };
         let quad = outline::measure(self.pyramid, best.ends(), along, best.module());
-        if supporters.iter().any(|other| other.value() != last.value() && quad.contains(middle(other))) {
+        let mut rivals =
+            supporters.iter().filter(|other| other.value() != last.value() && quad.contains(middle(other)));
+        if rivals.any(|rival| !rival.yields_to(best, &mut self.tools.refiner)) {
             return false;
         }
         self.believe(Found {
