@@ -33,9 +33,6 @@ const SMALL_RESIDUAL: f32 = 0.02;
 const SHORT_MISFIT: (f32, f32) = (0.28, 0.7);
 const SHORT_STRAIN: (f32, f32) = (12.0, 24.0);
 
-/// A band gives up its own number for one that fits it better by this much cost, which is clearly more than a tie.
-const YIELDING_MARGIN: f32 = 2.0 * MAX_DEFICIT;
-
 /// A valid number, fitted in a window.
 #[derive(Debug, Clone)]
 pub(super) struct Contender {
@@ -134,24 +131,6 @@ impl Evidence {
     /// The width of a module in pixels.
     pub fn module(&self) -> f32 {
         self.best.window.step.length() * SAMPLES_PER_MODULE
-    }
-
-    /// Whether this band's own grey levels speak for the number of `other`, which its search missed.
-    pub fn yields_to(&self, other: &Self, refiner: &mut Refiner) -> bool {
-        let (own, theirs) = (&self.best, &other.best);
-        if self.layout().index != other.layout().index {
-            return false;
-        }
-        let place = |module: f32| {
-            let module = module.round() as usize;
-            own.window.sample_nearest(theirs.window.point(model::place(
-                &theirs.fit.parameters,
-                other.layout(),
-                module,
-            )))
-        };
-        let start = Fit::start(&own.window, theirs.fit.shapes, theirs.fit.blur(), place);
-        refiner.refine(&own.window, start, 6).cost < own.fit.cost - YIELDING_MARGIN
     }
 }
 

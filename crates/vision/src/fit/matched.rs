@@ -123,12 +123,15 @@ fn look_up(matched: &Matched, batch: &[Terms]) -> LookedUp {
     const PLACES_PER_MODULE: f32 = ENTRIES_PER_MODULE * (1 << PLACE_BITS) as f32;
     // Only the upper 16 bits of a term times its shape are kept.
     const TERM_UNITS: f32 = PLACES_PER_MODULE * 65536.0 / BASIS_UNITS;
-    // The middle of the first module. Half an entry back is where the entries lie, and half an
-    // entry on rounds to the nearest.
-    const FIRST_PLACE: f32 = (LEAD as f32 / SAMPLES_PER_MODULE + 0.5 - QUIET as f32) * PLACES_PER_MODULE;
+    // The middle of the first module, plus what dropping the products' lower bits takes off on average.
+    const FIRST_PLACE: f32 =
+        (LEAD as f32 / SAMPLES_PER_MODULE + 0.5 - QUIET as f32) * PLACES_PER_MODULE + 2.0;
     let mut terms = [[0_i16; BATCH]; 6];
     for (lane, geometry) in batch.iter().enumerate() {
-        terms.iter_mut().zip(geometry).for_each(|(terms, term)| terms[lane] = (term * TERM_UNITS) as i16);
+        terms
+            .iter_mut()
+            .zip(geometry)
+            .for_each(|(terms, term)| terms[lane] = (term * TERM_UNITS).round_ties_even() as i16);
     }
     let bases = &matched.tables.bases;
     let mut places = [[0_u16; BATCH]; MAX_MODULES + 2 * QUIET];

@@ -16,7 +16,7 @@ pub(crate) const BELIEVED_STRENGTH: f32 = 50.0;
 /// Bands of one symbol share its blur and so their mistakes: beyond the strongest, each adds this
 /// share of its strength.
 const FURTHER_BAND_WEIGHT: f32 = 0.3;
-/// Weaker bands do not count. One this strong for another value is a veto, unless it yields.
+/// Weaker bands do not count. One this strong for another value is a veto.
 const MIN_STRENGTH: f32 = 12.0;
 /// A fit with less misfit than this is looking at real bars.
 const HOPEFUL_MISFIT: f32 = 1.25;
@@ -204,9 +204,7 @@ impl Survey<'_> {
             return false;
         };
         let quad = outline::measure(self.pyramid, best.ends(), along, best.module());
-        let mut rivals =
-            supporters.iter().filter(|other| other.value() != last.value() && quad.contains(middle(other)));
-        if rivals.any(|rival| !rival.yields_to(best, &mut self.tools.refiner)) {
+        if supporters.iter().any(|other| other.value() != last.value() && quad.contains(middle(other))) {
             return false;
         }
         self.believe(Found {
