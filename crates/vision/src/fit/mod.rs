@@ -35,6 +35,7 @@ use lighting::Lighting;
 use refine::Fit;
 pub(crate) use refine::Refiner;
 use rivals::{compare, settle};
+use search::Guess;
 use spans::Span;
 pub(crate) use spans::likeliest_spans;
 use window::Window;
@@ -54,6 +55,7 @@ const MAX_GUESSES: usize = 3;
 const SCORE_RANGE: f32 = 0.05;
 /// A fit with this misfit is so close that no other span or geometry will do better.
 const CLOSE_MISFIT: f32 = 0.4;
+
 /// The evidence for the best number in any of `spans`, read either way.
 pub(crate) fn read(
     refiner: &mut Refiner,
@@ -63,47 +65,55 @@ pub(crate) fn read(
 ) -> Option<Evidence> {
     let windows: Vec<[Window; 2]> =
         spans.iter().map(|span| [*span, span.reversed()].map(|span| Window::new(band, span))).collect();
-    let mut fits: Vec<(&Window, Fit)> = Vec::new();
+    let fits = first_fits(refiner, &windows);
+    compare(refiner, fits, options)
+}
+
+/// A fit for each promising geometry of the `windows`, until one is close.
+fn first_fits<'a>(refiner: &mut Refiner, windows: &'a [[Window; 2]]) -> Vec<(&'a Window, Fit)> {
+    let mut fits = Vec::new();
     // More modules can imitate more, so a short symbol need not score as well as an EAN-13.
     let mut scores_to_reach = [MIN_SCORE, MIN_SHORT_SCORE];
-    // The likeliest span gets a second try, in the other light.
-    let tries = windows.iter().enumerate().flat_map(|(rank, both_ways)| {
-        [Lighting::Uneven, Lighting::Even]
-            .into_iter()
-            .take(if rank == 0 { 2 } else { 1 })
-            .map(move |lighting| (both_ways, lighting))
-    });
-    'spans: for (both_ways, lighting) in tries {
-        if lighting == Lighting::Even && fits.is_empty() && both_ways[0].span.merit < CLEAR_MERIT {
-            continue;
-        }
-        refiner.work += 2 * SEARCH_WORK;
-        let to_reach = &mut scores_to_reach[usize::from(both_ways[0].layout().is_short())];
-        let enough = *to_reach;
-        let guesses = both_ways.iter().flat_map(|window| {
-            search::guesses(window, lighting, enough - (MIN_SCORE - MIN_GRID_SCORE))
-                .into_iter()
-                .map(move |guess| (window, guess))
-        });
-        let mut guesses: Vec<_> = guesses.collect();
-        guesses.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
-        // The best of the other direction comes second, so that one direction cannot take every place.
-        if let Some(other) = guesses.iter().position(|(window, _)| !std::ptr::eq(*window, guesses[0].0)) {
-            guesses[1..=other].rotate_right(1);
-        }
-        *to_reach = guesses.first().map_or(enough, |(_, best)| enough.max(best.score - SCORE_RANGE));
-        for (window, guess) in
-            guesses.into_iter().take(MAX_GUESSES).filter(|(_, guess)| guess.score >= *to_reach)
-        {
-            let start = Fit::start(window, guess.shapes, guess.blur, |module| {
-                guess.place(module, window.layout().modules)
-            });
-            let fit = settle(refiner, window, start);
-            fits.push((window, fit));
-            if fit.misfit() < CLOSE_MISFIT && !window.layout().is_short() {
-                break 'spans;
+    for (rank, both_ways) in windows.iter().enumerate() {
+        let is_short = both_ways[0].layout().is_short();
+        let to_reach = &mut scores_to_reach[usize::from(is_short)];
+        for lighting in [Lighting::Uneven, Lighting::Even] {
+            // Only the likeliest span gets a second try, in the other light.
+            let deserves_second_try =
+                rank == 0 && (!fits.is_empty() || both_ways[0].span.merit >= CLEAR_MERIT);
+            if lighting == Lighting::Even && !deserves_second_try {
+                break;
+            }
+            refiner.work += 2 * SEARCH_WORK;
+            let guesses = ranked_guesses(both_ways, lighting, *to_reach - (MIN_SCORE - MIN_GRID_SCORE));
+            if let Some((_, best)) = guesses.first() {
+                *to_reach = to_reach.max(best.score - SCORE_RANGE);
+            }
+            for (window, guess) in
+                guesses.into_iter().take(MAX_GUESSES).filter(|(_, guess)| guess.score >= *to_reach)
+            {
+                let place = |module| guess.place(module, window.layout().modules);
+                let fit = settle(refiner, window, Fit::start(window, guess.shapes, guess.blur, place));
+                fits.push((window, fit));
+                if fit.misfit() < CLOSE_MISFIT && !is_short {
+                    return fits;
+                }
             }
         }
     }
-    compare(refiner, fits, options)
+    fits
+}
+
+/// The guesses for both directions of a span, best first. The best of the other direction comes
+/// second, so that one direction cannot take every place.
+fn ranked_guesses(both_ways: &[Window; 2], lighting: Lighting, at_least: f32) -> Vec<(&Window, Guess)> {
+    let mut guesses = Vec::new();
+    for window in both_ways {
+        guesses.extend(search::guesses(window, lighting, at_least).into_iter().map(|guess| (window, guess)));
+    }
+    guesses.sort_by(|a, b| b.1.score.total_cmp(&a.1.score));
+    if let Some(other) = guesses.iter().position(|(window, _)| !std::ptr::eq(*window, guesses[0].0)) {
+        guesses[1..=other].rotate_right(1);
+    }
+    guesses
 }

@@ -64,7 +64,7 @@ fn add_dots(
             }
         }
     }
-    // Seen through, the totals lead the compiler to vectorise across the columns, and not along them.
+    // Without this barrier the compiler vectorises the loop above across the columns, which is far slower.
     for (total, sums) in totals.iter_mut().zip(std::hint::black_box(&sums)) {
         *total += factor * lanes::total(*sums);
     }
@@ -93,4 +93,28 @@ fn solve(matrix: &mut Matrix, mut target: Parameters) -> Parameters {
         step[row] = (target[row] - dot(&matrix[row][row + 1..], &step[row + 1..])) * scales[row];
     }
     step
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn solving_undoes_a_banded_matrix_from_its_upper_triangle() {
+        let entry = |row: usize, column: usize| match row.abs_diff(column) {
+            0 => 9.0 + row as f32,
+            apart @ 1..4 => 2.0 / apart as f32,
+            _ => 0.0,
+        };
+        let wanted: Parameters = std::array::from_fn(|index| (index % 7) as f32 - 3.0);
+        let target = std::array::from_fn(|row| {
+            (0..PARAMETERS).map(|column| entry(row, column) * wanted[column]).sum()
+        });
+        let mut upper: Matrix = std::array::from_fn(|row| {
+            std::array::from_fn(|column| if column < row { 99.0 } else { entry(row, column) })
+        });
+        for (found, wanted) in solve(&mut upper, target).into_iter().zip(wanted) {
+            assert!((found - wanted).abs() < 1e-4, "{found} for {wanted}");
+        }
+    }
 }

@@ -8,6 +8,7 @@ pub(super) const TILE: usize = 8;
 const GRADIENTS_PER_TILE: f32 = (TILE * TILE / 2) as f32;
 /// A slope of this many grey levels a pixel counts half: anything flatter is shading or noise.
 const FAINT_SLOPE: f32 = 1.25;
+const FAINT_ENERGY: f32 = 2.0 * FAINT_SLOPE * FAINT_SLOPE * GRADIENTS_PER_TILE;
 
 /// Columns that are summed at once: two tiles, or one vector register of 16-bit differences.
 const STRIP: usize = 2 * TILE;
@@ -69,14 +70,14 @@ fn measure_row(picture: &Picture<'_>, top: usize, strips: &mut [StripSums], grai
             add_squares(padded.each_ref().map(|pixels| &pixels[..]), y == 0, &mut strips[whole..=whole]);
         }
     }
-    let floor = 2.0 * FAINT_SLOPE * FAINT_SLOPE * GRADIENTS_PER_TILE;
+
     for (grains, sums) in grains.chunks_mut(STRIP / TILE).zip(strips.iter()) {
         for (tile, grain) in grains.iter_mut().enumerate() {
             let total =
                 |sums: &[i32; STRIP / 2]| sums.as_chunks::<{ TILE / 2 }>().0[tile].iter().sum::<i32>() as f32;
             let (falling, rising, mixed) = (total(&sums[0]), total(&sums[1]), total(&sums[2]));
             // The differences run along the diagonals, which turns the doubled angle by a quarter.
-            *grain = Point::new(2.0 * mixed, falling - rising) * (1.0 / (falling + rising + floor));
+            *grain = Point::new(2.0 * mixed, falling - rising) * (1.0 / (falling + rising + FAINT_ENERGY));
         }
     }
 }
@@ -117,5 +118,34 @@ fn average_neighbours(grains: &[Point], columns: usize, means: &mut [Point]) {
             sum = sum + grains[index];
         }
         means[index] = sum * (1.0 / 9.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn strips_give_the_grains_of_a_plain_sum_at_every_width() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut tiles = Tiles::default();
+        for width in TILE..=3 * STRIP + 2 {
+            let pixels: Vec<u8> = (0..width * TILE).map(|_| random.u8(..)).collect();
+            tiles.measure(&Picture { pixels: &pixels, width, height: TILE });
+            let grey = |x: usize, y: usize| f32::from(pixels[y * width + x]);
+            for tile in 0..width.div_ceil(TILE) {
+                let [mut falling, mut rising, mut mixed] = [0.0; 3];
+                for x in tile * TILE..((tile + 1) * TILE).min(width - 1) {
+                    for y in (0..TILE).step_by(2) {
+                        let (down, up) = (grey(x + 1, y + 1) - grey(x, y), grey(x + 1, y) - grey(x, y + 1));
+                        (falling, rising, mixed) =
+                            (falling + down * down, rising + up * up, mixed + down * up);
+                    }
+                }
+                let plain =
+                    Point::new(2.0 * mixed, falling - rising) * (1.0 / (falling + rising + FAINT_ENERGY));
+                assert_eq!(tiles.grains[tiles.columns + 1 + tile], plain, "tile {tile} of {width} pixels");
+            }
+        }
     }
 }
