@@ -6,6 +6,8 @@ mod database;
 mod editing;
 mod lists;
 mod settings;
+#[cfg(feature = "desktop")]
+mod watcher;
 
 use std::path::PathBuf;
 
@@ -19,6 +21,8 @@ pub use lists::{Code, Item, ListId, Scan, ScanFilter};
 pub use settings::Settings;
 #[cfg(feature = "desktop")]
 pub use settings::{Suffix, Theme};
+#[cfg(feature = "desktop")]
+pub use watcher::Watcher;
 
 /// The folder of the settings and the database. It need not exist yet.
 pub fn data_dir() -> anyhow::Result<PathBuf> {

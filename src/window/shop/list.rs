@@ -16,6 +16,7 @@ use crate::shop::forward::printable;
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::receipt::Line;
 use crate::shop::till::DEMO_LIST;
+use crate::store::Watcher;
 use crate::window::theme::{self, GAP};
 
 const UNDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Z);
@@ -26,7 +27,9 @@ const ATTRIBUTION_URL: &str = "https://world.openfoodfacts.org";
 impl ShopPanel {
     /// The list, in all the height that is left.
     pub fn show(&mut self, ui: &mut Ui) {
-        self.notice_outside_changes(ui.ctx());
+        if self.watcher.as_ref().is_some_and(Watcher::saw_a_write) {
+            self.till.notice_outside_changes();
+        }
         self.unsaved_warning(ui);
         ui.horizontal(|ui| self.toolbar(ui));
         self.number_field(ui);

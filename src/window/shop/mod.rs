@@ -9,8 +9,6 @@ mod list;
 mod row;
 mod settings;
 
-use std::time::Duration;
-
 use eframe::egui::{Context, Label, RichText, Sides, Ui};
 use guardbar_codes::meaning::Region;
 use guardbar_vision::Detection;
@@ -24,10 +22,7 @@ use crate::shop::naming::Namer;
 use crate::shop::number;
 use crate::shop::receipt::{Line, Name};
 use crate::shop::till::Till;
-use crate::store::{Database, Settings};
-
-/// How often to look for what `watch --save` has added, while nothing else draws the window.
-const OUTSIDE_CHECK_EVERY: Duration = Duration::from_secs(1);
+use crate::store::{Database, Settings, Watcher};
 
 pub struct ShopPanel {
     context: Context,
@@ -49,7 +44,8 @@ pub struct ShopPanel {
     dialog: Option<Dialog>,
     /// The last answer of `product`, with the revision of the till that gave it.
     current: Option<(Line, u64)>,
-    next_outside_check: f64,
+    /// Tells of what `watch --save`, an import or another window has written.
+    watcher: Option<Watcher>,
 }
 
 /// Good news or bad.
@@ -74,6 +70,11 @@ impl ShopPanel {
     }
 
     fn with(context: &Context, database: anyhow::Result<Database>, settings: Settings) -> Self {
+        let window = context.clone();
+        let watcher = database
+            .as_ref()
+            .ok()
+            .and_then(|database| Watcher::start(database, move || window.request_repaint()));
         Self {
             context: context.clone(),
             till: Till::new(database, settings.list.clone()),
@@ -88,7 +89,7 @@ impl ShopPanel {
             typing_refusal: None,
             dialog: None,
             current: None,
-            next_outside_check: 0.0,
+            watcher,
         }
     }
 
@@ -154,15 +155,6 @@ impl ShopPanel {
             context.request_repaint_after(wait);
         }
         self.save_settings();
-    }
-
-    fn notice_outside_changes(&mut self, context: &Context) {
-        let now = context.input(|input| input.time);
-        if now >= self.next_outside_check {
-            self.next_outside_check = now + OUTSIDE_CHECK_EVERY.as_secs_f64();
-            self.till.notice_outside_changes();
-        }
-        context.request_repaint_after(OUTSIDE_CHECK_EVERY);
     }
 
     fn save_settings(&mut self) {

@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Key, Modifiers};
 use egui_kittest::Harness;
@@ -201,4 +203,24 @@ fn a_refused_import_is_explained_and_can_be_settled() {
     click(&mut window, "Import again");
     window.get_by_label("Green tea");
     window.get_by_label("1.25");
+}
+
+#[test]
+fn an_idle_list_asks_for_no_repaint_and_still_shows_what_another_program_adds() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("shared.db");
+    let mut window = window_with(Database::open_file(&path), Settings::default());
+    window.run();
+    let delays = window.output().viewport_output.values().map(|viewport| viewport.repaint_delay);
+    assert_eq!(delays.min(), Some(Duration::MAX));
+
+    Till::new(Database::open_file(&path), Settings::default().list).add_typed(TEA).unwrap();
+    for _ in 0..3000 {
+        window.step();
+        if !counts(&window).is_empty() {
+            break;
+        }
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    assert_eq!(counts(&window), [(TEA, 1)]);
 }
