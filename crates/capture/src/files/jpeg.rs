@@ -31,6 +31,9 @@ fn read_headers(bytes: &[u8]) -> Result<JpegDecoder<ZCursor<&[u8]>>, FileError> 
     match decoder.decode_headers() {
         Ok(()) => Ok(decoder),
         Err(DecodeErrors::Unsupported(scheme)) => Err(Format::Jpeg.unsupported(format_args!("{scheme:?}"))),
+        Err(DecodeErrors::Format(why)) if why.contains("not a power of two") => {
+            Err(Format::Jpeg.unsupported("chroma sampled in thirds"))
+        }
         Err(_) if !has_end_marker(bytes) => Err(Format::Jpeg.truncated()),
         Err(error) => Err(Format::Jpeg.damaged(error)),
     }

@@ -150,3 +150,13 @@ fn a_panic_in_a_decoder_becomes_an_error() {
     let result = contain_panic::<()>(Format::Gif, || panic!("index out of bounds"));
     assert!(matches!(result, Err(FileError::Damaged { format: "GIF", .. })));
 }
+
+#[test]
+fn a_jpeg_with_chroma_in_thirds_is_unsupported_and_not_damaged() {
+    const FRAME_HEADER: [u8; 2] = [0xff, 0xc0];
+    const LUMA_SAMPLING: usize = 11;
+    let mut bytes = encoded(DynamicImage::from(reference()).into_rgb8(), ImageFormat::Jpeg);
+    let header = bytes.windows(2).position(|pair| pair == FRAME_HEADER).unwrap();
+    bytes[header + LUMA_SAMPLING] = 0x31;
+    assert!(error_of(&bytes).contains("thirds is not supported"), "{}", error_of(&bytes));
+}
