@@ -10,6 +10,7 @@ use guardbar_vision::{
 use image::{Rgb, RgbImage, imageops};
 
 use super::figure::Stretch;
+use crate::meaning::bars::bits;
 use crate::shot::Shot;
 
 /// The axis shows this share of a symbol's width beyond each end: about its quiet zone.
@@ -45,12 +46,6 @@ impl Character<'_> {
     pub fn bits(&self) -> String {
         bits(&self.part.pattern, self.part.starts_with_bar)
     }
-}
-
-/// The modules of `widths`, with 1 for ink.
-pub fn bits(widths: &[u8], starts_with_bar: bool) -> String {
-    let colours = if starts_with_bar { ["1", "0"] } else { ["0", "1"] };
-    widths.iter().zip(colours.into_iter().cycle()).map(|(&width, bit)| bit.repeat(width.into())).collect()
 }
 
 /// The sets of a parity pattern, such as `LGGLGL`.

@@ -5,7 +5,7 @@ use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{Role, Symbol, Symbology, encode};
 
 use super::page::document;
-use super::subject::bits;
+use crate::meaning::bars::bits;
 
 /// GS1 keeps this prefix for examples, so no exercise is a real product's number.
 const EXAMPLE_PREFIX: &str = "952";

@@ -1,7 +1,7 @@
 //! A symbol's bars part by part: as they should be printed, or as the decoder found them.
 
 use guardbar_codes::{Part, Role, Symbol};
-use guardbar_vision::{PartTrace, SymbolTrace, Vote};
+use guardbar_vision::{LineTrace, PartTrace, SymbolTrace, Vote};
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
@@ -26,15 +26,19 @@ pub struct BarPart {
 
 impl BarPart {
     fn new(label: &str, role: Role, set: Option<char>, starts_with_bar: bool, widths: &[u8]) -> Self {
-        let shades = if starts_with_bar { ["1", "0"] } else { ["0", "1"] };
-        let modules =
-            widths.iter().zip(shades.iter().cycle()).map(|(&width, shade)| shade.repeat(width.into()));
         let role = match role {
             Role::Guard => "guard",
             Role::Check => "check",
             _ => "data",
         };
-        Self { label: label.into(), role, set, start: 0, modules: modules.collect(), measured: Vec::new() }
+        Self {
+            label: label.into(),
+            role,
+            set,
+            start: 0,
+            modules: bits(widths, starts_with_bar),
+            measured: Vec::new(),
+        }
     }
 
     pub fn is_guard(&self) -> bool {
@@ -82,11 +86,22 @@ impl Bars {
     }
 }
 
-/// The parts on the middle one of the scanlines that gave the reported value, and its pixels a module.
-pub fn agreeing_line(trace: &SymbolTrace) -> Option<(&[PartTrace], f32)> {
-    let agreeing: Vec<_> = trace.lines.iter().filter(|line| line.vote == Vote::Agrees).collect();
-    let line = agreeing.get(agreeing.len() / 2)?;
-    let parts = &line.best_attempt()?.parts;
+/// The modules of `widths`, with 1 for ink.
+pub fn bits(widths: &[u8], starts_with_bar: bool) -> String {
+    guardbar_codes::modules(widths, starts_with_bar).map(|ink| if ink { '1' } else { '0' }).collect()
+}
+
+/// Of the lines that gave the read, the one with the most parts, and then the closest match.
+pub fn clearest_line(trace: &SymbolTrace) -> Option<(&LineTrace, &[PartTrace])> {
+    let error = |parts: &[PartTrace]| parts.iter().map(|part| part.error).sum::<f32>();
+    let agreeing = trace.lines.iter().filter(|line| line.vote == Vote::Agrees);
+    agreeing
+        .filter_map(|line| Some((line, line.best_attempt()?.parts.as_slice())))
+        .min_by(|(_, one), (_, other)| other.len().cmp(&one.len()).then(error(one).total_cmp(&error(other))))
+}
+
+/// The mean width of a module in pixels, for `parts` of `line`.
+pub fn pixels_per_module(line: &LineTrace, parts: &[PartTrace]) -> f32 {
     let samples = parts.iter().map(|part| part.module).sum::<f32>() / parts.len().max(1) as f32;
-    Some((parts, line.from.distance(line.point(samples))))
+    line.from.distance(line.point(samples))
 }

@@ -5,7 +5,7 @@ use guardbar_codes::{Symbol, Symbology, encode, gtin};
 use guardbar_vision::{Detection, Method, Reading, SymbolTrace};
 use serde::{Serialize, Serializer};
 
-use super::bars::{Bars, agreeing_line};
+use super::bars::{Bars, clearest_line, pixels_per_module};
 use super::{Meaning, Region};
 
 #[derive(Debug, Serialize)]
@@ -86,8 +86,8 @@ impl Explanation {
         // Only a retail number has just one way of being printed.
         let whole = addon.iter().fold(text.clone(), |text, addon| format!("{text}+{addon}"));
         let symbol = encode(symbology, &whole).ok().filter(|_| symbology.is_retail());
-        let bars = match trace.and_then(agreeing_line) {
-            Some((parts, _)) => Some(Bars::of_trace(parts, symbol.as_ref())),
+        let bars = match trace.and_then(clearest_line) {
+            Some((_, parts)) => Some(Bars::of_trace(parts, symbol.as_ref())),
             None => symbol.as_ref().map(Bars::of_symbol),
         };
         Self {
@@ -126,8 +126,9 @@ impl Evidence {
                 ),
             ),
             _ => {
-                let scale =
-                    agreeing_line(trace).map(|(_, pixels)| format!(", at {pixels:.1} pixels a module"));
+                let scale = clearest_line(trace).map(|(line, parts)| {
+                    format!(", at {:.1} pixels a module", pixels_per_module(line, parts))
+                });
                 (
                     "scanlines",
                     format!("{votes} scanlines read it whole and agreed{}.", scale.unwrap_or_default()),

@@ -1,6 +1,6 @@
 //! What a scanned code means, for the user's region. The knowledge itself is in `guardbar-codes`.
 
-mod bars;
+pub mod bars;
 mod blocks;
 pub mod explanation;
 mod text;

@@ -15,7 +15,7 @@ mod symbologies;
 
 pub use symbol::{Addon, EncodeError, Part, Role, Symbol};
 #[doc(hidden)]
-pub use symbol::{Character, Decoded};
+pub use symbol::{Character, Decoded, modules};
 pub use symbologies::{Symbology, UnknownSymbology, encode, gtin};
 // The tables, for Guardbar's own decoder and lesson.
 #[doc(hidden)]

@@ -37,9 +37,14 @@ impl Part {
 
     /// Its modules, `true` for ink.
     pub fn modules(&self) -> impl Iterator<Item = bool> {
-        let colours = [self.starts_with_bar, !self.starts_with_bar].into_iter().cycle();
-        self.widths.iter().zip(colours).flat_map(|(&width, ink)| std::iter::repeat_n(ink, width.into()))
+        modules(&self.widths, self.starts_with_bar)
     }
+}
+
+/// The modules of bars and spaces that have these `widths`, `true` for ink.
+pub fn modules(widths: &[u8], starts_with_bar: bool) -> impl Iterator<Item = bool> {
+    let colours = [starts_with_bar, !starts_with_bar].into_iter().cycle();
+    widths.iter().zip(colours).flat_map(|(&width, ink)| std::iter::repeat_n(ink, width.into()))
 }
 
 /// The small symbol to the right of an EAN or UPC.

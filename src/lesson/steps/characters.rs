@@ -6,7 +6,8 @@ use guardbar_vision::{Reason, Role, Symbology};
 use super::{LARGE, SMALL, Secrecy, Step, light, mark_failure};
 use crate::lesson::Subject;
 use crate::lesson::figure::{Figure, Tone, at_least};
-use crate::lesson::subject::{self, Character, bits};
+use crate::lesson::subject::{self, Character};
+use crate::meaning::bars::bits;
 
 /// The share of the axis that the row names of a table take.
 const TABLE_LEFT: f32 = 0.04;

@@ -1,8 +1,8 @@
 //! The guards and characters of a read, gathered from the decoder's trace.
 
-use guardbar_vision::{
-    Detection, DigitVotes, LineTrace, Method, PartTrace, Role, SymbolTrace, Symbology, Vote,
-};
+use guardbar_vision::{Detection, DigitVotes, Method, PartTrace, Role, SymbolTrace, Symbology};
+
+use crate::meaning::bars::clearest_line;
 
 /// Enough to show a blurred edge as a slope.
 const GREYS_PER_MODULE: usize = 4;
@@ -35,8 +35,7 @@ pub enum Evidence {
 impl Cell {
     /// Its modules, `true` for ink.
     pub fn modules(&self) -> impl Iterator<Item = bool> {
-        let colours = [self.starts_with_bar, !self.starts_with_bar].into_iter().cycle();
-        self.pattern.iter().zip(colours).flat_map(|(&width, ink)| std::iter::repeat_n(ink, width.into()))
+        guardbar_codes::modules(&self.pattern, self.starts_with_bar)
     }
 }
 
@@ -76,15 +75,6 @@ fn with_bars(detection: &Detection, trace: &SymbolTrace) -> Vec<Cell> {
             parts.iter().map(|part| seen(part, &line.profile, Some(widths(part)))).collect()
         }
     }
-}
-
-/// Of the lines that gave the read, the one with the most parts, and then the closest match.
-fn clearest_line(trace: &SymbolTrace) -> Option<(&LineTrace, &[PartTrace])> {
-    let error = |parts: &[PartTrace]| parts.iter().map(|part| part.error).sum::<f32>();
-    let agreeing = trace.lines.iter().filter(|line| line.vote == Vote::Agrees);
-    agreeing
-        .filter_map(|line| Some((line, line.best_attempt()?.parts.as_slice())))
-        .min_by(|(_, one), (_, other)| other.len().cmp(&one.len()).then(error(one).total_cmp(&error(other))))
 }
 
 fn seen(part: &PartTrace, profile: &[f32], widths: Option<Vec<f32>>) -> Cell {
