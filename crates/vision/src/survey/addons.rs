@@ -16,6 +16,14 @@ const MIN_VOTES: usize = 2;
 /// ...and one of them match this clearly.
 const MIN_CLARITY: f32 = 0.4;
 
+/// Where the add-on of `digits` lies beside the symbol at `quad`, with the widest gap.
+pub(super) fn area(quad: &Quad, module: f32, digits: &str) -> Quad {
+    // Seven for the digit, and two that part it from the next.
+    const MODULES_PER_DIGIT: f32 = 9.0;
+    let end = 1.0 + (GAP.end + MODULES_PER_DIGIT * digits.len() as f32) * module / quad.width();
+    Quad([quad.at(1.0, 0.0), quad.at(end, 0.0), quad.at(end, 1.0), quad.at(1.0, 1.0)])
+}
+
 impl Survey<'_> {
     pub(super) fn addon(&mut self, quad: &Quad, module: f32) -> Option<String> {
         // Fewer runs than a gap and two digits have: there is no add-on on this line.

@@ -88,6 +88,8 @@ pub(crate) struct Survey<'a> {
     found: Vec<Found>,
     /// Places where rival values each had a good case. Nothing is reported there.
     disputed: Vec<Quad>,
+    /// Where add-ons were read. Their bars are no symbol of their own.
+    addons: Vec<Quad>,
     pub patches: Vec<Patch>,
     /// Every line that was read, if a trace is wanted.
     lines: Vec<Line>,
@@ -104,9 +106,19 @@ impl<'a> Survey<'a> {
     ) -> Self {
         tools.refiner.work = 0;
         regions.sort_by_key(|region| !brief.known.iter().any(|(_, quad)| quad.contains(region.centre)));
-        let (found, disputed, patches, lines) = Default::default();
-        let mut survey =
-            Self { pyramid, options, tools, brief, poll: Poll::default(), found, disputed, patches, lines };
+        let (found, disputed, addons, patches, lines) = Default::default();
+        let mut survey = Self {
+            pyramid,
+            options,
+            tools,
+            brief,
+            poll: Poll::default(),
+            found,
+            disputed,
+            addons,
+            patches,
+            lines,
+        };
         for region in regions {
             if survey.brief.samples > 0
                 && survey.is_worth_a_look(&region)
@@ -187,6 +199,7 @@ impl<'a> Survey<'a> {
                 .found
                 .iter()
                 .map(|found| found.quad)
+                .chain(self.addons.iter().copied())
                 .chain(unread.iter().map(|other| other.region.quad()))
                 .any(|other| other.overlaps(&quad))
             {
@@ -207,6 +220,7 @@ impl<'a> Survey<'a> {
         let Found { ref value, quad, module, votes, surplus, method, .. } = self.found[index];
         let Value { symbology, text, gs1 } = value.clone();
         let addon = if symbology.is_retail() { self.addon(&quad, module) } else { None };
+        self.addons.extend(addon.as_ref().map(|digits| addons::area(&quad, module, digits)));
         let direction = quad.direction();
         // Adding a turn before the remainder keeps a tiny negative angle from rounding up to 360.
         let angle = (direction.y.atan2(direction.x).to_degrees() + 360.0) % 360.0;

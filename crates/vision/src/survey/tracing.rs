@@ -12,6 +12,8 @@ use crate::{
 
 /// A failed try with this many parts has read some characters; with fewer it may be chance.
 const PARTIAL_PARTS: usize = 3;
+/// A line across a whole symbol covers this share of its width, also on a slant.
+const MIN_SPAN: f32 = 0.7;
 
 impl Survey<'_> {
     pub(super) fn trace(&mut self) -> Trace {
@@ -41,15 +43,21 @@ impl Survey<'_> {
     }
 
     fn lines_across(&self, reader: &mut LineReader, quad: &Quad, value: Option<&Value>) -> Vec<LineTrace> {
-        let nearest = |line: &Line| {
+        let nearest_to = |line: &Line, point: Point| {
             line.point(
-                ((quad.centre() - line.from).dot(line.step) / line.step.dot(line.step))
+                ((point - line.from).dot(line.step) / line.step.dot(line.step))
                     .clamp(0.0, line.samples as f32),
             )
         };
+        let nearest = |line: &Line| nearest_to(line, quad.centre());
         let crosses =
             |line: &&Line| quad.contains(nearest(line)) && line.step.unit().dot(quad.direction()).abs() > 0.7;
-        let mut lines: Vec<&Line> = self.lines.iter().filter(crosses).collect();
+        // A line that was laid for a neighbour, and ends within a symbol that was read, had no vote on it.
+        let had_a_chance = |line: &&Line| {
+            let [start, end] = [0.0, 1.0].map(|side| nearest_to(line, quad.at(side, 0.5)));
+            value.is_none() || start.distance(end) >= MIN_SPAN * quad.width()
+        };
+        let mut lines: Vec<&Line> = self.lines.iter().filter(crosses).filter(had_a_chance).collect();
         let down = quad.direction().turned();
         lines.sort_by(|a, b| nearest(a).dot(down).total_cmp(&nearest(b).dot(down)));
         let trace = |line: &Line| {

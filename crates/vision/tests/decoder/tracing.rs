@@ -56,3 +56,13 @@ fn a_fit_shows_its_blur_and_its_runner_up() {
         fit.best.curve.iter().zip(&fit.measured).all(|(fitted, measured)| (fitted - measured).abs() < 6.0)
     );
 }
+
+#[test]
+fn an_addon_is_no_unread_symbol_and_its_lines_are_no_votes() {
+    let book = ean13("9780306406157+51995");
+    let scene = Scene { size: (900, 480), pixels_per_module: 5.0, ..Scene::default() };
+    let reading = Scanner::default().inspect(&scene.render(&book));
+    assert_eq!(reading.detections[0].addon.as_deref(), Some("51995"));
+    assert_eq!(reading.unread, []);
+    assert!(reading.trace.symbols[0].lines.iter().all(|line| line.vote == Vote::Agrees));
+}
