@@ -26,7 +26,7 @@ enum Action {
     },
     /// Print the catalogue, in a form that can be edited and imported again
     Export {
-        /// [default: by the extension of --output, or else text]
+        /// The form of the results [default: from the extension of --output, or text]
         #[arg(long)]
         format: Option<Format>,
         /// Write to this file

@@ -60,6 +60,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if let Some(path) = &args.worksheet {
         write_page(path, &lesson::worksheet_page(args.sheet)?)?;
+        warn(format_args!("wrote {}, with the answer key on its last page", path_text(path)));
         return Ok(Outcome::Success);
     }
     let input = args.words.join(OsStr::new(" "));

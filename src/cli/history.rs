@@ -39,7 +39,7 @@ pub struct Args {
     /// Print the names of the lists, and how many items each has
     #[arg(long, conflicts_with_all = ["totals", "list"])]
     lists: bool,
-    /// [default: by the extension of --output, or else text]
+    /// The form of the results [default: from the extension of --output, or text]
     #[arg(long)]
     format: Option<Format>,
     /// Print the text of each scan alone

@@ -17,7 +17,7 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> anyhow::Result
     let known = known.or_else(|| unmarked_utf16(bytes)).or_else(|| is_mostly_utf8(bytes).then_some(UTF_8));
     let encoding = known.unwrap_or_else(|| guess_code_page(bytes));
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
-    ensure!(!text.contains('\0'), "it holds zero bytes, so it is no text table; save it as CSV or XLSX");
+    ensure!(!text.contains('\0'), "it holds binary data, and no text table; save it as CSV or XLSX");
     let name = encoding.name();
     if damaged {
         let row = 1 + text.lines().take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER)).count();

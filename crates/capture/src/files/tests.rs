@@ -158,5 +158,5 @@ fn a_jpeg_with_chroma_in_thirds_is_unsupported_and_not_damaged() {
     let mut bytes = encoded(DynamicImage::from(reference()).into_rgb8(), ImageFormat::Jpeg);
     let header = bytes.windows(2).position(|pair| pair == FRAME_HEADER).unwrap();
     bytes[header + LUMA_SAMPLING] = 0x31;
-    assert!(error_of(&bytes).contains("thirds is not supported"), "{}", error_of(&bytes));
+    assert!(error_of(&bytes).contains("thirds) is not supported"), "{}", error_of(&bytes));
 }
