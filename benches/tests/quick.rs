@@ -25,7 +25,7 @@ fn codeless_pictures_give_no_read() {
 /// Each of these once gave a wrong number.
 #[test]
 fn the_hardest_known_pictures_give_no_wrong_read() {
-    for seed in [135, 3996, 4934, 9132, 11166, 13865, 93945] {
+    for seed in [135, 3996, 4934, 9132, 11166, 13865, 93945, 1_070_646, 1_084_518, 1_089_507] {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);

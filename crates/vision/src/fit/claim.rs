@@ -5,8 +5,12 @@ use super::refine::{Fit, Refiner};
 use super::rivals::{compare, settle};
 use super::spans::Span;
 use super::window::Window;
-use super::{Band, Evidence};
+use super::{Band, Evidence, NARROW_WIN};
 use crate::Options;
+
+/// A fit that starts from a scanline's mistake bends to suit it, and then wins by a margin like
+/// this. It is the margin that confirms a read, however loose the fit.
+const NARROW_MARGIN: std::ops::Range<f32> = 10.0..50.0;
 
 /// Tests what a scanline read against the grey levels of a band around it.
 pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &Options) -> Option<Evidence> {
@@ -30,7 +34,10 @@ pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &
     shapes[..read.shapes.len()].copy_from_slice(&read.shapes);
     let claimed = refiner.refine(&window, Fit::start(&window, shapes, BLUR, place), 5);
     let settled = settle(refiner, &window, claimed);
-    compare(refiner, vec![(&window, claimed), (&window, settled)], options)
+    let is_narrow = |evidence: &Evidence| {
+        NARROW_MARGIN.contains(&evidence.margin()) || NARROW_WIN.contains(&evidence.strength())
+    };
+    compare(refiner, vec![(&window, claimed), (&window, settled)], is_narrow, options)
 }
 
 /// A scanline's read of EAN or UPC, in samples of its line.

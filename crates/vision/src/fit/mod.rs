@@ -55,6 +55,8 @@ const MAX_GUESSES: usize = 3;
 const SCORE_RANGE: f32 = 0.05;
 /// A fit with this misfit is so close that no other span or geometry will do better.
 const CLOSE_MISFIT: f32 = 0.4;
+/// A win of this strength could be believed, but is narrow enough to be checked from a fresh start.
+const NARROW_WIN: std::ops::Range<f32> = 25.0..100.0;
 
 /// The evidence for the best number in any of `spans`, read either way.
 pub(crate) fn read(
@@ -66,7 +68,7 @@ pub(crate) fn read(
     let windows: Vec<[Window; 2]> =
         spans.iter().map(|span| [*span, span.reversed()].map(|span| Window::new(band, span))).collect();
     let fits = first_fits(refiner, &windows);
-    compare(refiner, fits, options)
+    compare(refiner, fits, |evidence| NARROW_WIN.contains(&evidence.strength()), options)
 }
 
 /// A fit for each promising geometry of the `windows`, until one is close.

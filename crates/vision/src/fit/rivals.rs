@@ -18,8 +18,6 @@ const RIVAL_RANGE: f32 = 25.0;
 /// How many valid numbers are fitted as rivals at first, and for a second opinion.
 const NEAREST_RIVALS: usize = 3;
 const SECOND_RIVALS: usize = 7;
-/// A win of this strength could be believed, but is narrow enough to be checked from a fresh start.
-const NARROW_WIN: std::ops::Range<f32> = 25.0..100.0;
 
 /// Improves parameters and digits in turn until the digits stay.
 pub(super) fn settle(refiner: &mut Refiner, window: &Window, start: Fit) -> Fit {
@@ -38,10 +36,12 @@ pub(super) fn settle(refiner: &mut Refiner, window: &Window, start: Fit) -> Fit 
     fit
 }
 
-/// Fits the nearest rivals of the best of `fits`, valid and not, and weighs them all.
+/// Fits the nearest rivals of the best of `fits`, valid and not, and weighs them all. A win that
+/// `is_narrow` is checked from a fresh start.
 pub(super) fn compare<'a>(
     refiner: &mut Refiner,
     mut fits: Vec<(&'a Window, Fit)>,
+    is_narrow: fn(&Evidence) -> bool,
     options: &Options,
 ) -> Option<Evidence> {
     // A rival that wins gets its own rivals fitted, up to this many times in all.
@@ -71,7 +71,7 @@ pub(super) fn compare<'a>(
         }
     }
     let evidence = Evidence::weigh(refiner, fits.clone(), options)?;
-    if !NARROW_WIN.contains(&evidence.strength()) {
+    if !is_narrow(&evidence) {
         return Some(evidence);
     }
     fits.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));

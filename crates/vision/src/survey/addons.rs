@@ -13,8 +13,10 @@ const GAP: std::ops::Range<f32> = 3.5..16.0;
 const HEIGHTS: [f32; 8] = [0.55, 0.75, 0.35, 0.95, 0.65, 0.45, 0.85, 0.25];
 /// Its check is weak, so this many lines must agree...
 const MIN_VOTES: usize = 2;
-/// ...and one of them match this clearly.
-const MIN_CLARITY: f32 = 0.4;
+/// ...and one of them match this clearly: for five digits, and for two, which pass one time in four.
+const MIN_CLARITY: [f32; 2] = [0.4, 0.55];
+/// Its module is the symbol's, give or take perspective. Five blurred digits can pass for two of twice the size.
+const MODULE_RATIO: std::ops::Range<f32> = 0.6..1.5;
 
 /// Where the add-on of `digits` lies beside the symbol at `quad`, with the widest gap.
 pub(super) fn area(quad: &Quad, module: f32, digits: &str) -> Quad {
@@ -48,7 +50,12 @@ impl Survey<'_> {
             let mut walk = self.tools.reader.walk_after_first_run(&line);
             let gap = 2.0 + walk.row.widths[1] * line.step.length() / module;
             match addon::read(&mut walk) {
-                Ok(digits) if GAP.contains(&gap) => reads.push((digits, walk.clarity)),
+                Ok(digits)
+                    if GAP.contains(&gap)
+                        && MODULE_RATIO.contains(&(walk.module * line.step.length() / module)) =>
+                {
+                    reads.push((digits, walk.clarity))
+                }
                 // The start and three digits: whatever read as two digits was cut short.
                 _ => longer |= walk.steps.len() > 3,
             }
@@ -57,7 +64,8 @@ impl Survey<'_> {
         reads.retain(|(digits, _)| digits.len() == 5 || !longer);
         let (clearest, clarity) = reads.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let votes = reads.iter().filter(|(digits, _)| digits == clearest).count();
-        (*clarity >= MIN_CLARITY && votes >= MIN_VOTES.max(3 * (reads.len() - votes)))
-            .then(|| clearest.clone())
+        (*clarity >= MIN_CLARITY[usize::from(clearest.len() == 2)]
+            && votes >= MIN_VOTES.max(3 * (reads.len() - votes)))
+        .then(|| clearest.clone())
     }
 }
