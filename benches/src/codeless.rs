@@ -134,7 +134,8 @@ fn cut_by_frame(random: &mut Rng) -> GrayImage {
 /// An EAN-13 with one or both ends under a blank sticker.
 fn half_covered(random: &mut Rng) -> GrayImage {
     let symbology = if random.bool() { Symbology::Ean13 } else { Symbology::UpcA };
-    let modules = random_symbol(random, symbology).modules();
+    let symbol = random_symbol(random, symbology);
+    let modules = symbol.modules();
     // These two cuts leave the very layouts of UPC-E and EAN-8.
     let kept = match random.u8(..4) {
         0 => 0..51,
@@ -142,6 +143,11 @@ fn half_covered(random: &mut Rng) -> GrayImage {
         2 => 0..random.usize(40..95 - MIN_CUT_MODULES),
         _ => random.usize(MIN_CUT_MODULES..55)..95,
     };
+    // Now and then what is left is, module for module, the EAN-8 of the middle digits.
+    let middle = &symbol.text[symbol.text.len() - 10..][..8];
+    if encode(Symbology::Ean8, middle).is_ok_and(|short| short.modules() == modules[kept.clone()]) {
+        return half_covered(random);
+    }
     photograph(random, &modules[kept])
 }
 

@@ -25,11 +25,13 @@ fn codeless_pictures_give_no_read() {
 /// Each of these once gave a wrong number.
 #[test]
 fn the_hardest_known_pictures_give_no_wrong_read() {
-    for seed in [135, 3996, 4934, 9132, 11166, 13865, 93945, 1_070_646, 1_084_518, 1_089_507] {
+    for seed in
+        [135, 3996, 4934, 9132, 11166, 13865, 93945, 1_070_646, 1_084_518, 1_089_507, 2_046_929, 2_065_975]
+    {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);
-    for seed in [124, 3173, 3789, 3853, 10895, 11597] {
+    for seed in [124, 3173, 3789, 3853, 10895, 11597, 2_005_347, 2_010_135, 3_005_381] {
         assert_eq!(score(seed..seed + 1, codeless).wrong, [""; 0]);
     }
 }

@@ -25,6 +25,8 @@ const SHORT_WEIGHT: f32 = 0.6;
 // poor or the blur extreme. So it counts in full up to the first figure, and not at all from the second.
 const MISFIT: (f32, f32) = (0.4, 1.0);
 const BLUR: (f32, f32) = (1.55, 1.85);
+/// The same in the modules of the narrowest digit. Round the side of a can, any digits fit.
+const SQUEEZED_BLUR: (f32, f32) = (1.75, 2.2);
 /// A wrong digit shows as one stretch that fits this many times worse than the whole, unless the
 /// whole fits better than this anyway.
 const LOCAL_EXCESS: (f32, f32) = (2.3, 3.3);
@@ -95,7 +97,16 @@ impl Evidence {
         if self.local_residual > MAX_LOCAL_RESIDUAL {
             return 0.0;
         }
-        self.margin() * closeness * evenness * trust(self.blur(), BLUR)
+        let legibility = trust(self.blur(), BLUR).min(trust(self.blur() / self.squeeze(), SQUEEZED_BLUR));
+        self.margin() * closeness * evenness * legibility
+    }
+
+    /// The width of the narrowest digit, as a share of the average.
+    fn squeeze(&self) -> f32 {
+        let place = |module: usize| model::place(&self.best.fit.parameters, self.layout(), module);
+        let widths =
+            self.layout().slots.iter().map(|slot| place(slot.module + DIGIT_MODULES) - place(slot.module));
+        widths.fold(f32::MAX, f32::min).max(f32::EPSILON) / (DIGIT_MODULES as f32 * SAMPLES_PER_MODULE)
     }
 
     /// How clearly the best number wins, however well it explains the band.

@@ -26,6 +26,9 @@ const VERY_CLEAR: f32 = 0.72;
 const CONFIRMING_MARGIN: f32 = 12.0;
 /// Codes with no check character need one line that is this clear.
 const CLEAR_WITHOUT_CHECK: f32 = 0.42;
+/// Random bars can pass for an ITF of fewer digits than this, so it needs a clearer one.
+const SHORT_ITF: usize = 8;
+const CLEAR_SHORT_ITF: f32 = 0.55;
 
 /// The fewest agreeing lines for each symbology: the less it has to check, the more.
 fn needed_votes(symbology: Symbology) -> u32 {
@@ -90,14 +93,17 @@ impl Survey<'_> {
         };
         if !symbology.is_retail() {
             let checked = matches!(symbology, Symbology::Code128 | Symbology::Code93);
-            return (carried
-                && (checked || ballot.clarity >= CLEAR_WITHOUT_CHECK && self.stands_alone(&found)))
-            .then_some(found);
+            let is_short_itf = symbology == Symbology::Itf && ballot.value.text.len() < SHORT_ITF;
+            let clear = if is_short_itf { CLEAR_SHORT_ITF } else { CLEAR_WITHOUT_CHECK };
+            return (carried && (checked || ballot.clarity >= clear && self.stands_alone(&found)))
+                .then_some(found);
         }
         if symbology != Symbology::Ean13 && symbology != Symbology::UpcA && !self.stands_alone(&found) {
             return None;
         }
-        if carried && against == 0 && ballot.clarity >= CLEAR {
+        // Lines that disagree about the check may be a misprint that blur has made valid for some.
+        let disputed = against > 0 || votes < MIN_MAJORITY * self.poll.failed_checks_in(candidate);
+        if carried && !disputed && ballot.clarity >= CLEAR {
             return Some(found);
         }
         match self.check(candidate) {

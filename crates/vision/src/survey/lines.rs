@@ -1,8 +1,8 @@
 //! Lays scanlines over a region, in passes that cost more and more.
 
 use super::{Patch, Survey};
+use crate::Reason;
 use crate::geometry::Point;
-
 use crate::scanline::{Line, Sharpening};
 use crate::vote::{Ballot, Fragment, Fragments};
 
@@ -107,7 +107,11 @@ impl Survey<'_> {
         self.tools.reader.load(self.pyramid, line);
         self.tools.reader.read(line, self.options, |attempt| match &attempt.outcome {
             Ok(value) => ballots.push(Ballot::new(&attempt, value.clone(), line)),
-            Err(_) => {
+            Err(reason) => {
+                if *reason == Reason::Check && attempt.symbology.is_retail() {
+                    let middle = (attempt.place(attempt.walk.start) + attempt.place(attempt.walk.at)) / 2.0;
+                    self.poll.failed_checks.push(line.point(middle));
+                }
                 farthest = farthest.max(attempt.walk.steps.len());
                 pieces.extend(Fragment::new(&attempt, line));
             }

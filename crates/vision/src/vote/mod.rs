@@ -92,6 +92,8 @@ impl Candidate {
 #[derive(Debug, Default)]
 pub(crate) struct Poll {
     pub candidates: Vec<Candidate>,
+    /// The middle of each line that matched a whole EAN or UPC whose check digit was wrong.
+    pub failed_checks: Vec<Point>,
 }
 
 impl Poll {
@@ -122,6 +124,11 @@ impl Poll {
             .iter()
             .filter(|other| other.best.value != own.best.value && other.quad.overlaps(&own.quad));
         rivals.map(Candidate::votes).sum()
+    }
+
+    /// How many lines through `candidate` found a wrong check digit.
+    pub fn failed_checks_in(&self, candidate: &Candidate) -> u32 {
+        self.failed_checks.iter().filter(|&&middle| candidate.quad.contains(middle)).count() as u32
     }
 }
 
