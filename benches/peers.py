@@ -11,6 +11,7 @@ The peers need `pip install zxing-cpp pyzbar pillow` and the libzbar library; --
 import argparse
 import io
 import json
+import os
 import random
 import subprocess
 import tempfile
@@ -140,7 +141,8 @@ def main() -> None:
     args = parser.parse_args()
     if not args.binary:
         subprocess.run(["cargo", "build", "--release", "--bin", "guardbar"], cwd=PROJECT, check=True)
-    readers = {"guardbar": guardbar(args.binary or PROJECT / "target/release/guardbar"), "zxing-cpp": timed(zxing_cpp), "zbar": timed(zbar)}
+    binary = args.binary or PROJECT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/guardbar"
+    readers = {"guardbar": guardbar(binary), "zxing-cpp": timed(zxing_cpp), "zbar": timed(zbar)}
     totals = dict.fromkeys(args.readers.split(","), 0.0)
     print(f"{'folder':16}{'reader':12}{'codes':>6}{'read':>6}{'wrong':>6}{'ms':>9}")
     for folder in args.folders:
