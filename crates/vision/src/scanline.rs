@@ -115,6 +115,18 @@ pub(crate) struct LineReader {
 impl LineReader {
     /// Samples `line` and cuts it into runs.
     pub fn load(&mut self, pyramid: &Pyramid<'_>, line: &Line) {
+        self.sample(pyramid, line);
+        self.cut(line);
+    }
+
+    /// The same, with grey levels held between `black` and `white`.
+    pub fn load_between(&mut self, pyramid: &Pyramid<'_>, line: &Line, (black, white): (f32, f32)) {
+        self.sample(pyramid, line);
+        self.profile.iter_mut().for_each(|grey| *grey = grey.max(black).min(white));
+        self.cut(line);
+    }
+
+    fn sample(&mut self, pyramid: &Pyramid<'_>, line: &Line) {
         self.profile.resize(line.samples, 0.0);
         pyramid.sample(line.from, line.step, &mut self.profile);
         if let Some(aside) = line.thickness {
@@ -125,6 +137,9 @@ impl LineReader {
             }
             self.profile.iter_mut().for_each(|sum| *sum /= 3.0);
         }
+    }
+
+    fn cut(&mut self, line: &Line) {
         if let Some(Sharpening { detail, strength }) = line.sharpen {
             self.runs.sharpen(&mut self.profile, detail, strength);
         }

@@ -8,7 +8,7 @@ use super::walk::{QuietZone, Table};
 use crate::Reason;
 
 /// The standard's 5 modules, less a margin. The border is no excuse: two digits of five are no add-on.
-const QUIET_ZONE: QuietZone = QuietZone { usual: 3.0, at_border: 3.0 };
+const QUIET_ZONE: QuietZone = QuietZone { usual: 4.0, at_border: 3.0 };
 /// Five digits are the most, so they may end at the border.
 const FINAL_QUIET_ZONE: QuietZone = QuietZone { usual: 2.0, at_border: 0.0 };
 

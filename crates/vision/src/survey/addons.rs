@@ -1,7 +1,9 @@
 //! Looks for an add-on to the right of an EAN or UPC symbol.
 
 use super::Survey;
-use crate::geometry::Quad;
+use crate::geometry::{Point, Quad};
+use crate::lanes;
+use crate::pyramid::Pyramid;
 use crate::readers::addon;
 use crate::scanline::{Line, Sharpening};
 
@@ -11,10 +13,10 @@ const REACH: f32 = 78.0;
 const GAP: std::ops::Range<f32> = 3.5..16.0;
 /// An add-on's digits are printed above it, so its bars begin lower than the symbol's.
 const HEIGHTS: [f32; 8] = [0.55, 0.75, 0.35, 0.95, 0.65, 0.45, 0.85, 0.25];
-/// Its check is weak, so this many lines must agree...
-const MIN_VOTES: usize = 2;
-/// ...and one of them match this clearly: for five digits, and for two, which pass one time in four.
-const MIN_CLARITY: [f32; 2] = [0.4, 0.55];
+/// Its check is weak, so this many lines must agree: for five digits, and for two, which pass one time in four.
+const MIN_VOTES: [usize; 2] = [2, 3];
+/// One of those lines must match this clearly.
+const MIN_CLARITY: [f32; 2] = [0.4, 0.6];
 /// Its module is the symbol's, give or take perspective. Five blurred digits can pass for two of twice the size.
 const MODULE_RATIO: std::ops::Range<f32> = 0.6..1.5;
 
@@ -24,6 +26,18 @@ pub(super) fn area(quad: &Quad, module: f32, digits: &str) -> Quad {
     const MODULES_PER_DIGIT: f32 = 9.0;
     let end = 1.0 + (GAP.end + MODULES_PER_DIGIT * digits.len() as f32) * module / quad.width();
     Quad([quad.at(1.0, 0.0), quad.at(end, 0.0), quad.at(end, 1.0), quad.at(1.0, 1.0)])
+}
+
+/// The black and white of the symbol's last digits and of the gap, around the point `gap`; `outwards`
+/// is one module. Whatever lies beyond the label may be brighter or darker, and would move the
+/// add-on's last edges by enough to turn a 7 into a 2.
+fn ink_and_paper(pyramid: &Pyramid<'_>, gap: Point, outwards: Point) -> (f32, f32) {
+    // Samples are half a module apart.
+    const SAMPLES: usize = 64;
+    const MODULES_BACK: f32 = 29.0;
+    let mut samples = [0.0; SAMPLES];
+    pyramid.sample(gap - outwards * MODULES_BACK, outwards * 0.5, &mut samples);
+    lanes::range(&samples)
 }
 
 impl Survey<'_> {
@@ -42,7 +56,8 @@ impl Survey<'_> {
             };
             line.sharpen =
                 (index % 2 == 1).then(|| Sharpening::MILD.for_runs_of(2.0 * module / line.step.length()));
-            self.tools.reader.load(self.pyramid, &line);
+            line.thickness = Some(outwards.turned().unit() * line.step.length().max(1.0));
+            self.tools.reader.load_between(self.pyramid, &line, ink_and_paper(self.pyramid, from, outwards));
             blank_lines += usize::from(self.tools.reader.runs.count() < MIN_RUNS);
             if blank_lines == 3 && reads.is_empty() {
                 break;
@@ -64,8 +79,8 @@ impl Survey<'_> {
         reads.retain(|(digits, _)| digits.len() == 5 || !longer);
         let (clearest, clarity) = reads.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let votes = reads.iter().filter(|(digits, _)| digits == clearest).count();
-        (*clarity >= MIN_CLARITY[usize::from(clearest.len() == 2)]
-            && votes >= MIN_VOTES.max(3 * (reads.len() - votes)))
-        .then(|| clearest.clone())
+        let is_two = usize::from(clearest.len() == 2);
+        (*clarity >= MIN_CLARITY[is_two] && votes >= MIN_VOTES[is_two].max(3 * (reads.len() - votes)))
+            .then(|| clearest.clone())
     }
 }
