@@ -31,11 +31,14 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     // Add-ons: a wrong digit, and two digits of five.
-    for seed in [6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344] {
+    for seed in
+        [27_672, 6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344]
+    {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);
-    for seed in [124, 3173, 3789, 3853, 10895, 11597, 2_005_347, 2_010_135, 3_005_381] {
+    for seed in [124, 3173, 3789, 3853, 10895, 11597, 2_005_347, 2_010_135, 3_005_381, 20_019_221, 21_004_565]
+    {
         assert_eq!(score(seed..seed + 1, codeless).wrong, [""; 0]);
     }
 }

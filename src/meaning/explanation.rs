@@ -129,10 +129,11 @@ impl Evidence {
                 let scale = clearest_line(trace).map(|(line, parts)| {
                     format!(", at {:.1} pixels a module", pixels_per_module(line, parts))
                 });
-                (
-                    "scanlines",
-                    format!("{votes} scanlines read it whole and agreed{}.", scale.unwrap_or_default()),
-                )
+                let lines = match votes {
+                    1 => "One scanline read it whole and the grey levels agreed".to_owned(),
+                    _ => format!("{votes} scanlines read it whole and agreed"),
+                };
+                ("scanlines", format!("{lines}{}.", scale.unwrap_or_default()))
             }
         };
         let corners =

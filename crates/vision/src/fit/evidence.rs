@@ -12,6 +12,8 @@ use crate::{Options, Point};
 /// A fit is no picture of a number if any stretch of a digit's width is off by this share of its own contrast:
 /// something covers that digit, and the check digit must not be spent on guessing it.
 const MAX_LOCAL_RESIDUAL: f32 = 0.145;
+/// A crease or a reflection leaves a stretch off by less than this. More means that other bars are there, or none.
+const MISSED_STRETCH: f32 = 0.25;
 
 /// Digits that fail the check may fit better by this much cost, which is about a tie. More means
 /// that the bars really say something invalid, and that is never corrected.
@@ -116,6 +118,11 @@ impl Evidence {
         }
         let margin = self.runner_up.fit.cost - self.best.fit.cost - DEFICIT_WEIGHT * self.deficit;
         margin.max(0.0) * if self.layout().is_short() { SHORT_WEIGHT } else { 1.0 }
+    }
+
+    /// Whether some stretch of the band is nothing like the best number's bars.
+    pub fn misses_a_stretch(&self) -> bool {
+        self.local_residual > MISSED_STRETCH
     }
 
     /// The residual, as a multiple of the most that a true fit has.

@@ -2,10 +2,10 @@
 
 use super::Survey;
 use crate::geometry::{Point, Quad};
-use crate::lanes;
 use crate::pyramid::Pyramid;
 use crate::readers::addon;
 use crate::scanline::{Line, Sharpening};
+use crate::{Method, lanes};
 
 /// The widest gap, five digits and a quiet zone, with room for perspective; in modules.
 const REACH: f32 = 78.0;
@@ -41,7 +41,7 @@ fn ink_and_paper(pyramid: &Pyramid<'_>, gap: Point, outwards: Point) -> (f32, f3
 }
 
 impl Survey<'_> {
-    pub(super) fn addon(&mut self, quad: &Quad, module: f32) -> Option<String> {
+    pub(super) fn addon(&mut self, quad: &Quad, module: f32, method: Method) -> Option<String> {
         // Fewer runs than a gap and two digits have: there is no add-on on this line.
         const MIN_RUNS: usize = 14;
         let mut reads: Vec<(String, f32)> = Vec::new();
@@ -76,7 +76,9 @@ impl Survey<'_> {
             }
         }
         longer |= reads.iter().any(|(digits, _)| digits.len() == 5);
-        reads.retain(|(digits, _)| digits.len() == 5 || !longer);
+        // Blur that kept lines from reading the symbol can make clear bars of its own, and two digits would not show it.
+        let allows_two = !longer && matches!(method, Method::Scanlines | Method::DigitVote);
+        reads.retain(|(digits, _)| digits.len() == 5 || allows_two);
         let (clearest, clarity) = reads.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let votes = reads.iter().filter(|(digits, _)| digits == clearest).count();
         let is_two = usize::from(clearest.len() == 2);

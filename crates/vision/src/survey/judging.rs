@@ -98,7 +98,8 @@ impl Survey<'_> {
             return (carried && (checked || ballot.clarity >= clear && self.stands_alone(&found)))
                 .then_some(found);
         }
-        if symbology != Symbology::Ean13 && symbology != Symbology::UpcA && !self.stands_alone(&found) {
+        let is_short = matches!(symbology, Symbology::Ean8 | Symbology::UpcE);
+        if is_short && !self.stands_alone(&found) {
             return None;
         }
         // Lines that disagree about the check may be a misprint that blur has made valid for some.
@@ -106,11 +107,15 @@ impl Survey<'_> {
         if carried && !disputed && ballot.clarity >= CLEAR {
             return Some(found);
         }
+        // One line among many can be chance, as where noise supplies a missing end. If the symbol is
+        // short or a stretch of it is amiss, the fit must carry it alone.
+        let confirms = |evidence: &Evidence| {
+            let may_be_chance = votes == 1 && (is_short || evidence.misses_a_stretch());
+            let needed = if may_be_chance { super::BELIEVED_STRENGTH } else { CONFIRMING_MARGIN };
+            evidence.margin() >= needed * evidence.misfit().max(1.0).powi(3)
+        };
         match self.check(candidate) {
-            Some(evidence)
-                if *evidence.value() == ballot.value
-                    && evidence.margin() >= CONFIRMING_MARGIN * evidence.misfit().max(1.0).powi(3) =>
-            {
+            Some(evidence) if *evidence.value() == ballot.value && confirms(&evidence) => {
                 found.surplus = found.surplus.min(1.0) + evidence.margin() / super::BELIEVED_STRENGTH;
                 Some(Found { fit: self.brief.trace.then(|| evidence.trace(true)), ..found })
             }

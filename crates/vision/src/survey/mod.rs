@@ -219,7 +219,7 @@ impl<'a> Survey<'a> {
     fn detection(&mut self, index: usize) -> Detection {
         let Found { ref value, quad, module, votes, surplus, method, .. } = self.found[index];
         let Value { symbology, text, gs1 } = value.clone();
-        let addon = if symbology.is_retail() { self.addon(&quad, module) } else { None };
+        let addon = if symbology.is_retail() { self.addon(&quad, module, method) } else { None };
         self.addons.extend(addon.as_ref().map(|digits| addons::area(&quad, module, digits)));
         let direction = quad.direction();
         // Adding a turn before the remainder keeps a tiny negative angle from rounding up to 360.
