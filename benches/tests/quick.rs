@@ -25,15 +25,12 @@ fn codeless_pictures_give_no_read() {
 /// Each of these once gave a wrong number.
 #[test]
 fn the_hardest_known_pictures_give_no_wrong_read() {
-    for seed in
-        [135, 3996, 4934, 9132, 11166, 13865, 93945, 1_070_646, 1_084_518, 1_089_507, 2_046_929, 2_065_975]
-    {
-        assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
-    }
+    let seeds =
+        [135, 3996, 4934, 9132, 11166, 13865, 93945, 1_070_646, 1_084_518, 1_089_507, 2_046_929, 2_065_975];
     // Add-ons: a wrong digit, and two digits of five.
-    for seed in
-        [27_672, 6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344]
-    {
+    let addon_seeds =
+        [27_672, 6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344];
+    for seed in seeds.into_iter().chain(addon_seeds) {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);

@@ -96,6 +96,17 @@ impl Try<'_> {
         self.runs.edges[if self.backwards { self.runs.count() - edge } else { edge }]
     }
 
+    /// Where the walk began and how far it came, in samples.
+    pub fn ends(&self) -> [f32; 2] {
+        [self.walk.start, self.walk.at].map(|run| self.place(run))
+    }
+
+    /// Half-way between its [`ends`](Self::ends).
+    pub fn middle(&self) -> f32 {
+        let [start, end] = self.ends();
+        (start + end) / 2.0
+    }
+
     pub fn light_on_dark(&self) -> bool {
         let run = self.walk.start - 1;
         !self.runs.is_dark(if self.backwards { self.runs.count() - 1 - run } else { run })

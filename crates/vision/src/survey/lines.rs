@@ -109,8 +109,7 @@ impl Survey<'_> {
             Ok(value) => ballots.push(Ballot::new(&attempt, value.clone(), line)),
             Err(reason) => {
                 if *reason == Reason::Check && attempt.symbology.is_retail() {
-                    let middle = (attempt.place(attempt.walk.start) + attempt.place(attempt.walk.at)) / 2.0;
-                    self.poll.failed_checks.push(line.point(middle));
+                    self.poll.failed_checks.push(line.point(attempt.middle()));
                 }
                 farthest = farthest.max(attempt.walk.steps.len());
                 pieces.extend(Fragment::new(&attempt, line));

@@ -121,7 +121,7 @@ fn trace(
             && matches!(attempt.outcome, Err(Reason::QuietZone | Reason::Guard));
         let runs = (walk.at - walk.start).saturating_sub(if is_imitation { 8 } else { 0 });
         let progress = (attempt.outcome.is_ok(), if has_margin { 8 * runs } else { runs });
-        let middle = line.point((attempt.place(walk.start) + attempt.place(walk.at)) / 2.0);
+        let middle = line.point(attempt.middle());
         let best = &mut farthest[usize::from(attempt.backwards)];
         if relevant(middle) && best.as_ref().is_none_or(|(known, _)| progress > *known) {
             *best = Some((progress, describe(&attempt)));

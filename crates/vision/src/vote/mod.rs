@@ -33,7 +33,7 @@ pub(crate) struct Ballot {
 impl Ballot {
     pub fn new(attempt: &Try<'_>, value: Value, line: &Line) -> Self {
         let walk = attempt.walk;
-        let ends = [walk.start, walk.at].map(|run| attempt.place(run));
+        let ends = attempt.ends();
         let digits = walk.steps.iter().filter(|step| step.role != Role::Guard);
         let claim = value.symbology.is_retail().then(|| Claim {
             shapes: ean::shapes(walk),
