@@ -9,14 +9,14 @@
 //! # Ok::<(), guardbar_codes::EncodeError>(())
 //! ```
 
+mod linear;
 pub mod meaning;
 mod symbol;
-mod symbologies;
 
+pub use linear::{Symbology, UnknownSymbology, encode, gtin};
 pub use symbol::{Addon, EncodeError, Part, Role, Symbol};
 #[doc(hidden)]
 pub use symbol::{Character, Decoded, modules};
-pub use symbologies::{Symbology, UnknownSymbology, encode, gtin};
 // The tables, for Guardbar's own decoder and lesson.
 #[doc(hidden)]
-pub use symbologies::{codabar, code39, code93, code128, ean, itf};
+pub use linear::{codabar, code39, code93, code128, ean, itf};

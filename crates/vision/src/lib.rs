@@ -17,26 +17,19 @@
 
 mod colour;
 mod detection;
-mod fit;
 mod geometry;
 mod lanes;
-mod locate;
+mod linear;
 mod options;
-mod outline;
 mod picture;
 mod pyramid;
-mod readers;
-mod runs;
-mod scanline;
 mod scanner;
 #[doc(hidden)]
 pub mod simulate;
 #[doc(hidden)]
 pub mod stages;
-mod survey;
 mod trace;
 mod track;
-mod vote;
 
 #[doc(hidden)]
 pub use colour::{brightness, contrasting_planes};

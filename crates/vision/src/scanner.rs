@@ -4,9 +4,9 @@ use std::fmt;
 
 use image::{DynamicImage, RgbImage};
 
-use crate::locate::Locator;
+use crate::linear::locate::Locator;
+use crate::linear::survey::{self, Brief, Survey, Tools};
 use crate::pyramid::{Pyramid, PyramidBuffers};
-use crate::survey::{self, Brief, Survey, Tools};
 use crate::{Detection, LineTrace, Options, Picture, Point, Reading, colour};
 
 /// The fit's budget for a still picture: this much, and one more unit for so many pixels. It

@@ -2,12 +2,13 @@
 
 use std::hint::black_box;
 
-use crate::fit::{self, Band, Refiner};
-use crate::locate::Locator;
+use crate::linear::fit::{self, Band, Refiner};
+use crate::linear::locate::Locator;
+use crate::linear::outline;
+use crate::linear::runs::Runs;
+use crate::linear::scanline::{Line, LineReader};
 use crate::pyramid::{Pyramid, PyramidBuffers};
-use crate::runs::Runs;
-use crate::scanline::{Line, LineReader};
-use crate::{Options, Picture, outline};
+use crate::{Options, Picture};
 
 /// A stage of the decoder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

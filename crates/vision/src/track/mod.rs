@@ -8,7 +8,7 @@ use std::time::Duration;
 use pool::Pools;
 use presence::Presence;
 
-use crate::survey::Brief;
+use crate::linear::survey::Brief;
 use crate::{Detection, Hint, Options, Picture, Reading, Scanner};
 
 /// What one frame may spend on scanlines, in samples, and on fits. Together they keep a frame of

@@ -7,11 +7,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::fit::Band;
 use crate::geometry::{Quad, median};
 use crate::lanes::{self, dot, interpolate};
-use crate::scanline::Line;
-use crate::survey::Survey;
+use crate::linear::fit::Band;
+use crate::linear::scanline::Line;
+use crate::linear::survey::Survey;
 use crate::{Method, Unread};
 
 /// Only the likeliest patches of a frame are pooled.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::geometry::Quad;
-use crate::readers::Value;
+use crate::linear::readers::Value;
 use crate::{Detection, Reading};
 
 /// A symbol that has been away this long is new when it returns. It is under a second, so that

@@ -3,8 +3,8 @@
 use super::{Patch, Survey};
 use crate::Reason;
 use crate::geometry::Point;
-use crate::scanline::{Line, Sharpening};
-use crate::vote::{Ballot, Fragment, Fragments};
+use crate::linear::scanline::{Line, Sharpening};
+use crate::linear::vote::{Ballot, Fragment, Fragments};
 
 /// A try that matches this many guards and characters is more than chance.
 const PROMISING_STEPS: usize = 8;

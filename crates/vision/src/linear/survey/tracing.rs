@@ -3,9 +3,9 @@
 
 use super::Survey;
 use crate::geometry::{Point, Quad};
+use crate::linear::readers::Value;
+use crate::linear::scanline::{Line, LineReader, Try};
 use crate::pyramid::Pyramid;
-use crate::readers::Value;
-use crate::scanline::{Line, LineReader, Try};
 use crate::{
     Attempt, Failure, LineTrace, Options, PartTrace, Reason, Run, SymbolTrace, Symbology, Trace, Vote,
 };

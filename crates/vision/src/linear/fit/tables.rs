@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::layout::{Edge, Layout, MAX_DIGITS, Slot};
 use super::matched;
-use crate::readers::ean::DIGIT_MODULES;
+use crate::linear::readers::ean::DIGIT_MODULES;
 
 /// The blurs that are tabled, as standard deviations in modules. The last is beyond reading.
 pub(super) const BLURS: [f32; 8] = [0.4, 0.6, 0.8, 1.0, 1.2, 1.4, 1.65, 2.2];

@@ -12,9 +12,9 @@ use guardbar_codes::{Role, Symbology};
 use super::band::Band;
 use super::envelopes::envelopes;
 use crate::lanes::{self, dot, interpolate};
-use crate::readers::Value;
-use crate::readers::code128::{MODULES, STARTS, STOP};
-use crate::runs::Runs;
+use crate::linear::readers::Value;
+use crate::linear::readers::code128::{MODULES, STARTS, STOP};
+use crate::linear::runs::Runs;
 use crate::{FitCandidate, FitTrace, PartTrace, Point};
 
 /// Two samples a module, from half a module before a character to half a module after it.

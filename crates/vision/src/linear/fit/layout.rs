@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use guardbar_codes::Symbology;
 
 use crate::Options;
-use crate::readers::ean::{DIGIT_MODULES, SHAPES};
+use crate::linear::readers::ean::{DIGIT_MODULES, SHAPES};
 
 /// The most digits with bars in any layout.
 pub(super) const MAX_DIGITS: usize = 12;

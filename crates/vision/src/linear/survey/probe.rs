@@ -3,8 +3,8 @@
 use super::{Patch, Survey};
 use crate::geometry::median;
 use crate::lanes::dot;
-use crate::locate::Region;
-use crate::scanline::Line;
+use crate::linear::locate::Region;
+use crate::linear::scanline::Line;
 
 /// A symbol shows at least this many runs, even when blur has joined half its bars.
 const MIN_RUNS: usize = 12;

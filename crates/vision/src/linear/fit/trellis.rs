@@ -3,7 +3,7 @@
 
 use super::layout::{Layout, MAX_DIGITS, Shapes};
 use crate::lanes::lesser;
-use crate::readers::ean::parity;
+use crate::linear::readers::ean::parity;
 
 /// The 20 shapes, padded to whole vector registers.
 pub(super) const SHAPE_LANES: usize = 24;

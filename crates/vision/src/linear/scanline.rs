@@ -2,9 +2,9 @@
 
 use guardbar_codes::Symbology;
 
+use crate::linear::readers::{READERS, Row, Step, Value, Walk};
+use crate::linear::runs::Runs;
 use crate::pyramid::Pyramid;
-use crate::readers::{READERS, Row, Step, Value, Walk};
-use crate::runs::Runs;
 use crate::{Options, Point, Reason};
 
 /// A shorter line has no room for a symbol.

@@ -6,7 +6,7 @@ use super::evidence::{Contender, Evidence};
 use super::model;
 use super::refine::Refiner;
 use super::window::Window;
-use crate::readers::ean::{SHAPES, set_of};
+use crate::linear::readers::ean::{SHAPES, set_of};
 use crate::{FitCandidate, FitTrace, PartTrace};
 
 impl Evidence {

@@ -5,8 +5,8 @@ use super::model;
 use super::refine::{Fit, Refiner};
 use super::window::{SAMPLES_PER_MODULE, Window};
 use crate::lanes::dot;
-use crate::readers::Value;
-use crate::readers::ean::{DIGIT_MODULES, Number, may_be_half_of_ean13};
+use crate::linear::readers::Value;
+use crate::linear::readers::ean::{DIGIT_MODULES, Number, may_be_half_of_ean13};
 use crate::{Options, Point};
 
 /// A fit is no picture of a number if any stretch of a digit's width is off by this share of its own contrast:

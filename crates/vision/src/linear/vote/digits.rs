@@ -5,8 +5,8 @@
 
 use guardbar_codes::Symbology;
 
-use crate::readers::ean::{self, DIGIT_MODULES, Number, set_of};
-use crate::scanline::{Line, Try};
+use crate::linear::readers::ean::{self, DIGIT_MODULES, Number, set_of};
+use crate::linear::scanline::{Line, Try};
 use crate::{DigitVotes, Point};
 
 const DIGITS: usize = 12;

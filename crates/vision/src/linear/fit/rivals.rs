@@ -8,7 +8,7 @@ use super::layout::Shapes;
 use super::refine::{Fit, Refiner};
 use super::window::Window;
 use crate::Options;
-use crate::readers::ean::Number;
+use crate::linear::readers::ean::Number;
 
 /// A fit with this misfit will not become a read, whatever the digits.
 const HOPELESS_MISFIT: f32 = 1.6;

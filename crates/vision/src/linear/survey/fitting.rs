@@ -3,13 +3,14 @@
 use guardbar_codes::Symbology;
 
 use super::{Found, Patch, Survey};
-use crate::fit::{self, Band, Evidence};
 use crate::geometry::Point;
+use crate::linear::fit::{self, Band, Evidence};
 
+use crate::Method;
+use crate::linear::outline;
+use crate::linear::readers::Value;
+use crate::linear::scanline::Line;
 use crate::pyramid::Pyramid;
-use crate::readers::Value;
-use crate::scanline::Line;
-use crate::{Method, outline};
 
 /// The strength at which a value is believed.
 pub(crate) const BELIEVED_STRENGTH: f32 = 50.0;

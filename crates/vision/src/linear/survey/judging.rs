@@ -3,11 +3,12 @@
 use guardbar_codes::Symbology;
 
 use super::{Found, Survey};
-use crate::fit::{self, Band, Evidence};
+use crate::Method;
 use crate::geometry::{Point, Quad};
-use crate::scanline::Line;
-use crate::vote::{self, Candidate, Fragments};
-use crate::{Method, outline};
+use crate::linear::fit::{self, Band, Evidence};
+use crate::linear::outline;
+use crate::linear::scanline::Line;
+use crate::linear::vote::{self, Candidate, Fragments};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
 const AMPLE_VOTES: u32 = 5;

@@ -2,9 +2,9 @@
 
 use super::Survey;
 use crate::geometry::{Point, Quad};
+use crate::linear::readers::addon;
+use crate::linear::scanline::{Line, Sharpening};
 use crate::pyramid::Pyramid;
-use crate::readers::addon;
-use crate::scanline::{Line, Sharpening};
 use crate::{Method, lanes};
 
 /// The widest gap, five digits and a quiet zone, with room for perspective; in modules.

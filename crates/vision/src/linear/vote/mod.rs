@@ -4,12 +4,13 @@ mod digits;
 
 pub(crate) use digits::{Fragment, Fragments};
 
-use crate::fit::Claim;
 use crate::geometry::{Point, Quad};
+use crate::lanes;
+use crate::linear::fit::Claim;
+use crate::linear::outline;
+use crate::linear::readers::{Value, ean};
+use crate::linear::scanline::{Line, Try};
 use crate::pyramid::Pyramid;
-use crate::readers::{Value, ean};
-use crate::scanline::{Line, Try};
-use crate::{lanes, outline};
 use guardbar_codes::Role;
 
 /// Two pieces with one value are one symbol, parted by a scratch, if the gap between them is under

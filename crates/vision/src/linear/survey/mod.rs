@@ -11,13 +11,13 @@ mod tracing;
 pub(crate) use fitting::BELIEVED_STRENGTH;
 pub(crate) use tracing::trace_line;
 
-use crate::fit::{Evidence, Refiner};
 use crate::geometry::{Point, Quad};
-use crate::locate::Region;
+use crate::linear::fit::{Evidence, Refiner};
+use crate::linear::locate::Region;
+use crate::linear::readers::Value;
+use crate::linear::scanline::{Line, LineReader};
+use crate::linear::vote::{self, Poll};
 use crate::pyramid::Pyramid;
-use crate::readers::Value;
-use crate::scanline::{Line, LineReader};
-use crate::vote::{self, Poll};
 use crate::{Detection, DigitVotes, FitTrace, Method, Options, Reading, Unread};
 
 /// A region is dealt with when this share of it lies in symbols that were read.

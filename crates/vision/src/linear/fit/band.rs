@@ -2,8 +2,8 @@
 
 use crate::Point;
 use crate::lanes::{self, interpolate};
+use crate::linear::scanline::Line;
 use crate::pyramid::Pyramid;
-use crate::scanline::Line;
 
 /// More rows than this calm noise no further that matters.
 const MAX_ROWS: usize = 13;

@@ -11,7 +11,7 @@ use super::tables::{COST_UNITS, Cost, SMOOTHING, Tables};
 use super::trellis::Trellis;
 use super::window::{LEAD, SAMPLES, SAMPLES_PER_MODULE, Window, smoothed};
 use crate::lanes::{self, lesser};
-use crate::readers::ean::{DIGIT_MODULES, SHAPES};
+use crate::linear::readers::ean::{DIGIT_MODULES, SHAPES};
 
 /// Modules of each quiet zone that count.
 const QUIET: usize = 3;

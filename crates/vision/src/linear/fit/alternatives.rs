@@ -7,7 +7,7 @@ use super::rendering::Rendering;
 use super::trellis::{SHAPE_LANES, Trellis};
 use super::window::{Curve, SAMPLES, Window};
 use crate::lanes::dot;
-use crate::readers::ean::DIGIT_MODULES;
+use crate::linear::readers::ean::DIGIT_MODULES;
 
 /// The samples that one digit's inner edges can affect.
 const DIGIT_SAMPLES: usize = 32;
