@@ -17,16 +17,7 @@ pub struct Shot {
 impl Shot {
     /// Reads a still picture, with the trace.
     pub fn inspect(picture: RgbImage, options: &Options) -> Self {
-        let mut scanner = Scanner::new(options.clone());
-        let mut luma = guardbar_vision::brightness(&picture);
-        let mut reading = scanner.inspect(&luma);
-        if reading.detections.is_empty() {
-            let planes =
-                guardbar_vision::contrasting_planes(&picture).map(|plane| (scanner.inspect(&plane), plane));
-            if let Some(in_colour) = planes.into_iter().find(|(reading, _)| !reading.detections.is_empty()) {
-                (reading, luma) = in_colour;
-            }
-        }
+        let (reading, luma) = Scanner::new(options.clone()).inspect_image(&picture);
         Self { picture: Arc::new(picture), luma: Arc::new(luma), reading }
     }
 }

@@ -6,7 +6,7 @@ use guardbar_codes::{Role, Symbology, encode};
 use guardbar_vision::simulate::{Lens, Scene, degrade};
 use image::{GrayImage, imageops};
 
-use crate::symbols::{framed, hostile_scene, random_symbol};
+use crate::symbols::{any_symbology, framed, hostile_scene, random_symbol};
 use crate::{Trial, between};
 
 type Maker = fn(&mut Rng) -> GrayImage;
@@ -116,7 +116,7 @@ fn random_bars(random: &mut Rng) -> GrayImage {
 const MIN_CUT_MODULES: usize = 11;
 
 fn cut_by_frame(random: &mut Rng) -> GrayImage {
-    let symbology = Symbology::ALL[random.usize(..Symbology::ALL.len())];
+    let symbology = any_symbology(random);
     let modules = random_symbol(random, symbology).modules();
     let scene = Scene {
         angle: between(random, -8.0..8.0) + 180.0 * f32::from(random.bool()),

@@ -6,6 +6,16 @@ use guardbar_vision::simulate::Scene;
 
 use crate::{Trial, between};
 
+/// What the seeded trials draw from. A change here would change the picture of every seed.
+const SYMBOLOGIES: [Symbology; 9] = {
+    use Symbology::*;
+    [Ean13, Ean8, UpcA, UpcE, Code128, Code39, Code93, Itf, Codabar]
+};
+
+pub(crate) fn any_symbology(random: &mut Rng) -> Symbology {
+    SYMBOLOGIES[random.usize(..SYMBOLOGIES.len())]
+}
+
 /// A symbol with random contents.
 pub fn random_symbol(random: &mut Rng, symbology: Symbology) -> Symbol {
     let pairs = random.usize(3..7);
@@ -96,11 +106,7 @@ pub(crate) fn hostile_scene(random: &mut Rng) -> Scene {
 /// Any symbology in a hostile scene; two in three are EAN or UPC, some with an add-on.
 pub fn hostile(seed: u64) -> Trial {
     let mut random = Rng::with_seed(seed);
-    let symbology = if random.u8(..5) < 2 {
-        Symbology::Ean13
-    } else {
-        Symbology::ALL[random.usize(..Symbology::ALL.len())]
-    };
+    let symbology = if random.u8(..5) < 2 { Symbology::Ean13 } else { any_symbology(&mut random) };
     let mut symbol = random_symbol(&mut random, symbology);
     if symbology == Symbology::Ean13 && random.u8(..10) == 0 {
         let addon = if random.bool() {

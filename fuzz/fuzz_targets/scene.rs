@@ -9,7 +9,8 @@ use guardbar_vision::{Point, Scanner};
 
 libfuzzer_sys::fuzz_target!(|input: (u8, u64, [u8; 14])| {
     let (kind, number, dials) = input;
-    let symbology = Symbology::ALL[usize::from(kind) % Symbology::ALL.len()];
+    // The first nine are the ones that are drawn as a row of bars.
+    let symbology = Symbology::ALL[usize::from(kind) % 9];
     let length = match symbology {
         Symbology::UpcE => 6,
         Symbology::Ean8 => 7,

@@ -1,6 +1,6 @@
 //! The flags that say what to read and how to understand it, which several commands share.
 
-use guardbar_codes::Symbology;
+use guardbar_codes::{Family, Symbology};
 use guardbar_vision::Options;
 
 use crate::meaning::{self, Region};
@@ -8,9 +8,10 @@ use crate::meaning::{self, Region};
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Decoding")]
 pub struct DecodingArgs {
-    /// Read only these symbologies: ean13, ean8, upca, upce, code128, code39, code93, itf, codabar
-    #[arg(long, value_name = "SYMBOLOGY,…", value_delimiter = ',')]
-    only: Vec<Symbology>,
+    /// Read only these symbologies: ean13, ean8, upca, upce, code128, code39, code93, itf, codabar,
+    /// databar, qr, datamatrix; or linear, for all but qr and datamatrix
+    #[arg(long, value_name = "SYMBOLOGY,…", value_delimiter = ',', value_parser = choice)]
+    only: Vec<Choice>,
     /// Read pairs such as +A in Code 39 as full ASCII
     #[arg(long)]
     code39_full_ascii: bool,
@@ -22,11 +23,27 @@ pub struct DecodingArgs {
     pub region: Option<String>,
 }
 
+/// The symbologies that one word of `--only` stands for.
+#[derive(Debug, Clone)]
+struct Choice(Vec<Symbology>);
+
+fn choice(word: &str) -> Result<Choice, String> {
+    let all = Symbology::ALL.iter().copied();
+    Ok(Choice(match word.parse() {
+        Ok(Symbology::DataBar) => all.filter(|kind| kind.is_databar()).collect(),
+        Ok(symbology) => vec![symbology],
+        Err(_) if word.eq_ignore_ascii_case("linear") => {
+            all.filter(|kind| kind.family() == Family::Linear).collect()
+        }
+        Err(error) => return Err(format!("{error}, or linear")),
+    }))
+}
+
 impl DecodingArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         if !self.only.is_empty() {
-            options.symbologies.clone_from(&self.only);
+            options.symbologies = self.only.iter().flat_map(|choice| &choice.0).copied().collect();
         }
         options.code39_full_ascii = self.code39_full_ascii;
         options.code39_check = self.code39_check;

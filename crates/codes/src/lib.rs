@@ -1,4 +1,4 @@
-//! Linear barcodes without pixels: their tables, their bars, and what their numbers mean.
+//! Barcodes without pixels: their tables, their bars and grids, and what their contents mean.
 //!
 //! ```
 //! use guardbar_codes::{Symbology, encode};
@@ -9,14 +9,20 @@
 //! # Ok::<(), guardbar_codes::EncodeError>(())
 //! ```
 
+mod content;
 mod linear;
 pub mod meaning;
 mod symbol;
+mod symbology;
 
-pub use linear::{Symbology, UnknownSymbology, encode, gtin};
-pub use symbol::{Addon, EncodeError, Part, Role, Symbol};
-#[doc(hidden)]
-pub use symbol::{Character, Decoded, modules};
+pub use content::{Content, Sequence, gtin};
+pub use linear::encode;
 // The tables, for Guardbar's own decoder and lesson.
 #[doc(hidden)]
 pub use linear::{codabar, code39, code93, code128, ean, itf};
+pub use symbol::{Addon, EncodeError, Part, Role, Symbol};
+#[doc(hidden)]
+pub use symbol::{Character, Decoded, modules};
+#[doc(hidden)]
+pub use symbology::Check;
+pub use symbology::{Family, Symbology, UnknownSymbology};

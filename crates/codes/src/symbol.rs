@@ -149,6 +149,13 @@ pub enum EncodeError {
         /// The one that suits the others.
         right: u8,
     },
+    /// The symbology is a grid, or one that is only read.
+    #[error("{symbology} cannot be drawn as a row of bars; choose another symbology")]
+    #[non_exhaustive]
+    NoBars {
+        /// The symbology asked for.
+        symbology: Symbology,
+    },
 }
 
 impl EncodeError {

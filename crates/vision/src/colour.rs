@@ -13,7 +13,7 @@ const MAX_GAP: usize = 40;
 
 /// The brightness of each pixel, by the weights of Rec. 709 in 256ths.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-pub fn brightness(image: &RgbImage) -> GrayImage {
+pub(crate) fn brightness(image: &RgbImage) -> GrayImage {
     let mut grey = GrayImage::new(image.width(), image.height());
     for (grey, &[red, green, blue]) in grey.iter_mut().zip(image.as_raw().as_chunks::<3>().0) {
         *grey = ((54 * u16::from(red) + 183 * u16::from(green) + 19 * u16::from(blue) + 128) >> 8) as u8;
@@ -23,7 +23,7 @@ pub fn brightness(image: &RgbImage) -> GrayImage {
 
 /// The planes of red against green and blue against yellow, each only if some row or column
 /// crosses enough edges in it that brightness does not show. Most pictures have neither.
-pub fn contrasting_planes(image: &RgbImage) -> impl Iterator<Item = GrayImage> {
+pub(crate) fn contrasting_planes(image: &RgbImage) -> impl Iterator<Item = GrayImage> {
     let (width, height) = (image.width() as usize, image.height() as usize);
     let pixels = &image.as_raw().as_chunks::<3>().0[..width * height];
     let axes: [fn([i32; 3]) -> i32; 2] =

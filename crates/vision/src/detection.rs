@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use guardbar_codes::Symbology;
+use guardbar_codes::{Content, Sequence, Symbology};
 
 use crate::{Point, Trace};
 
@@ -13,11 +13,15 @@ pub struct Detection {
     /// The kind of barcode.
     pub symbology: Symbology,
     /// What it says, as printed: UPC-A has 12 digits and UPC-E 8; Codabar keeps its start and stop
-    /// letters; a GS1-128 separator is ASCII 29.
+    /// letters; a separator of GS1 fields is ASCII 29.
     pub text: String,
+    /// The bytes of a 2D code, from which its text is made.
+    pub bytes: Option<Vec<u8>>,
+    /// Its place in a message that is spread over several symbols.
+    pub sequence: Option<Sequence>,
     /// The digits of a 2- or 5-digit add-on.
     pub addon: Option<String>,
-    /// Whether this is GS1-128, so that the text is a series of GS1 fields.
+    /// Whether the symbol marks its text as a series of GS1 fields, as GS1-128 does.
     pub gs1: bool,
     /// The outline of the bars, clockwise from the symbol's own top left.
     pub corners: [Point; 4],
@@ -33,11 +37,16 @@ pub struct Detection {
 }
 
 impl Detection {
+    /// What it holds, apart from where and how it was read.
+    pub fn content(&self) -> Content {
+        let mut content = Content::new(self.symbology, &self.text).with_gs1(self.gs1);
+        (content.bytes, content.sequence) = (self.bytes.clone(), self.sequence);
+        content
+    }
+
     /// The trade item number as 14 digits, where the code holds one.
     pub fn gtin(&self) -> Option<String> {
-        // A plain Code 128 that happens to begin like a GS1 field is only text.
-        guardbar_codes::gtin(self.symbology, &self.text)
-            .filter(|_| self.gs1 || self.symbology != Symbology::Code128)
+        self.content().gtin()
     }
 }
 

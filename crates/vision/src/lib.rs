@@ -17,9 +17,11 @@
 
 mod colour;
 mod detection;
+mod find;
 mod geometry;
 mod lanes;
 mod linear;
+mod merge;
 mod options;
 mod picture;
 mod pyramid;
@@ -31,11 +33,9 @@ pub mod stages;
 mod trace;
 mod track;
 
-#[doc(hidden)]
-pub use colour::{brightness, contrasting_planes};
 pub use detection::{Detection, Hint, Method, Reading, Unread};
 pub use geometry::Point;
-pub use guardbar_codes::{Role, Symbology};
+pub use guardbar_codes::{Content, Role, Symbology};
 pub use options::Options;
 pub use picture::{Picture, SizeError};
 pub use scanner::Scanner;

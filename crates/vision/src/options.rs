@@ -1,6 +1,6 @@
 //! What to look for.
 
-use guardbar_codes::Symbology;
+use guardbar_codes::{Family, Symbology};
 
 /// Settings of the decoder. The default reads every symbology.
 ///
@@ -36,5 +36,9 @@ impl Default for Options {
 impl Options {
     pub(crate) fn wants(&self, symbology: Symbology) -> bool {
         self.symbologies.contains(&symbology)
+    }
+
+    pub(crate) fn wants_any(&self, family: Family) -> bool {
+        self.symbologies.iter().any(|symbology| symbology.family() == family)
     }
 }

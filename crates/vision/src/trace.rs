@@ -30,6 +30,13 @@ pub struct SymbolTrace {
     pub fit: Option<FitTrace>,
 }
 
+impl SymbolTrace {
+    /// A trace that tells only where the symbol is.
+    pub(crate) fn at(corners: [Point; 4]) -> Self {
+        Self { corners, detection: None, lines: Vec::new(), digit_votes: Vec::new(), fit: None }
+    }
+}
+
 /// The vote on one digit.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]

@@ -60,7 +60,8 @@ fn row(ui: &mut Ui, label: &str, widget: impl FnOnce(&mut Ui) -> Response) {
 
 fn symbology(ui: &mut Ui, chosen: &mut Option<Symbology>) -> Response {
     let name = |choice: Option<Symbology>| choice.map_or("Automatic", Symbology::name);
-    let choices = [None].into_iter().chain(Symbology::ALL.iter().copied().map(Some));
+    let choices =
+        [None].into_iter().chain(Symbology::ALL.iter().copied().filter(|kind| kind.is_drawn()).map(Some));
     choose(ui, "symbology", chosen, choices, name)
 }
 

@@ -2,7 +2,8 @@
 
 use guardbar_codes::Symbology;
 
-use crate::linear::readers::{READERS, Row, Step, Value, Walk};
+use crate::Content;
+use crate::linear::readers::{READERS, Row, Step, Walk};
 use crate::linear::runs::Runs;
 use crate::pyramid::Pyramid;
 use crate::{Options, Point, Reason};
@@ -83,7 +84,7 @@ impl Line {
 /// A finished attempt of one reader at one place.
 pub(crate) struct Try<'a> {
     pub walk: &'a Walk<'a>,
-    pub outcome: Result<Value, Reason>,
+    pub outcome: Result<Content, Reason>,
     pub symbology: Symbology,
     pub backwards: bool,
     runs: &'a Runs,

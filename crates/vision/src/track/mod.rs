@@ -1,20 +1,15 @@
-//! Stage 7: follows symbols from frame to frame, pools their evidence, and reports each once.
+//! Follows symbols of any family from frame to frame, and reports each once.
 
-mod pool;
+mod motion;
 mod presence;
 
 use std::time::Duration;
 
-use pool::Pools;
+use motion::Motion;
 use presence::Presence;
 
-use crate::linear::survey::Brief;
-use crate::{Detection, Hint, Options, Picture, Reading, Scanner};
-
-/// What one frame may spend on scanlines, in samples, and on fits. Together they keep a frame of
-/// clutter within the time of a frame at 30 a second; what is left over leads in a later frame.
-const SAMPLES: usize = 160_000;
-const FIT_WORK: u32 = 70;
+use crate::find::{Detail, Effort};
+use crate::{Detection, Options, Picture, Reading, Scanner};
 
 /// Reads a stream of frames.
 ///
@@ -32,7 +27,7 @@ const FIT_WORK: u32 = 70;
 pub struct Tracker {
     scanner: Scanner,
     presence: Presence,
-    pools: Pools,
+    motion: Motion,
     frames: usize,
 }
 
@@ -56,35 +51,19 @@ impl Tracker {
 
     /// Reads the next frame. `time` is when it was taken, counted from any fixed moment.
     pub fn update<'a>(&mut self, frame: impl Into<Picture<'a>>, time: Duration) -> Update {
-        self.advance(frame.into(), time, false)
+        self.advance(frame.into(), time, Detail::Misses)
     }
 
     /// As [`update`](Self::update), with a trace of the work.
     pub fn inspect<'a>(&mut self, frame: impl Into<Picture<'a>>, time: Duration) -> Update {
-        self.advance(frame.into(), time, true)
+        self.advance(frame.into(), time, Detail::Traces)
     }
 
-    fn advance(&mut self, frame: Picture<'_>, time: Duration, trace: bool) -> Update {
-        let brief = Brief {
-            samples: SAMPLES,
-            fit_work: FIT_WORK,
-            turn: self.frames,
-            known: self.presence.known(time),
-            earned_per_read: 0,
-            trace,
-        };
+    fn advance(&mut self, frame: Picture<'_>, time: Duration, detail: Detail) -> Update {
+        let effort = Effort::Frame { number: self.frames, time };
         self.frames += 1;
-        let mut reading = self.scanner.survey(frame, brief, |survey| {
-            self.pools.update(survey, time);
-            survey.reading()
-        });
-        for unread in &mut reading.unread {
-            if matches!(unread.hint, Hint::Farther | Hint::Closer | Hint::Flatten)
-                && self.pools.is_moving_fast(unread)
-            {
-                unread.hint = Hint::HoldStill;
-            }
-        }
+        let mut reading = self.scanner.scan(frame, effort, detail, &self.presence.known(time));
+        self.motion.update(&mut reading.unread, time);
         let presented = self.presence.update(&mut reading, time);
         Update { reading, presented }
     }

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use crate::Content;
 use crate::geometry::Quad;
-use crate::linear::readers::Value;
 use crate::{Detection, Reading};
 
 /// A symbol that has been away this long is new when it returns. It is under a second, so that
@@ -38,7 +38,8 @@ impl Track {
     }
 
     fn shows(&self, detection: &Detection) -> bool {
-        self.detection.symbology == detection.symbology && self.detection.text == detection.text
+        let own = &self.detection;
+        (own.symbology, &own.text, own.sequence) == (detection.symbology, &detection.text, detection.sequence)
     }
 
     /// Moves to `detection`, and smooths that one's outline.
@@ -60,12 +61,10 @@ pub(super) struct Presence {
 
 impl Presence {
     /// The symbols that were presented and read a moment ago, and where.
-    pub fn known(&self, time: Duration) -> Vec<(Value, Quad)> {
+    pub fn known(&self, time: Duration) -> Vec<(Content, Quad)> {
         let recent =
             self.tracks.iter().filter(|track| track.presented && time.abs_diff(track.last_read) <= HELD);
-        recent
-            .map(|track| (Value::new(track.detection.symbology, track.detection.text.clone()), track.quad()))
-            .collect()
+        recent.map(|track| (track.detection.content(), track.quad())).collect()
     }
 
     /// Takes in a frame's reading, smooths and completes it, and gives the newly shown symbols.

@@ -11,8 +11,8 @@ use guardbar_codes::{Role, Symbology};
 
 use super::band::Band;
 use super::envelopes::envelopes;
+use crate::Content;
 use crate::lanes::{self, dot, interpolate};
-use crate::linear::readers::Value;
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
 use crate::linear::runs::Runs;
 use crate::{FitCandidate, FitTrace, PartTrace, Point};
@@ -83,7 +83,7 @@ struct Match {
 /// A whole symbol with a right check character.
 #[derive(Debug)]
 pub(crate) struct SoftRead {
-    pub value: Value,
+    pub value: Content,
     pub ends: [Point; 2],
     /// In pixels.
     pub module: f32,
@@ -239,7 +239,7 @@ fn describe(band: &Band, matches: &[Match], blur: usize) -> Option<SoftRead> {
         parts,
         accepted: true,
     };
-    let value = Value { symbology: Symbology::Code128, text: decoded.text, gs1: decoded.gs1 };
+    let value = Content::new(Symbology::Code128, decoded.text).with_gs1(decoded.gs1);
     Some(SoftRead { value, ends, module: stop.module.abs() * band.line.step.length(), trace })
 }
 

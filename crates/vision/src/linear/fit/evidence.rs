@@ -4,8 +4,8 @@ use super::layout::Layout;
 use super::model;
 use super::refine::{Fit, Refiner};
 use super::window::{SAMPLES_PER_MODULE, Window};
+use crate::Content;
 use crate::lanes::dot;
-use crate::linear::readers::Value;
 use crate::linear::readers::ean::{DIGIT_MODULES, Number, may_be_half_of_ean13};
 use crate::{Options, Point};
 
@@ -42,7 +42,7 @@ const SHORT_STRAIN: (f32, f32) = (12.0, 24.0);
 pub(super) struct Contender {
     pub window: Window,
     pub fit: Fit,
-    pub value: Value,
+    pub value: Content,
 }
 
 #[derive(Debug, Clone)]
@@ -83,7 +83,7 @@ impl Evidence {
         })
     }
 
-    pub fn value(&self) -> &Value {
+    pub fn value(&self) -> &Content {
         &self.best.value
     }
 

@@ -4,7 +4,8 @@ use guardbar_codes::codabar::{ALPHABET, PATTERNS};
 use guardbar_codes::{Role, Symbology};
 
 use super::walk::QuietZone;
-use super::{Reader, Value, Walk};
+use super::{Reader, Walk};
+use crate::Content;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Codabar], min_runs: 39, read };
@@ -17,7 +18,7 @@ const FIRST_LETTER: u8 = 16;
 /// With no check character, fewer than this many characters turn up in text and textures.
 const MIN_CHARACTERS: usize = 3;
 
-fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
+fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     // Every letter begins with a narrow bar and has four narrow and three wide elements.
     let widths = walk.peek::<7>()?;
     walk.module = widths.iter().sum::<f32>() / 13.0;
@@ -37,7 +38,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
     if walk.steps.len() < MIN_CHARACTERS + 2 {
         return walk.blame(0..walk.steps.len(), Reason::TooShort);
     }
-    Ok(Value::new(Symbology::Codabar, walk.steps.iter().map(|step| letter(step.value)).collect()))
+    Ok(Content::new(Symbology::Codabar, walk.steps.iter().map(|step| letter(step.value)).collect::<String>()))
 }
 
 fn character(walk: &mut Walk<'_>) -> Result<u8, Reason> {

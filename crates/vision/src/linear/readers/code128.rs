@@ -4,7 +4,8 @@ use guardbar_codes::Symbology;
 use guardbar_codes::code128::{PATTERNS, decode};
 
 use super::walk::{QuietZone, Table};
-use super::{Reader, Value, Walk};
+use super::{Reader, Walk};
+use crate::Content;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code128], min_runs: 25, read };
@@ -16,7 +17,7 @@ pub(crate) const STARTS: std::ops::Range<u8> = 103..106;
 pub(crate) const STOP: u8 = 106;
 static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
 
-fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
+fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     let widths = walk.peek::<6>()?;
     walk.module = widths.iter().sum::<f32>() / MODULES;
     walk.quiet_before(QUIET_ZONE)?;
@@ -45,7 +46,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
     let stop = walk.steps.len() - 1;
     match decode(&walk.values(0..stop)) {
         Some(decoded) if decoded.text.is_empty() => walk.blame(0..stop, Reason::TooShort),
-        Some(decoded) => Ok(Value::from_decoded(Symbology::Code128, decoded, walk, 0)),
+        Some(decoded) => Ok(super::content(Symbology::Code128, decoded, walk, 0)),
         None => walk.blame(stop - 1..stop, Reason::Check),
     }
 }

@@ -4,7 +4,8 @@ use guardbar_codes::Symbology;
 use guardbar_codes::code39::{self, PATTERNS, decode};
 
 use super::walk::QuietZone;
-use super::{Reader, Value, Walk};
+use super::{Reader, Walk};
+use crate::Content;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code39], min_runs: 29, read };
@@ -14,7 +15,7 @@ pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code39], mi
 const QUIET_ZONE: QuietZone = QuietZone { usual: 4.0, at_border: 0.0 };
 const STAR: u8 = 43;
 
-fn read(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
+fn read(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     // The star is narrow, wide, narrow, narrow, wide, narrow, wide, narrow, narrow.
     let widths = walk.peek::<9>()?;
     walk.module = (widths[2] + widths[3]) / 2.0;
@@ -36,9 +37,7 @@ fn read(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
     let mut reading = code39::Options::default();
     (reading.full_ascii, reading.check) = (options.code39_full_ascii, options.code39_check);
     match decode(&walk.values(1..stop), reading) {
-        Some(decoded) if !decoded.text.is_empty() => {
-            Ok(Value::from_decoded(Symbology::Code39, decoded, walk, 1))
-        }
+        Some(decoded) if !decoded.text.is_empty() => Ok(super::content(Symbology::Code39, decoded, walk, 1)),
         _ if stop == 1 => walk.blame(0..2, Reason::TooShort),
         _ => walk.blame(stop - 1..stop, Reason::Check),
     }

@@ -4,7 +4,8 @@ use guardbar_codes::Symbology;
 use guardbar_codes::code93::{PATTERNS, decode};
 
 use super::walk::{QuietZone, Table};
-use super::{Reader, Value, Walk};
+use super::{Reader, Walk};
+use crate::Content;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code93], min_runs: 31, read };
@@ -15,7 +16,7 @@ const MODULES: f32 = 9.0;
 const START_STOP: u8 = 47;
 static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
 
-fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
+fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     let widths = walk.peek::<6>()?;
     walk.module = widths.iter().sum::<f32>() / MODULES;
     walk.quiet_before(QUIET_ZONE)?;
@@ -43,7 +44,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
         return walk.blame(0..stop, Reason::TooShort);
     }
     match decode(&walk.values(1..stop)) {
-        Some(decoded) => Ok(Value::from_decoded(Symbology::Code93, decoded, walk, 1)),
+        Some(decoded) => Ok(super::content(Symbology::Code93, decoded, walk, 1)),
         None => walk.blame(stop - 2..stop, Reason::Check),
     }
 }

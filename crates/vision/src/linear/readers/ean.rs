@@ -7,7 +7,8 @@ use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS, UPCE_PARITY, check_digit
 use guardbar_codes::{Role, Symbology};
 
 use super::walk::{QuietZone, Table};
-use super::{Reader, Value, Walk};
+use super::{Reader, Walk};
+use crate::Content;
 use crate::{Options, Reason};
 
 pub(super) const EAN_13: Reader =
@@ -98,15 +99,15 @@ impl Number {
     }
 
     /// The value to report.
-    pub fn value(&self, options: &Options) -> Value {
+    pub fn value(&self, options: &Options) -> Content {
         let is_upca =
             self.symbology == Symbology::Ean13 && self.digits[0] == 0 && options.wants(Symbology::UpcA);
         let text = spell(&self.digits[usize::from(is_upca)..self.length]);
-        Value::new(if is_upca { Symbology::UpcA } else { self.symbology }, text)
+        Content::new(if is_upca { Symbology::UpcA } else { self.symbology }, text)
     }
 }
 
-fn read_ean13(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
+fn read_ean13(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     start(walk, LONG_QUIET_ZONE)?;
     digits(walk, 6, &ANY_SET)?;
     if walk.steps[1..].iter().all(|step| step.value >= 10) {
@@ -119,7 +120,7 @@ fn read_ean13(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
     finish(walk, options)
 }
 
-fn read_ean8(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
+fn read_ean8(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     start(walk, SHORT_QUIET_ZONE)?;
     // Matching against set G as well keeps a symbol read from its end from passing for another.
     digits(walk, 4, &ANY_SET)?;
@@ -133,7 +134,7 @@ fn read_ean8(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
     finish(walk, options)
 }
 
-fn read_upce(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
+fn read_upce(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     start(walk, SHORT_QUIET_ZONE)?;
     digits(walk, 6, &ANY_SET)?;
     walk.even_guard::<6>("end")?;
@@ -170,7 +171,7 @@ pub(crate) fn shapes(walk: &Walk<'_>) -> Vec<u8> {
     walk.steps.iter().filter(|step| step.role != Role::Guard).map(|step| step.value).collect()
 }
 
-fn finish(walk: &mut Walk<'_>, options: &Options) -> Result<Value, Reason> {
+fn finish(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     let (shapes, last) = (shapes(walk), walk.steps.len() - 2);
     // The check digit of UPC-E is in its parity, and has no bars of its own.
     let check = if shapes.len() == 6 {

@@ -5,7 +5,8 @@ use guardbar_codes::itf::PATTERNS;
 use guardbar_codes::{Role, Symbology};
 
 use super::walk::{NarrowWide, QuietZone};
-use super::{Reader, Value, Walk};
+use super::{Reader, Walk};
+use crate::Content;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Itf], min_runs: 37, read };
@@ -18,7 +19,7 @@ const ITF_14_QUIET_ZONE: QuietZone = QuietZone { at_border: 0.0, ..QUIET_ZONE };
 /// With no check character, fewer digits turn up in text and textures.
 const MIN_DIGITS: usize = 6;
 
-fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
+fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     walk.even_guard::<4>("start")?;
     walk.quiet_before(ITF_14_QUIET_ZONE)?;
     let mut whole = walk.quiet_before(QUIET_ZONE).is_ok();
@@ -39,7 +40,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Value, Reason> {
     if !whole && (digits.len() != 14 || check_digit(&digits[..13]) != digits[13]) {
         return Err(Reason::QuietZone);
     }
-    Ok(Value::new(Symbology::Itf, spell(&digits)))
+    Ok(Content::new(Symbology::Itf, spell(&digits)))
 }
 
 fn pair(walk: &mut Walk<'_>) -> Result<[u8; 2], Reason> {

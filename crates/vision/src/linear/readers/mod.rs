@@ -15,6 +15,7 @@ mod walk;
 use guardbar_codes::{Decoded, Symbology};
 pub(crate) use walk::{Row, Step, Walk};
 
+use crate::Content;
 use crate::{Options, Reason};
 
 /// Every reader. Each is tried at each run that might begin a symbol.
@@ -36,27 +37,13 @@ pub(crate) struct Reader {
     /// The fewest runs that can be a start worth following.
     pub min_runs: usize,
     /// Reads from the walk's first bar on.
-    pub read: fn(&mut Walk<'_>, &Options) -> Result<Value, Reason>,
+    pub read: fn(&mut Walk<'_>, &Options) -> Result<Content, Reason>,
 }
 
-/// What a symbol says.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Value {
-    pub symbology: Symbology,
-    pub text: String,
-    pub gs1: bool,
-}
-
-impl Value {
-    pub fn new(symbology: Symbology, text: String) -> Self {
-        Self { symbology, text, gs1: false }
+/// The content of `decoded`, whose characters also name the walk's steps from `first_step` on.
+fn content(symbology: Symbology, decoded: Decoded, walk: &mut Walk<'_>, first_step: usize) -> Content {
+    for (step, character) in walk.steps[first_step..].iter_mut().zip(decoded.characters) {
+        (step.role, step.label, step.set) = (character.role, Some(character.label.into()), character.set);
     }
-
-    /// The value of `decoded`, whose characters also name the walk's steps from `first_step` on.
-    fn from_decoded(symbology: Symbology, decoded: Decoded, walk: &mut Walk<'_>, first_step: usize) -> Self {
-        for (step, character) in walk.steps[first_step..].iter_mut().zip(decoded.characters) {
-            (step.role, step.label, step.set) = (character.role, Some(character.label.into()), character.set);
-        }
-        Self { symbology, text: decoded.text, gs1: decoded.gs1 }
-    }
+    Content::new(symbology, decoded.text).with_gs1(decoded.gs1)
 }

@@ -3,12 +3,12 @@
 use guardbar_codes::Symbology;
 
 use super::{Found, Patch, Survey};
+use crate::Content;
 use crate::geometry::Point;
 use crate::linear::fit::{self, Band, Evidence};
 
 use crate::Method;
 use crate::linear::outline;
-use crate::linear::readers::Value;
 use crate::linear::scanline::Line;
 use crate::pyramid::Pyramid;
 
@@ -141,7 +141,7 @@ impl Survey<'_> {
     }
 
     /// Believes a soft Code 128 in `band` if it is the `earlier` one of another band, and says whether so.
-    fn fit_code128(&mut self, patch: &Patch, band: &Band, earlier: &mut Option<Value>) -> bool {
+    fn fit_code128(&mut self, patch: &Patch, band: &Band, earlier: &mut Option<Content>) -> bool {
         self.tools.refiner.work += 1;
         let wanted = self.options.wants(Symbology::Code128);
         let Some(read) =

@@ -8,17 +8,18 @@ mod lines;
 mod probe;
 mod tracing;
 
-pub(crate) use fitting::BELIEVED_STRENGTH;
+use fitting::BELIEVED_STRENGTH;
 pub(crate) use tracing::trace_line;
 
+use crate::Content;
+use crate::find::{Detail, Effort, Find, Finds, Miss, Request, Support};
 use crate::geometry::{Point, Quad};
 use crate::linear::fit::{Evidence, Refiner};
 use crate::linear::locate::Region;
-use crate::linear::readers::Value;
 use crate::linear::scanline::{Line, LineReader};
 use crate::linear::vote::{self, Poll};
 use crate::pyramid::Pyramid;
-use crate::{Detection, DigitVotes, FitTrace, Method, Options, Reading, Unread};
+use crate::{DigitVotes, FitTrace, Method, Options};
 
 /// A region is dealt with when this share of it lies in symbols that were read.
 const COVERED: f32 = 0.66;
@@ -44,14 +45,26 @@ pub(crate) struct Brief {
     /// Varies what is tried first, so that what one frame had no time for leads in a later one.
     pub turn: usize,
     /// Symbols read in the last frames. Their places go first, and seeing them again takes less.
-    pub known: Vec<(Value, Quad)>,
+    pub known: Vec<(Content, Quad)>,
     pub trace: bool,
+}
+
+impl Brief {
+    pub fn new(request: &Request<'_>, pixels: usize) -> Self {
+        let (samples, fit_work, earned_per_read, turn) = match request.effort {
+            Effort::Frame { number, .. } => (160_000, 70, 0, number),
+            Effort::Still => (400_000 + pixels, 600 + (pixels / 8000) as u32, 300, 0),
+            Effort::Unlimited => (usize::MAX, u32::MAX, 0, 0),
+        };
+        let (known, trace) = (request.known.to_vec(), request.detail == Detail::Traces);
+        Self { samples, fit_work, earned_per_read, turn, known, trace }
+    }
 }
 
 /// A symbol that is believed.
 #[derive(Debug)]
 pub(crate) struct Found {
-    pub value: Value,
+    pub value: Content,
     pub quad: Quad,
     /// In pixels.
     pub module: f32,
@@ -209,44 +222,31 @@ impl<'a> Survey<'a> {
         unread
     }
 
-    /// The symbols, from top to bottom.
-    pub fn detections(&mut self) -> Vec<Detection> {
+    /// The symbols and, as far as they are asked for, the unread bars and the traces.
+    pub fn finds(&mut self, detail: Detail) -> Finds {
         self.found.retain(|found| self.options.wants(found.value.symbology));
-        sort_for_reading(&mut self.found);
-        (0..self.found.len()).map(|index| self.detection(index)).collect()
-    }
-
-    fn detection(&mut self, index: usize) -> Detection {
-        let Found { ref value, quad, module, votes, surplus, method, .. } = self.found[index];
-        let Value { symbology, text, gs1 } = value.clone();
-        let addon = if symbology.is_retail() { self.addon(&quad, module, method) } else { None };
-        self.addons.extend(addon.as_ref().map(|digits| addons::area(&quad, module, digits)));
-        let direction = quad.direction();
-        // Adding a turn before the remainder keeps a tiny negative angle from rounding up to 360.
-        let angle = (direction.y.atan2(direction.x).to_degrees() + 360.0) % 360.0;
-        let confidence = 1.0 - 0.5_f32.powf(surplus.max(1.0));
-        Detection { symbology, text, addon, gs1, corners: quad.0, angle, votes, confidence, method }
-    }
-
-    /// The symbols, the unread bars and, if it was asked for, the trace.
-    pub fn reading(&mut self) -> Reading {
-        let detections = self.detections();
-        let unread = self
-            .unread()
-            .into_iter()
-            .map(|patch| Unread { corners: patch.region.quad().0, hint: hints::hint(self.pyramid, patch) })
-            .collect();
-        let trace = if self.brief.trace { self.trace() } else { Default::default() };
-        Reading { detections, unread, trace }
-    }
-}
-
-/// Orders symbols in rows from the top, and each row from the left.
-fn sort_for_reading(found: &mut [Found]) {
-    found.sort_by(|a, b| a.quad.centre().y.total_cmp(&b.quad.centre().y));
-    for row in found.chunk_by_mut(|a, b| {
-        b.quad.centre().y - a.quad.centre().y < a.quad.height().min(a.quad.width()) / 2.0
-    }) {
-        row.sort_by(|a, b| a.quad.centre().x.total_cmp(&b.quad.centre().x));
+        let (mut finds, mut reader) = (Finds::default(), LineReader::default());
+        for index in 0..self.found.len() {
+            let Found { ref value, quad, module, votes, surplus, method, .. } = self.found[index];
+            let content = value.clone();
+            let addon = if content.symbology.is_retail() { self.addon(&quad, module, method) } else { None };
+            self.addons.extend(addon.as_ref().map(|digits| addons::area(&quad, module, digits)));
+            let trace = self.brief.trace.then(|| self.trace_found(&mut reader, &self.found[index]));
+            finds.read.push(Find {
+                content,
+                addon,
+                outline: quad,
+                support: Support { method, votes, surplus },
+                trace,
+            });
+        }
+        if detail >= Detail::Misses {
+            finds.missed.extend(self.unread().into_iter().map(|patch| Miss {
+                outline: patch.region.quad(),
+                hint: hints::hint(self.pyramid, patch),
+                trace: self.brief.trace.then(|| self.trace_patch(&mut reader, patch)),
+            }));
+        }
+        finds
     }
 }

@@ -1,14 +1,12 @@
 //! Builds the trace, by reading the logged lines once more and keeping all that happens. Reading is
 //! deterministic, so this is what happened the first time, which therefore need record nothing.
 
-use super::Survey;
+use super::{Found, Patch, Survey};
+use crate::Content;
 use crate::geometry::{Point, Quad};
-use crate::linear::readers::Value;
 use crate::linear::scanline::{Line, LineReader, Try};
 use crate::pyramid::Pyramid;
-use crate::{
-    Attempt, Failure, LineTrace, Options, PartTrace, Reason, Run, SymbolTrace, Symbology, Trace, Vote,
-};
+use crate::{Attempt, Failure, LineTrace, Options, PartTrace, Reason, Run, SymbolTrace, Symbology, Vote};
 
 /// A failed try with this many parts has read some characters; with fewer it may be chance.
 const PARTIAL_PARTS: usize = 3;
@@ -16,33 +14,25 @@ const PARTIAL_PARTS: usize = 3;
 const MIN_SPAN: f32 = 0.7;
 
 impl Survey<'_> {
-    pub(super) fn trace(&mut self) -> Trace {
-        let mut reader = std::mem::take(&mut self.tools.reader);
-        let mut symbols = Vec::new();
-        for (index, found) in self.found.iter().enumerate() {
-            symbols.push(SymbolTrace {
-                corners: found.quad.0,
-                detection: Some(index),
-                lines: self.lines_across(&mut reader, &found.quad, Some(&found.value)),
-                digit_votes: found.digit_votes.clone(),
-                fit: found.fit.clone(),
-            });
+    pub(super) fn trace_found(&self, reader: &mut LineReader, found: &Found) -> SymbolTrace {
+        SymbolTrace {
+            lines: self.lines_across(reader, &found.quad, Some(&found.value)),
+            digit_votes: found.digit_votes.clone(),
+            fit: found.fit.clone(),
+            ..SymbolTrace::at(found.quad.0)
         }
-        for patch in self.unread() {
-            let quad = patch.region.quad();
-            symbols.push(SymbolTrace {
-                corners: quad.0,
-                detection: None,
-                lines: self.lines_across(&mut reader, &quad, None),
-                digit_votes: Vec::new(),
-                fit: patch.evidence.as_ref().map(|evidence| evidence.trace(false)),
-            });
-        }
-        self.tools.reader = reader;
-        Trace { symbols }
     }
 
-    fn lines_across(&self, reader: &mut LineReader, quad: &Quad, value: Option<&Value>) -> Vec<LineTrace> {
+    pub(super) fn trace_patch(&self, reader: &mut LineReader, patch: &Patch) -> SymbolTrace {
+        let quad = patch.region.quad();
+        SymbolTrace {
+            lines: self.lines_across(reader, &quad, None),
+            fit: patch.evidence.as_ref().map(|evidence| evidence.trace(false)),
+            ..SymbolTrace::at(quad.0)
+        }
+    }
+
+    fn lines_across(&self, reader: &mut LineReader, quad: &Quad, value: Option<&Content>) -> Vec<LineTrace> {
         let nearest_to = |line: &Line, point: Point| {
             line.point(
                 ((point - line.from).dot(line.step) / line.step.dot(line.step))

@@ -4,11 +4,12 @@ mod digits;
 
 pub(crate) use digits::{Fragment, Fragments};
 
+use crate::Content;
 use crate::geometry::{Point, Quad};
 use crate::lanes;
 use crate::linear::fit::Claim;
 use crate::linear::outline;
-use crate::linear::readers::{Value, ean};
+use crate::linear::readers::ean;
 use crate::linear::scanline::{Line, Try};
 use crate::pyramid::Pyramid;
 use guardbar_codes::Role;
@@ -20,7 +21,7 @@ const MAX_SCRATCH: f32 = 7.0;
 /// One line's read of a whole symbol.
 #[derive(Debug, Clone)]
 pub(crate) struct Ballot {
-    pub value: Value,
+    pub value: Content,
     pub line: Line,
     /// Where the first bar begins and the last ends.
     pub ends: [Point; 2],
@@ -32,7 +33,7 @@ pub(crate) struct Ballot {
 }
 
 impl Ballot {
-    pub fn new(attempt: &Try<'_>, value: Value, line: &Line) -> Self {
+    pub fn new(attempt: &Try<'_>, value: Content, line: &Line) -> Self {
         let walk = attempt.walk;
         let ends = attempt.ends();
         let digits = walk.steps.iter().filter(|step| step.role != Role::Guard);

@@ -7,12 +7,12 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
+use crate::Method;
 use crate::geometry::{Quad, median};
 use crate::lanes::{self, dot, interpolate};
 use crate::linear::fit::Band;
 use crate::linear::scanline::Line;
 use crate::linear::survey::Survey;
-use crate::{Method, Unread};
 
 /// Only the likeliest patches of a frame are pooled.
 const MAX_POOLS: usize = 3;
@@ -35,8 +35,6 @@ const MIN_LIKENESS: f32 = 0.8;
 const STRETCHES: usize = 14;
 /// ...none of which may differ this many times more than the median one, as other digits would.
 const MAX_LOCAL_DIFFERENCE: f32 = 2.6;
-/// Bars that cross more than this many of their own widths a second smear in a webcam's exposure.
-const FAST: f32 = 0.8;
 
 #[derive(Debug)]
 struct Pool {
@@ -54,9 +52,6 @@ struct Pool {
 #[derive(Debug, Default)]
 pub(super) struct Pools {
     pools: Vec<Pool>,
-    /// The unread patches of the latest frame, each with its speed in widths a second.
-    speeds: Vec<(Quad, f32)>,
-    last_frame: Duration,
 }
 
 impl Pools {
@@ -65,17 +60,17 @@ impl Pools {
         let mut old = std::mem::take(&mut self.pools);
         old.retain(|pool| time.abs_diff(pool.last_frame) <= PATIENCE);
         let mut patches = std::mem::take(&mut survey.patches);
-        let mut speeds: Vec<(Quad, f32)> = Vec::new();
+        let mut places: Vec<Quad> = Vec::new();
         let mut has_fitted = false;
         for patch in &mut patches {
             let quad = patch.region.quad();
-            if speeds.len() == MAX_POOLS
+            if places.len() == MAX_POOLS
                 || survey.is_read(quad.centre())
-                || speeds.iter().any(|(other, _)| other.overlaps(&quad))
+                || places.iter().any(|other| other.overlaps(&quad))
             {
                 continue;
             }
-            speeds.push((quad, self.speed(&quad, time)));
+            places.push(quad);
             let Some((band, core)) = patch.band(survey.pyramid, 0.0, HEIGHT * patch.region.half_height)
             else {
                 continue;
@@ -103,20 +98,6 @@ impl Pools {
         }
         survey.patches = patches;
         self.pools.extend(old.into_iter().filter(|pool| !survey.is_read(pool.quad.centre())));
-        (self.speeds, self.last_frame) = (speeds, time);
-    }
-
-    /// The speed of the bars at `quad`, smoothed over frames since outlines of regions jitter.
-    fn speed(&self, quad: &Quad, time: Duration) -> f32 {
-        let seconds = time.abs_diff(self.last_frame).as_secs_f32().max(0.001);
-        self.speeds.iter().find(|(other, _)| other.overlaps(quad)).map_or(0.0, |(other, speed)| {
-            let now = (quad.centre() - other.centre()).dot(quad.direction()).abs() / quad.width() / seconds;
-            speed + 0.3 * (now - speed)
-        })
-    }
-
-    pub fn is_moving_fast(&self, unread: &Unread) -> bool {
-        self.speeds.iter().any(|(quad, speed)| *speed > FAST && quad.overlaps(&Quad(unread.corners)))
     }
 }
 

@@ -1,0 +1,76 @@
+//! What the scanner asks of a family of codes, and what the family hands back.
+
+use std::time::Duration;
+
+use guardbar_codes::Content;
+
+use crate::geometry::Quad;
+use crate::{Hint, Method, Options, SymbolTrace};
+
+/// What a family is asked to do with one picture.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub options: &'a Options,
+    pub effort: Effort,
+    pub detail: Detail,
+    /// Symbols read in the last frames. Their places go first, and seeing them again takes less.
+    pub known: &'a [(Content, Quad)],
+}
+
+/// How much work a picture is worth. Families count it in work and never in time, so that results
+/// do not depend on the machine.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// What fits in the time of a video frame. What one frame leaves out leads in a later one.
+    Frame { number: usize, time: Duration },
+    /// A budget that grows with the picture.
+    Still,
+    /// Someone has pointed at a code and waits for it.
+    Unlimited,
+}
+
+/// How much is wanted besides the codes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Detail {
+    Codes,
+    /// Also the symbols that were seen and not read.
+    Misses,
+    /// Also a trace of each.
+    Traces,
+}
+
+/// All that a family made of a picture.
+#[derive(Debug, Default)]
+pub(crate) struct Finds {
+    pub read: Vec<Find>,
+    pub missed: Vec<Miss>,
+}
+
+/// A symbol that was read and is believed.
+#[derive(Debug)]
+pub(crate) struct Find {
+    pub content: Content,
+    pub addon: Option<String>,
+    /// Clockwise from the symbol's own top left.
+    pub outline: Quad,
+    pub support: Support,
+    /// The scanner fills in its `detection`.
+    pub trace: Option<SymbolTrace>,
+}
+
+/// Why a read is believed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Support {
+    pub method: Method,
+    pub votes: u32,
+    /// The evidence, as a multiple of the least that is accepted.
+    pub surplus: f32,
+}
+
+/// A symbol that was seen and not read.
+#[derive(Debug)]
+pub(crate) struct Miss {
+    pub outline: Quad,
+    pub hint: Hint,
+    pub trace: Option<SymbolTrace>,
+}
