@@ -1,8 +1,10 @@
 //! Product names from Open Food Facts.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
+use ureq::tls::TlsConfig;
 
 use crate::store::Settings;
 
@@ -63,7 +65,13 @@ impl Client {
         let base = settings.lookup_url.trim().trim_end_matches('/').to_owned();
         let contact: String = settings.lookup_contact.chars().filter(char::is_ascii_graphic).collect();
         let contact = if contact.is_empty() { "desktop barcode scanner" } else { &contact };
+        #[allow(
+            deprecated,
+            reason = "ring has no post-quantum key exchange, which a product number can do without"
+        )]
+        let ciphers = Arc::new(rustls::crypto::ring::default_provider());
         let mut config = ureq::Agent::config_builder()
+            .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(ciphers).build())
             .user_agent(format!("Guardbar/{} ({contact})", env!("CARGO_PKG_VERSION")))
             .timeout_global(Some(TIMEOUT))
             .http_status_as_error(false)

@@ -1,7 +1,15 @@
 //! Hands scans to other programs, by the clipboard or the keyboard.
 
-use anyhow::{Context, anyhow};
-use enigo::{Direction, Enigo, Key, Keyboard as _, NewConError};
+#[cfg(any(windows, target_os = "macos"))]
+mod native;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod x11;
+
+use anyhow::Context;
+#[cfg(any(windows, target_os = "macos"))]
+use native::Typist;
+#[cfg(not(any(windows, target_os = "macos")))]
+use x11::Typist;
 
 use crate::store::Suffix;
 
@@ -30,20 +38,11 @@ impl Clipboard {
 }
 
 /// Types into the program that has the focus, as a USB scanner does.
-pub struct Keyboard(Enigo);
+pub struct Keyboard(Typist);
 
 impl Keyboard {
     pub fn open() -> anyhow::Result<Self> {
-        Enigo::new(&enigo::Settings::default()).map(Self).map_err(|error| {
-            let cause = match error {
-                NewConError::NoPermission => {
-                    "this desktop does not permit it; allow Guardbar under Privacy & Security, Accessibility"
-                }
-                _ if is_wayland() => "Wayland does not permit it; log in with X11, or copy scans instead",
-                _ => "there is no desktop that takes keystrokes; run Guardbar in a desktop session",
-            };
-            anyhow!("cannot type into other programs: {cause}")
-        })
+        Typist::open().map(Self).context("cannot type into other programs")
     }
 
     /// What keeps typing from reaching every program here, if anything does.
@@ -59,12 +58,7 @@ impl Keyboard {
         if text.is_empty() {
             return Ok(());
         }
-        let typed = self.0.text(&text).and_then(|()| match suffix {
-            Suffix::Enter => self.0.key(Key::Return, Direction::Click),
-            Suffix::Tab => self.0.key(Key::Tab, Direction::Click),
-            Suffix::None => Ok(()),
-        });
-        typed.context("cannot type the scan: the desktop refused the keystrokes")
+        self.0.type_line(&text, suffix).context("cannot type the scan")
     }
 }
 
