@@ -1,24 +1,39 @@
-//! The system's file dialogs, which some Linux desktops lack.
+//! The system's file dialogs. None of them holds up the window, and some Linux desktops have none.
+//!
+//! A view keeps a [`Pending`], gives it one of the questions below, and looks for the answer each frame.
+//! They use rfd's asynchronous dialogs, since on macOS the plain ones occupy the window's thread
+//! whichever thread asks.
 
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::ensure;
 use eframe::egui::Context;
+pub use rfd::AsyncFileDialog as FileDialog;
 
 /// rfd answers alike when the user cancels and when there is no dialog, but nobody cancels this fast.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
-/// Shows a dialog, and tells one that was cancelled (`None`) from one that never came.
-pub fn ask<T>(dialog: impl FnOnce() -> Option<T>) -> anyhow::Result<Option<T>> {
-    let start = Instant::now();
-    let answer = dialog();
-    ensure!(
-        answer.is_some() || start.elapsed() > QUICKEST_CANCEL,
-        "no file dialog opened. Install zenity or a desktop portal, or use the command line."
-    );
-    Ok(answer)
+pub async fn file(dialog: FileDialog) -> Option<PathBuf> {
+    dialog.pick_file().await.map(PathBuf::from)
+}
+
+pub async fn files(dialog: FileDialog) -> Option<Vec<PathBuf>> {
+    Some(dialog.pick_files().await?.into_iter().map(PathBuf::from).collect())
+}
+
+pub async fn folder(dialog: FileDialog) -> Option<PathBuf> {
+    dialog.pick_folder().await.map(PathBuf::from)
+}
+
+pub async fn folders(dialog: FileDialog) -> Option<Vec<PathBuf>> {
+    Some(dialog.pick_folders().await?.into_iter().map(PathBuf::from).collect())
+}
+
+pub async fn save(dialog: FileDialog) -> Option<PathBuf> {
+    dialog.save_file().await.map(PathBuf::from)
 }
 
 /// A dialog on a thread of its own, so that the camera's picture goes on.
@@ -31,12 +46,14 @@ impl<T> Default for Pending<T> {
 }
 
 impl<T: Send + 'static> Pending<T> {
-    /// Does nothing while the last dialog is still open.
-    pub fn ask(&mut self, context: &Context, dialog: impl FnOnce() -> Option<T> + Send + 'static) {
+    /// Puts a question, which gives `None` if the user cancels. Does nothing while the last is still open.
+    pub fn ask(&mut self, context: &Context, question: impl Future<Output = Option<T>> + Send + 'static) {
         self.0.get_or_insert_with(|| {
             let ((sender, receiver), context) = (mpsc::channel(), context.clone());
             thread::spawn(move || {
-                let _ = sender.send(ask(dialog));
+                let start = Instant::now();
+                let answer = pollster::block_on(question);
+                let _ = sender.send(if_shown(answer, start.elapsed()));
                 context.request_repaint();
             });
             receiver
@@ -51,5 +68,42 @@ impl<T: Send + 'static> Pending<T> {
         };
         self.0 = None;
         answer
+    }
+}
+
+/// Tells a dialog that was cancelled from one that never came.
+fn if_shown<T>(answer: Option<T>, took: Duration) -> anyhow::Result<Option<T>> {
+    ensure!(
+        answer.is_some() || took > QUICKEST_CANCEL,
+        "no file dialog opened. Install zenity or a desktop portal, or use the command line."
+    );
+    Ok(answer)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_window_goes_on_while_a_dialog_is_open_and_gets_its_answer_once() {
+        let (context, mut pending) = (Context::default(), Pending::default());
+        let (user, choice) = mpsc::channel();
+        pending.ask(&context, async move { choice.recv().ok() });
+        pending.ask(&context, async { Some("a second dialog") });
+        assert_eq!(pending.answer().unwrap(), None);
+        user.send("chosen").unwrap();
+        let answer = loop {
+            match pending.answer().unwrap() {
+                Some(answer) => break answer,
+                None => thread::sleep(Duration::from_millis(5)),
+            }
+        };
+        assert_eq!((answer, pending.answer().unwrap()), ("chosen", None));
+    }
+
+    #[test]
+    fn no_answer_at_once_means_that_there_is_no_dialog() {
+        assert!(if_shown::<()>(None, Duration::from_millis(20)).is_err());
+        assert_eq!(if_shown::<()>(None, Duration::from_secs(2)).unwrap(), None);
     }
 }

@@ -137,7 +137,7 @@ impl App {
                     self.tab = Tab::Scan;
                 }
             }
-            Command::AskForImages => self.chooser.ask(context, opening::choose_images),
+            Command::AskForImages => self.chooser.ask(context, opening::choose_images()),
             Command::Open(paths) => match paths.as_slice() {
                 [] => {}
                 [image] if !image.is_dir() => self.obey(context, Command::Look(Subject::File(image.clone()))),
@@ -200,6 +200,9 @@ impl eframe::App for App {
             self.preferences.problem = Some(error.to_string());
             None
         });
+        if let Err(error) = self.folder.take_answer() {
+            self.preferences.problem = Some(error.to_string());
+        }
         let mut commands = Vec::from_iter(chosen.map(Command::Open));
         commands.extend(opening::dropped_or_pasted(context));
         commands.extend(bar::shortcut(context));
@@ -208,9 +211,6 @@ impl eframe::App for App {
         }
         let ground = theme::page(ui).inner_margin(0);
         commands.extend(CentralPanel::no_frame().frame(ground).show(ui, |ui| self.show_view(ui)).inner);
-        if let Some(problem) = self.folder.problem.take() {
-            self.preferences.problem = Some(problem);
-        }
         self.shop.overlay(context);
         opening::invite_drop(context);
         if self.preferences.save_changes() {

@@ -6,15 +6,16 @@ use std::sync::Arc;
 use eframe::egui::{Align2, Color32, ColorImage, Context, Event, FontId, Id, LayerId, Order};
 use image::{Rgb, RgbImage};
 
+use super::file_dialog::{self, FileDialog};
 use super::{Command, theme};
 use crate::live::Subject;
 
 const EXTENSIONS: [&str; 10] = ["jpg", "jpeg", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif"];
 
-pub fn choose_images() -> Option<Vec<PathBuf>> {
+pub async fn choose_images() -> Option<Vec<PathBuf>> {
     // Filters tell upper case from lower on Linux, and cameras write .JPG.
     let extensions = [EXTENSIONS.map(String::from), EXTENSIONS.map(str::to_uppercase)].concat();
-    rfd::FileDialog::new().set_title("Open images").add_filter("Images", &extensions).pick_files()
+    file_dialog::files(FileDialog::new().set_title("Open images").add_filter("Images", &extensions)).await
 }
 
 pub fn dropped_or_pasted(context: &Context) -> Option<Command> {

@@ -19,6 +19,7 @@ use job::Job;
 use listing::Listing;
 use thumbnails::Thumbnails;
 
+use super::file_dialog::{self, FileDialog, Pending};
 use super::theme;
 use crate::batch::{Layout, Results};
 use crate::meaning;
@@ -31,8 +32,13 @@ const REFRESH_INTERVAL: Duration = Duration::from_millis(100);
 #[derive(Default)]
 pub struct FolderView {
     folder: Option<OpenFolder>,
-    /// Why a dialog did not open, for the window to take and show.
-    pub problem: Option<String>,
+    dialog: Pending<Chosen>,
+}
+
+/// What came of a file dialog.
+enum Chosen {
+    Folders(Vec<PathBuf>),
+    Export(PathBuf),
 }
 
 struct OpenFolder {
@@ -76,6 +82,16 @@ impl FolderView {
         });
     }
 
+    /// Acts on a file dialog that has closed, also while another view is shown.
+    pub fn take_answer(&mut self) -> anyhow::Result<()> {
+        match (self.dialog.answer()?, &mut self.folder) {
+            (Some(Chosen::Folders(folders)), _) => self.open(folders),
+            (Some(Chosen::Export(path)), Some(folder)) => folder.export(&path),
+            _ => {}
+        }
+        Ok(())
+    }
+
     /// Draws the view, and gives a shot that the user wants to see in the Learn view.
     pub fn show(&mut self, ui: &mut Ui) -> Option<Arc<Shot>> {
         let command = match &mut self.folder {
@@ -87,23 +103,15 @@ impl FolderView {
         match (command, &mut self.folder) {
             (Command::Learn(shot), _) => return Some(shot),
             (Command::Choose, _) => {
-                let folders = ask(|| rfd::FileDialog::new().pick_folders(), &mut self.problem)?;
-                self.open(folders);
+                let folders = file_dialog::folders(FileDialog::new());
+                self.dialog.ask(ui.ctx(), async { folders.await.map(Chosen::Folders) });
             }
             (Command::ReadAgain, Some(folder)) => {
                 let paths = folder.paths.clone();
                 self.open(paths);
             }
             (Command::Cancel, Some(folder)) => folder.job.cancel(),
-            (Command::Export(extension), Some(folder)) => {
-                let dialog = rfd::FileDialog::new().add_filter(extension.to_uppercase(), &[extension]);
-                let path = ask(
-                    || dialog.set_file_name(format!("barcodes.{extension}")).save_file(),
-                    &mut self.problem,
-                )?;
-                let is_named = Format::choose(None, Some(&path)) != Format::Text;
-                folder.export(&if is_named { path } else { path.with_added_extension(extension) });
-            }
+            (Command::Export(extension), Some(_)) => self.dialog.ask(ui.ctx(), choose_export(extension)),
             (Command::Show(index), Some(folder)) => {
                 folder.detail = Some(Detail::new(index, folder.listing.record(index).clone()));
             }
@@ -159,8 +167,11 @@ impl OpenFolder {
     }
 }
 
-fn ask<T>(dialog: impl FnOnce() -> Option<T>, problem: &mut Option<String>) -> Option<T> {
-    super::file_dialog::ask(dialog).inspect_err(|error| *problem = Some(error.to_string())).ok()?
+async fn choose_export(extension: &str) -> Option<Chosen> {
+    let dialog = FileDialog::new().add_filter(extension.to_uppercase(), &[extension]);
+    let path = file_dialog::save(dialog.set_file_name(format!("barcodes.{extension}"))).await?;
+    let is_named = Format::choose(None, Some(&path)) != Format::Text;
+    Some(Chosen::Export(if is_named { path } else { path.with_added_extension(extension) }))
 }
 
 fn invitation(ui: &mut Ui) -> Option<Command> {

@@ -7,7 +7,7 @@ use eframe::egui::{Context, Label, RichText, Ui};
 
 use crate::batch::cannot_write;
 use crate::output::path_text;
-use crate::window::file_dialog::Pending;
+use crate::window::file_dialog::{self, FileDialog, Pending};
 use crate::window::theme;
 
 /// How long the outcome stays on show, in seconds.
@@ -22,8 +22,8 @@ pub struct Saving {
 
 impl Saving {
     pub fn ask(&mut self, context: &Context, name: &str, page: anyhow::Result<String>) {
-        let dialog = rfd::FileDialog::new().set_file_name(name).add_filter("Web page", &["html"]);
-        self.dialog.ask(context, move || Some((dialog.save_file()?, page)));
+        let dialog = FileDialog::new().set_file_name(name).add_filter("Web page", &["html"]);
+        self.dialog.ask(context, async move { Some((file_dialog::save(dialog).await?, page)) });
     }
 
     /// Shows the latest outcome while it is fresh, and says whether it did.

@@ -10,7 +10,7 @@ use eframe::egui::{Button, CentralPanel, Label, Panel, ScrollArea, TextEdit, Ui,
 use job::{Form, Job};
 use preview::Preview;
 
-use super::file_dialog::ask;
+use super::file_dialog::{self, FileDialog, Pending};
 use super::shop::files::choose_table;
 use super::theme::{self, GAP};
 use crate::make::Format;
@@ -31,6 +31,8 @@ pub struct MakeView {
     page: usize,
     preview: Preview,
     folder: String,
+    list_dialog: Pending<PathBuf>,
+    folder_dialog: Pending<PathBuf>,
     /// How the last saving or opening went.
     report: Option<Result<String, String>>,
 }
@@ -49,6 +51,8 @@ impl Default for MakeView {
             page: 0,
             preview: Preview::default(),
             folder,
+            list_dialog: Pending::default(),
+            folder_dialog: Pending::default(),
             report: None,
         }
     }
@@ -57,6 +61,7 @@ impl Default for MakeView {
 impl MakeView {
     pub fn show(&mut self, ui: &mut Ui) {
         let before = self.form.clone();
+        self.take_answers();
         Panel::left("make form").frame(theme::panel(ui)).resizable(false).exact_size(PANEL_WIDTH).show(
             ui,
             |ui| {
@@ -94,7 +99,7 @@ impl MakeView {
         if self.form.is_sheet {
             controls::list(ui, &mut self.form);
             if ui.button("Open a list…").clicked() {
-                self.open_list();
+                self.list_dialog.ask(ui.ctx(), choose_table());
             }
         } else {
             controls::single(ui, &mut self.form);
@@ -103,13 +108,13 @@ impl MakeView {
         controls::options(ui, &mut self.form);
     }
 
-    fn open_list(&mut self) {
-        let opened = choose_table().and_then(|path| path.map_or(Ok(()), |path| self.form.open_list(&path)));
-        self.report = opened.err().map(|error| Err(sentence(&error)));
-    }
-
-    fn choose_folder(&mut self) {
-        match ask(|| rfd::FileDialog::new().set_directory(&self.folder).pick_folder()) {
+    /// Acts on the file dialogs that have closed.
+    fn take_answers(&mut self) {
+        if let Some(list) = self.list_dialog.answer().transpose() {
+            let opened = list.and_then(|path| self.form.open_list(&path));
+            self.report = opened.err().map(|error| Err(sentence(&error)));
+        }
+        match self.folder_dialog.answer() {
             Ok(Some(folder)) => self.folder = folder.display().to_string(),
             Ok(None) => {}
             Err(_) => {
@@ -121,7 +126,8 @@ impl MakeView {
     fn saving(&mut self, ui: &mut Ui) {
         controls::field(ui, "Folder to save in", TextEdit::singleline(&mut self.folder));
         if ui.button("Choose a folder…").clicked() {
-            self.choose_folder();
+            self.folder_dialog
+                .ask(ui.ctx(), file_dialog::folder(FileDialog::new().set_directory(&self.folder)));
         }
         ui.add_space(GAP);
         let job = self.job.iter().flatten().next();

@@ -6,13 +6,15 @@ use eframe::egui::{Align, Button, Id, Label, Layout, RichText, ScrollArea, Sides
 
 use super::dialog::{self, State};
 use super::editor::Editor;
-use super::{Message, bad_news, files, row, show_message};
+use super::files::{self, Chosen};
+use super::{Message, bad_news, row, show_message};
 use crate::output::terminal_safe;
 use crate::shop::import::{Import, ImportOptions};
 use crate::shop::money::{DecimalSign, Money};
 use crate::shop::till::Till;
 use crate::shop::{export, number};
 use crate::store::Product;
+use crate::window::file_dialog::Pending;
 use crate::window::theme::{self, GAP};
 
 const WIDTH: f32 = 600.0;
@@ -28,14 +30,14 @@ pub struct CatalogView {
     found: Vec<Product>,
     revision: Option<u64>,
     editor: Option<Editor>,
-    message: Option<Message>,
+    pub(super) message: Option<Message>,
     /// A file that was refused, to be tried again once it is mended or with other options.
     refused: Option<PathBuf>,
     options: ImportOptions,
 }
 
 impl CatalogView {
-    pub fn show(&mut self, ui: &mut Ui, till: &mut Till) -> State {
+    pub fn show(&mut self, ui: &mut Ui, till: &mut Till, file_dialog: &mut Pending<Chosen>) -> State {
         ui.set_width(WIDTH.min(ui.ctx().content_rect().width() - 4.0 * theme::MARGIN));
         ui.heading("Catalogue");
         ui.weak("Your own names and prices. Every list follows a change at once.");
@@ -52,8 +54,11 @@ impl CatalogView {
             report.show(ui, |ui| show_message(ui, self.message.as_ref()));
         }
         self.retry(ui, till);
-        let (_, closed) =
-            Sides::new().show(ui, |ui| self.buttons(ui, till), |ui| ui.button("Close").clicked());
+        let (_, closed) = Sides::new().show(
+            ui,
+            |ui| self.buttons(ui, till, file_dialog),
+            |ui| ui.button("Close").clicked(),
+        );
         if let Some(editor) = &mut self.editor
             && dialog::modal(ui.ctx(), Id::unique("catalogue entry"), |ui| editor.show(ui, till))
                 == State::Done
@@ -107,22 +112,18 @@ impl CatalogView {
         );
     }
 
-    fn buttons(&mut self, ui: &mut Ui, till: &mut Till) {
+    fn buttons(&mut self, ui: &mut Ui, till: &Till, file_dialog: &mut Pending<Chosen>) {
         if theme::primary_button(ui, "Add a product…").clicked() {
             self.editor = Some(Editor::default());
         }
         if ui.button("Import…").clicked() {
-            self.options = ImportOptions::default();
-            match files::choose_table() {
-                Ok(Some(path)) => self.import(path, till),
-                Ok(None) => {}
-                Err(error) => self.message = Some(bad_news(error)),
-            }
+            file_dialog.ask(ui.ctx(), async { files::choose_table().await.map(Chosen::Import) });
         }
         if ui.button("Export…").clicked() {
-            self.message = files::export("Catalogue", |format, path| {
-                export::catalog(&till.catalog().products()?, format, path)
-            });
+            let products = till.catalog().products();
+            let export =
+                files::export("Catalogue".into(), |format, path| export::catalog(&products?, format, path));
+            file_dialog.ask(ui.ctx(), export);
         }
     }
 

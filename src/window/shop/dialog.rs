@@ -4,6 +4,7 @@ use eframe::egui::{Align, Context, Frame, Id, Key, Layout, Modal, Response, Text
 
 use super::catalog::CatalogView;
 use super::editor::Editor;
+use super::files::Chosen;
 use super::{Message, ShopPanel, bad_news, show_message};
 use crate::shop::till::Till;
 use crate::window::theme::{self, GAP};
@@ -32,6 +33,26 @@ impl Dialog {
 }
 
 impl ShopPanel {
+    /// Acts on a file dialog that has closed. The catalogue may have been closed before it.
+    pub(super) fn take_file(&mut self, context: &Context) {
+        let Some(answer) = self.file_dialog.answer().transpose() else { return };
+        context.request_repaint();
+        let message = match answer {
+            Ok(Chosen::Import(path)) => {
+                let mut catalog = CatalogView::default();
+                catalog.import(path, &mut self.till);
+                self.dialog = Some(Dialog::Catalog(catalog));
+                return;
+            }
+            Ok(Chosen::Exported(news)) => news.map_or_else(bad_news, Ok),
+            Err(error) => bad_news(error),
+        };
+        match &mut self.dialog {
+            Some(Dialog::Catalog(catalog)) => catalog.message = Some(message),
+            _ => self.message = Some(message),
+        }
+    }
+
     pub(super) fn show_dialog(&mut self, context: &Context) {
         let Some(dialog) = &mut self.dialog else { return };
         let till = &mut self.till;
@@ -39,7 +60,7 @@ impl ShopPanel {
             Dialog::NameList { renaming, name, message } => name_list(ui, till, *renaming, name, message),
             Dialog::DeleteList => delete_list(ui, till),
             Dialog::Product(editor) => editor.show(ui, till),
-            Dialog::Catalog(catalog) => catalog.show(ui, till),
+            Dialog::Catalog(catalog) => catalog.show(ui, till, &mut self.file_dialog),
         });
         if state == State::Done {
             self.dialog = None;

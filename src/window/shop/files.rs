@@ -2,32 +2,34 @@
 
 use std::path::{Path, PathBuf};
 
-use rfd::FileDialog;
-
-use super::{Message, bad_news};
 use crate::output::{Format, path_text};
-use crate::window::file_dialog::ask;
+use crate::window::file_dialog::{self, FileDialog};
+
+/// What came of a dialog.
+pub enum Chosen {
+    Import(PathBuf),
+    /// The table is written, or could not be.
+    Exported(anyhow::Result<String>),
+}
 
 /// Asks for a spreadsheet. `None` if the user cancels.
-pub fn choose_table() -> anyhow::Result<Option<PathBuf>> {
+pub async fn choose_table() -> Option<PathBuf> {
     let extensions = ["csv", "CSV", "tsv", "txt", "xlsx", "XLSX", "xls", "ods"];
-    ask(|| FileDialog::new().add_filter("Spreadsheets", &extensions).pick_file())
+    file_dialog::file(FileDialog::new().add_filter("Spreadsheets", &extensions)).await
 }
 
 /// Asks where to save a table and has `write` write it. `None` if the user cancels.
-pub fn export(
-    name: &str,
+pub async fn export(
+    name: String,
     write: impl FnOnce(Format, Option<&Path>) -> anyhow::Result<()>,
-) -> Option<Message> {
+) -> Option<Chosen> {
     let name: String = name.chars().map(|c| if c.is_alphanumeric() || c == ' ' { c } else { '-' }).collect();
     let dialog = FileDialog::new()
         .add_filter("Excel workbook", &["xlsx"])
         .add_filter("CSV", &["csv"])
         .add_filter("JSON Lines", &["jsonl"])
         .set_file_name(format!("{name}.xlsx"));
-    let written = ask(|| dialog.save_file()).transpose()?.and_then(|path| {
-        write(Format::choose(None, Some(&path)), Some(&path))?;
-        Ok(format!("Saved {}", path_text(&path)))
-    });
-    Some(written.map_or_else(bad_news, Ok))
+    let path = file_dialog::save(dialog).await?;
+    let written = write(Format::choose(None, Some(&path)), Some(&path));
+    Some(Chosen::Exported(written.map(|()| format!("Saved {}", path_text(&path)))))
 }

@@ -102,8 +102,9 @@ impl ShopPanel {
                 ui.ctx().copy_text(export::list_rows(receipt).map(|row| text_line(&row)).collect());
             }
             if ui.button("Export…").clicked() {
-                self.message =
-                    files::export(self.till.list(), |format, path| export::list(receipt, format, path));
+                let (name, receipt) = (self.till.list().to_owned(), receipt.clone());
+                let export = files::export(name, move |format, path| export::list(&receipt, format, path));
+                self.file_dialog.ask(ui.ctx(), export);
             }
             if ui.button("Empty the list").clicked() {
                 self.till.add_to_count(None, ALL);

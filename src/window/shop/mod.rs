@@ -16,6 +16,7 @@ use guardbar_vision::Detection;
 use self::announcer::Announcer;
 use self::dialog::Dialog;
 use self::editor::Editor;
+use super::file_dialog::Pending;
 use super::theme;
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::naming::Namer;
@@ -42,6 +43,7 @@ pub struct ShopPanel {
     /// Why the switch for typing would not go on.
     typing_refusal: Option<Message>,
     dialog: Option<Dialog>,
+    file_dialog: Pending<files::Chosen>,
     /// The last answer of `product`, with the revision of the till that gave it.
     current: Option<(Line, u64)>,
     /// Tells of what `watch --save`, an import or another window has written.
@@ -88,6 +90,7 @@ impl ShopPanel {
             message: None,
             typing_refusal: None,
             dialog: None,
+            file_dialog: Pending::default(),
             current: None,
             watcher,
         }
@@ -150,6 +153,7 @@ impl ShopPanel {
     /// The flash, the dialogs and the work in the background. Call it each frame.
     pub fn overlay(&mut self, context: &Context) {
         self.announcer.paint_flash(context);
+        self.take_file(context);
         self.show_dialog(context);
         if let Some(wait) = self.namer.step(&mut self.till, &self.settings) {
             context.request_repaint_after(wait);
