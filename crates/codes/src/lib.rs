@@ -11,6 +11,7 @@
 
 mod content;
 mod linear;
+pub mod matrix;
 pub mod meaning;
 mod symbol;
 mod symbology;

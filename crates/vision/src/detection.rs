@@ -62,6 +62,10 @@ pub enum Method {
     Fit,
     /// The grey levels of several frames were averaged, then fitted.
     PooledFit,
+    /// A grid was laid over a 2D code, and each module read at its middle.
+    Grid,
+    /// The modules of a blurred 2D code were solved for, all at once.
+    GridFit,
 }
 
 /// Bars that were seen but not read.

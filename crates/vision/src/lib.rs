@@ -19,6 +19,7 @@ mod colour;
 mod detection;
 mod find;
 mod geometry;
+mod grid_trace;
 mod lanes;
 mod linear;
 mod merge;
@@ -35,6 +36,7 @@ mod track;
 
 pub use detection::{Detection, Hint, Method, Reading, Unread};
 pub use geometry::Point;
+pub use grid_trace::{FinderTrace, GridTrace};
 pub use guardbar_codes::{Content, Role, Symbology};
 pub use options::Options;
 pub use picture::{Picture, SizeError};

@@ -5,6 +5,7 @@
 use guardbar_codes::{Role, Symbology};
 
 use crate::Point;
+use crate::grid_trace::GridTrace;
 
 /// The decoder's work on one picture.
 #[derive(Debug, Clone, Default)]
@@ -28,12 +29,14 @@ pub struct SymbolTrace {
     pub digit_votes: Vec<DigitVotes>,
     /// The grey-level fit, where one was needed to read or to check the symbol.
     pub fit: Option<FitTrace>,
+    /// Of a 2D code, the grid that was laid over it, also if it could not be read.
+    pub grid: Option<GridTrace>,
 }
 
 impl SymbolTrace {
     /// A trace that tells only where the symbol is.
     pub(crate) fn at(corners: [Point; 4]) -> Self {
-        Self { corners, detection: None, lines: Vec::new(), digit_votes: Vec::new(), fit: None }
+        Self { corners, detection: None, lines: Vec::new(), digit_votes: Vec::new(), fit: None, grid: None }
     }
 }
 

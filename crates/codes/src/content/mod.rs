@@ -1,5 +1,6 @@
 //! What a symbol holds, whatever its symbology.
 
+pub(crate) mod charset;
 mod gtin;
 
 pub use gtin::gtin;
