@@ -20,7 +20,7 @@ pub use content::{Content, Sequence, gtin};
 pub use linear::encode;
 // The tables, for Guardbar's own decoder and lesson.
 #[doc(hidden)]
-pub use linear::{codabar, code39, code93, code128, ean, itf};
+pub use linear::{codabar, code39, code93, code128, databar, ean, itf};
 pub use symbol::{Addon, EncodeError, Part, Role, Symbol};
 #[doc(hidden)]
 pub use symbol::{Character, Decoded, modules};

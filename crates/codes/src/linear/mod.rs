@@ -4,6 +4,7 @@ pub mod codabar;
 pub mod code128;
 pub mod code39;
 pub mod code93;
+pub mod databar;
 pub mod ean;
 mod full_ascii;
 pub mod itf;
