@@ -3,8 +3,10 @@
 //! To read barcodes in a program of your own, use `guardbar-vision`; for the symbologies and
 //! what their numbers mean, `guardbar-codes`.
 
+mod barcode_json;
 mod batch;
 mod cli;
+mod data_folder;
 #[doc(hidden)]
 pub mod fuzzing;
 mod lesson;

@@ -1,15 +1,13 @@
 //! A folder that receives copies. Nothing in it is ever replaced, and nothing lands outside it.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
 use std::path::{self, Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, ensure};
 
-use super::results::cannot_write;
-use crate::output;
+use crate::output::{self, cannot_write};
 
 pub struct Copies {
     folder: PathBuf,
@@ -60,7 +58,7 @@ impl Copies {
             }
         };
         if !self.dry_run {
-            write_new(&path, bytes, modified).with_context(|| cannot_write(&path))?;
+            output::write_copy(&path, bytes, modified)?;
         }
         Ok(path)
     }
@@ -89,16 +87,4 @@ fn numbered(path: &Path, number: usize) -> PathBuf {
     let mut stem = path.file_stem().unwrap_or_default().to_owned();
     stem.push(format!("-{number}"));
     path.with_file_name(stem).with_added_extension(path.extension().unwrap_or_default())
-}
-
-/// Writes under a hidden name first, so that a crash leaves no half copy under a good one.
-fn write_new(path: &Path, bytes: &[u8], modified: Option<SystemTime>) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    // Made here, since the library's own files are readable by their owner alone.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    file.write_all(bytes)?;
-    modified.map_or(Ok(()), |time| file.as_file().set_modified(time))?;
-    file.persist_noclobber(path)?;
-    Ok(())
 }

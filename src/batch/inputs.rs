@@ -5,12 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use guardbar_capture::files;
-
-/// A file that is named so counts as a picture whatever it holds, so that a broken one is reported.
-const PICTURE_EXTENSIONS: &[&str] = &[
-    "jpg", "jpeg", "jpe", "jfif", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif", "hif", "avif",
-];
+use guardbar_capture::files::{self, is_named_as_picture};
 
 /// A file to read.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -168,11 +163,6 @@ fn path_from_bytes(bytes: &[u8]) -> PathBuf {
 #[cfg(not(unix))]
 fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     String::from_utf8_lossy(bytes).into_owned().into()
-}
-
-fn is_named_as_picture(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// This covers the `._` companions that macOS leaves on other file systems.

@@ -11,6 +11,7 @@ mod record;
 mod report;
 mod results;
 mod resume;
+mod rows;
 mod template;
 
 #[cfg(feature = "desktop")]
@@ -21,8 +22,8 @@ pub use inputs::{Input, Inputs, parse_list};
 pub use ordered::{Stop, map_in_order};
 pub use progress::Progress;
 pub use reader::Reader;
-pub use record::{Code, Record, Status, Tally};
+pub use record::{Record, Status, Tally};
 pub use report::Report;
-pub use results::{Layout, Results, cannot_write, refuse_to_replace_picture};
+pub use results::{Layout, Results};
 pub use resume::Earlier;
 pub use template::Template;

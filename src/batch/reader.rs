@@ -1,16 +1,17 @@
 //! Reading the barcodes in one file, on any of many threads.
 
 use std::io;
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use guardbar_capture::contain_panic;
 use guardbar_capture::files::{FileError, ImageFile, MAX_PIXELS, Page, Tones};
 use guardbar_vision::{Detection, Options, Point, Scanner};
 use image::GenericImageView;
 use image::metadata::Orientation;
 
-use super::{Code, Input, Record};
+use super::inputs::Input;
+use super::record::{Code, Record};
 
 /// However many threads there are, they hold no more pixels than one picture at the limit has.
 const PIXELS_IN_FLIGHT: u64 = MAX_PIXELS;
@@ -52,8 +53,8 @@ impl Reader {
             self.read_pages(&file, &mut record);
             then(&record, &file)
         };
-        let made = panic::catch_unwind(AssertUnwindSafe(attempt))
-            .unwrap_or_else(|_| Err(anyhow::anyhow!("a fault in Guardbar stopped the reading of this file")));
+        let made = contain_panic(attempt)
+            .unwrap_or_else(|| Err(anyhow::anyhow!("a fault in Guardbar stopped the reading of this file")));
         let made = made.unwrap_or_else(|error| {
             record.error.get_or_insert(format!("{error:#}"));
             T::default()

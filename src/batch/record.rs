@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use guardbar_vision::Detection;
 
-use super::Input;
+use super::inputs::Input;
 use crate::output;
 
 #[derive(Debug, Clone)]

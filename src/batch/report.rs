@@ -2,34 +2,30 @@
 
 use std::fs::File;
 use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Context;
-
 use guardbar_capture::files::ImageFile;
 
-use super::results::{cannot_write, refuse_to_replace_picture};
-use super::{Record, Status, Tally, annotate};
-use crate::output::{html, jpeg, jpeg_data_url};
+use super::annotate;
+use super::record::{Record, Status, Tally};
+use crate::output::{Draft, Target, cannot_write, html, jpeg, jpeg_data_url, note_untouched};
 
 const SECTIONS: [Status; 3] = [Status::NoCode, Status::Failed, Status::Read];
 /// Large enough to see why a photo was missed, at 10 to 20 kB a file.
 const THUMBNAIL_SIDE: u32 = 320;
 
 pub struct Report {
-    path: PathBuf,
-    file: File,
+    target: Target,
     /// Each status's cards wait in a temporary file, so that memory does not grow with their number.
     cards: [File; SECTIONS.len()],
     tally: Tally,
 }
 
 impl Report {
-    pub fn create(path: &Path) -> anyhow::Result<Self> {
-        refuse_to_replace_picture(path)?;
-        let file = File::create(path).with_context(|| cannot_write(path))?;
+    pub fn new(target: Target) -> anyhow::Result<Self> {
         let spool = || tempfile::tempfile().context("cannot write to the folder for temporary files");
-        Ok(Self { path: path.into(), file, cards: [spool()?, spool()?, spool()?], tally: Tally::default() })
+        Ok(Self { target, cards: [spool()?, spool()?, spool()?], tally: Tally::default() })
     }
 
     /// The JPEG for a file's card. It is the slow part, so it is made apart, on any thread.
@@ -40,16 +36,26 @@ impl Report {
     pub fn add(&mut self, record: &Record, picture: Option<&[u8]>) -> anyhow::Result<()> {
         self.tally.add(record.status());
         let cards = &mut self.cards[record.status() as usize];
-        cards.write_all(card(record, picture).as_bytes()).with_context(|| cannot_write(&self.path))
+        cards.write_all(card(record, picture).as_bytes()).with_context(|| cannot_write(self.target.path()))
     }
 
-    pub fn finish(mut self) -> anyhow::Result<()> {
-        self.write_page().with_context(|| cannot_write(&self.path))
+    /// The report of a run that is not `complete` does not replace an earlier one.
+    pub fn finish(mut self, complete: bool) -> anyhow::Result<()> {
+        if !complete && self.target.real_path().is_some_and(Path::exists) {
+            return Ok(());
+        }
+        if self.tally.total() == 0 {
+            note_untouched(&self.target);
+            return Ok(());
+        }
+        let mut page = self.target.begin()?;
+        self.write_page(&mut page).with_context(|| cannot_write(self.target.path()))?;
+        page.finish()
     }
 
-    fn write_page(&mut self) -> io::Result<()> {
+    fn write_page(&mut self, page: &mut Draft) -> io::Result<()> {
         writeln!(
-            self.file,
+            page,
             "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width\">\n\
              <meta http-equiv=\"Content-Security-Policy\" \
@@ -59,13 +65,13 @@ impl Report {
             self.tally
         )?;
         for status in SECTIONS.into_iter().filter(|&status| self.tally.count(status) > 0) {
-            writeln!(self.file, "<section><h2>{} ({})</h2><div>", status.name(), self.tally.count(status))?;
+            writeln!(page, "<section><h2>{} ({})</h2><div>", status.name(), self.tally.count(status))?;
             let cards = &mut self.cards[status as usize];
             cards.rewind()?;
-            io::copy(cards, &mut self.file)?;
-            writeln!(self.file, "</div></section>")?;
+            io::copy(cards, page)?;
+            writeln!(page, "</div></section>")?;
         }
-        writeln!(self.file, "</html>")
+        writeln!(page, "</html>")
     }
 }
 

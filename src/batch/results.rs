@@ -1,20 +1,16 @@
 //! Writing records as they come, each in one piece, so that a broken run leaves whole rows.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};
-use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use serde_json::{Value, json};
 
+use super::inputs::Inputs;
+use super::record::Record;
 use super::resume::Earlier;
-use super::{Inputs, Record, Status};
+use super::rows::{self, COLUMNS, rows};
 use crate::meaning::Region;
-use crate::output::{self, Cell, Format, Table};
-
-/// The columns of CSV and XLSX. There is a row for each barcode, or one for a file with none.
-pub(super) const COLUMNS: [&str; 10] =
-    ["file", "symbology", "text", "gtin", "addon", "page", "angle", "confidence", "status", "error"];
+use crate::output::{self, Cell, Delivery, Draft, Format, Stream, Table, Target};
 
 /// The form of the results.
 #[derive(Debug, Clone)]
@@ -28,52 +24,67 @@ pub struct Layout {
 pub struct Results {
     layout: Layout,
     sink: Sink,
+    /// Whether anything is written, by this run or by the one that it resumes.
+    has_begun: bool,
 }
 
 enum Sink {
     Stdout,
-    File { path: PathBuf, file: File, whole_length: u64 },
+    /// A workbook cannot grow row by row, so its records gather here as JSON Lines.
+    Stream(Stream, Target),
+    Whole(Draft),
+    WholeWorkbook(Box<Table>),
 }
 
 impl Results {
     pub fn to_stdout(layout: Layout) -> anyhow::Result<Self> {
         ensure!(layout.format != Format::Xlsx, "XLSX needs a file; give --output FILE.xlsx");
-        Self { layout, sink: Sink::Stdout }.with_header()
+        let mut results = Self { layout, sink: Sink::Stdout, has_begun: false };
+        results.append("")?;
+        Ok(results)
     }
 
-    /// Starts the file at `path` afresh.
-    pub fn create(layout: Layout, path: &Path) -> anyhow::Result<Self> {
-        refuse_to_replace_picture(path)?;
-        ensure!(!path.is_dir(), "{} is a folder; name a file for the results", output::path_text(path));
-        let file = File::create(rows_path(layout.format, path)).with_context(|| cannot_write(path))?;
-        Self { layout, sink: Sink::File { path: path.into(), file, whole_length: 0 } }.with_header()
+    /// Results that are written all at once, and cannot be resumed.
+    pub fn whole(layout: Layout, target: &Target) -> anyhow::Result<Self> {
+        let sink = match layout.format {
+            Format::Xlsx => Sink::WholeWorkbook(Table::in_file(Format::Xlsx, target, &COLUMNS)?.into()),
+            _ => Sink::Whole(target.begin()?),
+        };
+        Ok(Self { layout, sink, has_begun: false })
     }
 
-    /// Goes on after the whole records in the file at `path`, and tells which those are.
-    pub fn resume(layout: Layout, path: &Path, inputs: Inputs) -> anyhow::Result<(Self, Earlier)> {
-        let rows_path = rows_path(layout.format, path);
-        let earlier = Earlier::load(&rows_path, layout.format, inputs)
-            .with_context(|| format!("cannot resume {}", output::path_text(path)))?;
-        let whole_length = earlier.whole_length;
-        if whole_length == 0 {
-            return Ok((Self::create(layout, path)?, earlier));
+    /// Starts the results of a run afresh.
+    pub fn stream(layout: Layout, target: &Target) -> anyhow::Result<Self> {
+        let delivery = if layout.format == Format::Xlsx { Delivery::Converted } else { Delivery::AsTheyAre };
+        match Stream::open(target, delivery)? {
+            Some(stream) => Ok(Self { layout, sink: Sink::Stream(stream, target.clone()), has_begun: false }),
+            None => Self::whole(layout, target),
         }
-        let cut = File::options().write(true).open(&rows_path).and_then(|file| file.set_len(whole_length));
-        let file = cut.and_then(|()| File::options().append(true).open(&rows_path));
-        let sink =
-            Sink::File { path: path.into(), file: file.with_context(|| cannot_write(path))?, whole_length };
-        Ok((Self { layout, sink }, earlier))
     }
 
-    fn with_header(mut self) -> anyhow::Result<Self> {
-        if self.layout.format == Format::Csv {
-            self.append(&output::csv_line(&COLUMNS.map(Cell::from), false)?)?;
+    /// Goes on after the whole records of an earlier run, and tells which those are.
+    pub fn resume(layout: Layout, target: &Target, inputs: Inputs) -> anyhow::Result<(Self, Earlier)> {
+        let cannot_resume = || format!("cannot resume {}", output::path_text(target.path()));
+        target.real_path().context("it is not an ordinary file").with_context(cannot_resume)?;
+        let mut results = Self::stream(layout, target)?;
+        let Sink::Stream(stream, _) = &mut results.sink else { return Ok((results, Earlier::default())) };
+        let earlier = Earlier::load(stream.records_path(), results.layout.format, inputs)
+            .with_context(cannot_resume)?;
+        if earlier.whole_length > 0 {
+            stream.resume(earlier.whole_length)?;
+            results.has_begun = true;
         }
-        Ok(self)
+        Ok((results, earlier))
     }
 
     pub fn write(&mut self, record: &Record) -> anyhow::Result<()> {
-        let to_terminal = matches!(self.sink, Sink::Stdout) && io::stdout().is_terminal();
+        let to_stdout = matches!(self.sink, Sink::Stdout);
+        let to_terminal = to_stdout && io::stdout().is_terminal();
+        let json = || rows::json(record, self.layout.region.as_ref());
+        if let Sink::WholeWorkbook(table) = &mut self.sink {
+            self.has_begun = true;
+            return rows(&json()).iter().try_for_each(|row| table.row(row));
+        }
         let detections = record.codes.iter().map(|code| &code.detection);
         let lines: String = match self.layout.format {
             Format::Text if self.layout.raw => detections
@@ -83,101 +94,60 @@ impl Results {
                 .map(|found| [&record.file(), found.symbology.name(), &found.text].map(Cell::from))
                 .map(|cells| output::text_line(&cells))
                 .collect(),
-            Format::Csv => {
-                let rows = rows(&self.json(record));
-                rows.iter().map(|row| output::csv_line(row, to_terminal)).collect::<Result<_, _>>()?
+            Format::Csv => rows(&json())
+                .iter()
+                .map(|row| output::csv_line(row, to_terminal))
+                .collect::<Result<_, _>>()?,
+            Format::Jsonl | Format::Xlsx => {
+                let mut json = json();
+                if to_stdout {
+                    json["decode_ms"] = (record.decode_time.as_micros() as f64 / 1e3).into();
+                }
+                output::json_line(&json) + "\n"
             }
-            Format::Jsonl | Format::Xlsx => output::json_line(&self.json(record)) + "\n",
         };
-        self.append(&lines)
+        if lines.is_empty() { Ok(()) } else { self.append(&lines) }
     }
 
     /// Makes the results safe on disk. Unless the run is `complete`, they stay fit to be resumed.
     pub fn finish(self, complete: bool) -> anyhow::Result<()> {
-        let Sink::File { path, file, .. } = self.sink else { return Ok(()) };
-        // Some file systems tell of a full disk only now. A device or a pipe cannot be synced.
-        if file.metadata()?.is_file() {
-            file.sync_all().with_context(|| cannot_write(&path))?;
-        }
-        if self.layout.format == Format::Xlsx {
-            let journal = rows_path(Format::Xlsx, &path);
-            write_workbook(&journal, &path)?;
-            if complete {
-                fs::remove_file(journal)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn json(&self, record: &Record) -> Value {
-        let barcodes = record.codes.iter().map(|code| {
-            let mut barcode = output::barcode_json(&code.detection, self.layout.region.as_ref());
-            barcode["page"] = (code.page + 1).into();
-            barcode
-        });
-        // A file holds nothing that depends on the clock, so that a resumed run gives the same bytes.
-        let decode_ms =
-            matches!(self.sink, Sink::Stdout).then(|| record.decode_time.as_micros() as f64 / 1e3);
-        let barcodes: Vec<_> = barcodes.collect();
-        json!({ "file": record.file(), "error": record.error, "decode_ms": decode_ms, "barcodes": barcodes })
-    }
-
-    fn append(&mut self, lines: &str) -> anyhow::Result<()> {
-        match &mut self.sink {
-            Sink::Stdout => {
-                io::stdout().write_all(lines.as_bytes()).context("cannot write to standard output")
-            }
-            Sink::File { path, file, whole_length } => {
-                if let Err(error) = file.write_all(lines.as_bytes()) {
-                    // A full disk may have taken half a row. If that stays, resuming drops it.
-                    let _ = file.set_len(*whole_length);
-                    return Err(error).context(cannot_write(path));
-                }
-                *whole_length += lines.len() as u64;
+        match self.sink {
+            Sink::Stream(stream, target) if stream.is_empty() => {
+                output::note_untouched(&target);
                 Ok(())
             }
+            Sink::Stream(stream, target) => {
+                // The rows so far are worth a workbook, but not the loss of an earlier one.
+                if self.layout.format == Format::Xlsx && (complete || !target.path().exists()) {
+                    write_workbook(&stream, &target)?;
+                }
+                stream.finish(complete)
+            }
+            Sink::Whole(draft) if self.has_begun => draft.finish(),
+            Sink::WholeWorkbook(table) => table.finish(),
+            Sink::Whole(_) | Sink::Stdout => Ok(()),
+        }
+    }
+
+    /// The header goes with the first lines, so that no file is made for it alone.
+    fn append(&mut self, lines: &str) -> anyhow::Result<()> {
+        let needs_header = self.layout.format == Format::Csv && !self.has_begun;
+        let header = needs_header.then(|| output::csv_line(&COLUMNS.map(Cell::from), false)).transpose()?;
+        let bytes = (header.unwrap_or_default() + lines).into_bytes();
+        self.has_begun = true;
+        match &mut self.sink {
+            Sink::Stdout => io::stdout().write_all(&bytes).context("cannot write to standard output"),
+            Sink::Stream(stream, _) => stream.append(&bytes),
+            Sink::Whole(draft) => draft.append(&bytes),
+            Sink::WholeWorkbook(_) => Ok(()),
         }
     }
 }
 
-/// Guards against slips such as `--output *.jpg`.
-pub fn refuse_to_replace_picture(path: &Path) -> anyhow::Result<()> {
-    let is_picture = path.is_file() && guardbar_capture::files::is_picture(path).unwrap_or(false);
-    ensure!(!is_picture, "{} is a picture; write the results to another file", output::path_text(path));
-    Ok(())
-}
-
-pub fn cannot_write(path: &Path) -> String {
-    format!("cannot write to {}", output::path_text(path))
-}
-
-/// A workbook cannot grow row by row, so its records gather as JSON Lines in a file beside it.
-fn rows_path(format: Format, path: &Path) -> PathBuf {
-    if format == Format::Xlsx { path.with_added_extension("partial") } else { path.into() }
-}
-
-fn write_workbook(journal: &Path, path: &Path) -> anyhow::Result<()> {
-    let mut table = Table::create(Format::Xlsx, Some(path), &COLUMNS)?;
-    for line in BufReader::new(File::open(journal)?).lines() {
+fn write_workbook(stream: &Stream, target: &Target) -> anyhow::Result<()> {
+    let mut table = Table::in_file(Format::Xlsx, target, &COLUMNS)?;
+    for line in BufReader::new(File::open(stream.records_path())?).lines() {
         rows(&serde_json::from_str(&line?)?).iter().try_for_each(|row| table.row(row))?;
     }
     table.finish()
-}
-
-pub(super) fn status_of(record: &Value) -> Status {
-    Status::of(!record["error"].is_null(), record["barcodes"].as_array().map_or(0, Vec::len))
-}
-
-fn rows(record: &Value) -> Vec<[Cell; COLUMNS.len()]> {
-    let row = |barcode: &Value| {
-        COLUMNS.map(|column| match column {
-            "file" | "error" => (&record[column]).into(),
-            "status" => status_of(record).name().into(),
-            _ => (&barcode[column]).into(),
-        })
-    };
-    match record["barcodes"].as_array() {
-        Some(barcodes) if !barcodes.is_empty() => barcodes.iter().map(row).collect(),
-        _ => vec![row(&Value::Null)],
-    }
 }

@@ -8,8 +8,9 @@ use std::path::Path;
 use anyhow::{Context, ensure};
 use serde_json::Value;
 
-use super::results::{COLUMNS, status_of};
-use super::{Input, Inputs, Status, Tally};
+use super::inputs::{Input, Inputs};
+use super::record::{Status, Tally};
+use super::rows::{COLUMNS, status_of};
 use crate::output::{self, Format};
 
 /// The files whose records are whole in a results file.
@@ -36,7 +37,6 @@ impl Earlier {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(earlier),
             other => other?,
         };
-        ensure!(file.metadata()?.is_file(), "it is not an ordinary file");
         let unfinished = earlier
             .read_rows(BufReader::new(file))
             .context("it does not hold results in this format; give the same --format as before")?;

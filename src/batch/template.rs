@@ -11,7 +11,7 @@ const FIELDS: [&str; 6] = ["text", "gtin", "symbology", "addon", "name", "ext"];
 /// In bytes. File systems allow 255; the rest is room for a number and the extension.
 const MAX_NAME_LENGTH: usize = 200;
 /// Windows takes these for devices, whatever extension follows.
-const DEVICES: [&str; 4] = ["CON", "PRN", "AUX", "NUL"];
+const DEVICES: [&str; 6] = ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"];
 const NUMBERED_DEVICES: [&str; 2] = ["COM", "LPT"];
 
 /// A relative path with fields in braces, such as `{symbology}/{text}.{ext}`.
@@ -87,7 +87,7 @@ fn plain_name(text: &str) -> String {
     let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
     let is_device = DEVICES.contains(&stem.as_str())
         || stem
-            .strip_suffix(|last: char| last.is_ascii_digit())
+            .strip_suffix(|last: char| last.is_ascii_digit() || "¹²³".contains(last))
             .is_some_and(|rest| NUMBERED_DEVICES.contains(&rest));
     if name.is_empty() || name.starts_with(['.', '-', ' ']) || is_device {
         format!("_{name}")
@@ -109,6 +109,10 @@ mod tests {
             ("-rf", "_-rf"),
             ("nul.txt", "_nul.txt"),
             ("com1", "_com1"),
+            ("CON", "_CON"),
+            ("Con .x", "_Con .x"),
+            ("conout$", "_conout$"),
+            ("LPT²", "_LPT²"),
             ("a\x1d\nb. ", "a__b"),
             ("COMET", "COMET"),
         ];

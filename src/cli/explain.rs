@@ -13,12 +13,11 @@ use serde_json::json;
 
 use super::Outcome;
 use super::decoding::DecodingArgs;
-use crate::batch::{cannot_write, refuse_to_replace_picture};
 use crate::lesson::{self, Subject};
 use crate::make::Request;
 use crate::meaning::Region;
 use crate::meaning::explanation::Explanation;
-use crate::output::{json_line, path_text, print_line, warn};
+use crate::output::{Target, json_line, path_text, print_line, warn};
 use crate::shot::Shot;
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
@@ -59,7 +58,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if let Some(path) = &args.worksheet {
-        write_page(path, &lesson::worksheet_page(args.sheet)?)?;
+        Target::for_text(path, &[])?.write(lesson::worksheet_page(args.sheet)?)?;
         warn(format_args!("wrote {}, with the answer key on its last page", path_text(path)));
         return Ok(Outcome::Success);
     }
@@ -88,8 +87,9 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
             input == "-" || path.exists(),
             "--html needs an image, and there is no file {text:?}; `guardbar make` draws one from a number"
         );
+        let target = Target::for_text(page, &[path])?;
         let subject = Subject::new(Arc::new(read(path, &args.decoding)?), 0, None, &args.decoding.options());
-        write_page(page, &lesson::walk_through_page(&subject, region)?)?;
+        target.write(lesson::walk_through_page(&subject, region)?)?;
         return Ok(Explanation::of_reading(&subject.shot.reading, region));
     }
     match (args.symbology, interpret(&text)) {
@@ -112,11 +112,6 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
         }
         (None, Err(error)) => Err(error.into()),
     }
-}
-
-fn write_page(path: &Path, page: &str) -> anyhow::Result<()> {
-    refuse_to_replace_picture(path)?;
-    std::fs::write(path, page).with_context(|| cannot_write(path))
 }
 
 /// Reads a picture, and says so if it has no barcode.

@@ -13,7 +13,7 @@ use super::Outcome;
 use crate::make::{
     self, Format, HEIGHTS, Label, Lettering, MAX_LABELS, MODULES, Paper, Request, Sheet, Style, list,
 };
-use crate::output::warn;
+use crate::output::{Target, warn};
 
 const SHEETS: &str = "Label sheets";
 
@@ -154,6 +154,8 @@ impl Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     Format::of(&args.output)?;
+    let inputs: Vec<_> = args.list.iter().chain(&args.font).map(PathBuf::as_path).collect();
+    let target = Target::new(&args.output, &inputs)?;
     let (style, labels) = (args.style()?, args.labels()?);
     let (pages, made) = if args.list.is_none() && args.sheet == SheetArgs::default() {
         let drawing = labels[0].draw(&style)?;
@@ -164,7 +166,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         let made = Sheet::describe(labels.len(), pages.len());
         (pages, made)
     };
-    make::save(&pages, &args.output)?;
+    make::save(&pages, &target)?;
     warn(format_args!("wrote {}: {made}", args.output.display()));
     Ok(Outcome::Success)
 }

@@ -135,7 +135,7 @@ impl Printer {
     }
 
     fn print(&mut self, detection: &Detection, frame: u64) -> anyhow::Result<()> {
-        let mut object = output::barcode_json(detection, self.region.as_ref());
+        let mut object = crate::barcode_json::barcode_json(detection, self.region.as_ref());
         object["frame"] = frame.into();
         object["time"] = format!("{:.3}", jiff::Timestamp::now()).into();
         let cell = |key: &str| Cell::from(&object[key]);

@@ -15,7 +15,7 @@ mod svg;
 
 use std::path::Path;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, bail};
 
 pub use drawing::Drawing;
 pub use label::Label;
@@ -25,6 +25,8 @@ pub use request::Request;
 pub use sheet::{MAX_LABELS, Paper, Sheet};
 #[cfg(feature = "desktop")]
 pub use {layout::NOMINAL_MODULE, png::rasterize};
+
+use crate::output::Target;
 
 const MM_PER_INCH: f32 = 25.4;
 
@@ -56,14 +58,12 @@ impl Format {
 }
 
 /// Writes pages in the format that the extension names. Nothing is written unless all of it can be drawn.
-pub fn save(pages: &[Drawing], path: &Path) -> anyhow::Result<()> {
-    let bytes = match (Format::of(path)?, pages) {
+pub fn save(pages: &[Drawing], target: &Target) -> anyhow::Result<()> {
+    let bytes = match (Format::of(target.path())?, pages) {
         (Format::Pdf, _) => pdf::write(pages),
         (Format::Svg, [page]) => svg::write(page).into_bytes(),
         (Format::Png, [page]) => png::write(page)?,
         _ => bail!("the labels fill {} pages, and only a PDF holds more than one; save as .pdf", pages.len()),
     };
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    ensure!(folder.is_none_or(Path::is_dir), "cannot write {}: its folder does not exist", path.display());
-    std::fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
+    target.write(bytes)
 }

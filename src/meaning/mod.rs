@@ -12,17 +12,16 @@ use guardbar_codes::meaning::Code;
 pub use guardbar_codes::meaning::{Meaning, Region, Regions};
 use guardbar_vision::Detection;
 
-use crate::store::{self, Settings};
+use crate::data_folder::{LAYOUTS, data_dir};
+use crate::store::Settings;
 
-/// The file in the data folder that holds the user's own layouts.
-const LAYOUTS_FILE: &str = "shop-labels.toml";
 /// The id that asks for no region, whatever the locale says.
 pub const NO_REGION: &str = "none";
 
 /// The built-in regions, with the user's own layouts added.
 pub fn regions() -> anyhow::Result<Regions> {
     let mut regions = Regions::built_in();
-    let Ok(path) = store::data_dir().map(|folder| folder.join(LAYOUTS_FILE)) else { return Ok(regions) };
+    let Ok(path) = data_dir().map(|folder| folder.join(LAYOUTS)) else { return Ok(regions) };
     let added = match fs::read_to_string(&path) {
         Ok(text) => regions.add(&text).map_err(anyhow::Error::from),
         Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {

@@ -1,13 +1,14 @@
 //! Rows of cells, as text, JSON Lines, CSV or XLSX.
 
-use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use serde_json::Value;
 
-use super::escape::{csv_text, json_line, path_text, terminal_safe};
+use super::cell::Cell;
+use super::escape::{csv_text, json_line, terminal_safe};
+use super::file::{Draft, Target, cannot_write};
+use super::terminal::note_untouched;
 use super::workbook::Workbook;
 
 /// How results are written.
@@ -37,70 +38,6 @@ impl Format {
     }
 }
 
-/// One value in a row. A code is text, never a number.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Cell {
-    Empty,
-    Text(String),
-    Number(f64),
-    /// Money, written with two decimals.
-    Cents(i64),
-    Flag(bool),
-}
-
-impl From<&str> for Cell {
-    fn from(text: &str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<String> for Cell {
-    fn from(text: String) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl From<f64> for Cell {
-    fn from(number: f64) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl<T: Into<Cell>> From<Option<T>> for Cell {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, Into::into)
-    }
-}
-
-impl From<&Value> for Cell {
-    fn from(value: &Value) -> Self {
-        value.as_str().map_or_else(|| value.as_f64().into(), Self::from)
-    }
-}
-
-impl Cell {
-    fn json(&self) -> Value {
-        match *self {
-            Self::Empty => Value::Null,
-            Self::Text(ref text) => text.as_str().into(),
-            Self::Number(number) if number as i64 as f64 == number => (number as i64).into(),
-            Self::Number(number) => number.into(),
-            Self::Cents(cents) => (cents as f64 / 100.0).into(),
-            Self::Flag(flag) => flag.into(),
-        }
-    }
-
-    fn spell(&self, escape: impl Fn(&str) -> String) -> String {
-        match self {
-            Self::Empty => String::new(),
-            Self::Text(text) => escape(text),
-            Self::Number(number) => number.to_string(),
-            Self::Cents(cents) => format!("{:.2}", *cents as f64 / 100.0),
-            Self::Flag(flag) => flag.to_string(),
-        }
-    }
-}
-
 /// A row with tabs between its cells, and its line end.
 pub fn text_line(cells: &[Cell]) -> String {
     let fields: Vec<_> = cells.iter().map(|cell| cell.spell(|text| terminal_safe(text).into())).collect();
@@ -118,40 +55,52 @@ pub fn csv_line(cells: &[Cell], to_terminal: bool) -> anyhow::Result<String> {
 pub struct Table {
     format: Format,
     columns: Vec<String>,
-    /// Standard output passes on each line as it is written.
-    stream: Box<dyn Write + Send>,
+    /// `None` for standard output, which passes on each line as it is written.
+    file: Option<(BufWriter<Draft>, Target)>,
     to_terminal: bool,
     workbook: Option<Workbook>,
-    failure: String,
+    has_rows: bool,
 }
 
 impl Table {
     /// Starts a table in the file at `path`, or else on standard output. CSV and XLSX get
     /// `columns` as their header, and JSON Lines as its keys.
     pub fn create(format: Format, path: Option<&Path>, columns: &[&str]) -> anyhow::Result<Self> {
-        let to_terminal = path.is_none() && io::stdout().is_terminal();
+        match path {
+            Some(path) => Self::in_file(format, &Target::for_text(path, &[])?, columns),
+            None => Self::start(format, None, columns),
+        }
+    }
+
+    /// The file changes only when the table is finished, and not at all if that has no rows.
+    pub fn in_file(format: Format, target: &Target, columns: &[&str]) -> anyhow::Result<Self> {
+        Self::start(format, Some((BufWriter::new(target.begin()?), target.clone())), columns)
+    }
+
+    fn start(
+        format: Format,
+        file: Option<(BufWriter<Draft>, Target)>,
+        columns: &[&str],
+    ) -> anyhow::Result<Self> {
+        let to_terminal = file.is_none() && io::stdout().is_terminal();
         ensure!(
             format != Format::Xlsx || !to_terminal,
             "XLSX is not for a terminal; give --output FILE.xlsx"
         );
-        let failure = format!("cannot write to {}", path.map_or("standard output".into(), path_text));
-        let stream: Box<dyn Write + Send> = match path {
-            Some(path) => Box::new(BufWriter::new(File::create(path).context(failure.clone())?)),
-            None => Box::new(io::stdout()),
-        };
         let workbook = (format == Format::Xlsx).then(|| Workbook::new(columns)).transpose()?;
         let header: Vec<_> = columns.iter().map(|&name| Cell::from(name)).collect();
         let columns = columns.iter().map(|&name| name.into()).collect();
-        let mut table = Self { format, columns, stream, to_terminal, workbook, failure };
+        let mut table = Self { format, columns, file, to_terminal, workbook, has_rows: false };
         if format == Format::Csv {
-            table.row(&header)?;
+            table.write(csv_line(&header, to_terminal)?.as_bytes())?;
         }
         Ok(table)
     }
 
     pub fn row(&mut self, cells: &[Cell]) -> anyhow::Result<()> {
+        self.has_rows = true;
         if let Some(workbook) = &mut self.workbook {
-            return workbook.row(cells);
+            return workbook.row(cells).with_context(|| self.failure());
         }
         let line = match self.format {
             Format::Jsonl => {
@@ -160,12 +109,36 @@ impl Table {
             Format::Csv => csv_line(cells, self.to_terminal)?,
             Format::Text | Format::Xlsx => text_line(cells),
         };
-        self.stream.write_all(line.as_bytes()).with_context(|| self.failure.clone())
+        self.write(line.as_bytes())
     }
 
     pub fn finish(mut self) -> anyhow::Result<()> {
-        let bytes = self.workbook.map(Workbook::into_bytes).transpose()?.unwrap_or_default();
-        self.stream.write_all(&bytes).and_then(|()| self.stream.flush()).context(self.failure)
+        if let (Some((_, target)), false) = (&self.file, self.has_rows) {
+            note_untouched(target);
+            return Ok(());
+        }
+        let failure = self.failure();
+        if let Some(workbook) = self.workbook.take() {
+            self.write(&workbook.into_bytes().context(failure.clone())?)?;
+        }
+        match self.file {
+            Some((file, _)) => {
+                file.into_inner().map_err(|error| error.into_error()).context(failure)?.finish()
+            }
+            None => io::stdout().flush().context(failure),
+        }
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> anyhow::Result<()> {
+        let written = match &mut self.file {
+            Some((file, _)) => file.write_all(bytes),
+            None => io::stdout().write_all(bytes),
+        };
+        written.with_context(|| self.failure())
+    }
+
+    fn failure(&self) -> String {
+        cannot_write(self.file.as_ref().map_or("standard output".as_ref(), |(_, target)| target.path()))
     }
 }
 
@@ -174,11 +147,12 @@ mod tests {
     use super::*;
 
     fn written(format: Format) -> String {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let mut table = Table::create(format, Some(file.path()), &["code", "name", "count", "note"]).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("table");
+        let mut table = Table::create(format, Some(&path), &["code", "name", "count", "note"]).unwrap();
         table.row(&["0123".into(), "=a,\"b\"\x1b".into(), 2.0.into(), Cell::Empty]).unwrap();
         table.finish().unwrap();
-        std::fs::read_to_string(file.path()).unwrap()
+        std::fs::read_to_string(path).unwrap()
     }
 
     #[test]

@@ -1,15 +1,19 @@
 //! A one-sheet XLSX workbook, whose rows wait on disk and not in memory.
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
+use guardbar_capture::contain_panic;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format};
 
-use super::Cell;
+use super::cell::Cell;
 
 /// Excel's limit, the header included.
 const MAX_ROWS: u32 = 1_048_576;
 /// In characters: room for a 14-digit code, and for an ordinary path or name.
 const COLUMN_WIDTH: u8 = 16;
 const WIDE_COLUMN_WIDTH: u8 = 44;
+
+/// The library panics when it cannot write its temporary file.
+const NO_ROOM: &str = "the folder for temporary files cannot take the rows; make some room on its disk";
 
 pub struct Workbook {
     book: rust_xlsxwriter::Workbook,
@@ -39,6 +43,10 @@ impl Workbook {
 
     pub fn row(&mut self, cells: &[Cell]) -> anyhow::Result<()> {
         ensure!(self.rows < MAX_ROWS, "a worksheet holds {MAX_ROWS} rows at most; use CSV");
+        contain_panic(|| self.write_row(cells)).context(NO_ROOM)?
+    }
+
+    fn write_row(&mut self, cells: &[Cell]) -> anyhow::Result<()> {
         let sheet = self.book.worksheet_from_index(0)?;
         for (column, cell) in (0..).zip(cells) {
             match cell {
@@ -61,6 +69,6 @@ impl Workbook {
     }
 
     pub fn into_bytes(mut self) -> anyhow::Result<Vec<u8>> {
-        Ok(self.book.save_to_buffer()?)
+        Ok(contain_panic(|| self.book.save_to_buffer()).context(NO_ROOM)??)
     }
 }

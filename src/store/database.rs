@@ -7,7 +7,8 @@ use anyhow::{Context, anyhow, bail, ensure};
 use jiff::Timestamp;
 use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 
-const FILE_NAME: &str = "guardbar.db";
+use crate::data_folder::{DATABASE, data_dir};
+
 /// "GBar", which tells our file from any other SQLite database.
 const APPLICATION_ID: i64 = 0x4742_6172;
 /// The schema version is the number of these that have run. Add to the end; never edit one.
@@ -19,8 +20,8 @@ const DAMAGED: &str =
 
 /// The scans, the lists and the catalogue. Several processes may have it open at once.
 ///
-/// It keeps SQLite's default rollback journal and full syncing. So a committed scan outlives a
-/// power cut, the one file is a whole backup, and reading never writes.
+/// It keeps SQLite's default rollback journal. So the one file is a whole backup, and reading never
+/// writes.
 #[derive(Debug)]
 pub struct Database {
     pub(super) connection: Connection,
@@ -29,16 +30,16 @@ pub struct Database {
 impl Database {
     /// Opens the user's database, and makes it if there is none.
     pub fn open() -> anyhow::Result<Self> {
-        let folder = super::data_dir()?;
+        let folder = data_dir()?;
         std::fs::create_dir_all(&folder).with_context(|| {
             format!("cannot make the data folder {}; set GUARDBAR_DATA_DIR to another", folder.display())
         })?;
-        Self::open_file(&folder.join(FILE_NAME))
+        Self::open_file(&folder.join(DATABASE))
     }
 
     /// Opens the user's database, or gives an empty one without making a file.
     pub fn open_to_read() -> anyhow::Result<Self> {
-        let path = super::data_dir()?.join(FILE_NAME);
+        let path = data_dir()?.join(DATABASE);
         if matches!(path.try_exists(), Ok(false)) { Self::in_memory() } else { Self::open_file(&path) }
     }
 
@@ -54,6 +55,11 @@ impl Database {
 
     fn prepare(mut connection: Connection, migrations: &[&str]) -> anyhow::Result<Self> {
         connection.busy_timeout(LOCK_PATIENCE)?;
+        // To commit is to remove the journal. Only EXTRA syncs the folder after that; without it, a
+        // power cut can bring the journal back and undo a scan that was announced.
+        connection.pragma_update(None, "synchronous", "EXTRA")?;
+        // On macOS a plain sync stops at the drive's cache.
+        connection.pragma_update(None, "fullfsync", true)?;
         let reading = connection.transaction()?;
         let version = checked_version(&reading, migrations.len())?;
         let verdict: String = reading.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
@@ -150,7 +156,7 @@ mod tests {
     #[test]
     fn a_migration_runs_once_and_a_failing_one_changes_nothing() {
         let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join(FILE_NAME);
+        let path = folder.path().join(DATABASE);
         drop(Database::open_file(&path).unwrap());
         let open_with = |added: &[&str]| {
             Database::prepare(Connection::open(&path).unwrap(), &[MIGRATIONS, added].concat())
@@ -164,9 +170,18 @@ mod tests {
     }
 
     #[test]
+    fn a_commit_waits_for_the_folder_and_the_drive() {
+        const EXTRA: i64 = 3;
+        let folder = tempfile::tempdir().unwrap();
+        let connection = Database::open_file(&folder.path().join(DATABASE)).unwrap().connection;
+        let setting = |name| connection.pragma_query_value(None, name, |row| row.get::<_, i64>(0)).unwrap();
+        assert_eq!((setting("synchronous"), setting("fullfsync")), (EXTRA, 1));
+    }
+
+    #[test]
     fn stops_writing_once_a_newer_version_has_migrated_the_file() {
         let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join(FILE_NAME);
+        let path = folder.path().join(DATABASE);
         let mut database = Database::open_file(&path).unwrap();
         Connection::open(&path).unwrap().pragma_update(None, "user_version", 99).unwrap();
         let error = database.write(|_| Ok(())).unwrap_err();

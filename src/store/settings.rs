@@ -9,6 +9,8 @@ use std::{fs, io};
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
+use crate::data_folder::{SETTINGS, data_dir};
+
 /// The colours of the window.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -99,7 +101,7 @@ impl Settings {
 }
 
 fn path() -> anyhow::Result<PathBuf> {
-    Ok(super::data_dir()?.join("settings.toml"))
+    Ok(data_dir()?.join(SETTINGS))
 }
 
 fn read(path: &Path) -> anyhow::Result<(toml::Table, Settings)> {
@@ -122,20 +124,11 @@ fn save_changes(path: &Path, before: &Settings, after: &Settings) -> anyhow::Res
     let (before, after) = (toml::Table::try_from(before)?, toml::Table::try_from(after)?);
     stored.retain(|key, _| after.contains_key(key) || !before.contains_key(key));
     stored.extend(after.into_iter().filter(|(key, value)| before.get(key) != Some(value)));
-    replace(path, &stored.to_string())
-        .with_context(|| format!("cannot save the settings in {}", path.display()))
-}
-
-/// Writes beside the file and then renames, so that a crash leaves the old settings or the new.
-#[cfg(feature = "desktop")]
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    io::Write::write_all(&mut file, text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
+    let save = || {
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        crate::output::Target::own(path)?.write(stored.to_string())
+    };
+    save().context("cannot save the settings")
 }
 
 #[cfg(all(test, feature = "desktop"))]

@@ -2,6 +2,7 @@
 
 mod explain;
 mod make;
+mod safe_writing;
 mod scan;
 mod shop;
 mod support;

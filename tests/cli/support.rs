@@ -28,6 +28,20 @@ impl Sandbox {
         Self { work: tempfile::tempdir().unwrap(), data: tempfile::tempdir().unwrap() }
     }
 
+    /// A sandbox with the data folder that version 0.1.0 wrote.
+    pub fn with_first_version() -> Self {
+        let sandbox = Self::new();
+        for name in ["guardbar.db", "settings.toml"] {
+            let stored = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("testdata/stored/0.1.0").join(name);
+            fs::write(sandbox.data_file(name), fs::read(stored).unwrap()).unwrap();
+        }
+        sandbox
+    }
+
+    pub fn data_file(&self, name: &str) -> PathBuf {
+        self.data.path().join(name)
+    }
+
     /// The path of `name` in the working folder. The folders above it are made.
     pub fn path(&self, name: &str) -> PathBuf {
         let path = self.work.path().join(name);

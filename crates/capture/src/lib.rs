@@ -19,6 +19,7 @@
 
 #[cfg(feature = "camera")]
 mod camera;
+mod contain;
 mod feed;
 pub mod files;
 mod frame;
@@ -28,6 +29,7 @@ mod trouble;
 
 #[cfg(feature = "camera")]
 pub use camera::{Device, Mode, cameras};
+pub use contain::contain_panic;
 pub use feed::{Event, Feed};
 pub use frame::{CorruptFrame, Encoding, Frame};
 pub use replay::{Playback, ReplayError};

@@ -5,7 +5,7 @@ mod outputs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-use std::{fs, mem, panic, process};
+use std::{fs, mem, process};
 
 use anyhow::{Context, ensure};
 use outputs::Outputs;
@@ -73,7 +73,6 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let start = Instant::now();
     let (mut outputs, mut inputs, earlier) = Outputs::open(&args, all_paths(&args)?)?;
     let stop = stop_on_ctrl_c()?;
-    silence_panics_of_workers();
 
     let scanned = scan(&args, &mut inputs, earlier, &mut outputs, &stop);
     let finished = outputs.finish(scanned.is_ok() && !stop.is_requested());
@@ -161,14 +160,4 @@ fn stop_on_ctrl_c() -> anyhow::Result<Stop> {
         requested.request();
     })?;
     Ok(stop)
-}
-
-/// A worker's panic is caught and reported as that file's error, which is all that a user needs.
-fn silence_panics_of_workers() {
-    let report = panic::take_hook();
-    panic::set_hook(Box::new(move |panic| {
-        if rayon::current_thread_index().is_none() || std::env::var_os("RUST_BACKTRACE").is_some() {
-            report(panic);
-        }
-    }));
 }

@@ -12,7 +12,7 @@ use super::Args;
 use crate::batch::{
     self, AnnotatedPage, Copies, Earlier, Inputs, Layout, Progress, Record, Report, Results, Template,
 };
-use crate::output::{self, Format};
+use crate::output::{self, Format, Target};
 
 pub struct Outputs {
     /// `None` in a dry run, which prints the planned names in their place.
@@ -52,10 +52,13 @@ impl Outputs {
     pub fn open(args: &Args, paths: Vec<PathBuf>) -> anyhow::Result<(Self, Inputs, Earlier)> {
         let format = Format::choose(args.format, args.output.as_deref().filter(|_| !args.raw));
         ensure!(!args.raw || format == Format::Text, "--raw prints plain text; leave out --format");
-        ensure!(
-            args.report.is_none() || args.report != args.output,
-            "--report and --output need a file each"
-        );
+        if let (Some(report), Some(results)) = (&args.report, &args.output) {
+            ensure!(!output::is_same_file(report, results), "--report and --output need a file each");
+        }
+        let read: Vec<_> = paths.iter().chain(&args.files_from).map(PathBuf::as_path).collect();
+        let target =
+            |path: &Option<PathBuf>| path.as_ref().map(|path| Target::for_text(path, &read)).transpose();
+        let (report, results) = (target(&args.report)?, target(&args.output)?);
         let is_stream =
             |path: &PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file() && !path.is_dir());
         ensure!(
@@ -71,12 +74,12 @@ impl Outputs {
         let mut inputs = Inputs::new(paths);
         annotated.iter().chain(&renamed).for_each(|copies| inputs.exclude(copies.real_folder()));
 
-        let report = args.report.as_deref().map(Report::create).transpose()?;
-        let (results, earlier) = match &args.output {
+        let report = report.map(Report::new).transpose()?;
+        let (results, earlier) = match &results {
             _ if args.dry_run => (None, Earlier::default()),
-            Some(path) if args.resume => Results::resume(layout, path, inputs.clone())
+            Some(target) if args.resume => Results::resume(layout, target, inputs.clone())
                 .map(|(results, earlier)| (Some(results), earlier))?,
-            Some(path) => (Some(Results::create(layout, path)?), Earlier::default()),
+            Some(target) => (Some(Results::stream(layout, target)?), Earlier::default()),
             None => (Some(Results::to_stdout(layout)?), Earlier::default()),
         };
         let results_on_terminal = args.output.is_none() && io::stdout().is_terminal();
@@ -111,7 +114,7 @@ impl Outputs {
 
     pub fn finish(self, complete: bool) -> anyhow::Result<()> {
         let results = self.results.map_or(Ok(()), |results| results.finish(complete));
-        results.and(self.report.map_or(Ok(()), Report::finish))
+        results.and(self.report.map_or(Ok(()), |report| report.finish(complete)))
     }
 
     fn store_annotated(&mut self, record: &Record, pages: &[AnnotatedPage]) -> anyhow::Result<()> {

@@ -23,7 +23,7 @@ use super::file_dialog::{self, FileDialog, Pending};
 use super::theme;
 use crate::batch::{Layout, Results};
 use crate::meaning;
-use crate::output::{self, Format};
+use crate::output::{self, Format, Target};
 use crate::shot::Shot;
 
 /// How often new results are taken in while a folder is read.
@@ -151,7 +151,7 @@ impl OpenFolder {
                 raw: false,
                 region: meaning::region(None)?,
             };
-            let mut results = Results::create(layout, path)?;
+            let mut results = Results::whole(layout, &Target::for_text(path, &[])?)?;
             self.listing.shown().iter().try_for_each(|&index| results.write(self.listing.record(index)))?;
             results.finish(true)
         };

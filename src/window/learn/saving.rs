@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::Context as _;
 use eframe::egui::{Context, Label, RichText, Ui};
 
-use crate::batch::cannot_write;
-use crate::output::path_text;
+use crate::output::{Target, path_text};
 use crate::window::file_dialog::{self, FileDialog, Pending};
 use crate::window::theme;
 
@@ -31,7 +29,7 @@ impl Saving {
         let now = ui.input(|input| input.time);
         if let Some(answer) = self.dialog.answer().transpose() {
             let saved = answer.and_then(|(path, page)| {
-                std::fs::write(&path, page?).with_context(|| cannot_write(&path))?;
+                Target::for_text(&path, &[])?.write(page?)?;
                 Ok(format!("Saved {}", path_text(&path)))
             });
             self.news = Some((saved, now));

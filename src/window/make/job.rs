@@ -8,6 +8,7 @@ use guardbar_codes::{Symbol, Symbology};
 use crate::make::{
     self, Drawing, Format, Label, MAX_LABELS, NOMINAL_MODULE, Paper, Request, Sheet, Style, list,
 };
+use crate::output::Target;
 
 /// Keeps a file name well inside every system's limit.
 const MAX_NAME_CHARACTERS: usize = 40;
@@ -119,7 +120,7 @@ impl Job {
             }
             path = folder.join(format!("{name} ({copy}).{}", format.extension()));
         }
-        make::save(&self.pages, &path)?;
+        make::save(&self.pages, &Target::new(&path, &[])?)?;
         Ok(path)
     }
 }

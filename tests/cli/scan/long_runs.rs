@@ -112,3 +112,32 @@ fn a_full_disk_is_an_error() {
         assert!(run.status == Some(2) && run.stderr.contains("No space left"), "{run:?}");
     }
 }
+
+#[test]
+fn a_second_run_into_the_same_file_is_refused() {
+    for (output, rows_file) in [("out.jsonl", "out.jsonl"), ("out.xlsx", "out.xlsx.partial")] {
+        let sandbox = pantry();
+        let mut first = stalled_scan(&sandbox, output, rows_file);
+        let rows = sandbox.read(rows_file);
+        for flags in [&["--resume"][..], &[]] {
+            let second = sandbox.run(&[&["scan", "in", "-o", output], flags].concat());
+            assert!(second.status == Some(2) && second.stderr.contains("another run"), "{second:?}");
+            assert_eq!(sandbox.read(rows_file), rows);
+        }
+        first.kill().unwrap();
+        first.wait().unwrap();
+    }
+}
+
+#[test]
+fn a_killed_run_leaves_the_earlier_results_and_resumes_to_replace_them() {
+    let sandbox = pantry();
+    sandbox.write("out.jsonl", "earlier");
+    let mut child = stalled_scan(&sandbox, "out.jsonl", "out.jsonl.partial");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(sandbox.read("out.jsonl"), "earlier");
+    assert_eq!(sandbox.run(&["scan", "in", "-o", "out.jsonl", "--resume"]).status, Some(0));
+    assert_eq!(sandbox.read("out.jsonl").lines().count(), 3);
+    assert_eq!(fs::read_dir(sandbox.path(".")).unwrap().count(), 2);
+}

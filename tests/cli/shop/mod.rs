@@ -4,31 +4,14 @@
 mod saving;
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use crate::support::Sandbox;
 
-fn data_file(sandbox: &Sandbox, name: &str) -> PathBuf {
-    let command = sandbox.command(&[]);
-    let folder = command.get_envs().find(|(key, _)| *key == "GUARDBAR_DATA_DIR").unwrap().1.unwrap();
-    Path::new(folder).join(name)
-}
-
-/// A sandbox with the data folder that version 0.1.0 wrote.
-fn with_first_version() -> Sandbox {
-    let sandbox = Sandbox::new();
-    for name in ["guardbar.db", "settings.toml"] {
-        let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata/stored/0.1.0").join(name);
-        fs::write(data_file(&sandbox, name), fs::read(stored).unwrap()).unwrap();
-    }
-    sandbox
-}
-
 #[test]
 fn the_history_of_the_first_version_opens_whole() {
-    let scans = with_first_version().run(&["history", "--format", "jsonl"]).json_lines();
+    let scans = Sandbox::with_first_version().run(&["history", "--format", "jsonl"]).json_lines();
     let column =
         |key: &str| scans.iter().map(|scan| scan[key].as_str().unwrap_or("-")).collect::<Vec<_>>().join(" ");
     assert_eq!(
@@ -46,7 +29,7 @@ fn the_history_of_the_first_version_opens_whole() {
 
 #[test]
 fn the_lists_catalogue_and_settings_of_the_first_version_open_whole() {
-    let sandbox = with_first_version();
+    let sandbox = Sandbox::with_first_version();
     assert_eq!(sandbox.run(&["history", "--lists"]).stdout, "Pantry\t3\nShopping\t7\n");
     let shopping = sandbox.run(&["history", "--totals", "--format", "csv"]);
     assert_eq!(
@@ -66,7 +49,7 @@ fn the_lists_catalogue_and_settings_of_the_first_version_open_whole() {
 
 #[test]
 fn history_can_be_narrowed_by_list_and_time() {
-    let sandbox = with_first_version();
+    let sandbox = Sandbox::with_first_version();
     let run =
         sandbox.run(&["history", "--raw", "--list", "Shopping", "--since", "2026-12-18T03:21:30+01:00"]);
     assert_eq!(run.stdout, "4011\n96385074\n");
@@ -74,10 +57,10 @@ fn history_can_be_narrowed_by_list_and_time() {
 
 #[test]
 fn a_busy_service_costs_only_names() {
-    let sandbox = with_first_version();
+    let sandbox = Sandbox::with_first_version();
     let server = tiny_http::Server::http("127.0.0.1:0").unwrap();
     let settings = format!("lookup_url = 'http://{}'", server.server_addr());
-    fs::write(data_file(&sandbox, "settings.toml"), settings).unwrap();
+    fs::write(sandbox.data_file("settings.toml"), settings).unwrap();
     std::thread::spawn(move || server.recv().unwrap().respond(tiny_http::Response::empty(429)));
     let run = sandbox.run(&["history", "--totals", "--list", "Pantry", "--look-up"]);
     assert_eq!((run.status, run.stdout.lines().count()), (Some(0), 3));
@@ -128,7 +111,7 @@ fn an_empty_history_is_status_1_and_makes_no_file() {
     let sandbox = Sandbox::new();
     let run = sandbox.run(&["history"]);
     assert_eq!((run.status, run.stdout.as_str()), (Some(1), ""));
-    assert!(!data_file(&sandbox, "guardbar.db").exists());
+    assert!(!sandbox.data_file("guardbar.db").exists());
     assert_eq!(sandbox.run(&["history", "--list", "Pantry"]).status, Some(2));
 }
 
@@ -146,8 +129,8 @@ fn a_damaged_newer_or_foreign_database_is_left_untouched() {
         (|bytes| bytes[APPLICATION] = 0, "another program"),
     ];
     for (harm, message) in harms {
-        let sandbox = with_first_version();
-        let path = data_file(&sandbox, "guardbar.db");
+        let sandbox = Sandbox::with_first_version();
+        let path = sandbox.data_file("guardbar.db");
         let mut bytes = fs::read(&path).unwrap();
         harm(&mut bytes);
         fs::write(&path, &bytes).unwrap();

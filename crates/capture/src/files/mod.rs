@@ -13,7 +13,6 @@ mod tiff;
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 
 pub use error::FileError;
@@ -25,6 +24,10 @@ use image::metadata::Orientation;
 pub const MAX_PIXELS: u64 = 250_000_000;
 /// The largest file, which is held in memory: room for [`MAX_PIXELS`] of uncompressed 16-bit RGBA.
 const MAX_BYTES: u64 = 2_000_000_000;
+
+const PICTURE_EXTENSIONS: &[&str] = &[
+    "jpg", "jpeg", "jpe", "jfif", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif", "hif", "avif",
+];
 
 /// The first page of an image file: upright, and 8-bit grey or RGB without transparency.
 pub fn open(path: &Path) -> Result<DynamicImage, FileError> {
@@ -44,6 +47,13 @@ pub fn is_picture(path: &Path) -> io::Result<bool> {
         Err(FileError::Unsupported { format }) => !format::DOCUMENTS.contains(&format.as_str()),
         other => other.is_ok(),
     })
+}
+
+/// Whether a file has the extension of a picture. It then counts as one whatever it holds, so that a
+/// broken one is reported.
+pub fn is_named_as_picture(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// What the caller needs of a page's pixels.
@@ -176,8 +186,8 @@ fn check_size((width, height): (u32, u32)) -> Result<(), FileError> {
 
 /// A panic in an image library costs that file only.
 fn contain_panic<T>(format: Format, work: impl FnOnce() -> Result<T, FileError>) -> Result<T, FileError> {
-    panic::catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(format.damaged("its decoder gave up unexpectedly")))
+    crate::contain::contain_panic(work)
+        .unwrap_or_else(|| Err(format.damaged("its decoder gave up unexpectedly")))
 }
 
 #[cfg(test)]
