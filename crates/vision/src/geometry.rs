@@ -94,6 +94,11 @@ impl Quad {
         (self.at(1.0, 0.5) - self.at(0.0, 0.5)).unit()
     }
 
+    /// The unit vector from the top side to the bottom.
+    pub fn down(&self) -> Point {
+        (self.at(0.5, 1.0) - self.at(0.5, 0.0)).unit()
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         (0..4).all(|side| (self.0[(side + 1) % 4] - self.0[side]).turned().dot(point - self.0[side]) >= 0.0)
     }

@@ -2,11 +2,12 @@
 
 use std::hint::black_box;
 
+use crate::linear::binarize::Runs;
 use crate::linear::fit::{self, Band, Refiner};
+use crate::linear::line::Line;
 use crate::linear::locate::Locator;
 use crate::linear::outline;
-use crate::linear::runs::Runs;
-use crate::linear::scanline::{Line, LineReader};
+use crate::linear::scanline::LineReader;
 use crate::pyramid::{Pyramid, PyramidBuffers};
 use crate::{Options, Picture};
 

@@ -1,18 +1,19 @@
 //! The family of linear codes: locate → sample → binarize → match → vote → fit → accept.
 
+mod accept;
+pub(crate) mod binarize;
 pub(crate) mod fit;
+pub(crate) mod line;
 pub(crate) mod locate;
+mod margins;
 pub(crate) mod outline;
-mod pool;
-pub(crate) mod readers;
-pub(crate) mod runs;
+mod readers;
 pub(crate) mod scanline;
-mod survey;
+mod search;
 mod vote;
 
 use locate::Locator;
-use pool::Pools;
-use survey::{Brief, Survey, Tools};
+use search::{Context, Pools, Tools};
 
 use crate::find::{Effort, Finds, Request};
 use crate::pyramid::Pyramid;
@@ -31,13 +32,13 @@ impl Family {
         if !request.options.wants_any(guardbar_codes::Family::Linear) {
             return Finds::default();
         }
-        let regions = self.locator.locate(pyramid);
-        let brief = Brief::new(request, pyramid.full().pixels.len());
-        let mut survey = Survey::run(pyramid, regions, request.options, &mut self.tools, brief);
+        let mut context = Context::new(pyramid, *request, &mut self.tools);
+        let mut patches = search::scan_regions(&mut context, self.locator.locate(pyramid));
+        search::fit_patches(&mut context, &mut patches);
         if let Effort::Frame { time, .. } = request.effort {
-            self.pools.update(&mut survey, time);
+            self.pools.update(&mut context, &mut patches, time);
         }
-        survey.finds(request.detail)
+        search::report(context, &patches)
     }
 
     pub fn trace_line(
@@ -47,6 +48,6 @@ impl Family {
         to: Point,
         options: &Options,
     ) -> LineTrace {
-        survey::trace_line(&mut self.tools.reader, pyramid, from, to, options)
+        search::trace_line(&mut self.tools.reader, pyramid, from, to, options)
     }
 }

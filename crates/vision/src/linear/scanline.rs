@@ -1,85 +1,17 @@
-//! Stage 2: samples one line, and runs every reader along it in both directions.
+//! Samples one line, cuts it into runs, and runs every reader along it in both directions.
 
 use guardbar_codes::Symbology;
 
 use crate::Content;
+use crate::linear::binarize::Runs;
+use crate::linear::line::{Line, Sharpening};
 use crate::linear::readers::{READERS, Row, Step, Walk};
-use crate::linear::runs::Runs;
 use crate::pyramid::Pyramid;
-use crate::{Options, Point, Reason};
+use crate::{Options, Reason};
 
-/// A shorter line has no room for a symbol.
-const MIN_SAMPLES: usize = 24;
-/// Beyond this many pixels, places along a line are no longer exact.
-const MAX_LENGTH: f32 = 1e7;
 /// No reader accepts a margin narrower than its first bar's neighbours are on average, so most
 /// runs are dismissed by one comparison.
 const MIN_MARGIN_RATIO: f32 = 0.55;
-
-/// Where and how to sample.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Line {
-    pub from: Point,
-    /// From one sample to the next.
-    pub step: Point,
-    pub samples: usize,
-    /// Whether it begins, and ends, at the picture's border.
-    pub at_border: [bool; 2],
-    /// Averages the line with two more, this far to either side, to calm noise.
-    pub thickness: Option<Point>,
-    pub sharpen: Option<Sharpening>,
-}
-
-/// An unsharp mask, to part bars that blur has joined.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Sharpening {
-    /// The size of the detail that is raised, in mean runs for the constants, and in samples on a line.
-    pub detail: f32,
-    pub strength: f32,
-}
-
-impl Sharpening {
-    /// For soft bars.
-    pub const MILD: Self = Self { detail: 0.27, strength: 3.0 };
-    /// For narrow bars that are left only as shoulders on the wide ones.
-    pub const STRONG: Self = Self { detail: 0.15, strength: 9.0 };
-
-    /// The same for a line whose mean run is `samples` long.
-    pub fn for_runs_of(self, samples: f32) -> Self {
-        Self { detail: self.detail * samples, ..self }
-    }
-}
-
-impl Line {
-    /// The part of the line from `from` to `to` that is in the picture, with samples `spacing` apart.
-    pub fn within(pyramid: &Pyramid<'_>, from: Point, to: Point, spacing: f32) -> Option<Self> {
-        let (direction, length) = ((to - from).unit(), from.distance(to));
-        let (first, last) =
-            pyramid.full().clip(from, direction, 0.0, length).filter(|_| length < MAX_LENGTH)?;
-        let at_border = [first > 0.0, last < length];
-        // From the border, samples fall on the centres of pixels, which keeps one-pixel bars sharp.
-        let first = if at_border[0] { first + spacing / 2.0 } else { first };
-        let mut from = from + direction * first;
-        let snap = |place: f32| (place / spacing - 0.5).round() * spacing + spacing / 2.0;
-        if spacing >= 1.0 {
-            from = Point::new(snap(from.x), snap(from.y));
-        } else if !at_border[0] {
-            from = Point::new(from.x.floor() + 0.5, from.y.floor() + 0.5);
-        }
-        let samples = ((last - first) / spacing) as usize + 1;
-        let line =
-            Self { from, step: direction * spacing, samples, at_border, thickness: None, sharpen: None };
-        (samples >= MIN_SAMPLES).then_some(line)
-    }
-
-    pub fn point(&self, sample: f32) -> Point {
-        self.from + self.step * sample
-    }
-
-    pub fn to(&self) -> Point {
-        self.point((self.samples - 1) as f32)
-    }
-}
 
 /// A finished attempt of one reader at one place.
 pub(crate) struct Try<'a> {

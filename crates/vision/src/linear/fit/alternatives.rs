@@ -1,8 +1,7 @@
 //! What other digits would add to the error of a fit, if its parameters stayed as they are.
 
-use super::layout::Edge;
-use super::model::{self, Optics};
-use super::refine::Fit;
+use super::layout::{Edge, Shapes};
+use super::model::{self, Optics, Parameters};
 use super::rendering::Rendering;
 use super::trellis::{SHAPE_LANES, Trellis};
 use super::window::{Curve, SAMPLES, Window};
@@ -14,14 +13,20 @@ const DIGIT_SAMPLES: usize = 32;
 type DigitCurve = [f32; DIGIT_SAMPLES];
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-pub(super) fn alternatives(rendering: &Rendering, errors: &Curve, window: &Window, fit: &Fit) -> Trellis {
+pub(super) fn alternatives(
+    rendering: &Rendering,
+    errors: &Curve,
+    window: &Window,
+    parameters: &Parameters,
+    shapes: &Shapes,
+) -> Trellis {
     let layout = window.layout();
-    let optics = Optics::new(&fit.parameters, layout);
+    let optics = Optics::new(parameters, layout);
     let mut trellis = Trellis::new(layout);
     let (mut before, mut before_first) = ([[0.0; DIGIT_SAMPLES]; 20], 0);
     for (digit, slot) in layout.slots.iter().enumerate() {
-        let middle = [0, DIGIT_MODULES]
-            .map(|offset| model::place(&fit.parameters, layout, slot.module + offset) / 2.0);
+        let middle =
+            [0, DIGIT_MODULES].map(|offset| model::place(parameters, layout, slot.module + offset) / 2.0);
         let first = ((middle[0] + middle[1] + 1.0) as usize)
             .saturating_sub(DIGIT_SAMPLES / 2)
             .min(SAMPLES - DIGIT_SAMPLES);
@@ -41,7 +46,7 @@ pub(super) fn alternatives(rendering: &Rendering, errors: &Curve, window: &Windo
                 slot.edges(shape).map(|edge| &rises[edge.module - slot.module][usize::from(edge.sign > 0.0)]);
             std::array::from_fn(|x| a[x] + b[x] + c[x])
         };
-        let current = drawn(fit.shapes[digit].into());
+        let current = drawn(shapes[digit].into());
         let (mut changes, mut by_sample) = ([[0.0; DIGIT_SAMPLES]; 20], [[0.0; SHAPE_LANES]; DIGIT_SAMPLES]);
         for (shape, change) in changes.iter_mut().enumerate().take(slot.shapes) {
             let other = drawn(shape);

@@ -2,7 +2,7 @@
 
 use crate::Point;
 use crate::lanes::{self, interpolate};
-use crate::linear::scanline::Line;
+use crate::linear::line::Line;
 use crate::pyramid::Pyramid;
 
 /// More rows than this calm noise no further that matters.
@@ -18,7 +18,7 @@ pub(crate) struct Band {
     pub line: Line,
     pub profile: Vec<f32>,
     /// The variance between the rows at each sample: noise, and whatever is not a bar.
-    pub unrest: Vec<f32>,
+    pub row_variance: Vec<f32>,
 }
 
 impl Band {
@@ -30,8 +30,8 @@ impl Band {
         for (index, row) in rows.chunks_exact_mut(line.samples).enumerate() {
             pyramid.sample(line.from + reach * (index as f32 / half as f32 - 1.0), line.step, row);
         }
-        let (profile, unrest) = average(&rows, &slant(&rows, line.samples));
-        Self { line, profile, unrest }
+        let (profile, row_variance) = average(&rows, &slant(&rows, line.samples));
+        Self { line, profile, row_variance }
     }
 }
 

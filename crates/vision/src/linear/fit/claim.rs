@@ -1,26 +1,24 @@
 //! Checks what a scanline read, by fitting its number and that number's rivals.
 
+use super::band::Band;
+use super::contest::Contest;
 use super::layout::{Layout, Shapes};
 use super::refine::{Fit, Refiner};
 use super::rivals::{compare, settle};
 use super::spans::Span;
 use super::window::Window;
-use super::{Band, Evidence, NARROW_WIN};
 use crate::Options;
-
-/// A fit that starts from a scanline's mistake bends to suit it, and then wins by a margin like
-/// this. It is the margin that confirms a read, however loose the fit.
-const NARROW_MARGIN: std::ops::Range<f32> = 10.0..50.0;
+use crate::linear::accept::FitEvidence;
 
 /// Tests what a scanline read against the grey levels of a band around it.
-pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &Options) -> Option<Evidence> {
+pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &Options) -> Option<Contest> {
     // A scanline has read it, so the blur is slight.
     const BLUR: f32 = 0.55;
     let layout = Layout::with_digits(read.shapes.len())?;
     let [start, end] = read.ends;
     let window = Window::new(
         band,
-        Span { layout, start, end, quiet: read.quiet, light_on_dark: read.light_on_dark, merit: 0.0 },
+        Span { layout, start, end, quiet: read.quiet, light_on_dark: read.light_on_dark, score: 0.0 },
     );
     let digits = layout.slots.iter().zip(&read.places).map(|(slot, &place)| (slot.module as f32, place));
     let known: Vec<(f32, f32)> =
@@ -34,10 +32,12 @@ pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &
     shapes[..read.shapes.len()].copy_from_slice(&read.shapes);
     let claimed = refiner.refine(&window, Fit::start(&window, shapes, BLUR, place), 5);
     let settled = settle(refiner, &window, claimed);
-    let is_narrow = |evidence: &Evidence| {
-        NARROW_MARGIN.contains(&evidence.margin()) || NARROW_WIN.contains(&evidence.strength())
-    };
-    compare(refiner, vec![(&window, claimed), (&window, settled)], is_narrow, options)
+    compare(
+        refiner,
+        vec![(&window, claimed), (&window, settled)],
+        FitEvidence::is_narrow_confirmation,
+        options,
+    )
 }
 
 /// A scanline's read of EAN or UPC, in samples of its line.

@@ -13,8 +13,8 @@ use super::band::Band;
 use super::envelopes::envelopes;
 use crate::Content;
 use crate::lanes::{self, dot, interpolate};
+use crate::linear::binarize::Runs;
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
-use crate::linear::runs::Runs;
 use crate::{FitCandidate, FitTrace, PartTrace, Point};
 
 /// Two samples a module, from half a module before a character to half a module after it.

@@ -8,45 +8,25 @@
 use super::layout::{Layout, MAX_MODULES, Shapes, Slot};
 use super::lighting::Lighting;
 use super::tables::{COST_UNITS, Cost, SMOOTHING, Tables};
+use super::terms::{BASIS_UNITS, QUIET, Terms};
 use super::trellis::Trellis;
 use super::window::{LEAD, SAMPLES, SAMPLES_PER_MODULE, Window, smoothed};
 use crate::lanes::{self, lesser};
 use crate::linear::readers::ean::{DIGIT_MODULES, SHAPES};
 
-/// Modules of each quiet zone that count.
-const QUIET: usize = 3;
 /// The filtered data is tabled this finely, so that the nearest entry will do.
 const ENTRIES_PER_SAMPLE: usize = 4;
 const ENTRIES_PER_MODULE: f32 = SAMPLES_PER_MODULE * ENTRIES_PER_SAMPLE as f32;
 const ENTRIES: usize = 1024;
 /// Places have this many bits below the entry, which fills 15 bits.
 const PLACE_BITS: u32 = 5;
-/// What 1 is in a term's shape, which stays within ±2.
-const BASIS_UNITS: f32 = 16384.0;
 /// Ink beyond this is a flaw of the lighting's estimate. The limit keeps a digit's cost in 16 bits.
 const MAX_INK: f32 = 2.0;
 /// Geometries that are scored at once.
 const BATCH: usize = 16;
 
-/// How far, in modules, each term moves the symbol: its start, its end, and four bends.
-pub(super) type Terms = [f32; 6];
 /// One cost for each geometry of a batch.
 type Costs = [Cost; BATCH];
-
-/// The shape of each term at `share` of the way along a symbol. Each peaks near 1.
-pub(super) fn basis(share: f32) -> Terms {
-    let s = 2.0 * share - 1.0;
-    let bow = 1.0 - s * s;
-    [1.0 - share, share, bow, 2.6 * s * bow, bow * (5.0 * s * s - 1.0), 4.0 * s * bow * (3.0 * s * s - 1.0)]
-}
-
-/// The terms' shapes at the middle of each module of `layout`, quiet zones included.
-pub(super) fn bases(layout: &Layout) -> Vec<[i16; 6]> {
-    let share = |index: usize| ((index as f32 + 0.5 - QUIET as f32) / layout.modules as f32).clamp(0.0, 1.0);
-    (0..layout.modules + 2 * QUIET)
-        .map(|index| basis(share(index)).map(|shape| (shape * BASIS_UNITS).round() as i16))
-        .collect()
-}
 
 /// A window's data, filtered so that a module is judged by one look-up.
 pub(super) struct Matched {

@@ -170,7 +170,7 @@ impl Refiner {
     /// its parameters stayed as they are.
     pub(super) fn alternatives(&mut self, window: &Window, fit: &Fit) -> Trellis {
         self.work += 1;
-        alternatives(&self.rendering, &self.errors, window, fit)
+        alternatives(&self.rendering, &self.errors, window, &fit.parameters, &fit.shapes)
     }
 }
 

@@ -3,11 +3,12 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::ean::{FIRST_DIGIT_PARITY, UPCE_PARITY};
 
-use super::Evidence;
+use super::contest::Contest;
 use super::layout::Shapes;
 use super::refine::{Fit, Refiner};
 use super::window::Window;
 use crate::Options;
+use crate::linear::accept::FitEvidence;
 use crate::linear::readers::ean::Number;
 
 /// A fit with this misfit will not become a read, whatever the digits.
@@ -41,9 +42,9 @@ pub(super) fn settle(refiner: &mut Refiner, window: &Window, start: Fit) -> Fit 
 pub(super) fn compare<'a>(
     refiner: &mut Refiner,
     mut fits: Vec<(&'a Window, Fit)>,
-    is_narrow: fn(&Evidence) -> bool,
+    is_narrow: fn(&FitEvidence) -> bool,
     options: &Options,
-) -> Option<Evidence> {
+) -> Option<Contest> {
     // A rival that wins gets its own rivals fitted, up to this many times in all.
     const ROUNDS: usize = 3;
     let mut challenged: Vec<(&'a Window, Shapes)> = Vec::new();
@@ -70,14 +71,14 @@ pub(super) fn compare<'a>(
             }
         }
     }
-    let evidence = Evidence::weigh(refiner, fits.clone(), options)?;
-    if !is_narrow(&evidence) {
-        return Some(evidence);
+    let contest = Contest::among(refiner, fits.clone(), options)?;
+    if !is_narrow(&contest.evidence) {
+        return Some(contest);
     }
     fits.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
     let (window, winner) = fits[0];
     fits.extend(second_opinions(refiner, window, &winner).into_iter().map(|fit| (window, fit)));
-    Evidence::weigh(refiner, fits, options)
+    Contest::among(refiner, fits, options)
 }
 
 /// Fits that start from the winner's geometry and blur, and not from its digits. Light and warp

@@ -3,16 +3,18 @@
 
 use super::layout::{MAX_MODULES, Shapes};
 use super::lighting::Lighting;
-use super::matched::{Matched, Terms, basis};
+use super::matched::Matched;
 use super::tables::{COARSE_SMOOTHING, SMOOTHING, Tables};
+use super::terms::{Terms, basis};
 use super::window::{LEAD, SAMPLES, SAMPLES_PER_MODULE, Window, smoothed};
 use crate::lanes;
 
 /// From this blur on, in modules, the ends are too vague to be left to climbing.
 const HEAVY_BLUR: f32 = 0.9;
-/// The greatest blur that is tried: for EAN-13, and for the short symbols, which it would let
-/// pass for anything.
-const MAX_BLUR: [f32; 2] = [1.7, 1.45];
+/// The greatest blur that is tried for EAN-13...
+const MAX_BLUR: f32 = 1.7;
+/// ...and for the short symbols, which more would let pass for anything.
+const MAX_SHORT_BLUR: f32 = 1.45;
 /// The step of the grid of geometries, in modules.
 const GRID_STEP: f32 = 0.8;
 /// The middle of a symbol may move by this share of its width: one end half as large as the other.
@@ -75,7 +77,7 @@ fn likeliest_blur(window: &Window) -> &'static Tables {
 /// The best few geometries for a window, best first; none if no geometry on the grid scores `at_least`.
 pub(super) fn guesses(window: &Window, lighting: Lighting, at_least: f32) -> Vec<Guess> {
     let tables = likeliest_blur(window);
-    if tables.blur > MAX_BLUR[usize::from(window.layout().is_short())] {
+    if tables.blur > if window.layout().is_short() { MAX_SHORT_BLUR } else { MAX_BLUR } {
         return Vec::new();
     }
     let matched = Matched::new(window, tables, lighting);

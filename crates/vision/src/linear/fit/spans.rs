@@ -8,9 +8,9 @@ use crate::Options;
 use crate::geometry::median;
 use crate::lanes::{self, greater, lesser};
 
-/// The most spans searched in one band, and how far their merit may fall short of the best.
+/// The most spans searched in one band, and how far their score may fall short of the best.
 const MAX_SPANS: usize = 3;
-const MERIT_RANGE: f32 = 4.0;
+const SPAN_SCORE_RANGE: f32 = 4.0;
 /// Contrast is never taken as less than this share of the symbol's, or noise would count as ink.
 const CONTRAST_FLOOR: f32 = 0.4;
 /// Less contrast than this, in grey levels, leaves too few levels to tell digits apart.
@@ -22,26 +22,41 @@ const AMPLE_QUIET: f32 = 7.0;
 /// A quiet zone that reaches the picture's border counts as at least this many modules.
 const BORDER_QUIET: f32 = 4.0;
 /// What it adds to a narrow quiet zone that a label ends there, and what such ground costs inside a span.
-const GROUND_MERIT: f32 = 3.0;
-/// The narrowest quiet zones that are tried, in modules: for EAN-13, and for the short symbols.
-const MIN_QUIET: [f32; 2] = [1.6, 4.0];
+const GROUND_SPAN_SCORE: f32 = 3.0;
 /// The widest space is 4 modules; perspective, and guards that blur has bleached, add to that.
 const MAX_SPACE: f32 = 11.0;
 /// Below this many pixels a module nothing of the narrow bars is left.
 const MIN_MODULE_PIXELS: f32 = 0.8;
-/// Blur joins bars, but a symbol that shows less than this share of them is beyond reading.
-const MIN_VISIBLE_BARS: [f32; 2] = [0.2, 0.33];
 /// Bars are the same in every row. Where rows differ by more than this share of the variance of
-/// their mean, there is text or texture. The second figure is added as more bars show:
-/// a sharp symbol may be creased and noisy, while one with few bars must be clean to be worth a try.
-const MAX_UNREST: (f32, f32) = (0.1, 1.2);
-/// Spans with less merit have poor quiet zones, wide holes, or little of their region.
-/// The second figure is for light bars on dark.
-const MIN_MERIT: [f32; 2] = [9.5, 10.5];
+/// their mean, there is text or texture.
+const MAX_ROW_VARIANCE: f32 = 0.1;
+/// This much is added as more bars show: a sharp symbol may be creased and noisy, while one with
+/// few bars must be clean to be worth a try.
+const ROW_VARIANCE_PER_VISIBLE_BARS: f32 = 1.2;
+/// Spans that score less have poor quiet zones, wide holes, or little of their region.
+const MIN_SPAN_SCORE: f32 = 9.5;
+const MIN_LIGHT_ON_DARK_SCORE: f32 = 10.5;
 /// Light bars on dark are rare, and a label's rim makes many false spans of them.
 const LIGHT_ON_DARK_DOUBT: f32 = 3.0;
-/// A short symbol is less common than an EAN-13 that blur has left as many bars.
-const SHORT_DOUBT: f32 = 3.0;
+
+/// What a span must show, for each size of symbol.
+struct Demands {
+    /// The narrowest quiet zone that is tried, in modules.
+    quiet: f32,
+    /// Blur joins bars, but a symbol that shows less than this share of them is beyond reading.
+    visible_bars: f32,
+    /// What comes off its score. A short symbol is less common than an EAN-13 that blur has left as many bars.
+    doubt: f32,
+}
+
+impl Demands {
+    fn of(layout: &Layout) -> Self {
+        match layout.is_short() {
+            true => Self { quiet: 4.0, visible_bars: 0.33, doubt: 3.0 },
+            false => Self { quiet: 1.6, visible_bars: 0.2, doubt: 0.0 },
+        }
+    }
+}
 
 /// A stretch of a band that may hold a symbol.
 #[derive(Debug, Clone, Copy)]
@@ -54,7 +69,7 @@ pub(crate) struct Span {
     pub quiet: [f32; 2],
     pub light_on_dark: bool,
     /// Higher is likelier.
-    pub merit: f32,
+    pub score: f32,
 }
 
 impl Span {
@@ -81,14 +96,14 @@ pub(crate) fn likeliest_spans(
     let Some(&best) = spans.first() else { return spans };
     // The likeliest ends are tried as every layout, and the other colour of ink gets one try.
     let other_ink = spans.iter().position(|span| {
-        span.light_on_dark != best.light_on_dark && span.merit > best.merit - MERIT_RANGE - 1.0
+        span.light_on_dark != best.light_on_dark && span.score > best.score - SPAN_SCORE_RANGE - 1.0
     });
     let has_best_ends = |span: &Span| {
         span.light_on_dark == best.light_on_dark
             && (span.start - best.start).abs().max((span.end - best.end).abs()) < 2.0 * best.module()
     };
     let is_kept = |(rank, span): &(usize, Span)| {
-        (*rank < MAX_SPANS && span.merit > best.merit - MERIT_RANGE)
+        (*rank < MAX_SPANS && span.score > best.score - SPAN_SCORE_RANGE)
             || has_best_ends(span)
             || other_ink == Some(*rank)
     };
@@ -130,11 +145,11 @@ fn find(band: &Band, core: std::ops::Range<usize>, run: f32, ink_level: f32, opt
                 let visible = bars as f32 / layout.bars() as f32;
                 if shared < 0.35 * (end - start)
                     || module * band.line.step.length() < MIN_MODULE_PIXELS
-                    || !(MIN_VISIBLE_BARS[usize::from(layout.is_short())]..1.12).contains(&visible)
+                    || !(Demands::of(layout).visible_bars..1.12).contains(&visible)
                 {
                     continue;
                 }
-                if let Some(merit) = merit(&gaps[first..=last], layout, module) {
+                if let Some(score) = score(&gaps[first..=last], layout, module) {
                     let quiet = [gaps[first], gaps[last]]
                         .map(|gap| if gap.at_border { f32::INFINITY } else { gap.width() });
 
@@ -143,19 +158,20 @@ fn find(band: &Band, core: std::ops::Range<usize>, run: f32, ink_level: f32, opt
                         outer_edge(&profile, &gaps[first], start, -module, light_on_dark, ink_level),
                         outer_edge(&profile, &gaps[last], end, module, light_on_dark, ink_level),
                     );
-                    let merit = merit + 4.0 * shared / (end - start).max(core.len() as f32)
+                    let score = score + 4.0 * shared / (end - start).max(core.len() as f32)
                         - if light_on_dark { LIGHT_ON_DARK_DOUBT } else { 0.0 };
-                    if merit >= MIN_MERIT[usize::from(light_on_dark)]
-                        && unrest(band, start, end) < MAX_UNREST.0 + MAX_UNREST.1 * (visible - 0.35).max(0.0)
+                    if score >= if light_on_dark { MIN_LIGHT_ON_DARK_SCORE } else { MIN_SPAN_SCORE }
+                        && row_variance(band, start, end)
+                            < MAX_ROW_VARIANCE + ROW_VARIANCE_PER_VISIBLE_BARS * (visible - 0.35).max(0.0)
                     {
-                        spans.push(Span { layout, start, end, quiet, light_on_dark, merit });
+                        spans.push(Span { layout, start, end, quiet, light_on_dark, score });
                     }
                 }
             }
         }
     }
 
-    spans.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    spans.sort_by(|a, b| b.score.total_cmp(&a.score));
     spans
 }
 
@@ -185,29 +201,29 @@ fn outer_edge(profile: &[f32], gap: &Gap, rough: f32, outwards: f32, light_on_da
 }
 
 /// How much the stretch from the first gap to the last looks like a whole symbol.
-fn merit(gaps: &[Gap], layout: &Layout, module: f32) -> Option<f32> {
+fn score(gaps: &[Gap], layout: &Layout, module: f32) -> Option<f32> {
     let quiet =
         |gap: &Gap| (gap.width() / module).clamp(if gap.at_border { BORDER_QUIET } else { 0.0 }, AMPLE_QUIET);
     let (before, after) = (quiet(&gaps[0]), quiet(&gaps[gaps.len() - 1]));
     let space = gaps[1..gaps.len() - 1].iter().map(Gap::width).fold(0.0, greater) / module;
-    let plausible = before.min(after) >= MIN_QUIET[usize::from(layout.is_short())] && space <= MAX_SPACE;
+    let plausible = before.min(after) >= Demands::of(layout).quiet && space <= MAX_SPACE;
     let grounded = |quiet: f32, gap: &Gap, side: usize| {
-        (quiet + GROUND_MERIT * f32::from(gap.by_ground[side])).min(AMPLE_QUIET)
+        (quiet + GROUND_SPAN_SCORE * f32::from(gap.by_ground[side])).min(AMPLE_QUIET)
     };
     let ground_inside = gaps.windows(2).any(|pair| {
         (pair[0].by_ground[1] || pair[1].by_ground[0]) && pair[1].start - pair[0].end > MAX_SPACE * module
     });
     plausible.then(|| {
         grounded(before, &gaps[0], 0) + grounded(after, &gaps[gaps.len() - 1], 1)
-            - GROUND_MERIT * f32::from(ground_inside)
+            - GROUND_SPAN_SCORE * f32::from(ground_inside)
             - 0.7 * (space - 4.0).max(0.0)
-            - if layout.is_short() { SHORT_DOUBT } else { 0.0 }
+            - Demands::of(layout).doubt
     })
 }
 
 /// The variance between the rows of a stretch, as a share of the variance along their mean.
-fn unrest(band: &Band, start: f32, end: f32) -> f32 {
+fn row_variance(band: &Band, start: f32, end: f32) -> f32 {
     let inside = start as usize..(end as usize).max(start as usize);
     let spread = lanes::centre(&mut band.profile[inside.clone()].to_vec());
-    band.unrest[inside].iter().sum::<f32>() / (spread * spread)
+    band.row_variance[inside].iter().sum::<f32>() / (spread * spread)
 }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::layout::{Edge, Layout, MAX_DIGITS, Slot};
-use super::matched;
+use super::terms;
 use crate::linear::readers::ean::DIGIT_MODULES;
 
 /// The blurs that are tabled, as standard deviations in modules. The last is beyond reading.
@@ -33,7 +33,7 @@ pub(super) struct Tables {
     pub variance: f32,
     /// The share of the energy of a typical symbol's slope that the coarse smoothing leaves.
     pub survival: f32,
-    /// See [`matched::bases`].
+    /// See [`terms::bases`].
     pub bases: Vec<[i16; 6]>,
 }
 
@@ -99,7 +99,7 @@ impl Tables {
         Self {
             blur,
             fixed: cost(energy(&guards, &guards)).into(),
-            bases: matched::bases(layout),
+            bases: terms::bases(layout),
             single,
             pair,
             variance: samples().map(variance).sum::<f32>() / 10.0,

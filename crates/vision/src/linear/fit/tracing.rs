@@ -2,14 +2,14 @@
 
 use guardbar_codes::Role;
 
-use super::evidence::{Contender, Evidence};
+use super::contest::{Contender, Contest};
 use super::model;
 use super::refine::Refiner;
 use super::window::Window;
 use crate::linear::readers::ean::{SHAPES, set_of};
 use crate::{FitCandidate, FitTrace, PartTrace};
 
-impl Evidence {
+impl Contest {
     pub fn trace(&self, accepted: bool) -> FitTrace {
         let (window, mut refiner) = (&self.best.window, Refiner::default());
         let grey =
@@ -36,7 +36,7 @@ impl Evidence {
             measured: window.values[window.used.clone()].iter().map(|&value| grey(window, value)).collect(),
             best: candidate(&self.best),
             runner_up: candidate(&self.runner_up),
-            blur: self.blur(),
+            blur: self.evidence.blur,
             parts: self.parts(),
             accepted,
         }

@@ -1,4 +1,4 @@
-//! Stage 1: finds regions of parallel edges, and their angle, on every level of the pyramid.
+//! Finds regions of parallel edges, and their angle, on every level of the pyramid.
 
 mod region;
 mod tiles;
@@ -45,7 +45,7 @@ impl Locator {
                 self.collect((1_usize << level) as f32, &mut regions);
             }
         }
-        regions.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+        regions.sort_by(|a, b| b.score.total_cmp(&a.score));
         regions
     }
 

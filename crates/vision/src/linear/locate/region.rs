@@ -4,7 +4,7 @@ use crate::geometry::{Point, Quad};
 
 /// A symbol seen at a slant is sheared, but hardly by more than 35°.
 const MAX_SLOPE: f32 = 0.7;
-/// Regions gain nothing in promise by being wider than this many tiles: a symbol that large shows
+/// Regions gain nothing in score by being wider than this many tiles: a symbol that large shows
 /// on the next level too, in one piece and more cheaply.
 const AMPLE_WIDTH_TILES: f32 = 20.0;
 
@@ -29,7 +29,7 @@ pub(crate) struct Region {
     /// The share of its outline that its tiles fill.
     pub filled: f32,
     /// Its rank among regions: higher is likelier a whole barcode.
-    pub promise: f32,
+    pub score: f32,
 }
 
 impl Region {
@@ -64,7 +64,7 @@ impl Region {
         let filled = (count * tile * tile / (4.0 * half_width * half_height)).min(1.0);
         let size = (2.0 * half_width / tile).min(AMPLE_WIDTH_TILES);
         // Of two sightings of one symbol the coarser wins, by a hair.
-        let promise = grain * grain * filled.sqrt() * size * pixel.powf(0.1);
+        let score = grain * grain * filled.sqrt() * size * pixel.powf(0.1);
         Self {
             centre,
             across,
@@ -76,7 +76,7 @@ impl Region {
             pixel,
             grain,
             filled,
-            promise,
+            score,
         }
     }
 

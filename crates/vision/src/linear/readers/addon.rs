@@ -2,8 +2,8 @@
 
 use guardbar_codes::ean::{addon_parity, spell};
 
-use super::Walk;
 use super::ean::{self, ANY_SET};
+use super::walk::Walk;
 use super::walk::{QuietZone, Table};
 use crate::Reason;
 

@@ -3,8 +3,9 @@
 use guardbar_codes::codabar::{ALPHABET, PATTERNS};
 use guardbar_codes::{Role, Symbology};
 
+use super::reader::Reader;
 use super::walk::QuietZone;
-use super::{Reader, Walk};
+use super::walk::Walk;
 use crate::Content;
 use crate::{Options, Reason};
 

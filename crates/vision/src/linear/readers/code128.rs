@@ -3,8 +3,9 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code128::{PATTERNS, decode};
 
+use super::reader::Reader;
+use super::walk::Walk;
 use super::walk::{QuietZone, Table};
-use super::{Reader, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 
@@ -46,7 +47,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     let stop = walk.steps.len() - 1;
     match decode(&walk.values(0..stop)) {
         Some(decoded) if decoded.text.is_empty() => walk.blame(0..stop, Reason::TooShort),
-        Some(decoded) => Ok(super::content(Symbology::Code128, decoded, walk, 0)),
+        Some(decoded) => Ok(super::reader::content(Symbology::Code128, decoded, walk, 0)),
         None => walk.blame(stop - 1..stop, Reason::Check),
     }
 }

@@ -3,8 +3,9 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code39::{self, PATTERNS, decode};
 
+use super::reader::Reader;
 use super::walk::QuietZone;
-use super::{Reader, Walk};
+use super::walk::Walk;
 use crate::Content;
 use crate::{Options, Reason};
 
@@ -37,7 +38,9 @@ fn read(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     let mut reading = code39::Options::default();
     (reading.full_ascii, reading.check) = (options.code39_full_ascii, options.code39_check);
     match decode(&walk.values(1..stop), reading) {
-        Some(decoded) if !decoded.text.is_empty() => Ok(super::content(Symbology::Code39, decoded, walk, 1)),
+        Some(decoded) if !decoded.text.is_empty() => {
+            Ok(super::reader::content(Symbology::Code39, decoded, walk, 1))
+        }
         _ if stop == 1 => walk.blame(0..2, Reason::TooShort),
         _ => walk.blame(stop - 1..stop, Reason::Check),
     }

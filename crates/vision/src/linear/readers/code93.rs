@@ -3,8 +3,9 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code93::{PATTERNS, decode};
 
+use super::reader::Reader;
+use super::walk::Walk;
 use super::walk::{QuietZone, Table};
-use super::{Reader, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 
@@ -44,7 +45,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
         return walk.blame(0..stop, Reason::TooShort);
     }
     match decode(&walk.values(1..stop)) {
-        Some(decoded) => Ok(super::content(Symbology::Code93, decoded, walk, 1)),
+        Some(decoded) => Ok(super::reader::content(Symbology::Code93, decoded, walk, 1)),
         None => walk.blame(stop - 2..stop, Reason::Check),
     }
 }

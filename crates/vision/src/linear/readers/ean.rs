@@ -6,8 +6,9 @@
 use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS, UPCE_PARITY, check_digit, expand_upce, spell};
 use guardbar_codes::{Role, Symbology};
 
+use super::reader::Reader;
+use super::walk::Walk;
 use super::walk::{QuietZone, Table};
-use super::{Reader, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 

@@ -4,8 +4,9 @@ use guardbar_codes::ean::{check_digit, spell};
 use guardbar_codes::itf::PATTERNS;
 use guardbar_codes::{Role, Symbology};
 
+use super::reader::Reader;
+use super::walk::Walk;
 use super::walk::{NarrowWide, QuietZone};
-use super::{Reader, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 

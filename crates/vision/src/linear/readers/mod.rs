@@ -1,4 +1,4 @@
-//! Stage 4: matches runs against each symbology. A reader sees widths only, never pixels or
+//! Matches runs against each symbology. A reader sees widths only, never pixels or
 //! colours, so light bars on dark cost nothing extra.
 //!
 //! To add a symbology, write its reader in a new file and list it in [`READERS`].
@@ -10,13 +10,11 @@ mod code39;
 mod code93;
 pub(crate) mod ean;
 mod itf;
+mod reader;
 mod walk;
 
-use guardbar_codes::{Decoded, Symbology};
+use reader::Reader;
 pub(crate) use walk::{Row, Step, Walk};
-
-use crate::Content;
-use crate::{Options, Reason};
 
 /// Every reader. Each is tried at each run that might begin a symbol.
 pub(crate) const READERS: [Reader; 8] = [
@@ -29,21 +27,3 @@ pub(crate) const READERS: [Reader; 8] = [
     itf::READER,
     codabar::READER,
 ];
-
-/// How to read one symbology.
-pub(crate) struct Reader {
-    /// What it reads. The first names its failed attempts.
-    pub symbologies: &'static [Symbology],
-    /// The fewest runs that can be a start worth following.
-    pub min_runs: usize,
-    /// Reads from the walk's first bar on.
-    pub read: fn(&mut Walk<'_>, &Options) -> Result<Content, Reason>,
-}
-
-/// The content of `decoded`, whose characters also name the walk's steps from `first_step` on.
-fn content(symbology: Symbology, decoded: Decoded, walk: &mut Walk<'_>, first_step: usize) -> Content {
-    for (step, character) in walk.steps[first_step..].iter_mut().zip(decoded.characters) {
-        (step.role, step.label, step.set) = (character.role, Some(character.label.into()), character.set);
-    }
-    Content::new(symbology, decoded.text).with_gs1(decoded.gs1)
-}

@@ -5,18 +5,15 @@
 
 use guardbar_codes::Symbology;
 
+use crate::linear::line::Line;
 use crate::linear::readers::ean::{self, DIGIT_MODULES, Number, set_of};
-use crate::linear::scanline::{Line, Try};
+use crate::linear::scanline::Try;
 use crate::{DigitVotes, Point};
 
 const DIGITS: usize = 12;
 const MODULES: f32 = 95.0;
 /// Lines that match less clearly than this are blurred, and blur misleads them all alike.
 const MIN_CLARITY: f32 = 0.5;
-/// Each digit needs this many votes...
-const MIN_VOTES: u32 = 3;
-/// ...and this many for each one against.
-const MIN_MAJORITY: u32 = 4;
 /// The two guards of one symbol lie 95 modules apart, give or take this share.
 const WIDTH_TOLERANCE: f32 = 0.12;
 
@@ -103,7 +100,7 @@ impl Fragments {
         }
     }
 
-    /// The symbols on whose every digit the lines agree.
+    /// The valid numbers that the likeliest digits spell.
     pub fn elect(&self) -> Vec<Elected> {
         let mut groups: Vec<Vec<&Pair>> = Vec::new();
         for pair in &self.0 {
@@ -129,9 +126,6 @@ fn elect(pairs: &[&Pair]) -> Option<Elected> {
         pairs.iter().filter_map(|pair| pair.shapes[digit]).for_each(|shape| tally[usize::from(shape)] += 1);
         let (shape, &count) = (0..).zip(&tally).max_by_key(|(_, count)| **count)?;
         let against = tally.iter().sum::<u32>() - count;
-        if count < MIN_VOTES.max(MIN_MAJORITY * against) {
-            return None;
-        }
         shapes.push(shape);
         votes.push(DigitVotes {
             digit: shape % 10,

@@ -1,6 +1,6 @@
 //! Works out from measurements why bars were not read.
 
-use super::Patch;
+use super::patch::Patch;
 use crate::pyramid::Pyramid;
 use crate::{Hint, lanes};
 
@@ -29,9 +29,9 @@ pub(super) fn hint(pyramid: &Pyramid<'_>, patch: &Patch) -> Hint {
     let palest_bars = profile.chunks(SAMPLES).map(|part| lanes::range(part).0).fold(black, f32::max);
     let beyond = quad.grown(patch.region.tile / 2.0, 0.0);
     let (module, blur) = patch
-        .evidence
+        .best_fit
         .as_ref()
-        .map_or((patch.run / MODULES_PER_RUN, 0.0), |evidence| (evidence.module(), evidence.blur()));
+        .map_or((patch.run / MODULES_PER_RUN, 0.0), |contest| (contest.module(), contest.evidence.blur));
 
     if [0.0, 1.0].into_iter().any(|side| !pyramid.full().contains(beyond.at(side, 0.5))) {
         Hint::ShowWhole

@@ -1,4 +1,4 @@
-//! Stage 3: cuts a profile into dark and light runs, with edges between the samples.
+//! Cuts a profile into dark and light runs, with edges between the samples.
 
 use crate::lanes::{self, greater, lesser};
 

@@ -7,12 +7,14 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
+use super::bands;
+use super::context::Context;
+use super::patch::Patch;
 use crate::Method;
 use crate::geometry::{Quad, median};
 use crate::lanes::{self, dot, interpolate};
 use crate::linear::fit::Band;
-use crate::linear::scanline::Line;
-use crate::linear::survey::Survey;
+use crate::linear::line::Line;
 
 /// Only the likeliest patches of a frame are pooled.
 const MAX_POOLS: usize = 3;
@@ -50,28 +52,27 @@ struct Pool {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Pools {
+pub(crate) struct Pools {
     pools: Vec<Pool>,
 }
 
 impl Pools {
-    /// Adds the survey's unread patches to their pools, and tells it what those read.
-    pub fn update(&mut self, survey: &mut Survey<'_>, time: Duration) {
+    /// Adds the unread `patches` to their pools, and has those fitted.
+    pub fn update(&mut self, context: &mut Context<'_>, patches: &mut [Patch], time: Duration) {
         let mut old = std::mem::take(&mut self.pools);
         old.retain(|pool| time.abs_diff(pool.last_frame) <= PATIENCE);
-        let mut patches = std::mem::take(&mut survey.patches);
         let mut places: Vec<Quad> = Vec::new();
         let mut has_fitted = false;
-        for patch in &mut patches {
+        for patch in patches {
             let quad = patch.region.quad();
             if places.len() == MAX_POOLS
-                || survey.is_read(quad.centre())
+                || context.symbols.contain(quad.centre())
                 || places.iter().any(|other| other.overlaps(&quad))
             {
                 continue;
             }
             places.push(quad);
-            let Some((band, core)) = patch.band(survey.pyramid, 0.0, HEIGHT * patch.region.half_height)
+            let Some((band, core)) = patch.band(context.pyramid, 0.0, HEIGHT * patch.region.half_height)
             else {
                 continue;
             };
@@ -89,15 +90,17 @@ impl Pools {
             // One fit a frame is all there is time for; a pool that must wait is due in the next.
             if pool.unfitted >= FIT_EVERY && !std::mem::replace(&mut has_fitted, true) {
                 pool.unfitted = 0;
-                let band =
-                    Band { line: pool.line, profile: pool.mean(), unrest: vec![0.0; pool.line.samples] };
-                let evidence = survey.fit_band(patch, &band, pool.core.clone(), false);
-                survey.weigh(evidence.as_slice(), patch.region.along(), Method::PooledFit);
+                let band = Band {
+                    line: pool.line,
+                    profile: pool.mean(),
+                    row_variance: vec![0.0; pool.line.samples],
+                };
+                let contest = bands::fit_band(context, patch, &band, pool.core.clone(), false);
+                bands::weigh(context, contest.as_slice(), patch.region.along(), Method::PooledFit);
             }
             self.pools.push(pool);
         }
-        survey.patches = patches;
-        self.pools.extend(old.into_iter().filter(|pool| !survey.is_read(pool.quad.centre())));
+        self.pools.extend(old.into_iter().filter(|pool| !context.symbols.contain(pool.quad.centre())));
     }
 }
 

@@ -1,10 +1,13 @@
 //! Builds the trace, by reading the logged lines once more and keeping all that happens. Reading is
 //! deterministic, so this is what happened the first time, which therefore need record nothing.
 
-use super::{Found, Patch, Survey};
+use super::context::Context;
+use super::patch::Patch;
+use super::symbols::Symbol;
 use crate::Content;
 use crate::geometry::{Point, Quad};
-use crate::linear::scanline::{Line, LineReader, Try};
+use crate::linear::line::Line;
+use crate::linear::scanline::{LineReader, Try};
 use crate::pyramid::Pyramid;
 use crate::{Attempt, Failure, LineTrace, Options, PartTrace, Reason, Run, SymbolTrace, Symbology, Vote};
 
@@ -13,52 +16,55 @@ const PARTIAL_PARTS: usize = 3;
 /// A line across a whole symbol covers this share of its width, also on a slant.
 const MIN_SPAN: f32 = 0.7;
 
-impl Survey<'_> {
-    pub(super) fn trace_found(&self, reader: &mut LineReader, found: &Found) -> SymbolTrace {
-        SymbolTrace {
-            lines: self.lines_across(reader, &found.quad, Some(&found.value)),
-            digit_votes: found.digit_votes.clone(),
-            fit: found.fit.clone(),
-            ..SymbolTrace::at(found.quad.0)
-        }
+pub(super) fn of_symbol(context: &Context<'_>, reader: &mut LineReader, symbol: &Symbol) -> SymbolTrace {
+    SymbolTrace {
+        lines: lines_across(context, reader, &symbol.quad, Some(&symbol.content)),
+        digit_votes: symbol.digit_votes.clone(),
+        fit: symbol.fit.clone(),
+        ..SymbolTrace::at(symbol.quad.0)
     }
+}
 
-    pub(super) fn trace_patch(&self, reader: &mut LineReader, patch: &Patch) -> SymbolTrace {
-        let quad = patch.region.quad();
-        SymbolTrace {
-            lines: self.lines_across(reader, &quad, None),
-            fit: patch.evidence.as_ref().map(|evidence| evidence.trace(false)),
-            ..SymbolTrace::at(quad.0)
-        }
+pub(super) fn of_patch(context: &Context<'_>, reader: &mut LineReader, patch: &Patch) -> SymbolTrace {
+    let quad = patch.region.quad();
+    SymbolTrace {
+        lines: lines_across(context, reader, &quad, None),
+        fit: patch.best_fit.as_ref().map(|contest| contest.trace(false)),
+        ..SymbolTrace::at(quad.0)
     }
+}
 
-    fn lines_across(&self, reader: &mut LineReader, quad: &Quad, value: Option<&Content>) -> Vec<LineTrace> {
-        let nearest_to = |line: &Line, point: Point| {
-            line.point(
-                ((point - line.from).dot(line.step) / line.step.dot(line.step))
-                    .clamp(0.0, line.samples as f32),
-            )
-        };
-        let nearest = |line: &Line| nearest_to(line, quad.centre());
-        let crosses =
-            |line: &&Line| quad.contains(nearest(line)) && line.step.unit().dot(quad.direction()).abs() > 0.7;
-        // A line that was laid for a neighbour, and ends within a symbol that was read, had no vote on it.
-        let had_a_chance = |line: &&Line| {
-            let [start, end] = [0.0, 1.0].map(|side| nearest_to(line, quad.at(side, 0.5)));
-            value.is_none() || start.distance(end) >= MIN_SPAN * quad.width()
-        };
-        let mut lines: Vec<&Line> = self.lines.iter().filter(crosses).filter(had_a_chance).collect();
-        let down = quad.direction().turned();
-        lines.sort_by(|a, b| nearest(a).dot(down).total_cmp(&nearest(b).dot(down)));
-        let trace = |line: &Line| {
-            let mut trace = trace(reader, self.pyramid, line, self.options, |point| quad.contains(point));
-            if trace.text().is_some_and(|text| value.is_none_or(|value| value.text != text)) {
-                trace.vote = Vote::Disagrees;
-            }
-            trace
-        };
-        lines.into_iter().map(trace).collect()
-    }
+fn lines_across(
+    context: &Context<'_>,
+    reader: &mut LineReader,
+    quad: &Quad,
+    value: Option<&Content>,
+) -> Vec<LineTrace> {
+    let nearest_to = |line: &Line, point: Point| {
+        line.point(
+            ((point - line.from).dot(line.step) / line.step.dot(line.step)).clamp(0.0, line.samples as f32),
+        )
+    };
+    let nearest = |line: &Line| nearest_to(line, quad.centre());
+    let crosses =
+        |line: &&Line| quad.contains(nearest(line)) && line.step.unit().dot(quad.direction()).abs() > 0.7;
+    // A line that was laid for a neighbour, and ends within a symbol that was read, had no vote on it.
+    let had_a_chance = |line: &&Line| {
+        let [start, end] = [0.0, 1.0].map(|side| nearest_to(line, quad.at(side, 0.5)));
+        value.is_none() || start.distance(end) >= MIN_SPAN * quad.width()
+    };
+    let mut lines: Vec<&Line> = context.lines.iter().filter(crosses).filter(had_a_chance).collect();
+    let down = quad.direction().turned();
+    lines.sort_by(|a, b| nearest(a).dot(down).total_cmp(&nearest(b).dot(down)));
+    let trace = |line: &Line| {
+        let mut trace =
+            trace(reader, context.pyramid, line, context.request.options, |point| quad.contains(point));
+        if trace.text().is_some_and(|text| value.is_none_or(|value| value.text != text)) {
+            trace.vote = Vote::Disagrees;
+        }
+        trace
+    };
+    lines.into_iter().map(trace).collect()
 }
 
 /// Reads the line from `from` to `to`, as far as it is in the picture.

@@ -1,0 +1,154 @@
+//! How much one band's fit is worth.
+
+/// The strength at which a number is believed.
+pub(super) const BELIEVED_STRENGTH: f32 = 50.0;
+/// A win of this strength could be believed, but is narrow enough to be checked from a fresh start.
+const NARROW_WIN: std::ops::Range<f32> = 25.0..100.0;
+/// A fit that starts from a scanline's mistake bends to suit it, and then wins by a margin like
+/// this. It is the margin that confirms a read, however loose the fit.
+const NARROW_MARGIN: std::ops::Range<f32> = 10.0..50.0;
+
+/// A fit is no picture of a number if any stretch of a digit's width is off by this share of its own contrast:
+/// something covers that digit, and the check digit must not be spent on guessing it.
+const MAX_LOCAL_RESIDUAL: f32 = 0.145;
+/// A crease or a reflection leaves a stretch off by less than this. More means that other bars are there, or none.
+const MISSED_STRETCH: f32 = 0.25;
+
+/// Digits that fail the check may fit better by this much cost, which is about a tie. More means
+/// that the bars really say something invalid, and that is never corrected.
+const MAX_DEFICIT: f32 = 6.0;
+/// Each unit by which invalid digits fit better takes this many off the margin.
+const DEFICIT_WEIGHT: f32 = 2.0;
+/// EAN-8 and UPC-E have less to check, so their margins count for this share.
+const SHORT_WEIGHT: f32 = 0.6;
+
+// A margin says nothing about rivals that the search never found, and those lurk where the fit is
+// poor or the blur extreme. So it fades as they grow.
+const MISFIT: Fade = Fade { from: 0.4, to: 1.0 };
+const BLUR: Fade = Fade { from: 1.55, to: 1.85 };
+/// The same in the modules of the narrowest digit. Round the side of a can, any digits fit.
+const SQUEEZED_BLUR: Fade = Fade { from: 1.75, to: 2.2 };
+/// A wrong digit shows as one stretch that fits this many times worse than the whole, unless the
+/// whole fits better than this anyway.
+const LOCAL_EXCESS: Fade = Fade { from: 2.3, to: 3.3 };
+const SMALL_RESIDUAL: f32 = 0.02;
+/// A piece of a longer symbol can pass for a short one only by fitting loosely, or bending the model.
+const SHORT_MISFIT: Fade = Fade { from: 0.28, to: 0.7 };
+const SHORT_STRAIN: Fade = Fade { from: 12.0, to: 24.0 };
+
+/// A measure that is harmless up to `from`, and leaves no trust at `to`.
+struct Fade {
+    from: f32,
+    to: f32,
+}
+
+impl Fade {
+    fn trust(&self, value: f32) -> f32 {
+        ((self.to - value) / (self.to - self.from)).clamp(0.0, 1.0)
+    }
+}
+
+/// How the best valid number fits a band.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct FitEvidence {
+    /// Whether it is an EAN-8 or a UPC-E.
+    pub is_short: bool,
+    pub may_be_half_of_ean13: bool,
+    /// How much more the next best valid number costs.
+    pub lead: f32,
+    /// How much less any digits at all cost.
+    pub deficit: f32,
+    /// The residual, as a multiple of the most that a true fit has.
+    pub misfit: f32,
+    /// The residual of the whole, as a share of the contrast.
+    pub residual: f32,
+    /// The same for the worst stretch of a digit's width.
+    pub local_residual: f32,
+    /// The part of the cost that is due to unusual parameters.
+    pub strain: f32,
+    /// The standard deviation of the blur, in modules.
+    pub blur: f32,
+    /// The width of the narrowest digit, as a share of the average.
+    pub squeeze: f32,
+}
+
+impl FitEvidence {
+    /// How clearly the number wins, however well it explains the band.
+    pub(super) fn margin(&self) -> f32 {
+        if self.deficit > MAX_DEFICIT || self.may_be_half_of_ean13 {
+            return 0.0;
+        }
+        (self.lead - DEFICIT_WEIGHT * self.deficit).max(0.0) * if self.is_short { SHORT_WEIGHT } else { 1.0 }
+    }
+
+    /// The margin, less what speaks against the fit.
+    pub fn strength(&self) -> f32 {
+        if self.local_residual > MAX_LOCAL_RESIDUAL {
+            return 0.0;
+        }
+        let closeness = match self.is_short {
+            true => SHORT_MISFIT.trust(self.misfit) * SHORT_STRAIN.trust(self.strain),
+            false => MISFIT.trust(self.misfit),
+        };
+        let evenness = LOCAL_EXCESS.trust(self.local_residual / self.residual.max(SMALL_RESIDUAL));
+        let legibility = BLUR.trust(self.blur).min(SQUEEZED_BLUR.trust(self.blur / self.squeeze));
+        self.margin() * closeness * evenness * legibility
+    }
+
+    /// Whether some stretch of the band is nothing like the number's bars.
+    pub(super) fn misses_a_stretch(&self) -> bool {
+        self.local_residual > MISSED_STRETCH
+    }
+
+    /// Whether the win should be checked from a fresh start before it counts.
+    pub fn is_narrow_win(&self) -> bool {
+        NARROW_WIN.contains(&self.strength())
+    }
+
+    /// The same for a fit that started from what a scanline read.
+    pub fn is_narrow_confirmation(&self) -> bool {
+        NARROW_MARGIN.contains(&self.margin()) || self.is_narrow_win()
+    }
+}
+
+#[cfg(test)]
+impl FitEvidence {
+    /// A close fit of a soft EAN-13, with twice the strength that is needed.
+    pub(super) const GOOD: Self = Self {
+        is_short: false,
+        may_be_half_of_ean13: false,
+        lead: 100.0,
+        deficit: 0.0,
+        misfit: 0.25,
+        residual: 0.02,
+        local_residual: 0.03,
+        strain: 8.0,
+        blur: 1.0,
+        squeeze: 1.0,
+    };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_doubt_takes_its_share_of_the_strength() {
+        let good = FitEvidence::GOOD;
+        for (case, evidence, strength) in [
+            ("no doubt", good, 100.0),
+            ("invalid digits about tie", FitEvidence { deficit: 5.0, ..good }, 90.0),
+            ("a misprint", FitEvidence { deficit: 7.0, ..good }, 0.0),
+            ("a loose fit", FitEvidence { misfit: 0.7, ..good }, 50.0),
+            ("extreme blur", FitEvidence { blur: 1.85, ..good }, 0.0),
+            ("the side of a can", FitEvidence { squeeze: 0.45, ..good }, 0.0),
+            ("one digit fits worse", FitEvidence { local_residual: 0.056, ..good }, 50.0),
+            ("a covered digit", FitEvidence { residual: 0.08, local_residual: 0.15, ..good }, 0.0),
+            ("a short symbol", FitEvidence { is_short: true, ..good }, 60.0),
+            ("a strained short symbol", FitEvidence { is_short: true, strain: 24.0, ..good }, 0.0),
+            ("half of an EAN-13", FitEvidence { may_be_half_of_ean13: true, ..good }, 0.0),
+        ] {
+            assert!((evidence.strength() - strength).abs() < 0.1, "{case}: {}", evidence.strength());
+        }
+    }
+}

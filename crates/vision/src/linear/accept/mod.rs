@@ -1,0 +1,18 @@
+//! Decides what is believed. The other stages measure; every way to a reported read passes here.
+//!
+//! Each decision is a pure function over plain evidence. One that accepts gives a *surplus*: the
+//! evidence as a multiple of the least that would do.
+
+mod addon;
+mod bands;
+mod digits;
+mod fit;
+mod lines;
+mod place;
+
+pub(crate) use addon::{AddonRead, addon};
+pub(crate) use bands::{BandEvidence, bands, counts, soft_bands};
+pub(crate) use digits::digits;
+pub(crate) use fit::FitEvidence;
+pub(crate) use lines::{LineEvidence, SecondOpinion, Verdict, lines, lines_with_fit};
+pub(crate) use place::{Winner, at_one_place};

@@ -1,0 +1,5 @@
+//! Cuts a profile into dark and light runs.
+
+mod runs;
+
+pub(crate) use runs::Runs;

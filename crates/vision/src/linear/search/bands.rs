@@ -1,0 +1,155 @@
+//! Lays bands over the patches that scanlines could not read, and has them fitted.
+
+use std::ops::Range;
+
+use guardbar_codes::{Content, Symbology};
+
+use super::context::Context;
+use super::patch::Patch;
+use super::probe;
+use super::symbols::Symbol;
+use crate::find::Support;
+use crate::linear::accept::{self, BandEvidence};
+use crate::linear::fit::{self, Band, Contest};
+use crate::linear::outline;
+use crate::{Method, Point};
+
+/// A fit with less misfit than this is looking at real bars.
+const HOPEFUL_MISFIT: f32 = 1.25;
+/// Patches that look less like bars, or have less score, are left to the scanlines. The second
+/// figures hold once the picture has a read, as such patches are then its small print.
+const MIN_BAR_SCORE: [f32; 2] = [1.56, 1.76];
+const MIN_REGION_SCORE: [f32; 2] = [4.5, 9.0];
+/// Those below this score are given up after one band without hope.
+const GOOD_REGION_SCORE: f32 = 8.0;
+/// A patch is given up after this many bands if none was hopeful.
+const BANDS_WITHOUT_HOPE: usize = 3;
+/// A band reaches this many runs to either side of its line, if the region is tall enough.
+const REACH_RUNS: f32 = 2.5;
+
+/// The bands of a patch: each one's place in its height, from -1 to 1, and whether faint ink
+/// counts as the symbol's ends. They do not overlap much, so each is evidence of its own.
+const BANDS: [(f32, bool); 9] = [
+    (0.0, false),
+    (-0.44, false),
+    (0.44, true),
+    (-0.22, true),
+    (0.22, false),
+    (-0.66, false),
+    (0.66, false),
+    (-0.85, true),
+    (0.85, true),
+];
+
+pub(crate) fn fit_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
+    // On every other turn a different patch leads, so that none waits for ever.
+    let turn = context.budget.turn;
+    let lead = if turn % 2 == 1 { turn / 2 } else { 0 };
+    for index in 0..patches.len() {
+        let patch = &mut patches[(index + lead) % patches.len()];
+        let has_read = usize::from(!context.symbols.list.is_empty());
+        if patch.region.score >= MIN_REGION_SCORE[has_read]
+            && probe::has_more(context, patch)
+            && patch.bar_score >= MIN_BAR_SCORE[has_read]
+            && context.can_fit()
+        {
+            fit_patch(context, patch);
+        }
+    }
+}
+
+fn fit_patch(context: &mut Context<'_>, patch: &mut Patch) {
+    let reach = (REACH_RUNS * patch.run).min(patch.region.half_height / 5.0);
+    let mut patience = if patch.region.score < GOOD_REGION_SCORE { 1 } else { BANDS_WITHOUT_HOPE };
+    let mut soft_reads = Vec::new();
+    let mut supporters: Vec<Contest> = Vec::new();
+    for tried in 0..BANDS.len() {
+        let hopeful = patch.best_fit.as_ref().is_some_and(|best| best.evidence.misfit < HOPEFUL_MISFIT);
+        if !context.can_fit() || (tried >= patience && !hopeful && soft_reads.is_empty()) {
+            break;
+        }
+        let (height, faint) =
+            BANDS[if tried == 0 { 0 } else { 1 + (tried - 1 + 2 * context.budget.turn) % (BANDS.len() - 1) }];
+        let Some((band, core)) = patch.band(context.pyramid, height, reach) else { continue };
+        let contest = fit_band(context, patch, &band, core, faint);
+        if contest.as_ref().is_none_or(|contest| contest.evidence.misfit > 1.0)
+            && (tried < 2 || !soft_reads.is_empty())
+            && fit_code128(context, patch, &band, &mut soft_reads)
+        {
+            break;
+        }
+        let Some(contest) = contest else { continue };
+        if patch.best_fit.as_ref().is_none_or(|best| contest.evidence.misfit < best.evidence.misfit) {
+            patch.best_fit = Some(contest.clone());
+        }
+        if accept::counts(&contest.evidence) {
+            supporters.push(contest);
+            if weigh(context, &supporters, patch.region.along(), Method::Fit) {
+                context.budget.fit_work += context.budget.earned_per_read;
+                if !probe::has_more(context, patch) {
+                    break;
+                }
+                (patience, patch.best_fit) = (tried + BANDS_WITHOUT_HOPE, None);
+            }
+        }
+    }
+}
+
+/// Adds the soft Code 128 in `band` to the `earlier` ones of other bands, and says whether that made a read.
+fn fit_code128(context: &mut Context<'_>, patch: &Patch, band: &Band, earlier: &mut Vec<Content>) -> bool {
+    context.tools.refiner.work += 1;
+    let wanted = context.request.options.wants(Symbology::Code128);
+    let read = wanted.then(|| fit::code128::read(band, patch.run / band.line.step.length())).flatten();
+    let Some(read) = read.filter(|read| !context.symbols.contain(read.ends[0].lerp(read.ends[1], 0.5)))
+    else {
+        return false;
+    };
+    earlier.push(read.value.clone());
+    let votes = earlier.iter().rev().take_while(|other| **other == read.value).count() as u32;
+    let Some(surplus) = accept::soft_bands(votes) else { return false };
+    let quad = outline::measure(context.pyramid, read.ends, patch.region.along(), read.module);
+    let symbol = Symbol::new(read.value, quad, read.module, Support { method: Method::Fit, votes, surplus });
+    context.symbols.add(context.pyramid, Symbol { fit: context.is_traced().then_some(read.trace), ..symbol });
+    true
+}
+
+/// Fits the parts of `band` that have not been read yet.
+pub(super) fn fit_band(
+    context: &mut Context<'_>,
+    patch: &mut Patch,
+    band: &Band,
+    core: Range<usize>,
+    faint: bool,
+) -> Option<Contest> {
+    let options = context.request.options;
+    context.tools.refiner.work += 2;
+    let mut spans = fit::likeliest_spans(band, core, patch.run / band.line.step.length(), faint, options);
+    spans.retain(|span| !context.symbols.contain(band.line.point((span.start + span.end) / 2.0)));
+    let contest = fit::read(&mut context.tools.refiner, band, &spans, options)?;
+    patch.looks_like_symbol |= contest.evidence.misfit < 1.0;
+    Some(contest)
+}
+
+/// Believes the number of the last of `supporters` if they make its case, and says whether so.
+pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Point, method: Method) -> bool {
+    let Some(last) = supporters.last() else { return false };
+    let (agreeing, others): (Vec<_>, Vec<_>) =
+        supporters.iter().partition(|other| other.value() == last.value());
+    let strongest = agreeing.iter().max_by(|a, b| a.evidence.strength().total_cmp(&b.evidence.strength()));
+    let best = strongest.unwrap_or(&last);
+    let quad = outline::measure(context.pyramid, best.ends(), along, best.module());
+    let known = context.request.known;
+    let Some(surplus) = accept::bands(&BandEvidence {
+        agreeing: &agreeing.iter().map(|contest| contest.evidence).collect::<Vec<_>>(),
+        is_contested: others.iter().any(|other| quad.contains(other.middle())),
+        is_known: known.iter().any(|(content, quad)| content == last.value() && quad.contains(last.middle())),
+    }) else {
+        return false;
+    };
+    let support = Support { method, votes: agreeing.len() as u32, surplus };
+    let symbol = Symbol::new(last.value().clone(), quad, best.module(), support);
+    context
+        .symbols
+        .add(context.pyramid, Symbol { fit: context.is_traced().then(|| best.trace(true)), ..symbol });
+    true
+}

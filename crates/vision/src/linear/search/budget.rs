@@ -1,0 +1,48 @@
+//! What one picture may cost, counted in work so that results do not depend on the machine.
+
+use crate::find::Effort;
+
+/// Together these keep a frame of clutter within the time of a frame at 30 a second.
+const FRAME_SAMPLES: usize = 160_000;
+const FRAME_FIT_WORK: u32 = 70;
+/// A still picture gets this much, and one sample more for each pixel. That bounds the time that
+/// stripes and fabric can take, and grows with the room for symbols.
+const STILL_SAMPLES: usize = 400_000;
+/// Likewise for the fit, with one more unit for so many pixels.
+const STILL_FIT_WORK: u32 = 600;
+const PIXELS_PER_FIT_WORK: usize = 8000;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Budget {
+    /// The samples of scanlines that are left.
+    pub samples: usize,
+    /// How much work may go into fits, as the refiner counts it.
+    pub fit_work: u32,
+    /// How much more each symbol that a fit reads earns, so that a sheet of them is read whole.
+    pub earned_per_read: u32,
+    /// Varies what is tried first, so that what one frame had no time for leads in a later one.
+    pub turn: usize,
+}
+
+impl Budget {
+    pub fn new(effort: Effort, pixels: usize) -> Self {
+        match effort {
+            Effort::Frame { number, .. } => {
+                Self { samples: FRAME_SAMPLES, fit_work: FRAME_FIT_WORK, earned_per_read: 0, turn: number }
+            }
+            Effort::Still => Self {
+                samples: STILL_SAMPLES + pixels,
+                fit_work: STILL_FIT_WORK + (pixels / PIXELS_PER_FIT_WORK) as u32,
+                earned_per_read: STILL_FIT_WORK / 2,
+                turn: 0,
+            },
+            Effort::Unlimited => {
+                Self { samples: usize::MAX, fit_work: u32::MAX, earned_per_read: 0, turn: 0 }
+            }
+        }
+    }
+
+    pub fn spend(&mut self, samples: usize) {
+        self.samples = self.samples.saturating_sub(samples);
+    }
+}

@@ -1,0 +1,105 @@
+//! Gathers the evidence on what scanlines have read, and has it judged.
+
+use super::context::Context;
+use super::symbols::Symbol;
+use crate::Method;
+use crate::find::Support;
+use crate::geometry::Point;
+use crate::linear::accept::{self, LineEvidence, SecondOpinion, Verdict};
+use crate::linear::fit::{self, Band, Contest};
+use crate::linear::line::Line;
+use crate::linear::vote::{self, Candidate, Fragments};
+use crate::linear::{margins, outline};
+
+/// A candidate with fewer votes than this gets more lines, laid along its own outline.
+const AMPLE_VOTES: u32 = 5;
+/// How many such lines.
+const OWN_LINES: usize = 9;
+
+/// Judges each candidate that has not been judged, the strongest first.
+pub(super) fn judge_all(context: &mut Context<'_>) {
+    while let Some(index) = context.poll.next_to_judge() {
+        let candidate = context.poll.candidates[index].clone();
+        if candidate.votes() < AMPLE_VOTES || context.poll.votes_against(index) > 0 {
+            read_own_lines(context, &candidate);
+        }
+        if let Some(symbol) = judge(context, index) {
+            context.symbols.add(context.pyramid, symbol);
+        }
+    }
+}
+
+fn read_own_lines(context: &mut Context<'_>, candidate: &Candidate) {
+    const OVERSHOOT_MODULES: f32 = 14.0;
+    let (model, module) = (candidate.best.line, candidate.best.module);
+    let area = candidate.quad.grown(OVERSHOOT_MODULES * module, 0.0);
+    for index in 0..OWN_LINES {
+        let down = (index as f32 + 0.5) / OWN_LINES as f32;
+        let mut ends = [area.at(0.0, down), area.at(1.0, down)];
+        if area.direction().dot(model.step) < 0.0 {
+            ends.reverse();
+        }
+        if let Some(line) = Line::within(context.pyramid, ends[0], ends[1], model.step.length()) {
+            let line = Line { thickness: model.thickness, sharpen: model.sharpen, ..line };
+            context.read_line(&line, candidate.quad.down(), &mut Fragments::default());
+        }
+    }
+}
+
+fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
+    let candidate = context.poll.candidates[index].clone();
+    let (ballot, votes) = (&candidate.best, candidate.votes());
+    let evidence = LineEvidence {
+        symbology: ballot.value.symbology,
+        characters: ballot.value.text.len(),
+        votes,
+        against: context.poll.votes_against(index),
+        failed_checks: context.poll.failed_checks_in(&candidate),
+        clarity: ballot.clarity,
+        stands_alone: margins::are_blank(context.pyramid, &candidate.quad, ballot.module),
+    };
+    let (surplus, fit) = match accept::lines(&evidence) {
+        Verdict::Accept(surplus) => (surplus, None),
+        Verdict::Reject => return None,
+        Verdict::AskFit => {
+            let contest = fit_around(context, &candidate);
+            let opinion = |contest: &Contest| SecondOpinion {
+                agrees: *contest.value() == ballot.value,
+                fit: contest.evidence,
+            };
+            let opinion = contest.as_ref().map(opinion);
+            let surplus = accept::lines_with_fit(&evidence, opinion)?;
+            let is_shown = context.is_traced() && opinion.is_some_and(|opinion| opinion.agrees);
+            (surplus, contest.filter(|_| is_shown).map(|contest| contest.trace(true)))
+        }
+    };
+    let support = Support { method: Method::Scanlines, votes, surplus };
+    Some(Symbol { fit, ..Symbol::new(ballot.value.clone(), candidate.quad, ballot.module, support) })
+}
+
+/// Fits the grey levels around the candidate's best line.
+fn fit_around(context: &mut Context<'_>, candidate: &Candidate) -> Option<Contest> {
+    const REACH_MODULES: f32 = 2.0;
+    let ballot = &candidate.best;
+    let band =
+        Band::sample(context.pyramid, ballot.line, candidate.quad.down() * (REACH_MODULES * ballot.module));
+    fit::check(&mut context.tools.refiner, &band, ballot.claim.as_ref()?, context.request.options)
+}
+
+/// Judges what the vote on single digits elects.
+pub(super) fn judge_fragments(context: &mut Context<'_>, fragments: &Fragments, along: Point) {
+    for elected in fragments.elect() {
+        let Some(surplus) = accept::digits(&elected.votes) else { continue };
+        let outline = |ends: &[Point; 2]| outline::measure(context.pyramid, *ends, along, elected.module);
+        let middle = outline(&elected.lines[elected.lines.len() / 2]);
+        let outer = [elected.lines.first(), elected.lines.last()].into_iter().flatten().map(outline);
+        let quad = outer.fold(middle, |whole, piece| {
+            vote::joined(context.pyramid, &whole, &piece, elected.module).unwrap_or(whole)
+        });
+        let votes = elected.votes.iter().map(|digit| digit.votes).min().unwrap_or(0);
+        let support = Support { method: Method::DigitVote, votes, surplus };
+        let symbol =
+            Symbol::new(elected.number.value(context.request.options), quad, elected.module, support);
+        context.symbols.add(context.pyramid, Symbol { digit_votes: elected.votes, ..symbol });
+    }
+}

@@ -1,0 +1,23 @@
+//! Leads one picture through the stages: which places get which lines and fits, within a budget.
+
+mod addons;
+mod bands;
+mod budget;
+mod candidates;
+mod context;
+mod hints;
+mod passes;
+mod patch;
+mod pool;
+mod probe;
+mod regions;
+mod report;
+mod symbols;
+mod tracing;
+
+pub(super) use bands::fit_patches;
+pub(super) use context::{Context, Tools};
+pub(super) use pool::Pools;
+pub(super) use regions::scan_regions;
+pub(super) use report::report;
+pub(super) use tracing::trace_line;

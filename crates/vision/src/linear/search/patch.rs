@@ -1,0 +1,57 @@
+//! A region whose bars have been measured, and where its bands lie.
+
+use crate::Point;
+use crate::linear::fit::{Band, Contest};
+use crate::linear::line::Line;
+use crate::linear::locate::Region;
+use crate::pyramid::Pyramid;
+
+/// Bands reach past each end of the region by this share of its width.
+const OVERSHOOT: f32 = 0.4;
+
+/// A region with bars in it.
+#[derive(Debug)]
+pub(crate) struct Patch {
+    pub region: Region,
+    /// The distance between samples that suits its bars, and their typical run, in pixels.
+    pub spacing: f32,
+    pub run: f32,
+    /// How much it looks like bars, from 0 to 2: its grain, plus how alike lines far apart are.
+    pub bar_score: f32,
+    /// Whether it is surely bars, by its looks or because a fit explains it.
+    pub looks_like_symbol: bool,
+    /// The fit that explained it best.
+    pub best_fit: Option<Contest>,
+}
+
+impl Patch {
+    /// Blur makes runs long while modules stay small, so a band is sampled more finely than a line.
+    fn band_spacing(&self) -> f32 {
+        const MIN_RUN_SAMPLES: f32 = 6.5;
+        if self.spacing > 1.0 && self.run < MIN_RUN_SAMPLES * self.spacing {
+            self.spacing / 2.0
+        } else {
+            self.spacing
+        }
+    }
+
+    /// The band at `height` (-1 to 1) that reaches `reach` pixels to either side, and the samples
+    /// of it that lie in the region.
+    pub fn band(
+        &self,
+        pyramid: &Pyramid<'_>,
+        height: f32,
+        reach: f32,
+    ) -> Option<(Band, std::ops::Range<usize>)> {
+        let region = &self.region;
+        let middle = region.centre + region.along() * (height * region.half_height);
+        let half = region.heading(region.slope) * region.half_width;
+        let far = half * (1.0 + 2.0 * OVERSHOOT) + region.across * (2.0 * region.tile);
+        let line = Line::within(pyramid, middle - far, middle + far, self.band_spacing())?;
+        let sample = |point: Point| {
+            (((point - line.from).dot(line.step) / line.step.dot(line.step)) as usize).min(line.samples)
+        };
+        let core = sample(middle - half)..sample(middle + half);
+        Some((Band::sample(pyramid, line, region.along() * reach), core))
+    }
+}

@@ -1,0 +1,169 @@
+//! A quick look at a region: the size of its bars, and whether they are bars at all.
+
+use super::context::Context;
+use super::patch::Patch;
+use crate::geometry::median;
+use crate::lanes::dot;
+use crate::linear::line::Line;
+use crate::linear::locate::Region;
+
+/// A symbol shows at least this many runs, even when blur has joined half its bars.
+const MIN_RUNS: usize = 12;
+/// Samples are made finer until the mean run has this many, which is over two a module...
+const MIN_RUN_SAMPLES: f32 = 3.4;
+/// ...and coarser, which calms noise, while it has more than this.
+const MAX_RUN_SAMPLES: f32 = 9.0;
+/// Interpolating more finely than this, in pixels, shows nothing new.
+const FINEST_SPACING: f32 = 0.5;
+/// A region narrower than this many runs has no room for a symbol.
+const MIN_WIDTH_RUNS: f32 = 13.0;
+/// What a region needs to be scanned. Symbols have a grain above 0.7, a score above 5 and a
+/// likeness above 0.75, seldom all that low; text has less.
+const LENIENT: Demands = Demands { grain: 0.63, score: 2.8, bar_score: 1.42 };
+/// Once a picture has a read, its doubtful regions are nearly always the print around that.
+const STRICT: Demands = Demands { grain: 0.73, score: 5.0, bar_score: 1.64 };
+
+/// A patch beyond both of these is pointed out to the user if it stays unread.
+const SYMBOL_BAR_SCORE: f32 = 1.82;
+const SYMBOL_REGION_SCORE: f32 = 10.0;
+
+struct Demands {
+    grain: f32,
+    score: f32,
+    bar_score: f32,
+}
+
+fn demands(context: &Context<'_>) -> Demands {
+    if context.symbols.list.is_empty() { LENIENT } else { STRICT }
+}
+
+/// The cheapest test of a region.
+pub(super) fn is_worth_a_look(context: &Context<'_>, region: &Region) -> bool {
+    region.grain >= demands(context).grain && region.score >= demands(context).score
+}
+
+/// Measures `region`, if it is worth scanning.
+pub(super) fn probe(context: &mut Context<'_>, region: Region) -> Option<Patch> {
+    let (spacing, run) = spacing_and_run(context, &region)
+        .filter(|(_, run)| 2.0 * region.half_width >= MIN_WIDTH_RUNS * run)?;
+    let bar_score = region.grain + likeness(context, &region, spacing, run);
+    let looks_like_symbol = bar_score >= SYMBOL_BAR_SCORE && region.score >= SYMBOL_REGION_SCORE;
+    (bar_score >= demands(context).bar_score).then_some(Patch {
+        region,
+        spacing,
+        run,
+        bar_score,
+        looks_like_symbol,
+        best_fit: None,
+    })
+}
+
+/// Measures `patch` again without the symbols read since, and says whether bars remain in it.
+pub(super) fn has_more(context: &Context<'_>, patch: &mut Patch) -> bool {
+    if context.symbols.cover(&patch.region) {
+        return false;
+    }
+    let quad = patch.region.quad();
+    if context.symbols.overlap(&quad) {
+        patch.bar_score = patch.region.grain + likeness(context, &patch.region, patch.spacing, patch.run);
+    }
+    patch.bar_score >= demands(context).bar_score
+}
+
+/// The spacing of samples that suits the region's bars, and their typical run, both in pixels.
+/// `None` if it has too few bars to be a symbol.
+fn spacing_and_run(context: &mut Context<'_>, region: &Region) -> Option<(f32, f32)> {
+    let mut spacing = (region.pixel / 2.0).max(1.0);
+    let mut run = typical_run(context, region, spacing)?;
+    while run < MIN_RUN_SAMPLES * spacing && spacing > FINEST_SPACING {
+        spacing /= 2.0;
+        // Finer samples may show bars that were lost, unless they are only interpolated.
+        if spacing >= 1.0 {
+            run = typical_run(context, region, spacing)?;
+        }
+    }
+    while run > MAX_RUN_SAMPLES * spacing {
+        spacing *= 2.0;
+    }
+    Some((spacing, run))
+}
+
+/// How alike two lines a few runs apart are, at the best of a few heights that are not read yet. Bars are far taller
+/// than that, and the strokes of letters are not.
+fn likeness(context: &Context<'_>, region: &Region, spacing: f32, run: f32) -> f32 {
+    // The lines are compared in pieces, each at its best shift, as bars fan out and bend.
+    const PIECE: usize = 32;
+    const SHIFT: usize = 4;
+    const APART_RUNS: f32 = 4.5;
+    // Blur makes runs long, so the distance is also bounded by this share of the width.
+    const APART_SHARE: f32 = 0.11;
+    // No other height need be tried after this.
+    const ALIKE: f32 = 0.9;
+    const HEIGHTS: [f32; 5] = [0.0, -0.45, 0.45, -0.8, 0.8];
+    // About three samples a run, so that a piece holds ten.
+    let step = region.heading(region.slope) * (run / 3.0).max(spacing).max(region.pixel.min(run / 2.0));
+    let apart = (APART_RUNS * run).min(1.3 * region.half_height).min(APART_SHARE * 2.0 * region.half_width);
+    let pieces = ((2.0 * region.half_width / step.length()) as usize / PIECE).max(1);
+    let mut lines = [(); 2].map(|()| vec![0.0; pieces * PIECE + 2 * SHIFT]);
+    let mut best = 0.0_f32;
+    // What is left of a region around a symbol that was read lies towards its rim.
+    let heights = if context.symbols.list.is_empty() { &HEIGHTS[..3] } else { &HEIGHTS };
+    for height in heights {
+        let from = region.centre + region.along() * (height * region.half_height)
+            - step * (lines[0].len() as f32 / 2.0);
+        for (line, side) in lines.iter_mut().zip([-0.5, 0.5]) {
+            context.pyramid.sample(from + region.along() * (side * apart), step, line);
+            // Slopes, so that shading and a label's rim count for little.
+            (0..line.len() - 2).for_each(|x| line[x] = line[x + 2] - line[x]);
+        }
+        let piece = |index: usize| {
+            if context.symbols.contain(from + step * ((index * PIECE + PIECE / 2) as f32)) {
+                return 0.0;
+            }
+            let upper = &lines[0][index * PIECE + SHIFT - 1..][..PIECE];
+            let lower = |shift: usize| &lines[1][index * PIECE + shift..][..PIECE];
+            let energy = (dot(upper, upper) + dot(lower(SHIFT - 1), lower(SHIFT - 1))) / 2.0;
+            (0..2 * SHIFT - 1).map(|shift| dot(upper, lower(shift))).fold(0.0, f32::max)
+                / (energy + PIECE as f32)
+        };
+        let likenesses: Vec<f32> = (0..pieces).map(piece).collect();
+        // A region may be half text, so it is judged by its best three pieces side by side.
+        let together = likenesses.len().min(3);
+        best = likenesses
+            .windows(together)
+            .map(|near| near.iter().sum::<f32>() / together as f32)
+            .fold(best, f32::max);
+
+        if best > ALIKE {
+            break;
+        }
+    }
+    best
+}
+
+/// The mean run on the busiest of a few lines across `region`, leaving out long blanks.
+fn typical_run(context: &mut Context<'_>, region: &Region, spacing: f32) -> Option<f32> {
+    // Runs this many times the median are quiet zones and gaps, not part of a symbol.
+    const BLANK: f32 = 4.0;
+    let reach = region.heading(region.slope) * (region.half_width + region.tile / 2.0);
+    let mut busiest: Vec<f32> = Vec::new();
+    for height in [0.0, -0.5, 0.5] {
+        let middle = region.centre + region.along() * (height * region.half_height);
+        let Some(mut line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing) else {
+            continue;
+        };
+        line.thickness = Some(region.along() * spacing);
+        context.budget.spend(2 * line.samples);
+        context.tools.reader.load(context.pyramid, &line);
+        let edges = &context.tools.reader.runs.edges;
+        if edges.len() > busiest.len() + 1 {
+            busiest = edges.windows(2).map(|run| run[1] - run[0]).collect();
+        }
+        if busiest.len() >= 3 * MIN_RUNS {
+            break;
+        }
+    }
+    let longest = BLANK * median(&mut busiest);
+    busiest.retain(|&run| run <= longest);
+    (busiest.len() >= MIN_RUNS).then(|| busiest.iter().sum::<f32>() / busiest.len() as f32 * spacing)
+}

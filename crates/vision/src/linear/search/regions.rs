@@ -1,0 +1,39 @@
+//! Goes through the regions that were located, and scans those that are worth it.
+
+use super::context::Context;
+use super::patch::Patch;
+use super::{passes, probe};
+use crate::linear::locate::Region;
+
+/// Two regions that share this much of each other are one sighting...
+const SAME_AREA: f32 = 0.8;
+/// ...if the cosine of the angle between them is above this.
+const SAME_ANGLE: f32 = 0.995;
+
+/// Reads `regions` with scanlines, and gives the patches in which bars remain unread.
+pub(crate) fn scan_regions(context: &mut Context<'_>, mut regions: Vec<Region>) -> Vec<Patch> {
+    regions.sort_by_key(|region| !context.request.known.iter().any(|(_, quad)| quad.contains(region.centre)));
+    let mut patches: Vec<Patch> = Vec::new();
+    for region in regions {
+        if context.budget.samples > 0
+            && probe::is_worth_a_look(context, &region)
+            && !context.symbols.cover(&region)
+            && !patches.iter().any(|patch| is_same_sighting(&patch.region, &region))
+            && let Some(patch) = probe::probe(context, region)
+        {
+            patches.extend(passes::scan(context, patch));
+        }
+    }
+    patches
+}
+
+fn is_same_sighting(earlier: &Region, later: &Region) -> bool {
+    let within = |inner: &Region, outer: &Region| {
+        let outer = outer.quad();
+        inner.quad().share(|point| outer.contains(point)) >= SAME_AREA
+    };
+    earlier.centre.distance(later.centre) < later.half_width / 2.0
+        && earlier.across.dot(later.across).abs() > SAME_ANGLE
+        && within(later, earlier)
+        && within(earlier, later)
+}

@@ -1,0 +1,91 @@
+//! The symbols that are believed so far.
+
+use guardbar_codes::Content;
+
+use crate::find::Support;
+use crate::geometry::{Point, Quad};
+use crate::linear::accept::{self, Winner};
+use crate::linear::locate::Region;
+use crate::linear::vote;
+use crate::pyramid::Pyramid;
+use crate::{DigitVotes, FitTrace};
+
+/// A region is dealt with when this share of it lies in symbols that were read.
+const COVERED: f32 = 0.66;
+/// A symbol's place reaches this many modules past its outline, sideways and upright, which takes
+/// in the guards' tails.
+const SIDE_MARGIN: f32 = 4.0;
+const UPRIGHT_MARGIN: f32 = 3.0;
+
+/// A symbol that is believed.
+#[derive(Debug)]
+pub(super) struct Symbol {
+    pub content: Content,
+    pub quad: Quad,
+    /// In pixels.
+    pub module: f32,
+    pub support: Support,
+    /// Only if a trace is wanted.
+    pub fit: Option<FitTrace>,
+    pub digit_votes: Vec<DigitVotes>,
+}
+
+impl Symbol {
+    pub fn new(content: Content, quad: Quad, module: f32, support: Support) -> Self {
+        Self { content, quad, module, support, fit: None, digit_votes: Vec::new() }
+    }
+
+    /// Its outline with a margin, and room for the rounding of regions to tiles of this size.
+    fn place(&self, tile: f32) -> Quad {
+        self.quad.grown(SIDE_MARGIN * self.module + tile, UPRIGHT_MARGIN * self.module + tile / 2.0)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Symbols {
+    pub list: Vec<Symbol>,
+    /// Places where rival values each had a good case. Nothing is reported there.
+    disputed: Vec<Quad>,
+}
+
+impl Symbols {
+    pub fn contain(&self, point: Point) -> bool {
+        self.list.iter().any(|symbol| symbol.place(0.0).contains(point))
+    }
+
+    pub fn overlap(&self, quad: &Quad) -> bool {
+        self.list.iter().any(|symbol| symbol.quad.overlaps(quad))
+    }
+
+    pub fn cover(&self, region: &Region) -> bool {
+        let size = region.half_width + region.half_height;
+        let is_near =
+            |quad: &Quad| quad.centre().distance(region.centre) < size + quad.width() + quad.height();
+        let near = self.list.iter().filter(|symbol| is_near(&symbol.quad));
+        let near: Vec<Quad> = near.map(|symbol| symbol.place(region.tile)).collect();
+        !near.is_empty()
+            && region.quad().share(|point| near.iter().any(|quad| quad.contains(point))) >= COVERED
+    }
+
+    /// Adds a symbol, unless it is another piece of a known one, or contradicts one.
+    pub fn add(&mut self, pyramid: &Pyramid<'_>, new: Symbol) {
+        if self.disputed.iter().any(|quad| quad.overlaps(&new.quad)) {
+            return;
+        }
+        for old in self.list.iter_mut().filter(|old| old.content == new.content) {
+            if let Some(whole) = vote::joined(pyramid, &old.quad, &new.quad, new.module) {
+                old.quad = whole;
+                return;
+            }
+        }
+        let Some(index) = self.list.iter().position(|old| old.quad.overlaps(&new.quad)) else {
+            return self.list.push(new);
+        };
+        let old = &self.list[index];
+        match accept::at_one_place(new.quad.width() / old.quad.width(), old.content == new.content) {
+            Winner::Earlier => {}
+            Winner::Later => self.list[index] = new,
+            Winner::Neither => self.disputed.push(self.list.remove(index).quad),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Tells the pieces of one symbol from copies of it.
+
+use crate::geometry::Quad;
+use crate::lanes;
+use crate::pyramid::Pyramid;
+
+/// Two pieces with one value are one symbol, parted by a scratch, if the gap between them is under
+/// this many modules. Copies on a sheet have at least their digits between them.
+const MAX_SCRATCH: f32 = 7.0;
+
+/// One outline around both, if they are pieces of the same symbol.
+pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> Option<Quad> {
+    let down = a.down();
+    let offset = b.centre() - a.centre();
+    let gap = offset.dot(down).abs() - (a.height() + b.height()) / 2.0;
+    let aligned =
+        offset.dot(down.turned()).abs() < 0.25 * a.width() && a.direction().dot(b.direction()) > 0.0;
+    let (upper, lower) = if offset.dot(down) > 0.0 { (a, b) } else { (b, a) };
+    if !aligned || gap > a.width() || (gap > MAX_SCRATCH * module && !is_glare_between(pyramid, upper, lower))
+    {
+        return None;
+    }
+    let outer = |corner: usize, outwards: f32| {
+        if (b.0[corner] - a.0[corner]).dot(down) * outwards > 0.0 { b.0[corner] } else { a.0[corner] }
+    };
+    Some(Quad([outer(0, -1.0), outer(1, -1.0), outer(2, 1.0), outer(3, 1.0)]))
+}
+
+/// Whether what parts two outlines is a reflection: brighter than their paper, or still showing
+/// their bars faintly. Between two copies there is plain paper, or print.
+fn is_glare_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad) -> bool {
+    const SAMPLES: usize = 128;
+    const MIN_LIKENESS: f32 = 0.4;
+    const BRIGHTER: f32 = 6.0;
+    let profile = |quad: &Quad, down: f32| {
+        let mut samples = [0.0; SAMPLES];
+        pyramid.sample(
+            quad.at(0.0, down),
+            (quad.at(1.0, down) - quad.at(0.0, down)) * (1.0 / SAMPLES as f32),
+            &mut samples,
+        );
+        samples
+    };
+    let mut bars = profile(upper, 0.5);
+    let white = lanes::range(&bars).1.min(lanes::range(&profile(lower, 0.5)).1);
+    let contrast = lanes::centre(&mut bars);
+    let gap = Quad([upper.0[3], upper.0[2], lower.0[1], lower.0[0]]);
+    let washed_out = |down: &f32| {
+        let mut here = profile(&gap, *down);
+        let is_brighter = here.iter().sum::<f32>() / SAMPLES as f32 > white + BRIGHTER;
+        let own_contrast = lanes::centre(&mut here);
+        is_brighter || lanes::dot(&here, &bars) > MIN_LIKENESS * contrast * own_contrast
+    };
+    [0.25, 0.5, 0.75].into_iter().filter(washed_out).count() >= 2
+}
