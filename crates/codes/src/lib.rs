@@ -10,8 +10,11 @@
 //! ```
 
 mod content;
+mod digits;
+mod gs1;
 mod linear;
 pub mod matrix;
+mod matrix_symbol;
 pub mod meaning;
 mod symbol;
 mod symbology;
@@ -21,6 +24,7 @@ pub use linear::encode;
 // The tables, for Guardbar's own decoder and lesson.
 #[doc(hidden)]
 pub use linear::{codabar, code39, code93, code128, databar, ean, itf};
+pub use matrix_symbol::{Correction, MatrixOptions, MatrixSymbol, encode_matrix};
 pub use symbol::{Addon, EncodeError, Part, Role, Symbol};
 #[doc(hidden)]
 pub use symbol::{Character, Decoded, modules};

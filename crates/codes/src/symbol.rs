@@ -138,6 +138,13 @@ pub enum EncodeError {
         /// The lengths that it takes.
         wanted: String,
     },
+    /// A grid was asked of a symbology that has bars.
+    #[error("{symbology} is no 2D code; choose QR Code or Data Matrix")]
+    #[non_exhaustive]
+    NoGrid {
+        /// The symbology asked for.
+        symbology: Symbology,
+    },
     /// The check digit does not suit the other digits.
     #[error(
         "the check digit is {given} but should be {right}; look for a typing error, or leave it off to have it added"

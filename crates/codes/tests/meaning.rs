@@ -112,20 +112,6 @@ fn gs1_fields_are_named_and_put_in_words() {
 }
 
 #[test]
-fn fields_that_break_a_rule_are_refused() {
-    for (written, complaint) in [
-        ("(17)270230", "no such date"),
-        ("(01)08710400045534", "should be 3"),
-        ("(3103)12", "takes 6 digits"),
-        ("(10)é", "cannot hold"),
-        ("(10)4(01 )1", "cannot hold ' '"),
-        ("(05)1", "not a GS1 application identifier"),
-    ] {
-        assert!(from_bracketed(written).unwrap_err().to_string().contains(complaint), "{written}");
-    }
-}
-
-#[test]
 fn a_code_128_without_fnc1_is_plain_text() {
     assert_eq!(Meaning::of(Code::new(Symbology::Code128, "0108710400045533"), None).kind, Kind::Text);
 }

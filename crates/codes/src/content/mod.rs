@@ -1,11 +1,12 @@
 //! What a symbol holds, whatever its symbology.
 
 pub(crate) mod charset;
-mod gtin;
+pub(crate) mod gtin;
 
 pub use gtin::gtin;
 
 use crate::Symbology;
+use crate::gs1::Fields;
 
 /// What a symbol holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,9 +47,22 @@ impl Content {
         Self { gs1, ..self }
     }
 
-    /// The trade item number as 14 digits, where it holds one with a right check digit.
+    /// Its GS1 fields, if it is marked as such or is a GS1 Digital Link. A part of a longer message has
+    /// none, since it may begin or end in the middle of one.
+    pub fn fields(&self) -> Option<Fields> {
+        gtin::fields(self.symbology, &self.text, self.gs1).filter(|_| self.sequence.is_none())
+    }
+
+    /// The trade item number as 14 digits, where it holds one with a right check digit: as an EAN, UPC
+    /// or ITF-14, among GS1 fields in any order, or in a GS1 Digital Link.
     pub fn gtin(&self) -> Option<String> {
-        // A plain Code 128 that happens to begin like a GS1 field is only text.
-        gtin(self.symbology, &self.text).filter(|_| self.gs1 || self.symbology != Symbology::Code128)
+        self.item_gtin().or_else(|| gtin::of_contents(&self.fields()?))
+    }
+
+    /// As [`Self::gtin`], but only that of the very thing that bears the code, and not that of a
+    /// pallet's contents.
+    pub fn item_gtin(&self) -> Option<String> {
+        self.fields()
+            .map_or_else(|| gtin::of_number(self.symbology, &self.text), |fields| gtin::of_item(&fields))
     }
 }

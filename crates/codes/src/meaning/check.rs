@@ -2,7 +2,8 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::ean::check_digit;
+use crate::digits::digits;
+use crate::linear::ean::check_digit;
 
 /// The weighted sum behind a check digit. Digits are values; a check digit of ten is written X.
 ///
@@ -58,7 +59,7 @@ impl CheckSum {
 
     /// The check of a GS1 number that ends with its check digit.
     pub(super) fn of_number(number: &str) -> Option<Self> {
-        let digits = super::digits(number)?;
+        let digits = digits(number)?;
         let (&given, payload) = digits.split_last()?;
         Some(Self::gs1(payload, Some(given)))
     }

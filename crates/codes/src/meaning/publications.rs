@@ -1,6 +1,8 @@
 //! Books, periodicals and printed music, and the add-ons that they carry.
 
-use super::{CheckSum, Kind, Meaning, digits, with_point};
+use super::check::CheckSum;
+use super::facts::{Kind, Meaning};
+use crate::digits::{digits, with_point};
 
 /// The currency of a book's price, by the first digit of its add-on.
 const ADDON_CURRENCIES: [(char, &str); 5] =

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::digits;
+use crate::digits::digits;
 
 const BUILT_IN: &str = include_str!("../../data/shop-labels.toml");
 

@@ -1,64 +1,15 @@
 //! In-store numbers, and the price, weight or count that a region's layout finds in them.
 
-use serde::Serialize;
-
-use super::regions::Layout;
-use super::{Kind, Meaning, Region, digits, with_point};
+use super::amount::{Amount, ShopLabel};
+use super::facts::{Kind, Meaning};
+use super::regions::{Layout, Region};
+use crate::digits::digits;
 
 // The verifier's digit maps, named as in the GS1 General Specifications, section 7.9.
 const TWO_MINUS: [u8; 10] = [0, 2, 4, 6, 8, 9, 1, 3, 5, 7];
 const THREE: [u8; 10] = [0, 3, 6, 9, 2, 5, 8, 1, 4, 7];
 const FIVE_PLUS: [u8; 10] = [0, 5, 1, 6, 2, 7, 3, 8, 4, 9];
 const FIVE_MINUS: [u8; 10] = [0, 5, 9, 4, 8, 3, 7, 2, 6, 1];
-
-/// What a shop's own label says.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct ShopLabel {
-    /// The prefix, in the 13-digit spelling. With the item, it is the same on each pack of one product.
-    pub prefix: String,
-    /// The shop's number for the product.
-    pub item: String,
-    /// What differs from pack to pack.
-    #[serde(flatten)]
-    pub amount: Amount,
-}
-
-/// The part of a shop label that differs from pack to pack.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Amount {
-    /// What the pack costs.
-    Price {
-        /// In the smallest unit, such as cents.
-        units: u64,
-        /// How many of its digits stand after the decimal point.
-        decimals: u8,
-        /// The region's currency sign.
-        currency: String,
-    },
-    /// What it weighs.
-    Grams(u64),
-    /// How many pieces it holds.
-    Pieces(u64),
-}
-
-impl Amount {
-    /// Its key and label as a fact, and its value in words.
-    fn describe(&self) -> (&'static str, &'static str, String) {
-        match self {
-            Self::Price { units, decimals, currency } => (
-                "price",
-                "Price",
-                format!("{currency}{}", with_point(&units.to_string(), (*decimals).into())),
-            ),
-            Self::Grams(grams) => ("weight", "Weight", format!("{grams} g")),
-            Self::Pieces(1) => ("pieces", "Count", "1 piece".into()),
-            Self::Pieces(pieces) => ("pieces", "Count", format!("{pieces} pieces")),
-        }
-    }
-}
 
 /// The digit that guards an amount of four or five digits.
 fn verifier(amount: &[u8]) -> Option<u8> {

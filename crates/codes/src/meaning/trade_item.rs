@@ -1,8 +1,13 @@
 //! GTINs: the numbers of EAN, UPC and ITF-14.
 
-use super::{CheckSum, Kind, Meaning, Region, digits, prefixes, publications, shop_label};
+use super::check::CheckSum;
+use super::facts::{Kind, Meaning};
+use super::regions::Region;
+use super::{prefixes, publications, shop_label};
 use crate::Symbology;
-use crate::ean::{expand_upce, spell};
+use crate::content::gtin;
+use crate::digits::digits;
+use crate::linear::ean::{expand_upce, spell};
 
 const OFFICE_IS_NOT_ORIGIN: &str =
     "The prefix names the GS1 office that issued the number, not where the product was made.";
@@ -28,8 +33,7 @@ const MEDICINE_FORMS: [(&str, &str); 14] = [
 
 /// The meaning of a code that is a GTIN and nothing else.
 pub(super) fn explain(symbology: Symbology, text: &str, region: Option<&Region>) -> Option<Meaning> {
-    // Without FNC1, a Code 128 only looks like GS1 fields.
-    let gtin = crate::gtin(symbology, text).filter(|_| symbology != Symbology::Code128)?;
+    let gtin = gtin::of_number(symbology, text)?;
     let mut meaning = of_gtin(&gtin, region);
     // The sum is shown over the digits as printed; a UPC-E borrows that of its UPC-A.
     meaning.check = CheckSum::of_number(if symbology == Symbology::UpcE { &gtin[2..] } else { text });

@@ -1,12 +1,16 @@
 //! Numbers as people type them: with spaces and hyphens, a name in front, or no check digit.
 
-use super::fields::{self, FieldError, SEPARATOR};
-use super::{CheckSum, digits};
-use crate::ean::{expand_upce, spell};
+use super::check::CheckSum;
+use crate::digits::digits;
+use crate::gs1::{self, FieldError, SEPARATOR};
+use crate::linear::ean::{expand_upce, spell};
 use crate::{EncodeError, Symbol, Symbology, encode};
 
 /// Far more than the longest GS1-128 with its brackets and spaces.
 const MAX_TYPED_BYTES: usize = 400;
+
+/// What a scanner can be set to type before GS1 fields: for GS1-128, DataBar, Data Matrix and QR Code.
+const GS1_SYMBOLOGY_IDS: [&str; 4] = ["]C1", "]e0", "]d2", "]Q3"];
 
 /// One way of taking a typed number.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -117,13 +121,16 @@ pub fn interpret(typed: &str) -> Result<Vec<Interpretation>, NumberError> {
 /// The text of a GS1-128, if that is what was typed: with brackets, or as a scanner types it.
 fn gs1_text(typed: &str) -> Result<Option<String>, FieldError> {
     if typed.starts_with(['(', '[']) {
-        return Ok(Some(fields::join(typed)?.0));
+        return Ok(Some(gs1::join(typed)?.0));
     }
     // Longer than any plain number that begins alike, and beginning with an SSCC or a GTIN.
     let keyed = [("00", 20), ("01", 16), ("02", 16)].into_iter().any(|(ai, length)| {
         typed.starts_with(ai) && typed.get(..length).and_then(digits).is_some() && !is_sscc(typed)
     });
-    let scanned = typed.strip_prefix("]C1").or((keyed || typed.contains(SEPARATOR)).then_some(typed));
+    let scanned = GS1_SYMBOLOGY_IDS
+        .iter()
+        .find_map(|id| typed.strip_prefix(id))
+        .or((keyed || typed.contains(SEPARATOR)).then_some(typed));
     Ok(scanned.map(|text| format!("{SEPARATOR}{}", text.trim_start_matches(SEPARATOR))))
 }
 
