@@ -12,17 +12,21 @@ jobs:
   linux:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup update stable
       - run: .ci/run
 
-  other-systems:
-    strategy:
-      fail-fast: false
-      matrix:
-        os: [macos-latest, windows-latest]
-    runs-on: ${{ matrix.os }}
+  macos:
+    runs-on: macos-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
+      - run: rustup update stable && rustup target add x86_64-apple-darwin
+      - run: cargo check --target x86_64-apple-darwin
+      - run: scripts/test
+
+  windows:
+    runs-on: windows-latest
+    steps:
+      - uses: actions/checkout@v5
       - run: rustup update stable
-      - run: cargo check
+      - run: cargo test

@@ -11,21 +11,27 @@ permissions:
 jobs:
   package:
     strategy:
+      fail-fast: false
       matrix:
         include:
-          # The package runs on systems as new as the one that built it, so this one is old.
-          - os: ubuntu-22.04
+          # The package runs on systems as new as the one that built it, so this is Debian 12. In a container
+          # it does not depend on which runners GitHub keeps.
+          - os: ubuntu-latest
+            container: rust:1-bookworm
             build: scripts/system-packages build && packaging/linux/build-deb
+          # One bundle for both architectures.
           - os: macos-latest
             build: packaging/macos/build-app
           - os: windows-latest
             build: packaging/windows/build-zip.ps1
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup update stable
+        if: ${{ !matrix.container }}
       - run: ${{ matrix.build }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.os }}
           path: |
@@ -40,7 +46,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - run: sha256sum -- * > SHA256SUMS

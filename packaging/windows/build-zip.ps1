@@ -5,7 +5,7 @@ Set-Location "$PSScriptRoot\..\.."
 
 # With the C runtime linked in, the zip runs on a machine without Visual C++'s redistributable.
 $env:RUSTFLAGS = '-C target-feature=+crt-static'
-cargo build --release
+cargo build --release --locked
 if ($LASTEXITCODE) { exit $LASTEXITCODE }
 
 $version = (target\release\guardbar.exe --version).Split(' ')[1]
