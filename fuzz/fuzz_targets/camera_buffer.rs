@@ -2,12 +2,12 @@
 
 #![no_main]
 
-use guardbar_capture::Encoding::{Bgr, Grey, Mjpeg, Nv12, Rgb, Yuyv};
+use guardbar_capture::Encoding::{Bgr, Grey, Mjpeg, Nv12, Rgb, Uyvy, Yuyv};
 use guardbar_capture::Frame;
 
 libfuzzer_sys::fuzz_target!(|input: (u8, [u32; 2], [u8; 2], u16, &[u8])| {
     let (encoding, sides, shifts, length, start) = input;
-    let encoding = [Yuyv, Nv12, Mjpeg, Rgb, Bgr, Grey][usize::from(encoding) % 6];
+    let encoding = [Yuyv, Nv12, Mjpeg, Rgb, Bgr, Grey, Uyvy][usize::from(encoding) % 7];
     // Sides of every magnitude, so that small ones, which fit the buffer, are common.
     let [width, height] = [0, 1].map(|axis| sides[axis] >> (shifts[axis] % 32));
     let mut buffer = start.to_vec();

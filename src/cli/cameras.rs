@@ -8,26 +8,24 @@ use crate::output::{print_line, terminal_safe, warn};
 
 pub fn run() -> anyhow::Result<Outcome> {
     let mut outcome = Outcome::Nothing;
-    for device in guardbar_capture::cameras().map_err(|trouble| explain(&trouble))? {
-        let modes = device.modes();
-        if modes == Err(Trouble::NoFormat) {
-            continue;
+    let devices = guardbar_capture::cameras().map_err(|trouble| explain(&trouble))?;
+    for device in &devices {
+        let (modes, label) = (device.modes(), format!("{}\t{}", device.index, terminal_safe(&device.name)));
+        if !modes.as_ref().is_err_and(Trouble::is_permanent) {
+            outcome = Outcome::Success;
         }
-        outcome = Outcome::Success;
-        print_line(format_args!("{}\t{}", device.index, terminal_safe(&device.name)))?;
-        match modes {
-            Ok(modes) => {
-                for (rank, mode) in modes.iter().enumerate() {
-                    print_line(format_args!(
-                        "\t{mode}{}",
-                        if rank == 0 { " (best for reading)" } else { "" }
-                    ))?;
-                }
+        match &modes {
+            Ok(_) => print_line(format_args!("{label}"))?,
+            Err(trouble) => {
+                let reason = explain(trouble).to_string();
+                print_line(format_args!("{label}\tcannot be used: {}", terminal_safe(&reason)))?;
             }
-            Err(trouble) => warn(explain(&trouble)),
+        }
+        for (rank, mode) in modes.iter().flatten().enumerate() {
+            print_line(format_args!("\t{mode}{}", if rank == 0 { " (best for reading)" } else { "" }))?;
         }
     }
-    if outcome == Outcome::Nothing {
+    if devices.is_empty() {
         warn(explain(&Trouble::NoCamera));
     }
     Ok(outcome)

@@ -25,7 +25,8 @@ pub enum Trouble {
     /// Frame after frame cannot be decoded.
     #[error("the camera sends corrupt pictures")]
     Corrupt,
-    /// Some program left it at a rate such as 7.5 frames a second, at which it cannot be opened.
+    /// Some program left it at a rate such as 7.5 frames a second. Such a camera now films, so this is
+    /// never reported.
     #[error("the camera was left at a fractional frame rate")]
     FractionalRate,
     /// It offers none of the [`Encoding`](crate::Encoding)s.
@@ -34,9 +35,17 @@ pub enum Trouble {
     /// Anything else, in the driver's words.
     #[error("the camera failed: {0}")]
     Other(String),
+    /// On Linux, it is a bare sensor behind an Intel image processor (IPU), which only libcamera can drive.
+    #[error("the camera is an Intel IPU camera, which programs cannot use directly")]
+    NeedsRelay,
 }
 
 impl Trouble {
+    /// Whether it lies in the kind of camera, so that trying again cannot help.
+    pub fn is_permanent(&self) -> bool {
+        matches!(self, Self::NoFormat | Self::NeedsRelay)
+    }
+
     /// What the user can do, as a sentence or two.
     pub fn remedy(&self) -> &'static str {
         match self {
@@ -55,7 +64,8 @@ impl Trouble {
             Self::Unplugged => "Plug it back in.",
             Self::Corrupt => "Try another USB port, without a hub.",
             Self::FractionalRate => "Unplug it and plug it back in, or run `v4l2-ctl --set-parm=30`.",
-            Self::NoFormat => "Choose a camera that sends YUYV, NV12, MJPEG or RGB.",
+            Self::NoFormat => "Choose a camera that sends YUYV, UYVY, NV12, MJPEG, RGB or grey.",
+            Self::NeedsRelay => "Start Guardbar with `libcamerify guardbar`, or install v4l2-relayd.",
             Self::Stalled | Self::Other(_) => "Unplug it and plug it back in, or choose another camera.",
         }
     }

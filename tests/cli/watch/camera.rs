@@ -27,15 +27,60 @@ fn blank(frames: usize) -> Vec<GrayImage> {
     vec![GrayImage::from_pixel(SIZE.0, SIZE.1, Luma([140])); frames]
 }
 
+fn assert_reads_tea(camera: &FakeCamera) {
+    let run = camera.run(&["watch", "--count", "1", "--timeout", "60"]);
+    assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""), "{run:?}");
+    assert!(run.stdout.ends_with(&format!("\tEAN-13\t{TEA}\n")), "{run:?}");
+}
+
 #[test]
 fn each_encoding_is_read_after_a_corrupt_first_frame() {
     for fourcc in ["YUYV", "NV12", "MJPG"] {
         let camera = FakeCamera::new(fourcc, &held(TEA, 4));
         camera.set_frame(0, &[0xff, 0xd8, 0xff, 1, 2, 3]);
-        let run = camera.run(&["watch", "--count", "1", "--timeout", "60"]);
-        assert_eq!(run.status, Some(0), "{run:?}");
-        assert!(run.stdout.ends_with(&format!("\tEAN-13\t{TEA}\n")), "{run:?}");
+        assert_reads_tea(&camera);
     }
+}
+
+#[test]
+fn a_grey_camera_films() {
+    assert_reads_tea(&FakeCamera::new("GREY", &held(TEA, 4)));
+}
+
+#[test]
+fn a_uyvy_camera_films() {
+    assert_reads_tea(&FakeCamera::new("UYVY", &held(TEA, 4)));
+}
+
+#[test]
+fn a_camera_at_29_97_frames_a_second_films_and_is_listed() {
+    for fourcc in ["YUYV", "MJPG"] {
+        let camera = FakeCamera::new(fourcc, &held(TEA, 4)).with("NTSC", "1");
+        assert_reads_tea(&camera);
+        assert!(camera.run(&["cameras"]).stdout.contains(" 30 fps (best"));
+    }
+}
+
+#[test]
+fn a_camera_left_in_h264_films() {
+    assert_reads_tea(&FakeCamera::new("YUYV", &held(TEA, 4)).with("LEFT_IN", "H264"));
+}
+
+#[test]
+fn one_failed_read_is_survived() {
+    // The product comes only after the failure. nokhwa films the one encoding, and not the other.
+    let scenes = [blank(8), held(TEA, 8)].concat();
+    for (fourcc, after) in [("YUYV", "5"), ("GREY", "5"), ("YUYV", "0")] {
+        assert_reads_tea(&FakeCamera::new(fourcc, &scenes).with("HICCUP", after));
+    }
+}
+
+#[test]
+fn rows_with_any_padding_are_read() {
+    let camera = FakeCamera::new("GREY", &blank(1)).with("PADDING", "20");
+    let rows: Vec<_> = held(TEA, 1)[0].chunks(SIZE.0 as usize).map(|row| [row, &[0; 20]].concat()).collect();
+    camera.set_frame(0, &rows.concat());
+    assert_reads_tea(&camera);
 }
 
 #[test]
@@ -79,4 +124,27 @@ fn cameras_lists_the_formats() {
     let run = FakeCamera::new("MJPG", &blank(1)).run(&["cameras"]);
     assert_eq!(run.status, Some(0));
     assert!(run.stdout.starts_with("0\t") && run.stdout.contains("\t400x240 MJPEG 30 fps (best"), "{run:?}");
+}
+
+#[test]
+fn a_camera_that_cannot_be_used_is_listed_with_the_reason() {
+    for (variable, value, status, words) in [
+        ("FOURCC", "H264", 1, "no usable picture format. Choose a camera"),
+        ("DRIVER", "isys", 1, "libcamerify"),
+        ("DENIED", "1", 0, "no permission"),
+    ] {
+        let camera = FakeCamera::new("YUYV", &blank(1)).with(variable, value);
+        let run = camera.run(&["cameras"]);
+        let line = run.stdout.lines().find(|line| line.starts_with("0\t")).unwrap();
+        assert!(line.contains("\tcannot be used: ") && line.contains(words), "{run:?}");
+        assert_eq!(run.status, Some(status), "{run:?}");
+        assert!(camera.run(&["watch", "--camera", "0", "--timeout", "60"]).stderr.contains(words));
+    }
+}
+
+#[test]
+fn a_node_for_metadata_is_no_camera() {
+    let run = FakeCamera::new("YUYV", &blank(1)).with("METADATA", "1").run(&["cameras"]);
+    assert_eq!((run.status, run.stdout.as_str()), (Some(1), ""));
+    assert!(run.stderr.contains("no camera was found"), "{run:?}");
 }

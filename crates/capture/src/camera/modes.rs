@@ -24,7 +24,7 @@ pub struct Mode {
     pub width: u32,
     /// Height in pixels.
     pub height: u32,
-    /// Frames a second, as the driver reports it.
+    /// Frames a second, as the driver reports it, to the nearest whole number.
     pub rate: u32,
     /// How the pixels come.
     pub encoding: Encoding,
@@ -37,45 +37,41 @@ impl fmt::Display for Mode {
 }
 
 impl Mode {
-    fn pixels(&self) -> u64 {
-        u64::from(self.width) * u64::from(self.height)
+    pub(super) fn new((width, height): (u32, u32), rate: f64, encoding: Encoding) -> Self {
+        Self { width, height, rate: rate.round() as u32, encoding }
     }
 
-    /// What USB 2 allows: MJPEG holds its rate at any size, and raw pixels slow down from 720p on.
-    fn likely_rate(&self) -> u32 {
-        if self.encoding == Encoding::Mjpeg || self.pixels() < ENOUGH_PIXELS { IDEAL_RATE } else { 10 }
+    /// A key that sorts the best first.
+    pub(super) fn rank(&self) -> impl Ord + use<> {
+        let (pixels, rate) = (u64::from(self.width) * u64::from(self.height), self.rate);
+        let needs = (rate >= USABLE_RATE, pixels >= ENOUGH_PIXELS, rate >= FLUID_RATE);
+        let size = (pixels > IDEAL_PIXELS, pixels.abs_diff(IDEAL_PIXELS));
+        // Colour reads some codes that grey cannot. Raw pixels cost nothing to decode, and have no blocks.
+        let encoding = (self.encoding == Encoding::Grey, self.encoding == Encoding::Mjpeg);
+        // A MacBook also offers 1080 by 1920, which is a strip from the middle of its picture.
+        let upright = self.height > self.width;
+        (
+            Reverse(needs),
+            upright,
+            size,
+            encoding,
+            rate.abs_diff(IDEAL_RATE),
+            self.encoding as u8,
+            self.width,
+            rate,
+        )
     }
-}
-
-/// Sorts the best first, and drops repeats.
-pub fn rank(modes: &mut Vec<Mode>) {
-    // Windows may report 1 for every mode.
-    let rates_known = modes.iter().any(|mode| mode.rate > 1);
-    modes.sort_by_key(|mode| {
-        let rate = if rates_known { mode.rate } else { mode.likely_rate() };
-        let merits = (rate >= USABLE_RATE, mode.pixels() >= ENOUGH_PIXELS, rate >= FLUID_RATE);
-        let oversize = mode.pixels() > IDEAL_PIXELS;
-        // Raw pixels cost nothing to decode, and have no blocks.
-        let compressed = mode.encoding == Encoding::Mjpeg;
-        let nearness =
-            (oversize, mode.pixels().abs_diff(IDEAL_PIXELS), compressed, rate.abs_diff(IDEAL_RATE));
-        (Reverse(merits), nearness, mode.encoding as u8, mode.width, mode.rate)
-    });
-    modes.dedup();
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Encoding::{Mjpeg, Yuyv};
+    use crate::Encoding::{Grey, Mjpeg, Uyvy, Yuyv};
 
     fn best(offers: &[(u32, u32, u32, Encoding)]) -> String {
-        let mut modes = offers
-            .iter()
-            .map(|&(width, height, rate, encoding)| Mode { width, height, rate, encoding })
-            .collect();
-        rank(&mut modes);
-        modes[0].to_string()
+        let modes =
+            offers.iter().map(|&(width, height, rate, encoding)| Mode { width, height, rate, encoding });
+        modes.min_by_key(Mode::rank).unwrap().to_string()
     }
 
     #[test]
@@ -98,7 +94,8 @@ mod tests {
     }
 
     #[test]
-    fn rates_that_are_all_1_are_not_believed() {
-        assert_eq!(best(&[(1920, 1080, 1, Yuyv), (1280, 720, 1, Mjpeg)]), "1280x720 MJPEG 1 fps");
+    fn ntsc_counts_as_30_and_colour_goes_before_grey() {
+        assert_eq!(Mode::new((1280, 720), 30_000.0 / 1001.0, Uyvy).to_string(), "1280x720 UYVY 30 fps");
+        assert_eq!(best(&[(1280, 720, 30, Grey), (1280, 720, 30, Mjpeg)]), "1280x720 MJPEG 30 fps");
     }
 }

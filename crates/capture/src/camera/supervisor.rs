@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use super::diagnosis;
 use crate::feed::Outbox;
 use crate::{Event, Frame, Trouble};
 
@@ -100,7 +101,7 @@ fn relay(
             Ok(Report::Frame(frame)) => outbox.send_frame(frame, outbox.elapsed()),
             Ok(Report::Failed(trouble)) => return Some(trouble),
             Err(RecvTimeoutError::Timeout) => return Some(Trouble::Stalled),
-            Err(RecvTimeoutError::Disconnected) => return Some(Trouble::Other("its driver gave up".into())),
+            Err(RecvTimeoutError::Disconnected) => return Some(diagnosis::panicked()),
         }
         wait = patience.next_frame;
     }

@@ -1,8 +1,10 @@
 //! Works out from a buffer's length how its rows lie. nokhwa does not give the stride, and on macOS
 //! rows may be padded and the encoding mislabelled.
 
-use super::Encoding;
+use super::encoding::Encoding;
 
+/// Room for 8K. A size beyond this is a driver's nonsense, and must not be allocated.
+const MAX_PIXELS: u64 = 40_000_000;
 /// Padded rows begin at multiples of this many bytes, or of a larger power of two.
 const ROW_ALIGNMENT: usize = 16;
 /// The largest alignment in use.
@@ -20,18 +22,18 @@ pub struct Layout {
 impl Layout {
     /// The layout that explains `length`: the labelled encoding if it can, or else another.
     pub fn infer(label: Encoding, size: (u32, u32), length: usize) -> Option<Self> {
-        if !super::is_plausible(size) {
+        if !is_plausible(size) {
             return None;
         }
         let (width, height) = (size.0 as usize, size.1 as usize);
         [label, Encoding::Yuyv, Encoding::Nv12, Encoding::Rgb].into_iter().find_map(|encoding| {
-            let (row, rows) = match encoding {
-                Encoding::Yuyv if width % 2 == 0 => (2 * width, height),
-                Encoding::Nv12 if width % 2 == 0 && height % 2 == 0 => (width, height * 3 / 2),
-                Encoding::Rgb | Encoding::Bgr => (3 * width, height),
-                Encoding::Grey => (width, height),
-                _ => return None,
+            let rows = match encoding {
+                Encoding::Yuyv | Encoding::Uyvy | Encoding::Nv12 if width % 2 == 1 => return None,
+                Encoding::Nv12 if height % 2 == 1 => return None,
+                Encoding::Nv12 => height * 3 / 2,
+                _ => height,
             };
+            let row = encoding.row_bytes(width)?;
             let spare = length.checked_sub(row * rows)?;
             let padded = length / rows;
             if spare % rows == 0 && padded.is_multiple_of(ROW_ALIGNMENT) && padded - row < MAX_ROW_PADDING {
@@ -42,4 +44,8 @@ impl Layout {
             (spare <= allowed).then_some(Self { encoding, stride: row })
         })
     }
+}
+
+pub fn is_plausible((width, height): (u32, u32)) -> bool {
+    (1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height)))
 }

@@ -8,7 +8,7 @@ use zune_core::colorspace::ColorSpace;
 use zune_core::options::DecoderOptions;
 use zune_jpeg::JpegDecoder;
 
-use super::CorruptFrame;
+use super::layout::is_plausible;
 
 pub const START: [u8; 3] = [0xff, 0xd8, 0xff];
 const END: [u8; 2] = [0xff, 0xd9];
@@ -17,27 +17,27 @@ const START_OF_SCAN: u8 = 0xda;
 /// The segment that makes zune-jpeg supply the standard Huffman tables, which many webcams leave out.
 const AVI1: &[u8] = b"\xff\xe0\x00\x10AVI1\0\0\0\0\0\0\0\0\0\0";
 
-pub fn luma(buffer: &[u8]) -> Result<GrayImage, CorruptFrame> {
+pub fn luma(buffer: &[u8]) -> Option<GrayImage> {
     let (width, height, pixels) = decode(buffer, ColorSpace::Luma)?;
-    GrayImage::from_raw(width, height, pixels).ok_or(CorruptFrame)
+    GrayImage::from_raw(width, height, pixels)
 }
 
-pub fn colour(buffer: &[u8]) -> Result<RgbImage, CorruptFrame> {
+pub fn colour(buffer: &[u8]) -> Option<RgbImage> {
     let (width, height, pixels) = decode(buffer, ColorSpace::RGB)?;
-    RgbImage::from_raw(width, height, pixels).ok_or(CorruptFrame)
+    RgbImage::from_raw(width, height, pixels)
 }
 
-fn decode(buffer: &[u8], colours: ColorSpace) -> Result<(u32, u32, Vec<u8>), CorruptFrame> {
-    let jpeg = repair(buffer).ok_or(CorruptFrame)?;
+fn decode(buffer: &[u8], colours: ColorSpace) -> Option<(u32, u32, Vec<u8>)> {
+    let jpeg = repair(buffer)?;
     let decode = || {
         let options = DecoderOptions::default().jpeg_set_out_colorspace(colours);
         let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&jpeg), options);
         decoder.decode_headers().ok()?;
         let size = decoder.info().map(|info| (u32::from(info.width), u32::from(info.height)))?;
-        super::is_plausible(size).then_some(())?;
+        is_plausible(size).then_some(())?;
         Some((size.0, size.1, decoder.decode().ok()?))
     };
-    panic::catch_unwind(decode).ok().flatten().ok_or(CorruptFrame)
+    panic::catch_unwind(decode).ok().flatten()
 }
 
 /// The JPEG alone, without the padding after it, and marked if it lacks its tables.

@@ -1,40 +1,15 @@
 //! A camera's buffer, and its conversion to grey or colour.
 
+mod encoding;
 mod layout;
 mod mjpeg;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub use encoding::Encoding;
 use image::{GrayImage, RgbImage};
 use layout::Layout;
-
-/// Room for 8K. A size beyond this is a driver's nonsense, and must not be allocated.
-const MAX_PIXELS: u64 = 40_000_000;
-
-/// How a buffer holds its pixels.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Encoding {
-    /// Y, U, Y, V for each two pixels.
-    Yuyv,
-    /// A plane of Y, then a plane of U, V for each two by two pixels.
-    Nv12,
-    /// A JPEG, perhaps padded and without its Huffman tables.
-    Mjpeg,
-    /// Red, green, blue.
-    Rgb,
-    /// Blue, green, red.
-    Bgr,
-    /// Brightness alone.
-    Grey,
-}
-
-impl fmt::Display for Encoding {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&format!("{self:?}").to_uppercase())
-    }
-}
 
 /// The buffer is not a whole picture.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -76,7 +51,7 @@ impl Frame {
 
     /// The brightness, taken straight from the buffer where it is there.
     pub fn luma(&self) -> Result<GrayImage, CorruptFrame> {
-        let Some(layout) = self.layout()? else { return mjpeg::luma(self.bytes()) };
+        let Some(layout) = self.layout()? else { return mjpeg::luma(self.bytes()).ok_or(CorruptFrame) };
         let mut luma = GrayImage::new(self.size.0, self.size.1);
         let weigh = |red: u8, green: u8, blue: u8| {
             ((77 * u32::from(red) + 150 * u32::from(green) + 29 * u32::from(blue) + 128) >> 8) as u8
@@ -86,6 +61,7 @@ impl Frame {
         {
             match layout.encoding {
                 Encoding::Yuyv => convert(greys, row, |&[y, _]| [y]),
+                Encoding::Uyvy => convert(greys, row, |&[_, y]| [y]),
                 Encoding::Rgb => convert(greys, row, |&[red, green, blue]| [weigh(red, green, blue)]),
                 Encoding::Bgr => convert(greys, row, |&[blue, green, red]| [weigh(red, green, blue)]),
                 _ => convert(greys, row, |&[y]| [y]),
@@ -96,7 +72,9 @@ impl Frame {
 
     /// The picture in colour, for people to look at.
     pub fn colour(&self) -> Result<RgbImage, CorruptFrame> {
-        let Some(Layout { encoding, stride }) = self.layout()? else { return mjpeg::colour(self.bytes()) };
+        let Some(Layout { encoding, stride }) = self.layout()? else {
+            return mjpeg::colour(self.bytes()).ok_or(CorruptFrame);
+        };
         let (width, height) = (self.size.0 as usize, self.size.1 as usize);
         let mut picture = RgbImage::new(self.size.0, self.size.1);
         let rows = picture.chunks_exact_mut(3 * width).zip(self.bytes().chunks(stride));
@@ -104,6 +82,9 @@ impl Frame {
             match encoding {
                 Encoding::Yuyv => {
                     convert(colours, row, |&[left, u, right, v]| two_pixels([left, right], [u, v]))
+                }
+                Encoding::Uyvy => {
+                    convert(colours, row, |&[u, left, v, right]| two_pixels([left, right], [u, v]))
                 }
                 Encoding::Nv12 => {
                     let chroma = self.bytes()[(height + line / 2) * stride..].as_chunks().0;
@@ -137,10 +118,6 @@ impl Frame {
             layout => Ok(layout),
         }
     }
-}
-
-fn is_plausible((width, height): (u32, u32)) -> bool {
-    (1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height)))
 }
 
 fn convert<const FROM: usize, const TO: usize>(

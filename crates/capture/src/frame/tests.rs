@@ -5,8 +5,15 @@ use super::*;
 const SIZE: (u32, u32) = (40, 8);
 /// Pure red in video-range Y, U and V.
 const RED: [u8; 3] = [81, 90, 240];
-const ALL: [Encoding; 6] =
-    [Encoding::Yuyv, Encoding::Nv12, Encoding::Mjpeg, Encoding::Rgb, Encoding::Bgr, Encoding::Grey];
+const ALL: [Encoding; 7] = [
+    Encoding::Yuyv,
+    Encoding::Uyvy,
+    Encoding::Nv12,
+    Encoding::Mjpeg,
+    Encoding::Rgb,
+    Encoding::Bgr,
+    Encoding::Grey,
+];
 
 /// A red picture whose rows end in `padding` bytes.
 fn red_buffer(encoding: Encoding, padding: usize) -> Vec<u8> {
@@ -14,6 +21,7 @@ fn red_buffer(encoding: Encoding, padding: usize) -> Vec<u8> {
     let rows = |unit: &[u8], units, rows| [unit.repeat(units), vec![7; padding]].concat().repeat(rows);
     match encoding {
         Encoding::Yuyv => rows(&[y, u, y, v], 20, 8),
+        Encoding::Uyvy => rows(&[u, y, v, y], 20, 8),
         Encoding::Nv12 => [rows(&[y], 40, 8), rows(&[u, v], 20, 4)].concat(),
         Encoding::Bgr => rows(&[0, 0, 255], 40, 8),
         _ => rows(&[255, 0, 0], 40, 8),
@@ -43,9 +51,13 @@ fn without_huffman_tables(mut jpeg: Vec<u8>) -> Vec<u8> {
 
 #[test]
 fn raw_encodings_convert_with_and_without_padding() {
-    for (encoding, padding) in
-        [(Encoding::Yuyv, 48), (Encoding::Nv12, 24), (Encoding::Rgb, 8), (Encoding::Bgr, 8)]
-    {
+    for (encoding, padding) in [
+        (Encoding::Yuyv, 48),
+        (Encoding::Uyvy, 48),
+        (Encoding::Nv12, 24),
+        (Encoding::Rgb, 8),
+        (Encoding::Bgr, 8),
+    ] {
         assert_red(&Frame::new(encoding, SIZE, red_buffer(encoding, 0)));
         assert_red(&Frame::new(encoding, SIZE, red_buffer(encoding, padding)));
         assert_red(&Frame::new(encoding, SIZE, [red_buffer(encoding, 0), vec![0; 101]].concat()));

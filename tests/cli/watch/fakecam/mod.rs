@@ -30,7 +30,7 @@ pub struct FakeCamera {
 }
 
 impl FakeCamera {
-    /// A camera that loops over `pictures` in the encoding `fourcc`: YUYV, NV12 or MJPG.
+    /// A camera that loops over `pictures` in the encoding `fourcc`: YUYV, UYVY, GREY, NV12 or MJPG.
     pub fn new(fourcc: &str, pictures: &[GrayImage]) -> Self {
         let (sandbox, (width, height)) = (Sandbox::new(), pictures[0].dimensions());
         let frames = sandbox.path("*.frame").display().to_string();
@@ -60,11 +60,13 @@ impl FakeCamera {
 fn encode(picture: &GrayImage, fourcc: &str) -> Vec<u8> {
     const NO_COLOUR: u8 = 128;
     match fourcc {
-        "YUYV" => {
+        "YUYV" | "UYVY" => {
             let mut bytes = vec![NO_COLOUR; 2 * picture.len()];
-            bytes.iter_mut().step_by(2).zip(picture.iter()).for_each(|(byte, grey)| *byte = *grey);
+            let greys = bytes.iter_mut().skip(fourcc.find('Y').unwrap()).step_by(2);
+            greys.zip(picture.iter()).for_each(|(byte, grey)| *byte = *grey);
             bytes
         }
+        "GREY" => picture.to_vec(),
         "NV12" => [picture.to_vec(), vec![NO_COLOUR; picture.len() / 2]].concat(),
         _ => {
             let mut jpeg = Vec::new();
