@@ -32,7 +32,7 @@ impl Source {
             Self::Camera(wanted) => Feed::camera(wanted.clone()),
             Self::Replay { folder, hold } => Feed::replay(folder, playback, *hold)
                 .with_context(|| format!("cannot replay {}", path_text(folder)))?,
-            Self::Demo => Feed::parade("Demo", demo::products()?),
+            Self::Demo => Feed::simulated("Demo", demo::products()?),
         })
     }
 }

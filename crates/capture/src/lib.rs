@@ -23,8 +23,8 @@ mod contain;
 mod feed;
 pub mod files;
 mod frame;
-mod parade;
 mod replay;
+mod simulated;
 mod trouble;
 
 #[cfg(feature = "camera")]

@@ -16,7 +16,7 @@ const REDUCTION: f32 = 1.25;
 impl Feed {
     /// Films `pictures` in turn, without end: each slides in, sways and turns, and slides out.
     /// About 600 by 450 pixels suits them.
-    pub fn parade(name: &str, pictures: Vec<RgbImage>) -> Self {
+    pub fn simulated(name: &str, pictures: Vec<RgbImage>) -> Self {
         let name = name.to_owned();
         Self::spawn(move |outbox| {
             outbox.send(Event::Started { name, detail: format!("{}x{}", SIZE.0, SIZE.1) });
@@ -29,6 +29,12 @@ impl Feed {
                 player.show(frame.into(), VIDEO_FRAME);
             }
         })
+    }
+
+    /// The name of [`simulated`](Self::simulated) in version 0.1.0.
+    #[deprecated(note = "use `Feed::simulated`")]
+    pub fn parade(name: &str, pictures: Vec<RgbImage>) -> Self {
+        Self::simulated(name, pictures)
     }
 }
 
