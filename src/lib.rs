@@ -12,12 +12,14 @@ pub mod fuzzing;
 mod lesson;
 #[cfg(feature = "desktop")]
 mod live;
+mod locale;
 mod make;
 mod meaning;
 mod output;
 mod shop;
 mod shot;
 mod store;
+mod tables;
 #[cfg(feature = "desktop")]
 mod window;
 

@@ -7,7 +7,7 @@ use guardbar_codes::{Symbology, gtin};
 
 use super::request::{TwelveDigits, is_number, number};
 use super::{Label, MAX_LABELS, Request};
-use crate::shop::table::{self, CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS, Row, Table};
+use crate::tables::{self, CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS, Row, Table};
 
 const COPIES_HEADERS: &[&str] = &["copies", "labels", "quantity", "qty", "count", "aantal", "anzahl", "adet"];
 const CODE: usize = 0;
@@ -32,12 +32,12 @@ fn with_columns<T>(read: impl FnOnce(&[&[&str]]) -> T) -> T {
 }
 
 pub fn read(path: &Path) -> anyhow::Result<Table> {
-    with_columns(|columns| table::read(path, columns, None))
+    with_columns(|columns| tables::read(path, columns, None))
 }
 
 #[cfg(any(test, feature = "desktop"))]
 pub fn parse(text: &str) -> anyhow::Result<Table> {
-    with_columns(|columns| table::parse(text.as_bytes(), columns, None))
+    with_columns(|columns| tables::parse(text.as_bytes(), columns, None))
 }
 
 /// A label for each row, `copies` times over. A sheet with a label missing wastes the paper, so one bad
@@ -101,7 +101,7 @@ fn label(
     twelves: &TwelveDigits,
 ) -> anyhow::Result<(Label, usize)> {
     ensure!(
-        !table::is_ruined_number(code),
+        !tables::is_ruined_number(code),
         "a spreadsheet rounded the number to {code}; format its column as text"
     );
     // Without a header there is no telling what further columns hold.

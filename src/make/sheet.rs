@@ -31,7 +31,7 @@ impl Paper {
     /// The paper that is sold where the user lives.
     pub fn of_locale() -> Self {
         let locale = sys_locale::get_locale().unwrap_or_default();
-        match crate::meaning::country(&locale) {
+        match crate::locale::country(&locale) {
             Some("US" | "CA" | "MX" | "PH" | "CL" | "CO") => Self::Letter,
             _ => Self::A4,
         }

@@ -13,6 +13,7 @@ pub use guardbar_codes::meaning::{Meaning, Region, Regions};
 use guardbar_vision::Detection;
 
 use crate::data_folder::{LAYOUTS, data_dir};
+use crate::locale::country;
 use crate::store::Settings;
 
 /// The id that asks for no region, whatever the locale says.
@@ -49,11 +50,6 @@ pub fn region(asked: Option<&str>) -> anyhow::Result<Option<Region>> {
     }
 }
 
-/// The country in a locale such as `nl-BE`. A language alone says nothing about shops.
-pub fn country(locale: &str) -> Option<&str> {
-    locale.split(['-', '_', '.', '@']).skip(1).find(|tag| tag.len() == 2)
-}
-
 pub fn of(detection: &Detection, region: Option<&Region>) -> Meaning {
     let mut code = Code::new(detection.symbology, &detection.text);
     (code.addon, code.gs1) = (detection.addon.as_deref(), detection.gs1);
@@ -74,17 +70,4 @@ pub fn statements(meaning: &Meaning, shown: &str) -> Vec<(String, String)> {
     let facts =
         meaning.facts.iter().chain(other_spellings).map(|fact| (fact.label.to_owned(), fact.value.clone()));
     fields.chain(issuer).chain(facts).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::country;
-
-    #[test]
-    fn the_country_counts_and_not_the_language() {
-        assert_eq!(country("nl-BE"), Some("BE"));
-        assert_eq!(country("tr_TR.UTF-8"), Some("TR"));
-        assert_eq!(country("zh-Hant-TW"), Some("TW"));
-        assert_eq!(country("de"), None);
-    }
 }

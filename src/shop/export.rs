@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::lookup::ATTRIBUTION;
-use super::money::Money;
 use super::number;
 use super::receipt::{Name, Receipt};
 use crate::output::{Cell, Format, Table};
 use crate::store::Product;
+use crate::tables::money::Money;
 
 const LIST_COLUMNS: &[&str] =
     &["code", "name", "count", "price", "total", "symbology", "gtin", "name_source"];

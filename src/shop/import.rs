@@ -7,10 +7,10 @@ use std::path::Path;
 use anyhow::{Context, bail, ensure};
 use encoding_rs::Encoding;
 
-use super::money::{DecimalSign, PriceError, parse_price};
 use super::number::{self, NumberError};
-use super::table::{self, CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS, Row, Table};
 use crate::store::{Code, Database, Product};
+use crate::tables::money::{DecimalSign, PriceError, parse_price};
+use crate::tables::{self, CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS, Row, Table};
 
 const COLUMNS: &[&[&str]] = &[CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS];
 const CODE: usize = 0;
@@ -54,7 +54,7 @@ pub struct Import {
 impl Import {
     /// Reads a file. The error lists the rows that are wrong, each with its cause.
     pub fn read(path: &Path, options: ImportOptions) -> anyhow::Result<Self> {
-        let table = table::read(path, COLUMNS, options.encoding)?;
+        let table = tables::read(path, COLUMNS, options.encoding)?;
         Self::check(&table, options).with_context(|| format!("nothing was imported from {}", path.display()))
     }
 
@@ -207,7 +207,7 @@ mod tests {
     use super::*;
 
     fn check(text: &str, options: ImportOptions) -> Result<Vec<String>, String> {
-        let table = table::parse(text.as_bytes(), COLUMNS, None).unwrap();
+        let table = tables::parse(text.as_bytes(), COLUMNS, None).unwrap();
         let import = Import::check(&table, options).map_err(|error| error.to_string())?;
         let line = |Product { number, name, cents, .. }: Product| format!("{number} {name:?} {cents:?}");
         Ok(import.products.into_iter().map(line).collect())

@@ -4,9 +4,9 @@ use std::fmt;
 
 use guardbar_codes::meaning::{self, Amount, Field, Meaning, Region, ShopLabel};
 
-use super::money::Money;
 use super::number;
 use crate::store::Code;
+use crate::tables::money::Money;
 
 /// What a label says about its own pack.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -8,14 +8,12 @@ pub mod forward;
 pub mod import;
 pub mod label;
 pub mod lookup;
-pub mod money;
 #[cfg(feature = "desktop")]
 pub mod naming;
 pub mod number;
 pub mod receipt;
 #[cfg(feature = "desktop")]
 mod recorder;
-pub mod table;
 #[cfg(feature = "desktop")]
 pub mod till;
 

@@ -4,8 +4,8 @@
 
 use guardbar_codes::{Symbology, ean};
 
-use super::table::is_ruined_number;
 use crate::store::Code;
+use crate::tables::is_ruined_number;
 
 const GTIN_LENGTH: usize = 14;
 /// A spreadsheet keeps six digits of a long number at most; saved once more, the rest are zeros.

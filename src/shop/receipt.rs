@@ -3,9 +3,9 @@
 use guardbar_codes::meaning::Region;
 
 use super::label::{Label, Measure};
-use super::money::Money;
 use super::{lookup, number};
 use crate::store::{Code, Database, Item, Product};
+use crate::tables::money::Money;
 
 const GRAMS_PER_KILOGRAM: i64 = 1000;
 

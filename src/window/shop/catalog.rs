@@ -10,10 +10,10 @@ use super::files::{self, Chosen};
 use super::{Message, bad_news, row, show_message};
 use crate::output::terminal_safe;
 use crate::shop::import::{Import, ImportOptions};
-use crate::shop::money::{DecimalSign, Money};
 use crate::shop::till::Till;
 use crate::shop::{export, number};
 use crate::store::Product;
+use crate::tables::money::{DecimalSign, Money};
 use crate::window::file_dialog::Pending;
 use crate::window::theme::{self, GAP};
 

@@ -7,11 +7,11 @@ use super::dialog::{self, State};
 use super::{Message, bad_news, show_message};
 use crate::output::terminal_safe;
 use crate::shop::label::Measure;
-use crate::shop::money::{Money, parse_price};
 use crate::shop::receipt::Line;
 use crate::shop::till::Till;
 use crate::shop::{number, one_line};
 use crate::store::Product;
+use crate::tables::money::{Money, parse_price};
 
 #[derive(Default)]
 pub struct Editor {

@@ -3,6 +3,7 @@
 
 mod delimited;
 mod encoding;
+pub mod money;
 mod workbook;
 
 use std::fs::File;

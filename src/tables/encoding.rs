@@ -68,7 +68,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 /// letters to go by, so the slips that this makes on one are put right.
 fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let locale = sys_locale::get_locale().unwrap_or_default().to_ascii_lowercase();
-    let country = crate::meaning::country(&locale).filter(|country| country.is_ascii());
+    let country = crate::locale::country(&locale).filter(|country| country.is_ascii());
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(GUESS_BYTES)], bytes.len() <= GUESS_BYTES);
     let guess = detector.guess(country.map(str::as_bytes), Utf8Detection::Deny);
