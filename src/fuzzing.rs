@@ -17,7 +17,7 @@ pub fn import_catalog(path: &Path, own_codes: bool) -> anyhow::Result<()> {
 /// Lays out the first page of a label list.
 pub fn lay_out_labels(path: &Path) -> anyhow::Result<()> {
     let sheet = Sheet::new(Paper::A4);
-    let mut labels = list::labels(&list::read(path)?, Request::default(), 1)?.labels;
+    let mut labels = list::labels(&list::read(path, Default::default())?, Request::default(), 1)?.labels;
     labels.truncate(sheet.labels_a_page());
     sheet.pages(&labels, &Style::default()).map(drop)
 }

@@ -147,24 +147,6 @@ impl Iterator for Inputs {
     }
 }
 
-/// The paths in a list: parted by NUL if it has one, as from `find -print0`, and else one a line.
-pub fn parse_list(list: &[u8]) -> Vec<PathBuf> {
-    let list = list.strip_prefix("\u{feff}".as_bytes()).unwrap_or(list);
-    let separator = if list.contains(&0) { 0 } else { b'\n' };
-    let names = list.split(|&byte| byte == separator).map(|name| name.strip_suffix(b"\r").unwrap_or(name));
-    names.filter(|name| !name.is_empty()).map(path_from_bytes).collect()
-}
-
-#[cfg(unix)]
-fn path_from_bytes(bytes: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
-}
-
-#[cfg(not(unix))]
-fn path_from_bytes(bytes: &[u8]) -> PathBuf {
-    String::from_utf8_lossy(bytes).into_owned().into()
-}
-
 /// This covers the `._` companions that macOS leaves on other file systems.
 fn has_leading_dot(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))

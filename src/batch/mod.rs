@@ -18,7 +18,7 @@ mod template;
 pub use annotate::thumbnail;
 pub use annotate::{AnnotatedPage, annotate};
 pub use copies::Copies;
-pub use inputs::{Input, Inputs, parse_list};
+pub use inputs::{Input, Inputs};
 pub use ordered::{Stop, map_in_order};
 pub use progress::Progress;
 pub use reader::Reader;

@@ -19,6 +19,7 @@ use crate::meaning::Region;
 use crate::meaning::explanation::Explanation;
 use crate::output::{Target, json_line, path_text, print_line, warn};
 use crate::shot::Shot;
+use crate::tables::numbers;
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -92,7 +93,8 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
         target.write(lesson::walk_through_page(&subject, region)?)?;
         return Ok(Explanation::of_reading(&subject.shot.reading, region));
     }
-    match (args.symbology, interpret(&text)) {
+    let plain = numbers::plain(&text).map_err(|error| anyhow::anyhow!("the number {text} {error}"))?;
+    match (args.symbology, interpret(&plain)) {
         (Some(symbology), ways) => {
             let mut ways = ways.unwrap_or_default();
             ways.retain(|way| way.symbol.symbology == symbology);

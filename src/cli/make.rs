@@ -14,6 +14,7 @@ use crate::make::{
     self, Format, HEIGHTS, Label, Lettering, MAX_LABELS, MODULES, Paper, Request, Sheet, Style, list,
 };
 use crate::output::{Target, warn};
+use crate::tables::Hints;
 
 const SHEETS: &str = "Label sheets";
 
@@ -63,6 +64,8 @@ pub struct Args {
     /// A CSV file or workbook of numbers and captions, or - for standard input
     #[arg(long, value_name = "FILE", help_heading = SHEETS)]
     list: Option<PathBuf>,
+    #[command(flatten, next_help_heading = SHEETS)]
+    hints: Hints,
     #[command(flatten)]
     sheet: SheetArgs,
 }
@@ -145,7 +148,7 @@ impl Args {
             let caption = self.caption.clone().unwrap_or_default();
             return Ok(vec![Label { symbol, caption, price: String::new() }; copies]);
         };
-        let made = list::labels(&list::read(path)?, self.request(), copies)
+        let made = list::labels(&list::read(path, self.hints)?, self.request(), copies)
             .with_context(|| format!("cannot make labels of {}", path.display()))?;
         made.notes.iter().for_each(warn);
         Ok(made.labels)

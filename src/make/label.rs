@@ -2,6 +2,7 @@
 
 use anyhow::bail;
 use guardbar_codes::Symbol;
+use unicode_normalization::UnicodeNormalization;
 
 use super::drawing::Drawing;
 use super::layout::{MARGIN, Style, bars};
@@ -57,7 +58,7 @@ impl Label {
 
 /// A text on one line, of bounded length. The built-in fonts are older than the lira's sign.
 fn printable(text: &str, lettering: &Lettering) -> String {
-    let text: String = text.chars().take(MAX_CAPTION_CHARACTERS).collect();
+    let text: String = text.nfc().take(MAX_CAPTION_CHARACTERS).collect();
     let text = if lettering.missing("₺").is_some() { text.replace('₺', " TL ") } else { text };
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -2,17 +2,19 @@
 
 use std::path::Path;
 
-use anyhow::{Context, bail, ensure};
-use guardbar_codes::{Symbology, gtin};
+use anyhow::{Context, anyhow, bail, ensure};
+use guardbar_codes::{Symbol, Symbology};
 
-use super::request::{TwelveDigits, is_number, number};
-use super::{Label, MAX_LABELS, Request};
-use crate::tables::{self, CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS, Row, Table};
+use super::label::Label;
+use super::request::Request;
+use super::sheet::MAX_LABELS;
+use crate::tables::money::Prices;
+use crate::tables::numbers::{self, Mended, Ruined, Series};
+use crate::tables::{
+    self, CODE, CODE_HEADERS, Hints, NAME, NAME_HEADERS, PRICE, PRICE_HEADERS, Row, Table, quote,
+};
 
 const COPIES_HEADERS: &[&str] = &["copies", "labels", "quantity", "qty", "count", "aantal", "anzahl", "adet"];
-const CODE: usize = 0;
-const CAPTION: usize = 1;
-const PRICE: usize = 2;
 const COPIES: usize = 3;
 
 /// Enough to show what kind of mistake was made, without filling the screen.
@@ -26,36 +28,37 @@ pub struct Labels {
 }
 
 fn with_columns<T>(read: impl FnOnce(&[&[&str]]) -> T) -> T {
-    let codes = [CODE_HEADERS, &["text", "sku"]].concat();
+    // A caption is written for the label, so it goes before the name.
     let captions = [&["caption", "label"], NAME_HEADERS].concat();
-    read(&[&codes, &captions, PRICE_HEADERS, COPIES_HEADERS])
+    read(&[CODE_HEADERS, &captions, PRICE_HEADERS, COPIES_HEADERS])
 }
 
-pub fn read(path: &Path) -> anyhow::Result<Table> {
-    with_columns(|columns| tables::read(path, columns, None))
+pub fn read(path: &Path, hints: Hints) -> anyhow::Result<Table> {
+    with_columns(|columns| tables::read(path, columns, hints))
 }
 
 #[cfg(any(test, feature = "desktop"))]
 pub fn parse(text: &str) -> anyhow::Result<Table> {
-    with_columns(|columns| tables::parse(text.as_bytes(), columns, None))
+    with_columns(|columns| tables::parse(text.as_bytes(), columns, Hints::default()))
 }
 
 /// A label for each row, `copies` times over. A sheet with a label missing wastes the paper, so one bad
 /// row fails the list.
 pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<Labels> {
-    let codes = || table.rows.iter().filter_map(|row| table.cell(row, CODE));
-    let twelves = TwelveDigits::of(codes());
-    let lost_zeros = request.symbology.is_none_or(|chosen| chosen == Symbology::UpcA) && lost_zeros(codes());
-    let (mut labels, mut faults, mut completed) = (Vec::new(), Vec::new(), None);
-    for row in &table.rows {
-        let code = table.cell(row, CODE).unwrap_or_default();
-        let code = if lost_zeros && is_eleven_digits(code) { format!("0{code}") } else { code.to_owned() };
-        let label = label(table, row, &code, request, &twelves);
-        match label {
+    table.check_header()?;
+    let unknown_header = table.unknown_header();
+    let is_product =
+        |row: &&Row| Some(*row) != unknown_header && (table.is_unsplit(row) || !table.is_remark(row));
+    let (rows, skipped): (Vec<_>, Vec<_>) = table.rows.iter().partition(is_product);
+    // Without a header that we know, there is no telling what a third column holds, unless that is prices.
+    let has_prices = table.header.is_some() || (unknown_header.is_none() && table.has_unheaded_prices());
+    let prices = has_prices.then(|| table.prices());
+    let mut maker = Maker { table, request, series: table.series(), prices, restored: None, completed: None };
+
+    let (mut labels, mut faults) = (Vec::new(), Vec::new());
+    for row in &rows {
+        match maker.label(row) {
             Ok((label, count)) => {
-                if number(&code).is_some_and(|typed| typed.len() + 1 == label.symbol.text.len()) {
-                    completed.get_or_insert(format!("{code} became {}", label.symbol.text));
-                }
                 let count = count.saturating_mul(copies);
                 ensure!(
                     count <= MAX_LABELS - labels.len(),
@@ -69,57 +72,102 @@ pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<
     }
     ensure!(faults.is_empty(), "{}", faults.join("; "));
     ensure!(!labels.is_empty(), "the list has no labels; give a number and a caption on each row");
-    let restored = "numbers of 11 digits were taken for UPC-As whose leading 0 a spreadsheet dropped";
-    let completed = completed.map(|example| format!("missing check digits were added: {example}"));
-    let unused =
-        table.rows.iter().find(|row| table.header.is_none() && row.cells.len() > CAPTION + 1).map(|row| {
-            format!(
-                "only two columns of row {} were used; quote a caption that has a comma, or add a header",
-                row.number
-            )
-        });
-    let notes = [table.note.clone(), unused, lost_zeros.then(|| restored.into()), completed];
+    let notes = [
+        table.note.clone(),
+        columns_note(table, &rows, has_prices),
+        skipped_note(&skipped),
+        maker
+            .restored
+            .map(|example| format!("leading zeros that a spreadsheet dropped were restored: {example}")),
+        maker.completed.map(|example| format!("missing check digits were added: {example}")),
+    ];
     Ok(Labels { labels, notes: notes.into_iter().flatten().collect() })
 }
 
-fn is_eleven_digits(code: &str) -> bool {
-    code.len() == 11 && is_number(code)
+fn columns_note(table: &Table, rows: &[&Row], has_prices: bool) -> Option<String> {
+    let wide = rows.iter().find(|row| table.header.is_none() && row.cells.len() > PRICE)?;
+    Some(if has_prices {
+        "there is no header, so the columns were taken as code, name and price".into()
+    } else {
+        format!(
+            "only two columns of row {} were used; quote a caption that has a comma, or head the columns \
+             code, name, price and copies",
+            wide.number
+        )
+    })
 }
 
-/// Whether most numbers of eleven digits are a valid UPC-A with a 0 in front.
-fn lost_zeros<'a>(codes: impl Iterator<Item = &'a str>) -> bool {
-    let vote = |code| if gtin(Symbology::UpcA, &format!("0{code}")).is_some() { 1 } else { -1 };
-    codes.filter(|code| is_eleven_digits(code)).map(vote).sum::<i64>() > 0
+fn skipped_note(skipped: &[&Row]) -> Option<String> {
+    let (first, more) = skipped.split_first()?;
+    let more = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
+    let start = quote(first.cells.iter().find(|cell| !cell.is_empty())?);
+    Some(format!("no label was made for a header, a total or a remark: row {} ({start}){more}", first.number))
 }
 
-/// A row's label, and how many of it are wanted.
-fn label(
-    table: &Table,
-    row: &Row,
-    code: &str,
+struct Maker<'a> {
+    table: &'a Table,
     request: Request,
-    twelves: &TwelveDigits,
-) -> anyhow::Result<(Label, usize)> {
-    ensure!(
-        !tables::is_ruined_number(code),
-        "a spreadsheet rounded the number to {code}; format its column as text"
-    );
-    // Without a header there is no telling what further columns hold.
-    let named = |column| table.header.as_ref().and(table.cell(row, column)).unwrap_or_default();
-    let count = match named(COPIES) {
-        "" => 1,
-        count => count.parse().ok().with_context(|| format!("{count:?} is not a whole number of copies"))?,
-    };
-    let symbol = request.symbol_among(code, twelves)?;
-    let caption = table.cell(row, CAPTION).unwrap_or_default().to_owned();
-    Ok((Label { symbol, caption, price: with_cents(named(PRICE)) }, count))
+    series: Series,
+    /// `None` if only the first two columns are used.
+    prices: Option<Prices>,
+    /// An example of each way in which numbers were made whole.
+    restored: Option<String>,
+    completed: Option<String>,
 }
 
-/// A spreadsheet saves 2.50 as 2.5.
-fn with_cents(price: &str) -> String {
-    let lacks_zero =
-        price.rsplit_once(['.', ',']).is_some_and(|(_, cents)| cents.len() == 1 && is_number(cents));
-    format!("{price}{}", if lacks_zero { "0" } else { "" })
+impl Maker<'_> {
+    /// A row's label, and how many of it are wanted.
+    fn label(&mut self, row: &Row) -> anyhow::Result<(Label, usize)> {
+        let table = self.table;
+        let mut used = row.clone();
+        if self.prices.is_none() {
+            used.cells.truncate(PRICE);
+        }
+        table.check_row(&used).map_err(anyhow::Error::msg)?;
+        let symbol = self.symbol(table.filled(&used, CODE).context("the code is missing")?)?;
+        let price = self.prices.as_mut().zip(table.filled(&used, PRICE));
+        let price = price.map(|(prices, price)| prices.spell(price, row.number)).transpose();
+        let caption = table.cell(&used, NAME).unwrap_or_default().to_owned();
+        let label = Label { symbol, caption, price: price.map_err(anyhow::Error::msg)?.unwrap_or_default() };
+        Ok((label, table.filled(&used, COPIES).map_or(Ok(1), count)?))
+    }
+
+    fn symbol(&mut self, text: &str) -> anyhow::Result<Symbol> {
+        let ruined = |error: Ruined| anyhow!("the number {} {error}", quote(text));
+        let plain = numbers::plain(text).map_err(ruined)?;
+        let (number, addon) = plain.split_at(plain.find('+').unwrap_or(plain.len()));
+        let length = numbers::digits(number).map_or(0, |digits| digits.len());
+        let mut request = self.request;
+        if request.symbology.is_none() && numbers::has_lost_its_end(number) {
+            return Err(ruined(Ruined));
+        }
+        let whole = match (request.symbology, self.series.mend(number)) {
+            (None | Some(Symbology::UpcA), Some(Mended::Zeros(whole))) => {
+                self.restored.get_or_insert_with(|| format!("{number} became {whole}"));
+                whole
+            }
+            (None, Some(Mended::CheckDigit { whole, .. })) => whole,
+            // The column says that it is no number without its check digit, so it must pass as it is.
+            (None, None) if length == 12 || (length == 11 && !number.contains('-')) => {
+                request.symbology = Some(Symbology::UpcA);
+                format!("{:0>12}", numbers::digits(number).unwrap_or_default())
+            }
+            _ => number.into(),
+        };
+        let symbol = request.symbol(&(whole + addon))?;
+        if symbol.text.len() == length + 1
+            && numbers::digits(number).is_some_and(|digits| symbol.text.starts_with(&digits))
+        {
+            self.completed.get_or_insert_with(|| format!("{number} became {}", symbol.text));
+        }
+        Ok(symbol)
+    }
+}
+
+/// A whole number, which some programs write with a decimal.
+fn count(text: &str) -> anyhow::Result<usize> {
+    let whole = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros)).unwrap_or(text);
+    whole.parse().ok().with_context(|| format!("{} is not a whole number of copies", quote(text)))
 }
 
 #[cfg(test)]
@@ -168,7 +216,48 @@ mod tests {
     fn bad_rows_are_named() {
         let error =
             made("8710400045533,Good\n8710400045534,Typo\n8.71E+12,Rounded\n").unwrap_err().to_string();
-        assert!(error.starts_with("row 2: ") && error.contains("row 3: a spreadsheet rounded"), "{error}");
+        assert!(
+            error.starts_with("row 2: ") && error.contains("row 3: the number \"8.71E+12\" was rounded"),
+            "{error}"
+        );
+    }
+
+    #[test]
+    fn a_price_is_printed_as_written_with_two_decimals() {
+        for (price, printed) in
+            [("€ 1,5", "€ 1,50"), ("1.5000 TL", "1.50 TL"), ("2,-", "2,-"), ("1.234,5", "1.234,50")]
+        {
+            assert_eq!(made(&format!("code;price\n1001;{price}")).unwrap(), [format!("1001||{printed}")]);
+        }
+    }
+
+    #[test]
+    fn headings_totals_and_footnotes_get_no_label_and_are_pointed_out() {
+        for list in [
+            "Tuotenumero;Nimi\n8710400045533;Tea\n",
+            "code,name,price\nDrinks\n8710400045533,Tea\nTotal,,1.15\nPrinted on 3 May\n",
+            "8710400045533,Tea\nTotal (1 item),\n",
+        ] {
+            assert_eq!(made(list).unwrap(), ["8710400045533|Tea|"], "{list}");
+            let notes = labels(&parse(list).unwrap(), Request::default(), 1).unwrap().notes;
+            assert!(notes.iter().any(|note| note.starts_with("no label was made")), "{notes:?}");
+        }
+        assert_eq!(made("SHELF\nBIN-2").unwrap(), ["SHELF||", "BIN-2||"]);
+    }
+
+    #[test]
+    fn a_row_that_cannot_be_trusted_is_refused() {
+        for (row, cause) in [
+            ("96385074,Milk,1.250", "is ambiguous"),
+            ("96385074,#N/A,1", "error of a formula"),
+            ("96385074;Milk;1", "not separated"),
+            ("8710400000000,Milk,1", "rounded by a spreadsheet"),
+            ("871040004553,Lost a digit,1", "should be"),
+        ] {
+            let error =
+                made(&format!("code,name,price\n8710400015727,A,1\n8699760610127,B,1\n{row}")).unwrap_err();
+            assert!(error.to_string().starts_with("row 4: ") && error.to_string().contains(cause), "{error}");
+        }
     }
 
     #[test]

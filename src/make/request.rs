@@ -1,8 +1,10 @@
 //! From what the user typed to a symbol, choosing the symbology where none is named.
 
-use anyhow::{Context, bail};
+use anyhow::{Context, anyhow, bail};
 use guardbar_codes::meaning::{CheckSum, from_bracketed, interpret};
 use guardbar_codes::{Symbol, Symbology, code39, encode, gtin};
+
+use crate::tables::numbers;
 
 /// How texts are to be encoded.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -16,11 +18,14 @@ pub struct Request {
 
 impl Request {
     pub fn symbol(&self, text: &str) -> anyhow::Result<Symbol> {
-        self.symbol_among(text, &TwelveDigits::of([text]))
-    }
-
-    /// As [`Self::symbol`], for a text in a list.
-    pub(super) fn symbol_among(&self, text: &str, twelves: &TwelveDigits) -> anyhow::Result<Symbol> {
+        // In a symbology for text, 1000.0 may be meant as it stands.
+        let is_for_numbers =
+            self.symbology.is_none_or(|chosen| chosen.is_retail() || chosen == Symbology::Itf);
+        let plain = match is_for_numbers {
+            true => numbers::plain(text).map_err(|error| anyhow!("the number {text} {error}"))?,
+            false => text.into(),
+        };
+        let text = if number(&plain).is_some_and(|digits| digits.len() >= 7) { &plain } else { text };
         let may_be_gs1 = !self.literal && self.symbology.is_none_or(|chosen| chosen == Symbology::Code128);
         if may_be_gs1 && begins_with_identifier(text) {
             return Ok(encode(Symbology::Code128, &from_bracketed(text)?)?);
@@ -35,7 +40,7 @@ impl Request {
                 Ok(encode(chosen, &bare(text))?)
             }
             Some(chosen) => Ok(encode(chosen, text)?),
-            None => match number_symbology(text, twelves) {
+            None => match number_symbology(text) {
                 Some(guess) => encode(guess, &bare(text))
                     .with_context(|| format!("taken as {guess} (name a symbology for another kind)")),
                 None => Ok(encode(Symbology::Code128, text)?),
@@ -58,7 +63,7 @@ fn publication(text: &str) -> anyhow::Result<Symbol> {
     }
 }
 
-pub(super) fn is_number(text: &str) -> bool {
+fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
@@ -68,12 +73,12 @@ fn bare(text: &str) -> String {
 }
 
 /// The digits before any add-on, if the text is a number.
-pub(super) fn number(text: &str) -> Option<String> {
+fn number(text: &str) -> Option<String> {
     text.split('+').next().map(bare).filter(|number| is_number(number))
 }
 
 /// The symbology of the GS1 number that has this many digits.
-fn number_symbology(text: &str, twelves: &TwelveDigits) -> Option<Symbology> {
+fn number_symbology(text: &str) -> Option<Symbology> {
     let number = number(text)?;
     match number.len() {
         // The likes of 123-4567 and 2026-03-31 are not product numbers.
@@ -81,39 +86,12 @@ fn number_symbology(text: &str, twelves: &TwelveDigits) -> Option<Symbology> {
         8 if number.starts_with('0') && gtin(Symbology::UpcE, &number).is_some() => Some(Symbology::UpcE),
         7 | 8 => Some(Symbology::Ean8),
         11 => Some(Symbology::UpcA),
-        12 if twelves.is_upc(&number) => Some(Symbology::UpcA),
+        // An EAN-13 that begins with 0 is a UPC-A, so nobody means that.
+        12 if number.starts_with('0') || gtin(Symbology::UpcA, &number).is_some() => Some(Symbology::UpcA),
         12 | 13 => Some(Symbology::Ean13),
         14 => Some(Symbology::Itf),
         _ => None,
     }
-}
-
-/// Twelve digits are a UPC-A, or an EAN-13 without its check digit. One in ten of the latter passes the
-/// UPC-A check by chance, so the numbers of a list that begin with the same digit are judged together.
-#[derive(Debug, Default)]
-pub(super) struct TwelveDigits {
-    /// By first digit: how many more pass as a UPC-A than fail.
-    balance: [i64; 10],
-}
-
-impl TwelveDigits {
-    pub fn of<'a>(texts: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut tally = Self::default();
-        for number in texts.into_iter().filter_map(number).filter(|number| number.len() == 12) {
-            tally.balance[first_digit(&number)] +=
-                if gtin(Symbology::UpcA, &number).is_some() { 1 } else { -1 };
-        }
-        tally
-    }
-
-    /// An EAN-13 that begins with 0 is a UPC-A, so nobody means that.
-    fn is_upc(&self, number: &str) -> bool {
-        number.starts_with('0') || self.balance[first_digit(number)] > 0
-    }
-}
-
-fn first_digit(number: &str) -> usize {
-    usize::from(number.as_bytes()[0] - b'0')
 }
 
 #[cfg(test)]

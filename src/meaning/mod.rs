@@ -5,8 +5,6 @@ mod blocks;
 pub mod explanation;
 mod text;
 
-use std::{fs, io};
-
 use anyhow::Context;
 use guardbar_codes::meaning::Code;
 pub use guardbar_codes::meaning::{Meaning, Region, Regions};
@@ -15,6 +13,7 @@ use guardbar_vision::Detection;
 use crate::data_folder::{LAYOUTS, data_dir};
 use crate::locale::country;
 use crate::store::Settings;
+use crate::tables::read_text;
 
 /// The id that asks for no region, whatever the locale says.
 pub const NO_REGION: &str = "none";
@@ -23,14 +22,8 @@ pub const NO_REGION: &str = "none";
 pub fn regions() -> anyhow::Result<Regions> {
     let mut regions = Regions::built_in();
     let Ok(path) = data_dir().map(|folder| folder.join(LAYOUTS)) else { return Ok(regions) };
-    let added = match fs::read_to_string(&path) {
-        Ok(text) => regions.add(&text).map_err(anyhow::Error::from),
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-            Ok(())
-        }
-        Err(error) => Err(error.into()),
-    };
-    added
+    read_text(&path)
+        .and_then(|text| Ok(regions.add(&text)?))
         .with_context(|| format!("cannot use the layouts in {}; mend or remove that file", path.display()))?;
     Ok(regions)
 }

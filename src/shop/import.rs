@@ -5,42 +5,29 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
-use encoding_rs::Encoding;
 
 use super::number::{self, NumberError};
 use crate::store::{Code, Database, Product};
-use crate::tables::money::{DecimalSign, PriceError, parse_price};
-use crate::tables::{self, CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS, Row, Table};
+use crate::tables::money::{Prices, parse_price};
+use crate::tables::numbers::{self, Mended, Series};
+use crate::tables::{
+    self, CODE, CODE_HEADERS, Hints, NAME, NAME_HEADERS, PRICE, PRICE_HEADERS, Row, Table, quote,
+};
 
 const COLUMNS: &[&[&str]] = &[CODE_HEADERS, NAME_HEADERS, PRICE_HEADERS];
-const CODE: usize = 0;
-const NAME: usize = 1;
-const PRICE: usize = 2;
-const TOTAL_WORDS: &[&str] =
-    &["total", "totals", "subtotal", "grand total", "sum", "totaal", "summe", "gesamt", "toplam"];
 /// Enough to show the pattern of what is wrong, and no more than fits a screen.
 const PROBLEMS_SHOWN: usize = 20;
-/// Enough of a cell to find it again.
-const CHARACTERS_SHOWN: usize = 40;
 
 #[derive(Debug, Clone, Copy, Default, clap::Args)]
 pub struct ImportOptions {
     /// Empty the catalogue first, where it would otherwise be added to
     #[arg(long)]
     pub replace: bool,
-    /// The decimal sign in a price such as 1.250, which is refused otherwise
-    #[arg(long, value_name = "SIGN")]
-    pub decimal: Option<DecimalSign>,
-    /// The code page of a text file that does not mark its own, such as windows-1254 [default: a guess]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static Encoding>,
+    #[command(flatten)]
+    pub hints: Hints,
     /// Take numbers that fail their check as the shop's own codes
     #[arg(long)]
     pub own_codes: bool,
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(name.as_bytes()).ok_or("use a name such as windows-1252 or shift_jis")
 }
 
 /// The checked contents of a file.
@@ -54,7 +41,7 @@ pub struct Import {
 impl Import {
     /// Reads a file. The error lists the rows that are wrong, each with its cause.
     pub fn read(path: &Path, options: ImportOptions) -> anyhow::Result<Self> {
-        let table = tables::read(path, COLUMNS, options.encoding)?;
+        let table = tables::read(path, COLUMNS, options.hints)?;
         Self::check(&table, options).with_context(|| format!("nothing was imported from {}", path.display()))
     }
 
@@ -69,11 +56,21 @@ impl Import {
                 first.number
             ));
         }
-        let mut checker =
-            Checker { table, options, currency: None, seen: HashMap::new(), products: Vec::new() };
+        let mut checker = Checker {
+            table,
+            own_codes: options.own_codes,
+            series: table.series(),
+            prices: table.prices(),
+            completed: None,
+            seen: HashMap::new(),
+            products: Vec::new(),
+        };
         let problems: Vec<_> =
             rows.iter().filter_map(|row| Some((row.number, checker.take(row).err()?))).collect();
         if problems.is_empty() {
+            notes.extend(
+                checker.completed.map(|example| format!("Missing check digits were added: {example}.")),
+            );
             return Ok(Self { products: checker.products, notes, replace: options.replace });
         }
         let mut report = String::from("mend these rows, and import it again");
@@ -103,15 +100,13 @@ fn check_columns(table: &Table) -> anyhow::Result<Option<String>> {
     let Some(header) = &table.header else {
         // Two columns could be a number with a name, or with a price.
         let starts_with_number =
-            number::written(&first.cells[CODE]).is_ok_and(|code| code.symbology.is_some());
+            read_code(&first.cells[CODE], &table.series(), false).is_ok_and(|code| code.symbology.is_some());
         let has_name = first.cells.get(NAME).is_some_and(|cell| parse_price(cell, None).is_err());
         ensure!(starts_with_number && has_name, "no header row was found; {REMEDY}");
         return Ok(Some("There is no header, so the columns were taken as code, name and price.".into()));
     };
     let row = header.row.number;
-    if let Some(title) = header.repeated_title() {
-        bail!("row {row} has two columns like {}; rename the one that is not meant", quote(title));
-    }
+    table.check_header()?;
     match (header.columns[NAME], header.columns[PRICE]) {
         (None, None) => bail!("row {row} has no column of names or prices; {REMEDY}"),
         (None, _) => Ok(Some("No column is headed \"name\", so only prices were read.".into())),
@@ -120,20 +115,19 @@ fn check_columns(table: &Table) -> anyhow::Result<Option<String>> {
     }
 }
 
-/// Whether a row is more than a subheading, a footnote or a sum.
+/// A row that has lost its separators counts too, so that it is reported.
 fn is_product(table: &Table, row: &Row) -> bool {
-    let cell = |column| table.cell(row, column).filter(|cell| !cell.is_empty());
-    let first = cell(CODE).or(cell(NAME)).unwrap_or_default().trim_end_matches(':').to_lowercase();
-    // A whole row in one cell has lost its separators, and must be reported.
-    let is_unsplit = first.starts_with(|c: char| c.is_ascii_digit()) && first.contains([',', ';', '\t']);
-    (cell(NAME).or(cell(PRICE)).is_some() || is_unsplit) && !TOTAL_WORDS.contains(&first.as_str())
+    let has_details = table.filled(row, NAME).or(table.filled(row, PRICE)).is_some();
+    table.is_unsplit(row) || (has_details && !table.is_remark(row))
 }
 
 struct Checker<'a> {
     table: &'a Table,
-    options: ImportOptions,
-    /// The first currency that a price named, and its row.
-    currency: Option<(&'static str, usize)>,
+    own_codes: bool,
+    series: Series,
+    prices: Prices,
+    /// An example of a number that was given its check digit.
+    completed: Option<String>,
     /// For each key, its place in `products` and its row.
     seen: HashMap<String, (usize, usize)>,
     products: Vec<Product>,
@@ -141,22 +135,17 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn take(&mut self, row: &Row) -> Result<(), String> {
-        let width = self.table.header.as_ref().map_or(COLUMNS.len(), |header| header.row.cells.len());
-        if row.cells.len() > width {
-            return Err(format!(
-                "{} stands beyond the last column; put quotation marks around a name or price with a comma \
-                 in it, or give that column a header",
-                quote(&row.cells[row.cells.len() - 1])
-            ));
-        }
         let table = self.table;
-        let cell = |column| table.cell(row, column).filter(|cell| !cell.is_empty());
-        let code = self.code(cell(CODE).ok_or("the code is missing")?)?;
-        let cents = cell(PRICE).map(|price| self.cents(price, row.number)).transpose()?;
-        let name = cell(NAME).map(super::one_line);
-        if name.is_none() && cents.is_none() {
-            return Err("its cells are not separated as those of the header are".into());
+        table.check_row(row)?;
+        let text = table.filled(row, CODE).ok_or("the code is missing")?;
+        let code = read_code(text, &self.series, self.own_codes)?;
+        if numbers::digits(text)
+            .is_some_and(|digits| code.text.len() > digits.len() && code.text.starts_with(&digits))
+        {
+            self.completed.get_or_insert_with(|| format!("{text} became {}", code.text));
         }
+        let price = table.filled(row, PRICE).map(|price| self.prices.read(price, row.number)).transpose()?;
+        let (name, cents) = (table.filled(row, NAME).map(super::one_line), price.map(|money| money.0));
         let product = Product { key: code.key, number: code.text, name, cents };
         if let Some(&(index, first_row)) = self.seen.get(&product.key) {
             let first = &self.products[index];
@@ -170,36 +159,34 @@ impl Checker<'_> {
         }
         Ok(())
     }
-
-    fn code(&self, text: &str) -> Result<Code, String> {
-        match number::written(text) {
-            Err(NumberError::CheckDigit { .. }) if self.options.own_codes => Ok(number::own(text)),
-            Err(error @ NumberError::CheckDigit { .. }) => Err(format!(
-                "the number {} {error}; if it is a code of your own, use --own-codes",
-                quote(text)
-            )),
-            other => other.map_err(|error| format!("the number {} {error}", quote(text))),
-        }
-    }
-
-    fn cents(&mut self, text: &str, row: usize) -> Result<i64, String> {
-        let (money, currency) = parse_price(text, self.options.decimal).map_err(|error| {
-            let option = if error == PriceError::Ambiguous { ", or use --decimal" } else { "" };
-            format!("the price {} {error}{option}", quote(text))
-        })?;
-        if let Some(currency) = currency {
-            let (first, first_row) = *self.currency.get_or_insert((currency, row));
-            if first != currency {
-                return Err(format!("the price {} is not in {first}, as in row {first_row}", quote(text)));
-            }
-        }
-        Ok(money.0)
-    }
 }
 
-/// A cell as a message shows it: short, and harmless in a terminal.
-fn quote(cell: &str) -> String {
-    format!("{:?}", cell.chars().take(CHARACTERS_SHOWN).collect::<String>())
+/// The code that a label made from the same row would scan as.
+fn read_code(text: &str, series: &Series, own_codes: bool) -> Result<Code, String> {
+    let fault = |error: &dyn std::fmt::Display| format!("the number {} {error}", quote(text));
+    let plain = numbers::plain(text).map_err(|error| fault(&error))?;
+    let in_symbol = numbers::with_trimmings(&plain).and_then(|symbol| match symbol.symbology.is_retail() {
+        true => Some(symbol.text),
+        false => guardbar_codes::gtin(symbol.symbology, &symbol.text),
+    });
+    let mended = series.mend(&plain).filter(|_| !own_codes);
+    let whole = match &mended {
+        Some(Mended::CheckDigit { whole, is_certain: true }) if !numbers::has_lost_its_end(&plain) => whole,
+        _ => in_symbol.as_deref().unwrap_or(&plain),
+    };
+    match (number::written(whole), &mended) {
+        (Err(NumberError::CheckDigit { .. }), _) if own_codes => Ok(number::own(text)),
+        (Err(error @ NumberError::CheckDigit { .. }), Some(Mended::CheckDigit { whole, .. })) => {
+            Err(format!(
+                "{}; if it lacks its check digit, write {whole}; if it is a code of your own, use --own-codes",
+                fault(&error)
+            ))
+        }
+        (Err(error @ NumberError::CheckDigit { .. }), _) => {
+            Err(format!("{}; if it is a code of your own, use --own-codes", fault(&error)))
+        }
+        (other, _) => other.map_err(|error| fault(&error)),
+    }
 }
 
 #[cfg(test)]
@@ -207,7 +194,7 @@ mod tests {
     use super::*;
 
     fn check(text: &str, options: ImportOptions) -> Result<Vec<String>, String> {
-        let table = tables::parse(text.as_bytes(), COLUMNS, None).unwrap();
+        let table = tables::parse(text.as_bytes(), COLUMNS, options.hints).unwrap();
         let import = Import::check(&table, options).map_err(|error| error.to_string())?;
         let line = |Product { number, name, cents, .. }: Product| format!("{number} {name:?} {cents:?}");
         Ok(import.products.into_iter().map(line).collect())
@@ -257,8 +244,8 @@ mod tests {
 
     #[test]
     fn options_settle_what_is_unclear() {
-        let options =
-            ImportOptions { decimal: Some(DecimalSign::Comma), own_codes: true, ..Default::default() };
+        let hints = Hints { decimal: Some(tables::money::DecimalSign::Comma), encoding: None };
+        let options = ImportOptions { hints, own_codes: true, ..Default::default() };
         assert_eq!(check("code;price\n11111111;1.250\n", options).unwrap(), ["11111111 None Some(125000)"]);
     }
 }

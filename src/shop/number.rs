@@ -5,17 +5,13 @@
 use guardbar_codes::{Symbology, ean};
 
 use crate::store::Code;
-use crate::tables::is_ruined_number;
+use crate::tables::numbers::{self, Ruined};
 
 const GTIN_LENGTH: usize = 14;
-/// A spreadsheet keeps six digits of a long number at most; saved once more, the rest are zeros.
-const RUINED_ZEROS: &str = "0000000";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum NumberError {
-    #[error(
-        "was rounded by a spreadsheet, and its digits are lost; format the column as text and enter it again"
-    )]
+    #[error("{Ruined}")]
     Ruined,
     #[error("fails its check, so a digit is wrong or missing (if the rest is right, the last is {expected})")]
     CheckDigit { expected: u8 },
@@ -41,21 +37,9 @@ pub fn scanned(detection: &guardbar_vision::Detection) -> Code {
 /// A code as a person or a spreadsheet wrote it. What has the length of an EAN or UPC must pass
 /// its check; anything else is a shop's own code, and has no symbology.
 pub fn written(text: &str) -> Result<Code, NumberError> {
-    let text = text.trim();
-    if is_ruined_number(text) {
-        return Err(NumberError::Ruined);
-    }
-    // Some programs write every number with decimals.
-    let whole = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros)).unwrap_or(text);
-    let digits: String = whole.chars().filter(|&c| !c.is_whitespace() && c != '-').collect();
-    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Ok(own(text));
-    }
-    // In-store numbers, which start with 2, may well end in zeros.
-    if digits.len() >= 12
-        && digits.ends_with(RUINED_ZEROS)
-        && !digits.trim_start_matches('0').starts_with('2')
-    {
+    let text = &*numbers::plain(text).map_err(|Ruined| NumberError::Ruined)?;
+    let Some(digits) = numbers::digits(text) else { return Ok(own(text)) };
+    if numbers::has_lost_its_end(text) {
         return Err(NumberError::Ruined);
     }
     match (retail(&digits), digits.len()) {

@@ -86,7 +86,17 @@ fn find_product(code: &Code, label: Option<&Label>, catalog: &Database) -> anyho
                 product => product,
             },
             // The catalogue does not know in which symbology its digits will be printed.
-            None => number::written(&code.text).map_or(Ok(None), |written| catalog.product(&written.key))?,
+            None => {
+                let find =
+                    |text| number::written(text).map_or(Ok(None), |written| catalog.product(&written.key));
+                match (find(&code.text)?, number::symbology(code)) {
+                    // Seven digits are a shop's own code in the catalogue, and gain a check digit on a label.
+                    (None, Some(guardbar_codes::Symbology::Ean8)) => {
+                        find(code.text.get(..7).unwrap_or_default())?
+                    }
+                    (product, _) => product,
+                }
+            }
         };
     }
     let code = label.map_or(code, |label| &label.article);

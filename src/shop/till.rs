@@ -91,7 +91,8 @@ impl Till {
 
     /// Adds a number that would not scan. It must pass its check, or be a code from the catalogue.
     pub fn add_typed(&mut self, text: &str) -> anyhow::Result<()> {
-        let text = text.trim();
+        let text =
+            &*crate::tables::numbers::plain(text).map_err(|error| anyhow::anyhow!("This number {error}."))?;
         let digits = text.chars().filter(char::is_ascii_digit).count();
         let code = match number::written(text) {
             _ if self.database.product(text)?.is_some_and(|product| product.key.len() != 14) => {

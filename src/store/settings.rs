@@ -4,12 +4,12 @@
 //! unknown keys are kept, so that older and newer versions can share the file.
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
 use crate::data_folder::{SETTINGS, data_dir};
+use crate::tables::read_text;
 
 /// The colours of the window.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -106,12 +106,7 @@ fn path() -> anyhow::Result<PathBuf> {
 
 fn read(path: &Path) -> anyhow::Result<(toml::Table, Settings)> {
     let parse = || -> anyhow::Result<_> {
-        let text = match fs::read_to_string(path) {
-            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-                String::new()
-            }
-            other => other?,
-        };
+        let text = read_text(path)?;
         Ok((toml::from_str(&text)?, toml::from_str(&text)?))
     };
     parse()
@@ -125,7 +120,7 @@ fn save_changes(path: &Path, before: &Settings, after: &Settings) -> anyhow::Res
     stored.retain(|key, _| after.contains_key(key) || !before.contains_key(key));
     stored.extend(after.into_iter().filter(|(key, value)| before.get(key) != Some(value)));
     let save = || {
-        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
         crate::output::Target::own(path)?.write(stored.to_string())
     };
     save().context("cannot save the settings")
@@ -133,6 +128,8 @@ fn save_changes(path: &Path, before: &Settings, after: &Settings) -> anyhow::Res
 
 #[cfg(all(test, feature = "desktop"))]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
@@ -145,6 +142,21 @@ mod tests {
             .unwrap();
         let expected: toml::Table = "beep = false\nfrom_the_future = 3\ntheme = 'dark'".parse().unwrap();
         assert_eq!(read(&path).unwrap().0, expected);
+    }
+
+    #[test]
+    fn the_file_may_be_saved_by_any_editor() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("settings.toml");
+        for text in ["\u{feff}\r\ncurrency = '€'\r\n\r\nbeep = false", "currency = '€'\r\rbeep = false\r"]
+        {
+            let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<_>>();
+            for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+                fs::write(&path, bytes).unwrap();
+                let expected = Settings { currency: "€".into(), beep: false, ..Settings::default() };
+                assert_eq!(read(&path).unwrap().1, expected);
+            }
+        }
     }
 
     #[test]

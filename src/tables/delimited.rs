@@ -4,7 +4,9 @@ use anyhow::ensure;
 use encoding_rs::Encoding;
 
 use super::encoding::decode;
-use super::{HEADER_SEARCH_ROWS, MAX_ROWS, Row, Table, find_header};
+use super::header::{HEADER_SEARCH_ROWS, find_header};
+use super::row::{MAX_ROWS, Row};
+use super::table::Table;
 
 /// In order of preference. The comma is last, since it also stands in prices and names.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
@@ -13,7 +15,7 @@ const END_MARK: &str = "\0";
 
 pub fn parse(bytes: &[u8], wanted: &[&[&str]], encoding: Option<&'static Encoding>) -> anyhow::Result<Table> {
     let (text, note) = decode(bytes, encoding)?;
-    let text = text.replace("\r\n", "\n").replace('\r', "\n") + "\n" + END_MARK;
+    let text = text + "\n" + END_MARK;
     let mut rows: Vec<_> = rows(&text, separator(&text, wanted)).take(MAX_ROWS + 1).collect();
     ensure!(rows.len() <= MAX_ROWS, "it has more than {MAX_ROWS} rows; split it");
     if let Some(last) = rows.pop() {
@@ -21,17 +23,19 @@ pub fn parse(bytes: &[u8], wanted: &[&[&str]], encoding: Option<&'static Encodin
     }
     // Excel's own way to name the separator.
     rows.retain(|row| row.number > 1 || !row.cells[0].starts_with("sep="));
-    Ok(Table { note, ..Table::new(rows, wanted) })
+    let mut table = Table::new(rows, wanted);
+    table.note = note;
+    Ok(table)
 }
 
 /// The separator that gives the best header or, with no header, splits the most rows.
 fn separator(text: &str, wanted: &[&[&str]]) -> u8 {
-    let merit = |&separator: &u8| {
+    let score = |&separator: &u8| {
         let rows: Vec<_> = rows(text, separator).take(HEADER_SEARCH_ROWS).collect();
         let header = find_header(&rows, wanted).map(|header| (header.found(), header.row.cells.len()));
         std::cmp::Reverse((header, rows.iter().filter(|row| row.cells.len() > 1).count()))
     };
-    SEPARATORS.into_iter().min_by_key(merit).unwrap_or(b',')
+    SEPARATORS.into_iter().min_by_key(score).unwrap_or(b',')
 }
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {

@@ -1,6 +1,9 @@
 //! Turns the bytes of a text file into text.
 
-use anyhow::{bail, ensure};
+use std::path::Path;
+use std::{fs, io};
+
+use anyhow::{Context, bail, ensure};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
     Encoding, ISO_8859_2, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254,
@@ -11,7 +14,17 @@ const GUESS_BYTES: usize = 1_000_000;
 /// Enough of a name to see whether it came out right.
 const SAMPLE_CHARACTERS: usize = 40;
 
-/// The text, and a note if its encoding was a guess.
+/// A file that a person may have edited, such as the settings. One that is missing is empty.
+pub fn read_text(path: &Path) -> anyhow::Result<String> {
+    match fs::read(path) {
+        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+            Ok(String::new())
+        }
+        bytes => Ok(decode(&bytes?, None).context("it is not text in UTF-8 or UTF-16")?.0),
+    }
+}
+
+/// The text, with plain line ends, and a note if its encoding was a guess.
 pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> anyhow::Result<(String, Option<String>)> {
     let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(chosen);
     let known = known.or_else(|| unmarked_utf16(bytes)).or_else(|| is_mostly_utf8(bytes).then_some(UTF_8));
@@ -30,7 +43,7 @@ pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> anyhow::Result
             sample(&text)
         )
     });
-    Ok((text.into_owned(), note))
+    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), note))
 }
 
 /// The cell that tells most about the encoding.
@@ -43,15 +56,16 @@ fn sample(text: &str) -> String {
     telling.unwrap_or_default().trim().chars().take(SAMPLE_CHARACTERS).collect()
 }
 
-/// Digits and Latin letters have a zero in every other byte of UTF-16.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let most = bytes.len() / 4;
-    match (zeros(0) > most, zeros(1) > most) {
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
-    }
+/// Digits, Latin letters, dots and line ends have a zero byte in UTF-16, always on the same side. The
+/// NULs of other text fall on either side, and are few.
+pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (units, []) = bytes.as_chunks::<2>() else { return None };
+    [(UTF_16LE, 0, 1), (UTF_16BE, 1, 0)].into_iter().find_map(|(encoding, low, high)| {
+        let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+        let ends_lines = units.iter().any(|unit| unit[high] == 0 && b"\r\n".contains(&unit[low]));
+        let is_mostly_latin = 2 * zeros(high) > units.len();
+        ((is_mostly_latin || ends_lines) && zeros(high) > 2 * zeros(low)).then_some(encoding)
+    })
 }
 
 /// UTF-8 with a stray byte is still UTF-8: read as a code page, all its accents would be spoiled.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::row::quote;
+
 /// A thousand million: with any count, sums stay far from overflow.
 const MAX_WHOLE_DIGITS: usize = 9;
 /// Currencies that are written with letters, in lower case. Other letters, as in "3 for 2" or
@@ -70,6 +72,47 @@ pub enum PriceError {
     TooPrecise,
     #[error("is too large")]
     TooLarge,
+}
+
+/// The prices of one column, which must be in one currency.
+pub struct Prices {
+    decimal: Option<DecimalSign>,
+    /// The first currency that a price named, and its row.
+    currency: Option<(&'static str, usize)>,
+}
+
+impl Prices {
+    pub(super) fn new(decimal: Option<DecimalSign>) -> Self {
+        Self { decimal, currency: None }
+    }
+
+    /// The amount, or what is wrong with it.
+    pub fn read(&mut self, text: &str, row: usize) -> Result<Money, String> {
+        let (money, currency) = parse_price(text, self.decimal).map_err(|error| {
+            let option = if error == PriceError::Ambiguous { ", or use --decimal" } else { "" };
+            format!("the price {} {error}{option}", quote(text))
+        })?;
+        if let Some(currency) = currency {
+            let (first, first_row) = *self.currency.get_or_insert((currency, row));
+            if first != currency {
+                return Err(format!("the price {} is not in {first}, as in row {first_row}", quote(text)));
+            }
+        }
+        Ok(money)
+    }
+
+    /// The price as it is written, for a label; but a spreadsheet saves 2.50 as 2.5 or 2.5000.
+    pub fn spell(&mut self, text: &str, row: usize) -> Result<String, String> {
+        let cents = self.read(text, row)?.0.unsigned_abs() % 100;
+        let is_digit = |character: char| character.is_ascii_digit();
+        let (start, end) =
+            (text.find(is_digit).unwrap_or(0), text.rfind(is_digit).map_or(0, |last| last + 1));
+        let decimals = split_decimals(&text[start..end], self.decimal).map_or(0, |(_, digits)| digits.len());
+        Ok(match decimals {
+            0 => text.into(),
+            _ => format!("{}{cents:02}{}", &text[..end - decimals], &text[end..]),
+        })
+    }
 }
 
 /// Reads a price as people write it, and gives the sign of its currency if it names one. It may be

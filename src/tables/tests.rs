@@ -4,7 +4,7 @@ const WANTED: &[&[&str]] = &[CODE_HEADERS, NAME_HEADERS];
 
 /// Each row as "number: code = name".
 fn lines(bytes: &[u8]) -> Vec<String> {
-    let table = parse(bytes, WANTED, None).unwrap();
+    let table = parse(bytes, WANTED, Hints::default()).unwrap();
     let cell = |row, column| table.cell(row, column).unwrap();
     table.rows.iter().map(|row| format!("{}: {} = {}", row.number, cell(row, 0), cell(row, 1))).collect()
 }
@@ -38,7 +38,7 @@ fn finds_the_encoding() {
 
 #[test]
 fn an_open_quote_does_not_swallow_rows() {
-    let error = parse(b"code,name\n1,\"Tea\n2,Milk\n", WANTED, None).unwrap_err();
+    let error = parse(b"code,name\n1,\"Tea\n2,Milk\n", WANTED, Hints::default()).unwrap_err();
     assert_eq!(error.to_string(), "row 2: a quotation mark is opened and never closed");
 }
 
@@ -54,7 +54,36 @@ fn reads_the_sheet_with_the_header_whatever_lies_in_its_far_corner() {
 }
 
 #[test]
-fn knows_a_ruined_number() {
-    assert!(["8.71E+12", "8,7104E+12", "9E+12", "8.71e12"].into_iter().all(is_ruined_number));
-    assert!(!["12E34", "8710400045533", "E+1", "TEA"].into_iter().any(is_ruined_number));
+fn a_cell_with_two_decimals_is_read_as_it_is_shown() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    for (row, (number, format)) in (0..).zip([(1.3915, "0.00"), (1.005, "#,##0.00 €"), (1.3915, "0.000")]) {
+        let format = rust_xlsxwriter::Format::new().set_num_format(format);
+        sheet.write(row, 0, "A1").unwrap().write_with_format(row, 1, number, &format).unwrap();
+    }
+    assert_eq!(
+        lines(&workbook.save_to_buffer().unwrap()),
+        ["1: A1 = 1.39", "2: A1 = 1.01", "3: A1 = 1.3915"]
+    );
+}
+
+#[test]
+fn an_ods_gives_its_values_without_comments_and_with_repeats() {
+    let content = r#"<office:spreadsheet><table:table table:name="A &amp; B">
+        <table:table-row table:number-rows-repeated="2"><table:table-cell/></table:table-row>
+        <table:table-row table:number-rows-repeated="2">
+          <table:table-cell office:value="8710400045533"><text:p>8.71E+12</text:p></table:table-cell>
+          <table:table-cell>
+            <office:annotation><text:p>Ask Ann</text:p></office:annotation>
+            <text:p>M&amp;M<text:s text:c="2"/><text:span>caf&#233;</text:span></text:p>
+          </table:table-cell>
+        </table:table-row>
+        <table:table-row>
+          <table:table-cell table:number-columns-repeated="2" office:value="1.3915"><text:p>1,39 €</text:p></table:table-cell>
+        </table:table-row></table:table></office:spreadsheet>"#;
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    std::io::Write::write_all(&mut archive, content.as_bytes()).unwrap();
+    let expected = ["3: 8710400045533 = M&M  café", "4: 8710400045533 = M&M  café", "5: 1.39 = 1.39"];
+    assert_eq!(lines(archive.finish().unwrap().get_ref()), expected);
 }

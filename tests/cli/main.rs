@@ -6,5 +6,6 @@ mod safe_writing;
 mod scan;
 mod shop;
 mod support;
+mod tables;
 #[cfg(feature = "desktop")]
 mod watch;

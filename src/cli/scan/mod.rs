@@ -2,18 +2,19 @@
 
 mod outputs;
 
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
 use std::time::Instant;
-use std::{fs, mem, process};
+use std::{mem, process};
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 use outputs::Outputs;
 
 use super::Outcome;
 use super::decoding::DecodingArgs;
 use crate::batch::{self, Earlier, Input, Inputs, Progress, Reader, Status, Stop, Tally, Template};
 use crate::output::{self, Format};
+use crate::tables;
 
 /// What a shell reports for a program that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
@@ -131,22 +132,11 @@ fn all_paths(args: &Args) -> anyhow::Result<Vec<PathBuf>> {
     let is_stdin = |path: &&PathBuf| path.as_os_str() == "-";
     let mut paths = args.paths.clone();
     if let Some(list) = &args.files_from {
-        let bytes =
-            read_list(list).with_context(|| format!("cannot read the list {}", output::path_text(list)))?;
-        paths.extend(batch::parse_list(&bytes));
+        paths.extend(tables::read_paths(list)?);
     }
     let stdin_uses = paths.iter().chain(&args.files_from).filter(is_stdin).count();
     ensure!(stdin_uses <= 1, "standard input can be read only once; give - once");
     Ok(paths)
-}
-
-fn read_list(list: &Path) -> io::Result<Vec<u8>> {
-    if list.as_os_str() != "-" {
-        return fs::read(list);
-    }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// The first Ctrl-C lets the results be closed properly. A second ends the process at once.

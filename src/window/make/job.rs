@@ -87,7 +87,7 @@ impl Form {
 
     /// Puts the rows of a CSV file or a workbook in the list, where they can be corrected.
     pub fn open_list(&mut self, path: &Path) -> anyhow::Result<()> {
-        let table = list::read(path)?;
+        let table = list::read(path, Default::default())?;
         ensure!(table.rows.len() <= MAX_LABELS, "it has over {MAX_LABELS} rows; split the list");
         let mut writer = csv::WriterBuilder::new().delimiter(b';').flexible(true).from_writer(Vec::new());
         for row in table.header.iter().map(|header| &header.row).chain(&table.rows) {

@@ -132,8 +132,8 @@ impl CatalogView {
         let Some(path) = self.refused.clone() else { return };
         ui.horizontal_wrapped(|ui| {
             ui.label("Decimal sign:");
-            ui.radio_value(&mut self.options.decimal, Some(DecimalSign::Point), "Point");
-            ui.radio_value(&mut self.options.decimal, Some(DecimalSign::Comma), "Comma");
+            ui.radio_value(&mut self.options.hints.decimal, Some(DecimalSign::Point), "Point");
+            ui.radio_value(&mut self.options.hints.decimal, Some(DecimalSign::Comma), "Comma");
             ui.add_space(GAP);
             ui.checkbox(&mut self.options.own_codes, "Allow own codes");
             if ui.button("Import again").clicked() {
