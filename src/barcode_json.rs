@@ -1,5 +1,6 @@
 //! The JSON object for one barcode, which `scan` and `watch` share.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use guardbar_vision::Detection;
 use serde_json::{Value, json};
 
@@ -16,7 +17,10 @@ pub fn barcode_json(detection: &Detection, region: Option<&Region>) -> Value {
         "angle": rounded(detection.angle, 1) % 360.0,
         "votes": detection.votes,
         "confidence": rounded(detection.confidence, 2),
-        "meaning": meaning::json(detection, region),
+        "meaning": meaning::of(detection, region),
+        "bytes": detection.bytes.as_ref().map(|bytes| BASE64_STANDARD.encode(bytes)),
+        "sequence": detection.sequence.map(|place| json!({ "part": place.part, "parts": place.parts, "id": place.id })),
+        "link": meaning::link(&detection.content()),
     })
 }
 

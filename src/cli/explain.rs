@@ -14,9 +14,9 @@ use serde_json::json;
 use super::Outcome;
 use super::decoding::DecodingArgs;
 use crate::lesson::{self, Subject};
-use crate::make::Request;
-use crate::meaning::Region;
+use crate::make::{Barcode, Request};
 use crate::meaning::explanation::Explanation;
+use crate::meaning::{Link, Region};
 use crate::output::{Target, json_line, path_text, print_line, warn};
 use crate::shot::Shot;
 use crate::tables::numbers;
@@ -32,16 +32,17 @@ enum Format {
   guardbar explain 8710400045533
   guardbar explain ISBN 0-8044-2957-x
   guardbar explain 2261458000983 --region nl
+  guardbar explain https://example.com/01/08710400045533/10/A7
   guardbar explain photo.jpg --html steps.html
   guardbar explain --worksheet exercises.html")]
 pub struct Args {
-    /// A number as it is printed, GS1 fields in brackets, or an image; - is an image on standard input
+    /// A number as it is printed, GS1 fields in brackets, a link, or an image; - is an image on standard input
     #[arg(value_name = "NUMBER|IMAGE", required_unless_present = "worksheet")]
     words: Vec<OsString>,
     /// How to print it
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// Explain any text as this symbology would print it, such as code128
+    /// Explain any text as this symbology would print it, such as code128 or qr
     #[arg(long, value_name = "NAME")]
     symbology: Option<Symbology>,
     /// Also write the image's decoding, step by step, as a printable web page
@@ -99,8 +100,7 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
             let mut ways = ways.unwrap_or_default();
             ways.retain(|way| way.symbol.symbology == symbology);
             if ways.is_empty() {
-                let symbol = Request { symbology: args.symbology, ..Request::default() }.symbol(&text)?;
-                return Ok(vec![Explanation::of_symbol(&symbol, region)]);
+                return Ok(vec![as_printed(symbology, &text, region)?]);
             }
             Ok(ways.into_iter().map(|way| Explanation::of_typed(way, region)).collect())
         }
@@ -109,11 +109,24 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
             let shot = read(path, &args.decoding)?;
             Ok(Explanation::of_reading(&shot.reading, region))
         }
+        (None, Err(_)) if Link::of(&text).is_some() => {
+            Ok(vec![as_printed(Symbology::QrCode, &text, region)?])
+        }
         (None, Err(error @ NumberError::Character(_))) => {
             bail!("there is no file {text:?}, and {error}; for a text, name its --symbology")
         }
         (None, Err(error)) => Err(error.into()),
     }
+}
+
+fn as_printed(symbology: Symbology, text: &str, region: Option<&Region>) -> anyhow::Result<Explanation> {
+    // A faulty Digital Link is to be explained, and not refused.
+    let literal = Link::of(text).is_some();
+    let request = Request { symbology: Some(symbology), literal, partial: true, ..Request::default() };
+    Ok(match request.symbol(text)? {
+        Barcode::Linear(symbol) => Explanation::of_symbol(&symbol, region),
+        Barcode::Matrix(symbol) => Explanation::of_matrix(&symbol, region),
+    })
 }
 
 /// Reads a picture, and says so if it has no barcode.
@@ -125,7 +138,11 @@ fn read(path: &Path, decoding: &DecodingArgs) -> anyhow::Result<Shot> {
     };
     let shot = Shot::inspect(picture.with_context(|| path_text(path))?.into_rgb8(), &decoding.options());
     if shot.reading.detections.is_empty() {
-        let hint = shot.reading.unread.first().map(|unread| format!(", though it has bars. {}", unread.hint));
+        let hint = shot
+            .reading
+            .unread
+            .first()
+            .map(|unread| format!(", though one seems to be there. {}", unread.hint));
         warn(format_args!("no barcode was read in {}{}", path_text(path), hint.unwrap_or_default()));
     }
     Ok(shot)

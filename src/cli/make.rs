@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use anyhow::Context;
 use clap::value_parser;
-use guardbar_codes::Symbology;
+use guardbar_codes::{Correction, Symbology};
 
 use super::Outcome;
 use crate::make::{
@@ -23,21 +23,22 @@ const SHEETS: &str = "Label sheets";
   guardbar make 871040004553 -o tea.svg
   guardbar make 'Shelf 12' --symbology code128 -o shelf.png
   guardbar make '(01)08710400045533(17)270331' -o case.pdf
+  guardbar make https://example.com --symbology qr -o link.svg
   guardbar make --list goods.csv --paper a4 -o labels.pdf")]
 pub struct Args {
-    /// The number or text. NUMBER+ADDON gives an add-on, and (01)… a GS1-128
+    /// The number or text. NUMBER+ADDON gives an add-on, and (01)… GS1 fields
     #[arg(required_unless_present = "list", conflicts_with = "list")]
     text: Option<String>,
     /// The file to write: .svg, .png or .pdf
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// ean13, ean8, upca, upce, code128, code39, code93, itf or codabar [default: by the text's form]
+    /// ean13, ean8, upca, upce, code128, code39, code93, itf, codabar, qr or datamatrix [default: by the text's form]
     #[arg(short, long, value_name = "NAME")]
     symbology: Option<Symbology>,
     /// Words to print above the bars
     #[arg(long, value_name = "TEXT", conflicts_with = "list")]
     caption: Option<String>,
-    /// The width of the narrowest bar [default: 0.33, for ITF-14 0.495]
+    /// The width of the narrowest bar or square [default: 0.33, for ITF-14 and 2D codes 0.495]
     #[arg(long, value_name = "MM", value_parser = |text: &str| within(text, MODULES))]
     module: Option<f32>,
     /// The height of the bars [default: the standard's]
@@ -52,9 +53,18 @@ pub struct Args {
     /// A TrueType or OpenType font, for scripts other than Latin, Greek and Cyrillic
     #[arg(long, value_name = "FILE")]
     font: Option<PathBuf>,
-    /// Take brackets as text, and not as GS1 application identifiers
+    /// Take brackets and links as plain text, and not as GS1 fields
     #[arg(long)]
     literal: bool,
+    /// Allow GS1 fields without those that they need, because another barcode on the item has them
+    #[arg(long)]
+    partial: bool,
+    /// QR Code: how much may be lost: L 7%, M 15%, Q 25% or H 30% [default: M]
+    #[arg(long, value_name = "LEVEL", value_parser = correction)]
+    qr_level: Option<Correction>,
+    /// Data Matrix: wider than high
+    #[arg(long)]
+    rectangular: bool,
     /// Code 39: allow all of ASCII
     #[arg(long)]
     code39_full_ascii: bool,
@@ -108,6 +118,16 @@ impl SheetArgs {
     }
 }
 
+fn correction(level: &str) -> Result<Correction, &'static str> {
+    match level.to_ascii_uppercase().as_str() {
+        "L" => Ok(Correction::Low),
+        "M" => Ok(Correction::Medium),
+        "Q" => Ok(Correction::Quartile),
+        "H" => Ok(Correction::High),
+        _ => Err("give L, M, Q or H"),
+    }
+}
+
 fn within<T: FromStr + PartialOrd + Display>(text: &str, range: RangeInclusive<T>) -> Result<T, String> {
     let number = text.trim().replace(',', ".").parse().ok().filter(|number| range.contains(number));
     number.ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
@@ -123,9 +143,16 @@ fn pair<T: FromStr + PartialOrd + Display + Clone>(
 
 impl Args {
     fn request(&self) -> Request {
-        let implied = (self.code39_full_ascii || self.code39_check).then_some(Symbology::Code39);
+        let implied = [
+            (self.code39_full_ascii || self.code39_check).then_some(Symbology::Code39),
+            self.qr_level.map(|_| Symbology::QrCode),
+            self.rectangular.then_some(Symbology::DataMatrix),
+        ];
+        let symbology = self.symbology.or(implied.into_iter().flatten().next());
         let mut request =
-            Request { symbology: self.symbology.or(implied), literal: self.literal, ..Request::default() };
+            Request { symbology, literal: self.literal, partial: self.partial, ..Request::default() };
+        request.matrix.correction = self.qr_level.unwrap_or_default();
+        request.matrix.rectangular = self.rectangular;
         (request.code39.full_ascii, request.code39.check) = (self.code39_full_ascii, self.code39_check);
         request
     }

@@ -86,8 +86,8 @@ impl Specimen {
         const TABLE: Luma<u8> = Luma([170]);
         const SIZE: (u32, u32) = (680, 540);
         let style = Style { module: Some(NOMINAL_MODULE), height: Some(17.0), ..Style::default() };
-        let drawing =
-            Label { symbol: symbol.clone(), caption: String::new(), price: String::new() }.draw(&style)?;
+        let drawing = Label { symbol: symbol.clone().into(), caption: String::new(), price: String::new() }
+            .draw(&style)?;
         let module = MODULE_PIXELS.min(0.9 * SIZE.0 as f32 * NOMINAL_MODULE / drawing.width);
         let mut label = make::rasterize(&drawing, module / NOMINAL_MODULE);
         // Real ink is not pure black, nor paper pure white, and no lens is quite sharp.

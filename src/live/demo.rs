@@ -62,7 +62,7 @@ fn draw(product: &Product) -> anyhow::Result<RgbImage> {
     for (text, top, size) in [(product.name, 20, 60.0), (product.note, 86, 28.0)] {
         draw_text_mut(&mut face, Rgb([255; 3]), MARGIN as i32, top, size, &font, text);
     }
-    let symbol = guardbar_codes::encode(product.symbology, product.text)?;
+    let symbol = guardbar_codes::encode(product.symbology, product.text)?.into();
     let style = Style { module: Some(0.33), height: Some(17.0), ..Style::default() };
     let drawing = Label { symbol, caption: String::new(), price: String::new() }.draw(&style)?;
     let label = DynamicImage::from(make::rasterize(&drawing, SCALE)).into_rgb8();

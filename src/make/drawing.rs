@@ -2,6 +2,8 @@
 
 use super::lettering::Line;
 
+pub(super) const MM_PER_INCH: f32 = 25.4;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bar {
     pub left: f32,
@@ -19,6 +21,8 @@ pub struct Drawing {
     /// The pixel size that puts every edge of a bar between two pixels.
     pub(super) dot: f32,
     pub(super) bars: Vec<Bar>,
+    /// Whether bars touch each other, as the rows of a 2D code do.
+    pub(super) has_grid: bool,
     pub(super) lines: Vec<Line>,
 }
 
@@ -28,9 +32,27 @@ impl Drawing {
         format!("{}, {:.1} × {:.1} mm", self.title, self.width, self.height)
     }
 
+    /// These one under another, centred. Title and dot are those of the one that has a title.
+    pub(super) fn stacked(parts: &[Self]) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            (all.width, all.height) = (all.width.max(part.width), all.height + part.height);
+            if !part.title.is_empty() {
+                (all.title, all.dot) = (part.title.clone(), part.dot);
+            }
+        }
+        let mut top = 0.0;
+        for part in parts {
+            all.place(part, (all.width - part.width) / 2.0, top);
+            top += part.height;
+        }
+        all
+    }
+
     /// Copies in the shapes of `other`, with its corner on the dot nearest to `left` and `top`.
     pub(super) fn place(&mut self, other: &Self, left: f32, top: f32) {
         let [left, top] = [left, top].map(|length| (length / self.dot).round() * self.dot);
+        self.has_grid |= other.has_grid;
         self.bars.extend(other.bars.iter().map(|bar| Bar {
             left: bar.left + left,
             top: bar.top + top,

@@ -1,12 +1,14 @@
 //! A barcode with a caption and a price above it.
 
 use anyhow::bail;
-use guardbar_codes::Symbol;
 use unicode_normalization::UnicodeNormalization;
 
+use super::barcode::Barcode;
 use super::drawing::Drawing;
-use super::layout::{MARGIN, Style, bars};
+use super::grid;
+use super::layout::{MARGIN, Size, bars};
 use super::lettering::{Lettering, Line};
+use super::style::{MATRIX_MODULE, Style};
 
 /// The em of a caption in millimetres: 8 points.
 const CAPTION_SIZE: f32 = 2.8;
@@ -16,11 +18,13 @@ const LINE_PITCH: f32 = 1.2 * CAPTION_SIZE;
 pub(super) const CAPTION_LINES: usize = 2;
 /// More than two lines of the widest label hold, so what lies beyond need not be measured.
 const MAX_CAPTION_CHARACTERS: usize = 400;
+/// The words around a small 2D code may be this wide, as above an EAN-13.
+const LEAST_WORDS_WIDTH: f32 = 36.0;
 
 /// A barcode with its wording.
 #[derive(Debug, Clone)]
 pub struct Label {
-    pub symbol: Symbol,
+    pub symbol: Barcode,
     pub caption: String,
     /// Shown on a line of its own, and never cut.
     pub price: String,
@@ -29,9 +33,24 @@ pub struct Label {
 impl Label {
     /// The label on a page of its own size.
     pub fn draw(&self, style: &Style) -> anyhow::Result<Drawing> {
-        let size = style.size(&self.symbol);
-        let bars = bars(&self.symbol, size, style);
-        Ok(stack(self.heading(bars.width - 2.0 * MARGIN * size.module, CAPTION_LINES, style)?, bars))
+        match &self.symbol {
+            Barcode::Linear(symbol) => {
+                let size = Size::of(symbol, style);
+                let bars = bars(symbol, size, style);
+                let heading = self.heading(bars.width - 2.0 * MARGIN * size.module, CAPTION_LINES, style)?;
+                Ok(Drawing::stacked(&[heading, bars]))
+            }
+            Barcode::Matrix(symbol) => {
+                let modules = grid::modules(symbol, style.module_or(MATRIX_MODULE), style);
+                let room = modules.width.max(LEAST_WORDS_WIDTH);
+                let heading = self.heading(room, CAPTION_LINES, style)?;
+                Ok(Drawing::stacked(&[
+                    heading,
+                    modules,
+                    grid::fields(symbol, grid::FIELD_LINES, room, style),
+                ]))
+            }
+        }
     }
 
     /// The caption and the price, in at most `most_lines` lines of this width.
@@ -48,9 +67,11 @@ impl Label {
         texts.extend((!price.is_empty()).then_some(price));
         let lines = texts.iter().map(|text| style.lettering.line(text, CAPTION_SIZE).shrunk_to(width));
         let size = lines.clone().map(|line| line.size).fold(CAPTION_SIZE, f32::min);
-        let placed = lines
-            .zip(1u8..)
-            .map(|(line, row)| Line { size, ..line }.centred(width / 2.0, f32::from(row) * LINE_PITCH));
+        let lines = lines.map(|line| Line { size, ..line });
+        // A short caption claims only the room that it fills, with half an em on each side.
+        let width = lines.clone().map(|line| line.width() + size).fold(0.0, f32::max).min(width);
+        let placed =
+            lines.zip(1u8..).map(|(line, row)| line.centred(width / 2.0, f32::from(row) * LINE_PITCH));
         let height = texts.len() as f32 * LINE_PITCH;
         Ok(Drawing { width, height, lines: placed.collect(), ..Drawing::default() })
     }
@@ -61,15 +82,6 @@ fn printable(text: &str, lettering: &Lettering) -> String {
     let text: String = text.nfc().take(MAX_CAPTION_CHARACTERS).collect();
     let text = if lettering.missing("₺").is_some() { text.replace('₺', " TL ") } else { text };
     text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-/// The heading above the bars, centred.
-pub(super) fn stack(heading: Drawing, bars: Drawing) -> Drawing {
-    let (width, height) = (heading.width.max(bars.width), heading.height + bars.height);
-    let mut both = Drawing { width, height, title: bars.title.clone(), dot: bars.dot, ..Drawing::default() };
-    both.place(&heading, (width - heading.width) / 2.0, 0.0);
-    both.place(&bars, (width - bars.width) / 2.0, heading.height);
-    both
 }
 
 /// Breaks a text at spaces where it can, and ends it with an ellipsis if lines run out.

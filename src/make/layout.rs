@@ -1,25 +1,15 @@
-//! Where the bars and the digits of one barcode go.
+//! Where the bars and the digits of a linear barcode go.
 
-use std::ops::RangeInclusive;
-
-use guardbar_codes::meaning::bracketed;
+use guardbar_codes::meaning::Code;
 use guardbar_codes::{Part, Role, Symbol, Symbology};
 
-use super::MM_PER_INCH;
+use super::barcode::printed_text;
 use super::drawing::{Bar, Drawing};
 use super::lettering::{Lettering, Line};
+use super::style::{NOMINAL_MODULE, Style};
 
-/// The module widths that can be asked for: from the finest that printers hold to poster size.
-pub const MODULES: RangeInclusive<f32> = 0.1..=3.0;
-/// The bar heights that can be asked for.
-pub const HEIGHTS: RangeInclusive<f32> = 3.0..=250.0;
-
-/// GS1's nominal module for EAN and UPC. It suits the other codes as well.
-pub const NOMINAL_MODULE: f32 = 0.33;
 /// GS1's least module for cartons.
 const CARTON_MODULE: f32 = 0.495;
-/// Where no printer is named, a module gets the whole number of pixels that is nearest to this resolution.
-const USUAL_DPI: f32 = 300.0;
 
 // In modules.
 pub(super) const MARGIN: f32 = 3.0;
@@ -33,24 +23,6 @@ const OUTER_DIGIT_OFFSET: f32 = 4.0;
 /// The bars above and below an ITF-14, which keep a slanted scan from reading a part of it.
 const BEARER: f32 = 2.0;
 
-#[derive(Debug, Clone)]
-pub struct Style {
-    /// The width of the narrowest bar, if not the symbology's usual one.
-    pub module: Option<f32>,
-    /// The height of the bars, if not the usual one for their width.
-    pub height: Option<f32>,
-    pub digits: bool,
-    /// The resolution of the printer, to whose dots the module is rounded.
-    pub dpi: Option<u16>,
-    pub lettering: Lettering,
-}
-
-impl Default for Style {
-    fn default() -> Self {
-        Self { module: None, height: None, digits: true, dpi: None, lettering: Lettering::default() }
-    }
-}
-
 /// The measures of a symbol as it is drawn.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Size {
@@ -58,16 +30,10 @@ pub(super) struct Size {
     pub bar_height: f32,
 }
 
-impl Style {
-    pub(super) fn dot(&self) -> f32 {
-        let module = self.module.unwrap_or(NOMINAL_MODULE);
-        let usual = module / (module * USUAL_DPI / MM_PER_INCH).round().max(2.0);
-        self.dpi.map_or(usual, |dpi| MM_PER_INCH / f32::from(dpi))
-    }
-
-    pub(super) fn size(&self, symbol: &Symbol) -> Size {
-        let wanted = self.module.unwrap_or(if is_itf14(symbol) { CARTON_MODULE } else { NOMINAL_MODULE });
-        let module = (wanted / self.dot()).round().max(1.0) * self.dot();
+impl Size {
+    /// As the style asks, and otherwise as is usual.
+    pub fn of(symbol: &Symbol, style: &Style) -> Self {
+        let module = style.module_or(if is_itf14(symbol) { CARTON_MODULE } else { NOMINAL_MODULE });
         // GS1's nominal heights, which grow with the module; elsewhere the common 15% of the length.
         let usual_height = match symbol.symbology {
             Symbology::Ean8 => 18.23 * module / NOMINAL_MODULE,
@@ -75,7 +41,7 @@ impl Style {
             _ if is_itf14(symbol) => 31.75,
             _ => module * (0.15 * width_in_modules(symbol)).max(45.0),
         };
-        Size { module, bar_height: self.height.unwrap_or(usual_height) }
+        Self { module, bar_height: style.height.unwrap_or(usual_height) }
     }
 }
 
@@ -120,23 +86,14 @@ pub(super) fn bars(symbol: &Symbol, size: Size, style: &Style) -> Drawing {
         (false, _) => Vec::new(),
         (true, true) => frame.retail_digits(&style.lettering),
         (true, false) => {
-            let line = style.lettering.line(&printed_text(symbol), DIGIT_SIZE * module);
+            let line = style.lettering.line(&printed_text(symbol.into()), DIGIT_SIZE * module);
             let baseline = frame.foot + (bearer(symbol) + DIGIT_DROP) * module;
             vec![line.shrunk_to(width - 2.0 * MARGIN * module).centred(width / 2.0, baseline)]
         }
     };
     let height = bar_height + trimmings(symbol, style) * module;
-    let title =
-        format!("{} {}", if symbol.gs1 { "GS1-128" } else { symbol.symbology.name() }, printed_text(symbol));
-    Drawing { width, height, title, dot: style.dot(), bars, lines }
-}
-
-fn printed_text(symbol: &Symbol) -> String {
-    match &symbol.addon {
-        Some(addon) => format!("{}+{}", symbol.text, addon.text),
-        None if symbol.gs1 => bracketed(&symbol.text),
-        None => symbol.text.clone(),
-    }
+    let title = format!("{} {}", Code::from(symbol).carrier(), printed_text(symbol.into()));
+    Drawing { width, height, title, dot: style.dot(), bars, has_grid: false, lines }
 }
 
 /// A symbol's place in its drawing.
@@ -223,7 +180,7 @@ mod tests {
 
     fn drawn(symbology: Symbology, text: &str) -> Drawing {
         let (symbol, style) = (encode(symbology, text).unwrap(), Style::default());
-        bars(&symbol, style.size(&symbol), &style)
+        bars(&symbol, Size::of(&symbol, &style), &style)
     }
 
     fn long_bars(drawing: &Drawing) -> usize {
@@ -252,7 +209,7 @@ mod tests {
     #[test]
     fn a_module_is_a_whole_number_of_the_printers_dots() {
         let style = Style { dpi: Some(203), ..Style::default() };
-        let module = style.size(&encode(Symbology::Ean8, "96385074").unwrap()).module;
+        let module = Size::of(&encode(Symbology::Ean8, "96385074").unwrap(), &style).module;
         assert!((module - 3.0 * 25.4 / 203.0).abs() < 1e-6);
     }
 }

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, anyhow, bail, ensure};
-use guardbar_codes::{Symbol, Symbology};
+use guardbar_codes::Symbology;
 
+use super::barcode::Barcode;
 use super::label::Label;
 use super::request::Request;
 use super::sheet::MAX_LABELS;
@@ -132,7 +133,7 @@ impl Maker<'_> {
         Ok((label, table.filled(&used, COPIES).map_or(Ok(1), count)?))
     }
 
-    fn symbol(&mut self, text: &str) -> anyhow::Result<Symbol> {
+    fn symbol(&mut self, text: &str) -> anyhow::Result<Barcode> {
         let ruined = |error: Ruined| anyhow!("the number {} {error}", quote(text));
         let plain = numbers::plain(text).map_err(ruined)?;
         let (number, addon) = plain.split_at(plain.find('+').unwrap_or(plain.len()));
@@ -155,10 +156,10 @@ impl Maker<'_> {
             _ => number.into(),
         };
         let symbol = request.symbol(&(whole + addon))?;
-        if symbol.text.len() == length + 1
-            && numbers::digits(number).is_some_and(|digits| symbol.text.starts_with(&digits))
+        if symbol.text().len() == length + 1
+            && numbers::digits(number).is_some_and(|digits| symbol.text().starts_with(&digits))
         {
-            self.completed.get_or_insert_with(|| format!("{number} became {}", symbol.text));
+            self.completed.get_or_insert_with(|| format!("{number} became {}", symbol.text()));
         }
         Ok(symbol)
     }
@@ -178,7 +179,7 @@ mod tests {
         let labels = labels(&parse(list)?, Request::default(), 1)?.labels;
         Ok(labels
             .iter()
-            .map(|label| format!("{}|{}|{}", label.symbol.text, label.caption, label.price))
+            .map(|label| format!("{}|{}|{}", label.symbol.text(), label.caption, label.price))
             .collect())
     }
 

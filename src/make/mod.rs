@@ -1,8 +1,10 @@
 //! The maker. A text becomes a symbol (`request`), the symbol a [`Drawing`] in millimetres (`layout`,
-//! `label`, `sheet`), and the drawing a file (`svg`, `png`, `pdf`). Letters are drawn from their outlines, so
+//! `grid`, `label`, `sheet`), and the drawing a file (`svg`, `png`, `pdf`). Letters are drawn from their outlines, so
 //! a file looks the same on every computer.
 
+mod barcode;
 mod drawing;
+mod grid;
 mod label;
 mod layout;
 mod lettering;
@@ -11,24 +13,27 @@ mod pdf;
 mod png;
 mod request;
 mod sheet;
+mod style;
 mod svg;
 
 use std::path::Path;
 
 use anyhow::{Context, bail};
 
+pub use barcode::Barcode;
 pub use drawing::Drawing;
 pub use label::Label;
-pub use layout::{HEIGHTS, MODULES, Style};
 pub use lettering::Lettering;
 pub use request::Request;
 pub use sheet::{MAX_LABELS, Paper, Sheet};
+pub use style::{HEIGHTS, MODULES, Style};
 #[cfg(feature = "desktop")]
-pub use {layout::NOMINAL_MODULE, png::rasterize};
+pub use {
+    png::rasterize,
+    style::{MATRIX_MODULE, NOMINAL_MODULE},
+};
 
 use crate::output::Target;
-
-const MM_PER_INCH: f32 = 25.4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {

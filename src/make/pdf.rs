@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use pdf_writer::types::{SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::MM_PER_INCH;
-use super::drawing::Drawing;
+use super::drawing::{Drawing, MM_PER_INCH};
 use super::lettering::{Glyph, Step};
 
 const POINTS_PER_MM: f32 = 72.0 / MM_PER_INCH;

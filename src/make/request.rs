@@ -1,9 +1,10 @@
 //! From what the user typed to a symbol, choosing the symbology where none is named.
 
 use anyhow::{Context, anyhow, bail};
-use guardbar_codes::meaning::{CheckSum, from_bracketed, interpret};
-use guardbar_codes::{Symbol, Symbology, code39, encode, gtin};
+use guardbar_codes::meaning::{CheckSum, Fields, from_bracketed, interpret};
+use guardbar_codes::{Family, MatrixOptions, Symbol, Symbology, code39, encode, gtin};
 
+use super::barcode::Barcode;
 use crate::tables::numbers;
 
 /// How texts are to be encoded.
@@ -12,12 +13,49 @@ pub struct Request {
     /// If `None`, each text's form decides.
     pub symbology: Option<Symbology>,
     pub code39: code39::Options,
-    /// Whether brackets are plain text, and not GS1 application identifiers.
+    pub matrix: MatrixOptions,
+    /// Whether brackets and links are plain text, and not GS1 fields.
     pub literal: bool,
+    /// Whether other barcodes on the item may have the GS1 fields that this one's need.
+    pub partial: bool,
 }
 
 impl Request {
-    pub fn symbol(&self, text: &str) -> anyhow::Result<Symbol> {
+    pub fn symbol(&self, text: &str) -> anyhow::Result<Barcode> {
+        let has_brackets = !self.literal && begins_with_identifier(text);
+        Ok(match self.symbology {
+            Some(chosen) if !chosen.is_drawn() => {
+                bail!("{chosen} can be read but not drawn; Code 128 and Data Matrix hold the same GS1 fields")
+            }
+            Some(chosen) if chosen.family() == Family::Matrix => {
+                if let Some(fields) = Fields::of_link(text).filter(|_| !self.literal) {
+                    self.check(&fields).context("taken as a GS1 Digital Link")?;
+                }
+                let text = if has_brackets { self.gs1_text(text)? } else { text.into() };
+                self.matrix.encode(chosen, &text)?.into()
+            }
+            None | Some(Symbology::Code128) if has_brackets => {
+                encode(Symbology::Code128, &self.gs1_text(text)?)?.into()
+            }
+            _ => self.bars(text)?.into(),
+        })
+    }
+
+    fn gs1_text(&self, written: &str) -> anyhow::Result<String> {
+        let text = from_bracketed(written)?;
+        self.check(&Fields::of_text(&text))?;
+        Ok(text)
+    }
+
+    fn check(&self, fields: &Fields) -> anyhow::Result<()> {
+        match (fields.faults().first(), fields.lacks().first()) {
+            (Some(fault), _) => bail!("{fault}"),
+            (_, Some(lack)) if !self.partial => bail!("{lack}; add that, or mark this barcode as partial"),
+            _ => Ok(()),
+        }
+    }
+
+    fn bars(&self, text: &str) -> anyhow::Result<Symbol> {
         // In a symbology for text, 1000.0 may be meant as it stands.
         let is_for_numbers =
             self.symbology.is_none_or(|chosen| chosen.is_retail() || chosen == Symbology::Itf);
@@ -26,10 +64,6 @@ impl Request {
             false => text.into(),
         };
         let text = if number(&plain).is_some_and(|digits| digits.len() >= 7) { &plain } else { text };
-        let may_be_gs1 = !self.literal && self.symbology.is_none_or(|chosen| chosen == Symbology::Code128);
-        if may_be_gs1 && begins_with_identifier(text) {
-            return Ok(encode(Symbology::Code128, &from_bracketed(text)?)?);
-        }
         let is_titled = ["ISBN", "ISSN", "ISMN"].iter().any(|title| text.to_uppercase().starts_with(title));
         if is_titled && self.symbology.is_none_or(|chosen| chosen == Symbology::Ean13) {
             return publication(text);
@@ -43,7 +77,9 @@ impl Request {
             None => match number_symbology(text) {
                 Some(guess) => encode(guess, &bare(text))
                     .with_context(|| format!("taken as {guess} (name a symbology for another kind)")),
-                None => Ok(encode(Symbology::Code128, text)?),
+                None => {
+                    encode(Symbology::Code128, text).context("taken as Code 128 (a QR Code holds any text)")
+                }
             },
         }
     }
@@ -114,7 +150,7 @@ mod tests {
             ("1001", Symbology::Code128, "1001"),
         ] {
             let symbol = Request::default().symbol(typed).unwrap();
-            assert_eq!((symbol.symbology, symbol.text.as_str()), (symbology, text));
+            assert_eq!((symbol.symbology(), symbol.text()), (symbology, text));
         }
     }
 

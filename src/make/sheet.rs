@@ -1,10 +1,14 @@
 //! Pages of labels.
 
 use anyhow::{Context, ensure};
+use guardbar_codes::{MatrixSymbol, Symbol};
 
+use super::barcode::Barcode;
 use super::drawing::{Bar, Drawing};
-use super::label::{CAPTION_LINES, Label, stack};
-use super::layout::{self, HEIGHTS, Size, Style};
+use super::grid;
+use super::label::{CAPTION_LINES, Label};
+use super::layout::{self, Size};
+use super::style::{HEIGHTS, MATRIX_MODULE, Style};
 
 /// About 500 pages. A longer job is more likely a mistake, such as a price in the column of copies.
 pub const MAX_LABELS: usize = 10_000;
@@ -15,6 +19,8 @@ const PADDING: f32 = 1.0;
 const LEAST_MODULE: f32 = 0.165;
 /// GS1's least module for codes that a till must read.
 const LEAST_RETAIL_MODULE: f32 = 0.264;
+/// GS1's least module for a 2D code on a medicine. A phone still reads that from an office printer.
+const LEAST_MATRIX_MODULE: f32 = 0.247;
 /// On labels lower than this a second line of caption would leave too little for the bars.
 const TWO_LINE_HEIGHT: f32 = 25.0;
 const OUTLINE_WIDTH: f32 = 0.1;
@@ -95,7 +101,7 @@ impl Sheet {
                 .map(|axis| self.margin(axis) + place[axis] as f32 * (self.label[axis] + self.gap[axis]));
             let drawing = self
                 .fitted(label, style)
-                .with_context(|| format!("cannot lay out {:?}", label.symbol.text))?;
+                .with_context(|| format!("cannot lay out {:?}", label.symbol.text()))?;
             page.place(
                 &drawing,
                 left + (self.label[0] - drawing.width) / 2.0,
@@ -108,25 +114,34 @@ impl Sheet {
         Ok(pages)
     }
 
-    /// A label at its usual size, or narrowed and lowered until it fits.
+    /// A label at its usual size, or made smaller until it fits.
     fn fitted(&self, label: &Label, style: &Style) -> anyhow::Result<Drawing> {
         let [width, height] = self.label.map(|length| length - 2.0 * PADDING);
-        let (usual, modules) = (style.size(&label.symbol), layout::width_in_modules(&label.symbol));
+        let lines = if self.label[1] < TWO_LINE_HEIGHT { 1 } else { CAPTION_LINES };
+        let heading = label.heading(width - 2.0 * PADDING, lines, style)?;
+        let room = height - heading.height;
+        let code = match &label.symbol {
+            Barcode::Linear(symbol) => self.fitted_bars(symbol, room, style)?,
+            Barcode::Matrix(symbol) => fitted_grid(symbol, [width, room], style)?,
+        };
+        Ok(Drawing::stacked(&[heading, code]))
+    }
+
+    fn fitted_bars(&self, symbol: &Symbol, height: f32, style: &Style) -> anyhow::Result<Drawing> {
+        let (usual, modules) = (Size::of(symbol, style), layout::width_in_modules(symbol));
         // The quiet zones are blank, so they may reach into the padding.
         let module = usual.module.min((self.label[0] / modules / style.dot()).floor() * style.dot());
-        let least = if label.symbol.symbology.is_retail() { LEAST_RETAIL_MODULE } else { LEAST_MODULE };
+        let least = if symbol.symbology.is_retail() { LEAST_RETAIL_MODULE } else { LEAST_MODULE };
         ensure!(
             module >= usual.module || style.module.is_none() && module >= least - f32::EPSILON,
             "it is {:.1} mm wide and the labels are {} mm; use wider labels, a shorter text or a smaller module",
             modules * usual.module,
             self.label[0]
         );
-        let lines = if self.label[1] < TWO_LINE_HEIGHT { 1 } else { CAPTION_LINES };
-        let heading = label.heading(width - 2.0 * PADDING, lines, style)?;
-        let room = height - heading.height - layout::trimmings(&label.symbol, style) * module;
+        let room = height - layout::trimmings(symbol, style) * module;
         ensure!(room >= *HEIGHTS.start(), "the labels are too low for it; use higher ones, or no caption");
         let size = Size { module, bar_height: usual.bar_height.min(room) };
-        Ok(stack(heading, layout::bars(&label.symbol, size, style)))
+        Ok(layout::bars(symbol, size, style))
     }
 
     fn outline(&self, left: f32, top: f32) -> [Bar; 4] {
@@ -137,23 +152,48 @@ impl Sheet {
     }
 }
 
+/// The lines of fields beneath a 2D code give way before its modules shrink, all but the first.
+fn fitted_grid(symbol: &MatrixSymbol, [width, height]: [f32; 2], style: &Style) -> anyhow::Result<Drawing> {
+    let (usual, [across, down]) = (style.module_or(MATRIX_MODULE), grid::size_in_modules(symbol));
+    let fields = |lines| grid::fields(symbol, lines, width, style);
+    let mut roomy = (2..=grid::FIELD_LINES).rev().map(fields);
+    let fields = roomy.find(|fields| fields.height + down * usual <= height).unwrap_or_else(|| fields(1));
+    let largest = (width / across).min((height - fields.height) / down);
+    let module = usual.min((largest / style.dot()).floor() * style.dot());
+    ensure!(
+        module >= usual || style.module.is_none() && module >= LEAST_MATRIX_MODULE,
+        "it is {:.1} × {:.1} mm, which the labels have no room for; use larger labels, a shorter text or a smaller module",
+        across * usual,
+        down * usual
+    );
+    Ok(Drawing::stacked(&[grid::modules(symbol, module, style), fields]))
+}
+
 #[cfg(test)]
 mod tests {
-    use guardbar_codes::{Symbology, encode};
+    use guardbar_codes::{Symbology, encode, encode_matrix};
 
     use super::*;
 
     fn label(symbology: Symbology, text: &str) -> Label {
         let caption = "A caption that is a good deal longer than one line of any label".into();
-        Label { symbol: encode(symbology, text).unwrap(), caption, price: String::new() }
+        let grid = || encode_matrix(symbology, text).unwrap().into();
+        Label {
+            symbol: encode(symbology, text).map_or_else(|_| grid(), Barcode::from),
+            caption,
+            price: String::new(),
+        }
     }
 
     #[test]
     fn all_ink_stays_on_its_own_label() {
         for (paper, corner) in [(Paper::A4, [7.21, 15.15]), (Paper::Letter, [4.7625, 12.7])] {
-            for label in
-                [label(Symbology::Ean13, "978030640615+51995"), label(Symbology::Code39, "SHELF-A-0012")]
-            {
+            for label in [
+                label(Symbology::Ean13, "978030640615+51995"),
+                label(Symbology::Code39, "SHELF-A-0012"),
+                label(Symbology::QrCode, "https://example.com/01/08710400045533/10/A7?17=270331"),
+                label(Symbology::DataMatrix, "\x1d01087104000455331727033110A7\x1d21123456"),
+            ] {
                 let sheet = Sheet::new(paper);
                 let page = &sheet.pages(&[label], &Style::default()).unwrap()[0];
                 let bars = page.bars.iter().map(|bar| [bar.left, bar.top, bar.width, bar.height]);
@@ -182,5 +222,8 @@ mod tests {
         let long = label(Symbology::Code39, &"W".repeat(40));
         let error = Sheet::new(Paper::A4).pages(&[long], &Style::default()).unwrap_err();
         assert!(format!("{error:#}").contains("use wider labels"));
+        let dense = label(Symbology::QrCode, &"w".repeat(2000));
+        let error = Sheet::new(Paper::A4).pages(&[dense], &Style::default()).unwrap_err();
+        assert!(format!("{error:#}").contains("use larger labels"));
     }
 }

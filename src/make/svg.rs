@@ -6,8 +6,12 @@ use crate::output::html;
 
 pub fn write(drawing: &Drawing) -> String {
     let (width, height) = (number(drawing.width), number(drawing.height));
-    let bars = drawing.bars.iter().map(rectangle);
-    let shapes: String = bars.chain(drawing.lines.iter().map(text)).collect();
+    let mut shapes: String = if drawing.has_grid {
+        one_shape(&drawing.bars)
+    } else {
+        drawing.bars.iter().map(rectangle).collect()
+    };
+    shapes.extend(drawing.lines.iter().map(text));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}mm\" height=\"{height}mm\" \
          viewBox=\"0 0 {width} {height}\" role=\"img\">\n<title>{}</title>\n\
@@ -24,6 +28,16 @@ fn number(millimetres: f32) -> f64 {
 fn rectangle(bar: &Bar) -> String {
     let [x, y, width, height] = [bar.left, bar.top, bar.width, bar.height].map(number);
     format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"/>\n")
+}
+
+/// Drawn one by one, bars that touch would show a pale seam.
+fn one_shape(bars: &[Bar]) -> String {
+    let outline = |bar: &Bar| {
+        let [left, top, right, foot] =
+            [bar.left, bar.top, bar.left + bar.width, bar.top + bar.height].map(number);
+        format!("M{left} {top}H{right}V{foot}H{left}z")
+    };
+    format!("<path d=\"{}\"/>\n", bars.iter().map(outline).collect::<String>())
 }
 
 fn text(line: &Line) -> String {

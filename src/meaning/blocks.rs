@@ -1,10 +1,12 @@
-//! Bars drawn with block characters.
+//! Bars and grids drawn with block characters.
 
 use guardbar_codes::Symbology;
 
 use super::bars::Bars;
-use super::text::WIDTH;
+use super::grid::Modules;
 
+/// What is left of 80 columns after an indent.
+pub const WIDTH: usize = 78;
 const BAR_ROWS: usize = 5;
 /// Blank modules on each side of the drawing: the widest quiet zone, made even.
 const QUIET_ZONE: usize = 12;
@@ -44,6 +46,31 @@ pub fn drawing(bars: &Bars, symbology: Symbology, text: &str, colour: bool) -> V
         (start > 0).then(String::new).into_iter().chain(lines)
     };
     (0..rows[0].len() - QUIET_ZONE / 2).step_by(WIDTH).flat_map(fold).collect()
+}
+
+/// A grid at two modules a line. One that is too wide for the terminal is left out.
+pub fn grid_drawing(grid: &Modules, colour: bool) -> Vec<String> {
+    /// Enough for a phone to read it from the screen.
+    const MARGIN: usize = 2;
+    if grid.columns + 2 * MARGIN > WIDTH {
+        return Vec::new();
+    }
+    let is_ink = |column: usize, row: usize| {
+        let row = grid.modules.get(row.checked_sub(MARGIN)?)?;
+        row.as_bytes().get(column.checked_sub(MARGIN)?).filter(|&&bit| bit == b'1')
+    };
+    let block = |column, row: usize| match [row, row + 1].map(|row| is_ink(column, row).is_some()) {
+        [true, true] => '█',
+        [true, false] => '▀',
+        [false, true] => '▄',
+        [false, false] => ' ',
+    };
+    let [on, off] = if colour { PAPER } else { ["", ""] };
+    let line = |row| {
+        let blocks: String = (0..grid.columns + 2 * MARGIN).map(|column| block(column, row)).collect();
+        format!("{on}{blocks}{off}").trim_end().to_owned()
+    };
+    (0..grid.rows + 2 * MARGIN).step_by(2).map(line).filter(|line| !line.is_empty()).collect()
 }
 
 fn half_blocks(modules: &str) -> Vec<char> {

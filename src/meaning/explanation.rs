@@ -1,12 +1,15 @@
 //! All that `explain` says about one typed number or one barcode in a picture.
 
-use guardbar_codes::meaning::{CheckSum, Interpretation};
-use guardbar_codes::{Symbol, Symbology, encode, gtin};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use guardbar_codes::meaning::{CheckSum, Code, Interpretation, Meaning, Region};
+use guardbar_codes::{Content, MatrixSymbol, Symbol, Symbology, encode};
 use guardbar_vision::{Detection, Method, Reading, SymbolTrace};
 use serde::{Serialize, Serializer};
 
 use super::bars::{Bars, clearest_line, pixels_per_module};
-use super::{Meaning, Region};
+use super::grid::{self, Modules};
+use super::link::Link;
+use super::wording;
 
 #[derive(Debug, Serialize)]
 pub struct Explanation {
@@ -16,13 +19,20 @@ pub struct Explanation {
     pub symbology: Symbology,
     /// With the right check digit.
     pub text: String,
+    /// Of a 2D code in a picture, in Base64.
+    pub bytes: Option<String>,
+    /// Whether the text is whole, and marked as GS1 fields.
+    #[serde(skip)]
+    pub gs1: bool,
     pub gtin: Option<String>,
     pub addon: Option<String>,
     /// Whether it passes its checks; `None` if it was typed without a check digit.
     pub valid: Option<bool>,
     /// Its check is that of the number as it was typed.
     pub meaning: Meaning,
+    pub link: Option<Link>,
     pub bars: Option<Bars>,
+    pub grid: Option<Modules>,
     /// How the decoder came by it, if it is from a picture.
     pub read: Option<Evidence>,
 }
@@ -59,16 +69,32 @@ impl Explanation {
     }
 
     pub fn of_symbol(symbol: &Symbol, region: Option<&Region>) -> Self {
-        let meaning = Meaning::of(symbol.into(), region);
+        let content = Content::new(symbol.symbology, &symbol.text).with_gs1(symbol.gs1);
+        let addon = symbol.addon.as_ref().map(|addon| addon.text.as_str());
+        Self { bars: Some(Bars::of_symbol(symbol)), ..Self::of_content(&content, addon, region) }
+    }
+
+    pub fn of_matrix(symbol: &MatrixSymbol, region: Option<&Region>) -> Self {
+        Self { grid: Some(Modules::of_symbol(symbol)), ..Self::of_content(&symbol.content(), None, region) }
+    }
+
+    fn of_content(content: &Content, addon: Option<&str>, region: Option<&Region>) -> Self {
+        let mut code = Code::from(content);
+        code.addon = addon;
+        let meaning = Meaning::of(code, region);
         Self {
-            read_as: if symbol.gs1 { "GS1-128" } else { symbol.symbology.name() },
-            symbology: symbol.symbology,
-            text: symbol.text.clone(),
-            gtin: gtin(symbol.symbology, &symbol.text),
-            addon: symbol.addon.as_ref().map(|addon| addon.text.clone()),
+            read_as: code.carrier(),
+            symbology: content.symbology,
+            text: content.text.clone(),
+            bytes: content.bytes.as_ref().map(|bytes| BASE64_STANDARD.encode(bytes)),
+            gs1: content.gs1 && content.sequence.is_none(),
+            gtin: content.gtin(),
+            addon: addon.map(str::to_owned),
             valid: validity(&meaning),
             meaning,
-            bars: Some(Bars::of_symbol(symbol)),
+            link: wording::link(content),
+            bars: None,
+            grid: None,
             read: None,
         }
     }
@@ -82,7 +108,6 @@ impl Explanation {
 
     fn of_detection(detection: &Detection, trace: Option<&SymbolTrace>, region: Option<&Region>) -> Self {
         let Detection { symbology, text, addon, .. } = detection.clone();
-        let meaning = super::of(detection, region);
         // Only a retail number has just one way of being printed.
         let whole = addon.iter().fold(text.clone(), |text, addon| format!("{text}+{addon}"));
         let symbol = encode(symbology, &whole).ok().filter(|_| symbology.is_retail());
@@ -91,15 +116,10 @@ impl Explanation {
             None => symbol.as_ref().map(Bars::of_symbol),
         };
         Self {
-            read_as: if detection.gs1 { "GS1-128" } else { symbology.name() },
-            symbology,
-            text,
-            gtin: detection.gtin(),
-            addon,
-            valid: validity(&meaning),
-            meaning,
             bars,
+            grid: trace.and_then(|trace| trace.grid.as_ref()).map(Modules::of_trace),
             read: trace.map(|trace| Evidence::new(detection, trace)),
+            ..Self::of_content(&detection.content(), addon.as_deref(), region)
         }
     }
 }
@@ -107,14 +127,16 @@ impl Explanation {
 impl Evidence {
     fn new(detection: &Detection, trace: &SymbolTrace) -> Self {
         let votes = detection.votes;
-        let (method, account) = match (detection.method, &trace.fit) {
-            (Method::DigitVote, _) => {
+        let (method, account) = match (detection.method, &trace.fit, &trace.grid) {
+            (Method::GridFit, _, Some(grid)) => ("grid_fit", grid::account(grid)),
+            (_, _, Some(grid)) => ("grid", grid::account(grid)),
+            (Method::DigitVote, ..) => {
                 let tally =
                     trace.digit_votes.iter().map(|digit| format!("{}:{}", digit.votes, digit.against));
                 let tally = tally.collect::<Vec<_>>().join(" ");
                 ("digit_vote", format!("The scanlines voted digit by digit. For and against: {tally}."))
             }
-            (Method::Fit | Method::PooledFit, Some(fit)) => (
+            (Method::Fit | Method::PooledFit, Some(fit), _) => (
                 "fit",
                 format!(
                     "Edges were too soft to measure, so the grey levels were fitted, with a blur of {:.2} modules. \
@@ -130,6 +152,9 @@ impl Evidence {
                     format!(", at {:.1} pixels a module", pixels_per_module(line, parts))
                 });
                 let lines = match votes {
+                    _ if detection.symbology.is_databar() => {
+                        "Scanlines read the characters beside each finder pattern, and their check sum is right".into()
+                    }
                     1 => "One scanline read it whole and the grey levels agreed".to_owned(),
                     _ => format!("{votes} scanlines read it whole and agreed"),
                 };

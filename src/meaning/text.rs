@@ -1,16 +1,15 @@
 //! An explanation as lines for a terminal of 80 columns.
 
-use guardbar_codes::Symbology;
 use guardbar_codes::meaning::{CheckSum, Segment, bracketed};
+use guardbar_codes::{Family, Symbology};
 
 use super::bars::{BarPart, Bars};
-use super::blocks::drawing;
+use super::blocks::{WIDTH, drawing, grid_drawing};
 use super::explanation::Explanation;
-use super::statements;
+use super::grid::Decoded;
+use super::wording::statements;
 use crate::output::terminal_safe;
 
-/// What is left of 80 columns after the indent.
-pub(super) const WIDTH: usize = 78;
 const INDENT: &str = "  ";
 
 impl Explanation {
@@ -18,6 +17,11 @@ impl Explanation {
         let meaning = &self.meaning;
         let mut blocks = vec![[vec![self.title()], wrapped(&meaning.summary, 0)].concat()];
         blocks.extend(self.bars.iter().map(|bars| drawing(bars, self.symbology, &self.text, colour)));
+        if let Some(link) = &self.link {
+            let cautions = link.cautions.iter().flat_map(|caution| wrapped(caution, 0));
+            blocks.push([format!("It leads to {}", link.host)].into_iter().chain(cautions).collect());
+        }
+        blocks.extend(self.grid.iter().map(|grid| grid_drawing(grid, colour)));
         if let Some(read) = &self.read {
             let [x, y] = read.corners[0];
             let place = format!("It begins at pixel ({x}, {y}) and is turned {}° clockwise.", read.angle);
@@ -34,6 +38,14 @@ impl Explanation {
         if let Some(bars) = &self.bars {
             blocks.push(section(&format!("Bars: {} modules", bars.modules.len()), self.breakdown(bars)));
         }
+        if let Some(grid) = &self.grid {
+            let title = format!("Grid: {} × {} modules", grid.columns, grid.rows);
+            blocks.push(
+                grid.decoded
+                    .as_ref()
+                    .map_or(vec![title.clone()], |decoded| section(&title, figures(decoded))),
+            );
+        }
         blocks.push(section(
             "Notes",
             meaning.notes.iter().flat_map(|note| wrapped(&format!("- {note}"), 2)).collect(),
@@ -46,7 +58,8 @@ impl Explanation {
         let name = self.read_as;
         let addon = self.addon.as_ref().map(|addon| format!("+{addon}")).unwrap_or_default();
         let title = match &self.meaning.check {
-            _ if name == "GS1-128" => format!("{name} {}", bracketed(&self.text)),
+            _ if self.gs1 && name != "SSCC" => format!("{name} {}", bracketed(&self.text)),
+            _ if self.symbology.family() == Family::Matrix => format!("{name} {}", self.text),
             Some(check) => {
                 // The sum of a UPC-E runs over its expansion.
                 let right =
@@ -111,6 +124,12 @@ impl Explanation {
         }
         rows.into_iter().map(|(name, row)| format!("{name:12}{row}")).collect()
     }
+}
+
+fn figures(decoded: &Decoded) -> Vec<String> {
+    let sentences =
+        decoded.format().into_iter().chain([decoded.codewords(), decoded.mending(), decoded.modes()]);
+    sentences.flat_map(|sentence| wrapped(&format!("{sentence}."), 2)).collect()
 }
 
 /// A title over indented lines, or nothing if there are none.

@@ -201,3 +201,16 @@ fn a_worksheet_has_a_key_whose_numbers_are_valid() {
     // Only the two numbers that are to be drawn stand whole among the exercises.
     assert_eq!(numbers.iter().filter(|number| exercises.contains(**number)).count(), 2);
 }
+
+#[test]
+fn a_digital_link_is_explained_with_its_true_host() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.run(&["explain", "https://brand.example@other.test/01/08710400045533/10/A7?17=270331"]);
+    assert_eq!(run.status, Some(0), "{run:?}");
+    for wanted in ["It leads to other.test", "before the @", "(17) Expiry date  2027-03-31", "Grid: 33 × 33"]
+    {
+        assert!(run.stdout.contains(wanted), "{wanted}: {}", run.stdout);
+    }
+    let wrong = sandbox.run(&["explain", "https://example.com/01/08710400045534", "--format", "json"]);
+    assert_eq!((wrong.status, wrong.json_lines()[0]["readings"][0]["gtin"].as_str()), (Some(1), None));
+}

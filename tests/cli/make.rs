@@ -22,6 +22,13 @@ const SAMPLES: [(&str, &str, &str); 11] = [
     ("codabar", "A40156-7B", "A40156-7B"),
 ];
 
+/// Each format, with the command that turns it into `code.png`.
+const RENDERINGS: [(&str, Option<&str>); 3] = [
+    ("code.png", None),
+    ("code.svg", Some("rsvg-convert -d 300 -p 300 -o code.png code.svg")),
+    ("code.pdf", Some("pdftoppm -r 300 -png -singlefile code.pdf code")),
+];
+
 fn make(sandbox: &Sandbox, arguments: &[&str]) -> Run {
     let run = sandbox.run(&[&["make"], arguments].concat());
     assert_eq!((run.status, run.stdout.as_str()), (Some(0), ""), "{run:?}");
@@ -53,13 +60,27 @@ fn guardbar_reads_every_symbology_that_it_makes() {
 #[test]
 fn zbar_reads_every_symbology_in_every_format() {
     let sandbox = Sandbox::new();
-    for (file, render) in [
-        ("code.png", None),
-        ("code.svg", Some("rsvg-convert -d 300 -p 300 -o code.png code.svg")),
-        ("code.pdf", Some("pdftoppm -r 300 -png -singlefile code.pdf code")),
-    ] {
+    for (file, render) in RENDERINGS {
         for (symbology, typed, read) in SAMPLES {
             make(&sandbox, &[typed, "--symbology", symbology, "-o", file]);
+            if let Some(line) = render {
+                tool(&sandbox, line);
+            }
+            assert_eq!(zbar(&sandbox, "code.png"), format!("{read}\n"), "{file}");
+        }
+    }
+}
+
+#[test]
+fn zbar_reads_a_qr_code_in_every_format() {
+    let sandbox = Sandbox::new();
+    for (file, render) in RENDERINGS {
+        for (typed, read) in [
+            ("https://example.com/01/08710400045533/10/A7", "https://example.com/01/08710400045533/10/A7"),
+            ("Çay 茶\nWIFI:S:x;;", "Çay 茶\nWIFI:S:x;;"),
+            ("(01)08710400045533(10)50%OFF(17)270331", "01087104000455331050%OFF\x1d17270331"),
+        ] {
+            make(&sandbox, &[typed, "--symbology", "qr", "--caption", "Tea", "-o", file]);
             if let Some(line) = render {
                 tool(&sandbox, line);
             }
@@ -103,11 +124,17 @@ fn a_refusal_names_the_cause_and_writes_nothing() {
         (&["1001", "--paper", "a4", "--copies", "22"], "save as .pdf"),
         (&["1001", "--grid", "9x9", "--label-size", "50x50"], "do not fit"),
         (&[&"A".repeat(121), "--symbology", "code39"], "at most 120"),
+        (&[&"a".repeat(2400), "--symbology", "qr"], "about 2331 bytes"),
+        (&["1", "--symbology", "databar"], "read but not drawn"),
+        (&["(10)A7"], "needs (01)"),
+        (&["(01)08710400045533(37)2", "--symbology", "datamatrix"], "cannot go with"),
+        (&["https://example.com/01/08710400045534", "--symbology", "qr"], "should be 3"),
     ] {
         let run = sandbox.run(&[&["make", "-o", "kept.svg"], arguments].concat());
         assert!(run.status == Some(2) && run.stderr.contains(complaint), "{run:?}");
         assert_eq!(sandbox.read("kept.svg"), "old");
     }
+    make(&sandbox, &["(10)A7", "--partial", "-o", "kept.svg"]);
     assert!(sandbox.run(&["make", "1001", "-o", "code.jpg"]).stderr.contains(".svg, .png or .pdf"));
 }
 

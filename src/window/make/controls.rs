@@ -1,7 +1,7 @@
 //! The fields of the Make view's form.
 
 use eframe::egui::{ComboBox, DragValue, Grid, Id, Response, ScrollArea, Slider, TextEdit, TextStyle, Ui};
-use guardbar_codes::Symbology;
+use guardbar_codes::{Correction, Symbology};
 
 use super::job::Form;
 use crate::make::{MAX_LABELS, Paper, Sheet};
@@ -35,6 +35,9 @@ pub fn options(ui: &mut Ui, form: &mut Form) {
         row(ui, "Symbology", |ui| symbology(ui, &mut form.request.symbology));
         // The range that GS1 allows for codes at a till.
         row(ui, "Size", |ui| ui.add(Slider::new(&mut form.percent, 80..=200).step_by(5.0).suffix("%")));
+        if form.symbology() == Some(Symbology::QrCode) {
+            row(ui, "Survives damage", |ui| correction(ui, &mut form.request.matrix.correction));
+        }
         if form.is_sheet {
             row(ui, "Paper", |ui| paper(ui, &mut form.paper));
             row(ui, "Copies of each", |ui| ui.add(DragValue::new(&mut form.copies).range(1..=MAX_LABELS)));
@@ -42,11 +45,17 @@ pub fn options(ui: &mut Ui, form: &mut Form) {
             row(ui, "Labels to skip", |ui| ui.add(DragValue::new(&mut form.skip).range(0..=last)));
         }
     });
-    ui.checkbox(&mut form.digits, "Text beneath the bars");
+    ui.checkbox(&mut form.digits, "Text beneath the code");
     if form.is_sheet {
         ui.checkbox(&mut form.outlines, "Outlines, for cutting plain paper");
     }
-    if form.is_code39() {
+    if form.has_brackets() {
+        ui.checkbox(&mut form.request.partial, "Partial: another barcode has more fields");
+    }
+    if form.symbology() == Some(Symbology::DataMatrix) {
+        ui.checkbox(&mut form.request.matrix.rectangular, "Wider than high");
+    }
+    if form.symbology() == Some(Symbology::Code39) {
         ui.checkbox(&mut form.request.code39.full_ascii, "Full ASCII");
         ui.checkbox(&mut form.request.code39.check, "Check character");
     }
@@ -63,6 +72,16 @@ fn symbology(ui: &mut Ui, chosen: &mut Option<Symbology>) -> Response {
     let choices =
         [None].into_iter().chain(Symbology::ALL.iter().copied().filter(|kind| kind.is_drawn()).map(Some));
     choose(ui, "symbology", chosen, choices, name)
+}
+
+fn correction(ui: &mut Ui, chosen: &mut Correction) -> Response {
+    let levels = [Correction::Low, Correction::Medium, Correction::Quartile, Correction::High];
+    choose(ui, "correction", chosen, levels, |level| match level {
+        Correction::Low => "7% (level L)",
+        Correction::Quartile => "25% (level Q)",
+        Correction::High => "30% (level H)",
+        _ => "15% (level M)",
+    })
 }
 
 fn paper(ui: &mut Ui, chosen: &mut Paper) -> Response {

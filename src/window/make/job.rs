@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use guardbar_codes::{Symbol, Symbology};
+use guardbar_codes::{Family, Symbology};
 
 use crate::make::{
-    self, Drawing, Format, Label, MAX_LABELS, NOMINAL_MODULE, Paper, Request, Sheet, Style, list,
+    self, Barcode, Drawing, Format, Label, MATRIX_MODULE, MAX_LABELS, NOMINAL_MODULE, Paper, Request, Sheet,
+    Style, list,
 };
+use crate::meaning::Link;
 use crate::output::Target;
 
 /// Keeps a file name well inside every system's limit.
@@ -55,13 +57,15 @@ pub struct Job {
     /// Guesses that the user should check.
     pub notes: Vec<String>,
     /// The barcode, unless this is a sheet.
-    pub symbol: Option<Symbol>,
+    pub symbol: Option<Barcode>,
 }
 
 impl Form {
     /// `None` while nothing has been typed.
     pub fn job(&self) -> Option<anyhow::Result<Job>> {
-        let module = (self.percent != 100).then(|| NOMINAL_MODULE * f32::from(self.percent) / 100.0);
+        let is_matrix = self.symbology().is_some_and(|symbology| symbology.family() == Family::Matrix);
+        let usual = if is_matrix { MATRIX_MODULE } else { NOMINAL_MODULE };
+        let module = (self.percent != 100).then(|| usual * f32::from(self.percent) / 100.0);
         let style = Style { module, digits: self.digits, ..Style::default() };
         match self.is_sheet {
             true => (!self.list.trim().is_empty()).then(|| self.sheets(&style)),
@@ -70,7 +74,7 @@ impl Form {
     }
 
     fn single(&self, style: &Style) -> anyhow::Result<Job> {
-        let symbol = self.request.symbol(self.text.trim())?;
+        let symbol = Request { symbology: self.symbology(), ..self.request }.symbol(self.text.trim())?;
         let page = Label { symbol: symbol.clone(), caption: self.caption.clone(), price: String::new() }
             .draw(style)?;
         Ok(Job { description: page.describe(), pages: vec![page], notes: Vec::new(), symbol: Some(symbol) })
@@ -97,8 +101,16 @@ impl Form {
         Ok(())
     }
 
-    pub fn is_code39(&self) -> bool {
-        self.request.symbology == Some(Symbology::Code39)
+    /// The one that was chosen, or a QR Code for a link.
+    pub fn symbology(&self) -> Option<Symbology> {
+        let is_link = !self.is_sheet && Link::of(self.text.trim()).is_some();
+        self.request.symbology.or(is_link.then_some(Symbology::QrCode))
+    }
+
+    /// Whether what was typed looks like GS1 fields.
+    pub fn has_brackets(&self) -> bool {
+        let typed = if self.is_sheet { &self.list } else { &self.text };
+        typed.lines().any(|line| line.trim_start().starts_with('('))
     }
 }
 
@@ -109,8 +121,8 @@ impl Job {
         let name = self.symbol.as_ref().map_or("labels".into(), |symbol| {
             format!(
                 "{}-{}",
-                symbol.symbology.id(),
-                symbol.text.chars().take(MAX_NAME_CHARACTERS).map(plain).collect::<String>()
+                symbol.symbology().id(),
+                symbol.text().chars().take(MAX_NAME_CHARACTERS).map(plain).collect::<String>()
             )
         });
         let mut path = folder.join(format!("{name}.{}", format.extension()));

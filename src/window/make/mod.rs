@@ -85,7 +85,7 @@ impl MakeView {
         let symbol = self.job.iter().flatten().find_map(|job| job.symbol.as_ref());
         // A fault in the user's layouts is reported where the region is chosen.
         let region = || -> Option<Region> { meaning::region(None).ok()? };
-        self.meaning = symbol.map(|symbol| Meaning::of(symbol.into(), region().as_ref()));
+        self.meaning = symbol.map(|symbol| Meaning::of(symbol.code(), region().as_ref()));
         self.report = None;
         self.preview.forget();
     }
@@ -170,7 +170,7 @@ impl MakeView {
             None => theme::empty_state(
                 ui,
                 "Make a barcode",
-                "Type a product number, an ISBN or any text.\nA missing check digit is added.",
+                "Type a product number, an ISBN, a link or any text.\nA missing check digit is added.",
                 |_| {},
             ),
         }
@@ -198,7 +198,7 @@ impl MakeView {
                 if let Some((meaning, symbol)) = self.meaning.as_ref().zip(job.symbol.as_ref()) {
                     ui.add_space(GAP);
                     theme::card(ui, |ui| {
-                        ui.vertical(|ui| super::meaning::show_meaning(ui, meaning, &symbol.text))
+                        ui.vertical(|ui| super::meaning::show_meaning(ui, meaning, symbol.text()))
                     });
                 }
             });

@@ -37,6 +37,19 @@ fn a_typed_number_is_previewed_and_saved_without_overwriting() {
 }
 
 #[test]
+fn a_link_becomes_a_qr_code_whose_level_can_be_chosen() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut harness = view(folder.path());
+    type_in(&mut harness, Role::TextInput, "Number or text", "https://example.com");
+    harness.get_by_label("Preview of QR Code https://example.com");
+    harness.get_by_label_contains("16.3 × 16.3 mm");
+    harness.get_by_role_and_label(Role::ComboBox, "Survives damage").click();
+    harness.run();
+    click(&mut harness, "30% (level H)");
+    harness.get_by_label_contains("18.3 × 18.3 mm");
+}
+
+#[test]
 fn a_wrong_check_digit_is_explained_and_cannot_be_saved() {
     let folder = tempfile::tempdir().unwrap();
     let mut harness = view(folder.path());

@@ -1,0 +1,37 @@
+//! Whose shop labels the user expects.
+
+use anyhow::Context;
+use guardbar_codes::meaning::{Region, Regions};
+
+use crate::data_folder::{LAYOUTS, data_dir};
+use crate::locale::country;
+use crate::store::Settings;
+use crate::tables::read_text;
+
+/// The id that asks for no region, whatever the locale says.
+pub const NO_REGION: &str = "none";
+
+/// The built-in regions, with the user's own layouts added.
+pub fn regions() -> anyhow::Result<Regions> {
+    let mut regions = Regions::built_in();
+    let Ok(path) = data_dir().map(|folder| folder.join(LAYOUTS)) else { return Ok(regions) };
+    read_text(&path)
+        .and_then(|text| Ok(regions.add(&text)?))
+        .with_context(|| format!("cannot use the layouts in {}; mend or remove that file", path.display()))?;
+    Ok(regions)
+}
+
+/// The region `asked` for; else the one in the settings; else that of the locale, if it has layouts.
+pub fn region(asked: Option<&str>) -> anyhow::Result<Option<Region>> {
+    let regions = regions()?;
+    // Settings that cannot be read are reported by the commands that depend on them.
+    let chosen = asked.map(str::to_owned).or_else(|| Settings::load().ok()?.region);
+    match chosen {
+        None => Ok(sys_locale::get_locale().and_then(|locale| regions.get(country(&locale)?).cloned())),
+        Some(id) if id.eq_ignore_ascii_case(NO_REGION) => Ok(None),
+        Some(id) => regions.get(&id).cloned().map(Some).with_context(|| {
+            let ids: Vec<&str> = regions.iter().map(|(id, _)| id).collect();
+            format!("{id:?} is not a region; choose from {} or {NO_REGION}", ids.join(", "))
+        }),
+    }
+}
