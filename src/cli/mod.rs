@@ -13,6 +13,7 @@ mod scan;
 mod source;
 #[cfg(feature = "desktop")]
 mod watch;
+mod wildcards;
 #[cfg(feature = "desktop")]
 mod window;
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use guardbar_capture::Playback;
 
-use super::Outcome;
 use super::decoding::DecodingArgs;
 use super::source::SourceArgs;
+use super::{Outcome, wildcards};
 use crate::live::Source;
 use crate::output::path_text;
 use crate::window::{self, Launch};
@@ -29,7 +29,8 @@ pub struct Args {
     decoding: DecodingArgs,
 }
 
-pub fn run(args: Args) -> anyhow::Result<Outcome> {
+pub fn run(mut args: Args) -> anyhow::Result<Outcome> {
+    args.paths = wildcards::expand(&args.paths);
     for path in &args.paths {
         path.metadata().with_context(|| {
             format!("{} is neither a command (see `guardbar --help`) nor a file or folder", path_text(path))

@@ -10,8 +10,8 @@ use std::{mem, process};
 use anyhow::ensure;
 use outputs::Outputs;
 
-use super::Outcome;
 use super::decoding::DecodingArgs;
+use super::{Outcome, wildcards};
 use crate::batch::{self, Earlier, Input, Inputs, Progress, Reader, Status, Stop, Tally, Template};
 use crate::output::{self, Format};
 use crate::tables;
@@ -130,7 +130,7 @@ fn outcome(tally: &Tally) -> Outcome {
 
 fn all_paths(args: &Args) -> anyhow::Result<Vec<PathBuf>> {
     let is_stdin = |path: &&PathBuf| path.as_os_str() == "-";
-    let mut paths = args.paths.clone();
+    let mut paths = wildcards::expand(&args.paths);
     if let Some(list) = &args.files_from {
         paths.extend(tables::read_paths(list)?);
     }

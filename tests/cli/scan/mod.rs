@@ -3,6 +3,7 @@
 mod copies;
 mod folders;
 mod long_runs;
+mod paths;
 mod results;
 
 use std::fs::File;
