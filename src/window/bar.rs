@@ -7,6 +7,7 @@ use eframe::egui::{
 };
 use guardbar_capture::Device;
 
+use super::dropping::drop_or_paste;
 use super::preferences::Preferences;
 use super::shop::ShopPanel;
 use super::stage::Stage;
@@ -54,7 +55,8 @@ impl Bar {
                 let mut command = tabs(ui, tab);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     settings_menu(ui, preferences, shop);
-                    let hint = format!("{}. You can also drop or paste an image.", shortcut_text(ui, Key::O));
+                    let hint =
+                        format!("{}. You can also {} an image.", shortcut_text(ui, Key::O), drop_or_paste());
                     if ui.button("Open…").on_hover_text(hint).clicked() {
                         command = Some(Command::AskForImages);
                     }

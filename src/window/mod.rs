@@ -2,6 +2,7 @@
 
 mod bar;
 mod breakdown;
+mod dropping;
 mod file_dialog;
 mod folder;
 mod learn;

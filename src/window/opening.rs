@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use eframe::egui::{Align2, Color32, ColorImage, Context, Event, FontId, Id, LayerId, Order};
 use image::{Rgb, RgbImage};
+use percent_encoding::percent_decode_str;
 
 use super::file_dialog::{self, FileDialog};
 use super::{Command, theme};
@@ -33,13 +34,22 @@ pub fn dropped_or_pasted(context: &Context) -> Option<Command> {
     })
 }
 
-/// Files copied in a file manager arrive as their paths, one a line.
+/// Files copied in a file manager arrive one a line, as paths or as `file:` addresses.
 fn copied_files(text: &str) -> Option<Vec<PathBuf>> {
-    let path = |line: &str| PathBuf::from(line.strip_prefix("file://").unwrap_or(line));
     text.trim()
         .lines()
-        .map(|line| Some(path(line)).filter(|path| path.is_absolute() && path.exists()))
+        .map(|line| copied_path(line).filter(|path| path.is_absolute() && path.exists()))
         .collect()
+}
+
+fn copied_path(line: &str) -> Option<PathBuf> {
+    let Some(address) = line.strip_prefix("file://") else {
+        // Explorer's "Copy as path" adds quotation marks.
+        return Some(line.trim_matches('"').into());
+    };
+    let path = percent_decode_str(address.trim_start_matches("localhost")).decode_utf8().ok()?;
+    // On Windows the address of C:\a is file:///C:/a.
+    Some(if cfg!(windows) { path.strip_prefix('/')? } else { &path }.into())
 }
 
 /// Barcodes on web pages often have a transparent ground, which would otherwise be black.
@@ -58,5 +68,22 @@ pub fn invite_drop(context: &Context) {
         painter.rect_filled(window, 0.0, Color32::from_black_alpha(190));
         let font = FontId::proportional(28.0);
         painter.text(window.center(), Align2::CENTER_CENTER, "Drop to read", font, theme::DARK.text);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn copied_files_are_found_by_path_and_by_address() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("my thé%20.png");
+        std::fs::write(&file, "").unwrap();
+        let base = folder.path().display().to_string().replace('\\', "/");
+        let address = format!("file:///{}/my%20th%C3%A9%2520.png", base.trim_start_matches('/'));
+        let text = format!("{address}\r\n{0}\n\"{0}\"\n", file.display());
+        assert_eq!(copied_files(&text), Some(vec![file; 3]));
+        assert_eq!(copied_files("8710400045533"), None);
     }
 }

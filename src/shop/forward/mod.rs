@@ -62,7 +62,7 @@ impl Keyboard {
     }
 }
 
-fn is_wayland() -> bool {
+pub fn is_wayland() -> bool {
     std::env::var_os("WAYLAND_DISPLAY").is_some_and(|display| !display.is_empty())
 }
 

@@ -19,6 +19,7 @@ use job::Job;
 use listing::Listing;
 use thumbnails::Thumbnails;
 
+use super::dropping::drop_or_paste;
 use super::file_dialog::{self, FileDialog, Pending};
 use super::theme;
 use crate::batch::{Layout, Results};
@@ -175,8 +176,11 @@ async fn choose_export(extension: &str) -> Option<Chosen> {
 }
 
 fn invitation(ui: &mut Ui) -> Option<Command> {
-    let advice = "Drop a folder here, or choose one. Guardbar reads every picture in it and in the folders below, \
-                  and changes nothing.";
+    let advice = &format!(
+        "Choose a folder, or {} one here. Guardbar reads every picture in it and in the folders below, \
+         and changes nothing.",
+        drop_or_paste()
+    );
     let page = CentralPanel::no_frame().frame(theme::page(ui)).show(ui, |ui| {
         theme::empty_state(ui, "Read a folder of photos", advice, |ui| {
             theme::primary_button(ui, "Choose folder…")

@@ -3,6 +3,7 @@
 use eframe::egui::{RichText, Ui};
 
 use crate::live::{Source, Status, Subject};
+use crate::window::dropping::drop_or_paste;
 use crate::window::stage::Stage;
 use crate::window::{Command, theme};
 
@@ -30,7 +31,7 @@ pub fn show(ui: &mut Ui, stage: &Stage) -> Option<Command> {
             theme::primary_button(ui, label).clicked().then_some(Command::Look(Subject::Moving(source)));
         let open = ui.button("Open an image…").clicked().then_some(Command::AskForImages);
         ui.add_space(theme::GAP);
-        ui.label(RichText::new("You can also drop or paste an image here.").small().weak());
+        ui.label(RichText::new(format!("You can also {} an image here.", drop_or_paste())).small().weak());
         look.or(open)
     })
 }
