@@ -16,7 +16,7 @@ pub use modes::Mode;
 use stream::Stream;
 use system::Offer;
 
-use crate::{Encoding, Feed, Trouble};
+use crate::{Encoding, Feed, Trouble, contain_panic};
 
 /// A camera that the system lists.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -53,7 +53,8 @@ pub fn cameras() -> Result<Vec<Device>, Trouble> {
 /// Asks the system on another thread than the caller's, which may be the window's. On Windows nokhwa
 /// sets up COM for whichever thread calls it, and on any system it may panic.
 fn apart<T: Send>(ask: impl FnOnce() -> Result<T, Trouble> + Send) -> Result<T, Trouble> {
-    thread::scope(|scope| scope.spawn(ask).join()).unwrap_or_else(|_| Err(diagnosis::panicked()))
+    thread::scope(|scope| scope.spawn(|| contain_panic(ask)).join().ok()?)
+        .unwrap_or_else(|| Err(diagnosis::panicked()))
 }
 
 impl Feed {

@@ -1,7 +1,5 @@
 //! Repairs and decodes the JPEG frames of webcams.
 
-use std::panic;
-
 use image::{GrayImage, RgbImage};
 use zune_core::bytestream::ZCursor;
 use zune_core::colorspace::ColorSpace;
@@ -9,6 +7,7 @@ use zune_core::options::DecoderOptions;
 use zune_jpeg::JpegDecoder;
 
 use super::layout::is_plausible;
+use crate::contain_panic;
 
 pub const START: [u8; 3] = [0xff, 0xd8, 0xff];
 const END: [u8; 2] = [0xff, 0xd9];
@@ -37,7 +36,7 @@ fn decode(buffer: &[u8], colours: ColorSpace) -> Option<(u32, u32, Vec<u8>)> {
         is_plausible(size).then_some(())?;
         Some((size.0, size.1, decoder.decode().ok()?))
     };
-    panic::catch_unwind(decode).ok().flatten()
+    contain_panic(decode).flatten()
 }
 
 /// The JPEG alone, without the padding after it, and marked if it lacks its tables.
