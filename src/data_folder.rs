@@ -8,8 +8,10 @@ pub const DATABASE: &str = "guardbar.db";
 pub const SETTINGS: &str = "settings.toml";
 /// The user's own layouts of shop labels.
 pub const LAYOUTS: &str = "shop-labels.toml";
+/// When Open Food Facts may next be asked.
+pub const LOOKUP_TURN: &str = "lookup-turn";
 /// What no output may replace. SQLite would take a file with the journal's name for its own.
-pub const OWN_FILES: [&str; 4] = [DATABASE, "guardbar.db-journal", SETTINGS, LAYOUTS];
+pub const OWN_FILES: [&str; 5] = [DATABASE, "guardbar.db-journal", SETTINGS, LAYOUTS, LOOKUP_TURN];
 
 /// The folder of the settings and the database. It need not exist yet.
 pub fn data_dir() -> anyhow::Result<PathBuf> {

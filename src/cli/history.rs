@@ -131,7 +131,7 @@ fn print_totals(database: &mut Database, args: &Args, format: Format) -> anyhow:
     let region = crate::meaning::region(args.region.as_deref())?;
     let read = |database: &Database| Receipt::new(database.items(list)?, database, region.as_ref());
     if args.look_up {
-        look_up_names(&read(database)?, database, &Client::new(&settings))?;
+        look_up_names(&read(database)?, database, &settings)?;
     }
     let receipt = read(database)?;
     export::list(&receipt, format, args.output.as_deref())?;
@@ -143,15 +143,15 @@ fn print_totals(database: &mut Database, args: &Args, format: Format) -> anyhow:
 }
 
 /// A setback costs names only, so it is no error.
-fn look_up_names(receipt: &Receipt, database: &mut Database, client: &Client) -> anyhow::Result<()> {
-    let mut turn = Instant::now();
+fn look_up_names(receipt: &Receipt, database: &mut Database, settings: &Settings) -> anyhow::Result<()> {
+    let (client, mut turn) = (Client::new(settings, database), Instant::now());
     for gtin in receipt.not_asked() {
         std::thread::sleep(turn.saturating_duration_since(Instant::now()));
-        let answer = client.ask(gtin);
+        let answer = client.wait_for_turn().and_then(|()| client.ask(gtin));
         turn = lookup::next_turn(&answer);
         match answer {
             Ok(name) => {
-                database.put_looked_up(gtin, name.as_deref())?;
+                lookup::remember(database, gtin, name.as_deref())?;
                 output::warn(format!("{gtin}: {}, by {ATTRIBUTION}", name.as_deref().unwrap_or("not known")));
             }
             Err(setback @ Setback::Nonsense) => output::warn(format!("{gtin}: {setback}")),

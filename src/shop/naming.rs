@@ -29,7 +29,7 @@ impl Namer {
             self.next_turn = Some(lookup::next_turn(&answer));
             self.setback = answer.as_ref().err().copied();
             match answer {
-                Ok(name) => till.change(|database| database.put_looked_up(&gtin, name.as_deref())),
+                Ok(name) => till.change(|database| lookup::remember(database, &gtin, name.as_deref())),
                 Err(Setback::Nonsense) => _ = self.given_up.insert(gtin),
                 Err(Setback::Offline | Setback::Busy(_)) => {}
             }
@@ -45,7 +45,11 @@ impl Namer {
         if let Some(wait) = self.next_turn.and_then(|turn| turn.checked_duration_since(Instant::now())) {
             return Some(wait);
         }
-        let client = Client::new(settings);
+        let client = Client::new(settings, till.catalog());
+        if let Err(wait) = client.take_turn() {
+            (self.next_turn, self.setback) = (Some(Instant::now() + wait), lookup::setback_of(wait));
+            return Some(wait);
+        }
         self.asking = Some((gtin.clone(), std::thread::spawn(move || client.ask(&gtin))));
         Some(CHECK_EVERY)
     }

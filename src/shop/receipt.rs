@@ -48,7 +48,7 @@ impl Line {
         let name = match (&product.name, number::gtin(&item.code).filter(|gtin| lookup::is_public(gtin))) {
             (Some(name), _) => Name::Own(name.clone()),
             (None, None) => Name::Missing,
-            (None, Some(gtin)) => match catalog.looked_up(&gtin)? {
+            (None, Some(gtin)) => match lookup::recall(catalog, &gtin)? {
                 Some(answer) => answer.map_or(Name::NotFound, Name::LookedUp),
                 None => Name::NotAsked(gtin),
             },

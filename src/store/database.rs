@@ -53,6 +53,11 @@ impl Database {
         Self::prepare(Connection::open_in_memory()?, MIGRATIONS)
     }
 
+    /// The folder of its file, if it has one.
+    pub fn folder(&self) -> Option<&Path> {
+        Path::new(self.connection.path()?).parent()
+    }
+
     fn prepare(mut connection: Connection, migrations: &[&str]) -> anyhow::Result<Self> {
         connection.busy_timeout(LOCK_PATIENCE)?;
         // To commit is to remove the journal. Only EXTRA syncs the folder after that; without it, a

@@ -1,12 +1,21 @@
-//! Product names from Open Food Facts.
+//! Product names from Open Food Facts and its sister sites.
+
+mod names;
+mod sites;
+mod turns;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use jiff::Timestamp;
+pub use names::{recall, remember};
 use serde_json::Value;
+use turns::Turns;
+use ureq::Body;
+use ureq::http::Response;
 use ureq::tls::TlsConfig;
 
-use crate::store::Settings;
+use crate::store::{Database, Settings};
 
 /// The licence asks for this wherever the names are shown.
 pub const ATTRIBUTION: &str = "Open Food Facts (ODbL)";
@@ -20,8 +29,10 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(24 * 60 * 60);
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// The few fields that we ask for take a few hundred bytes.
 const MAX_REPLY_BYTES: u64 = 256 * 1024;
-/// Anybody can edit the names, and a list has one line for each.
-const MAX_NAME_CHARACTERS: usize = 120;
+/// One redirect leads to the right site. A second allows for a change of address.
+const MAX_REDIRECTS: u32 = 2;
+/// A longer wait for a turn than one question can cause means that the service asked for a pause.
+const LONGEST_QUEUE: Duration = REQUEST_GAP.saturating_mul(1 + MAX_REDIRECTS);
 
 /// Why there is no answer. It displays as a sentence.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -37,7 +48,7 @@ pub enum Setback {
 /// The name, or `None` if the service has none for this number.
 pub type Answer = Result<Option<String>, Setback>;
 
-/// When the next request may go, after one that has just given this answer.
+/// When this process may ask again, after one that has just given this answer.
 pub fn next_turn(answer: &Answer) -> Instant {
     Instant::now()
         + match answer {
@@ -58,10 +69,12 @@ pub struct Client {
     agent: ureq::Agent,
     base: String,
     language: String,
+    turns: Turns,
 }
 
 impl Client {
-    pub fn new(settings: &Settings) -> Self {
+    /// It shares its turns with all who use the same database.
+    pub fn new(settings: &Settings, database: &Database) -> Self {
         let base = settings.lookup_url.trim().trim_end_matches('/').to_owned();
         let contact: String = settings.lookup_contact.chars().filter(char::is_ascii_graphic).collect();
         let contact = if contact.is_empty() { "desktop barcode scanner" } else { &contact };
@@ -75,28 +88,45 @@ impl Client {
             .user_agent(format!("Guardbar/{} ({contact})", env!("CARGO_PKG_VERSION")))
             .timeout_global(Some(TIMEOUT))
             .http_status_as_error(false)
-            // The number goes to the address that the user chose, and to no other.
+            // `sites` decides where the number may go.
             .max_redirects(0);
-        if is_this_machine(&base) {
+        if sites::is_this_machine(&base) {
             config = config.proxy(None);
         }
         let locale = sys_locale::get_locale().unwrap_or_default();
         let language: String = locale.chars().take_while(char::is_ascii_lowercase).collect();
         Self {
             agent: config.build().into(),
+            turns: Turns::new(database.folder(), &base),
             base,
             language: if language.is_empty() { "en".into() } else { language },
         }
     }
 
-    /// Asks for the name that goes with 14 digits, and waits for it. The caller keeps to [`next_turn`].
+    /// Takes the turn to [`ask`](Self::ask), or says how long it is until there is one.
+    pub fn take_turn(&self) -> Result<(), Duration> {
+        self.turns.take(Timestamp::now(), REQUEST_GAP)
+    }
+
+    /// Takes the turn when it comes, unless the service has asked for a pause.
+    pub fn wait_for_turn(&self) -> Result<(), Setback> {
+        while let Err(wait) = self.take_turn() {
+            setback_of(wait).map_or(Ok(()), Err)?;
+            std::thread::sleep(wait);
+        }
+        Ok(())
+    }
+
+    /// Asks for the name that goes with 14 digits, and waits for it. The caller has taken the turn, and
+    /// keeps to [`next_turn`].
     pub fn ask(&self, gtin: &str) -> Answer {
         // The service keeps an EAN-8 as 8 digits, and a UPC as 13.
         let number = gtin.strip_prefix("000000").or(gtin.strip_prefix('0')).unwrap_or(gtin);
         let Self { base, language, .. } = self;
         let fields = format!("product_name_{language},product_name,brands,quantity");
-        let url = format!("{base}/api/v2/product/{number}.json?fields={fields}");
-        let mut reply = self.agent.get(url).call().map_err(|_| Setback::Offline)?;
+        // Asked for all types, the service redirects to the sister site that has the product.
+        let mut reply =
+            self.get(format!("{base}/api/v3/product/{number}.json?product_type=all&fields={fields}"))?;
         match reply.status().as_u16() {
             200 | 404 => {
                 let body = reply.body_mut().with_config().limit(MAX_REPLY_BYTES).read_to_vec();
@@ -104,119 +134,54 @@ impl Client {
                 name_in(&json.ok_or(Setback::Nonsense)?, gtin, language)
             }
             429 | 500..=599 => {
-                let asked =
-                    reply.headers().get("retry-after").and_then(|value| value.to_str().ok()?.parse().ok());
-                Err(Setback::Busy(asked.map_or(PAUSE, Duration::from_secs).clamp(PAUSE, LONGEST_PAUSE)))
+                let asked = header(&reply, "retry-after").and_then(|seconds| seconds.parse().ok());
+                let pause = asked.map_or(PAUSE, Duration::from_secs).clamp(PAUSE, LONGEST_PAUSE);
+                self.turns.postpone(Timestamp::now(), pause);
+                Err(Setback::Busy(pause))
             }
             _ => Err(Setback::Nonsense),
         }
     }
+
+    /// Follows the redirects that are allowed. Each request counts against the limit.
+    fn get(&self, mut url: String) -> Result<Response<Body>, Setback> {
+        for requests in 1..=1 + MAX_REDIRECTS {
+            let reply = self.agent.get(&url).call().map_err(|_| Setback::Offline)?;
+            self.turns.postpone(Timestamp::now(), REQUEST_GAP * requests);
+            if !reply.status().is_redirection() {
+                return Ok(reply);
+            }
+            url = header(&reply, "location")
+                .and_then(|to| sites::redirect(&url, to))
+                .ok_or(Setback::Nonsense)?;
+        }
+        Err(Setback::Nonsense)
+    }
 }
 
-fn is_this_machine(url: &str) -> bool {
-    url.parse::<ureq::http::Uri>()
-        .is_ok_and(|url| matches!(url.host(), Some("localhost" | "127.0.0.1" | "[::1]")))
+/// What to tell the user of a wait for a turn, if it is worth telling.
+pub fn setback_of(wait: Duration) -> Option<Setback> {
+    (wait > LONGEST_QUEUE).then_some(Setback::Busy(wait))
 }
 
-/// Brand, name and quantity in one line.
+fn header<'a>(reply: &'a Response<Body>, name: &str) -> Option<&'a str> {
+    reply.headers().get(name)?.to_str().ok()
+}
+
 fn name_in(reply: &Value, gtin: &str, language: &str) -> Answer {
-    let product = &reply["product"];
+    let (status, product) = (&reply["status"], &reply["product"]);
+    // Version 3 of the API has words, such as `success_with_warnings`. A server of the user's own may
+    // answer with the numbers of version 2.
+    let is_found = status == 1 || status.as_str().is_some_and(|status| status.starts_with("success"));
     let is_other = reply["code"].as_str().is_some_and(|code| format!("{code:0>14}") != gtin);
-    match reply["status"].as_i64() {
-        Some(0) => return Ok(None),
-        Some(1) if product.is_object() && !is_other => {}
-        _ => return Err(Setback::Nonsense),
+    if is_found && product.is_object() && !is_other {
+        Ok(names::of_product(product, language))
+    } else if status == 0 || status == "failure" {
+        Ok(None)
+    } else {
+        Err(Setback::Nonsense)
     }
-    let field = |name: &str| product[name].as_str().map(super::one_line).filter(|text| !text.is_empty());
-    let Some(mut name) = field(&format!("product_name_{language}")).or_else(|| field("product_name")) else {
-        return Ok(None);
-    };
-    let brands = field("brands").unwrap_or_default();
-    let brand = brands.split(',').next().unwrap_or_default().trim();
-    if !name.to_lowercase().contains(&brand.to_lowercase()) {
-        name = format!("{brand} {name}");
-    }
-    if let Some(quantity) = field("quantity").filter(|quantity| !name.contains(quantity)) {
-        name = format!("{name}, {quantity}");
-    }
-    Ok(Some(name.chars().take(MAX_NAME_CHARACTERS).collect()))
 }
 
 #[cfg(test)]
-pub mod tests {
-    use std::sync::mpsc;
-
-    use super::*;
-
-    const GTIN: &str = "00042100005264";
-
-    /// Settings that point at a loopback server, which gives one reply and reports the request.
-    pub fn serve(status: u16, body: &str) -> (Settings, mpsc::Receiver<String>) {
-        let server = tiny_http::Server::http("127.0.0.1:0").unwrap();
-        let settings =
-            Settings { lookup_url: format!("http://{}/", server.server_addr()), ..Settings::default() };
-        let reply = tiny_http::Response::from_string(body).with_status_code(status);
-        let reply = reply.with_header("Retry-After: 90".parse::<tiny_http::Header>().unwrap());
-        let (sender, requests) = mpsc::channel();
-        std::thread::spawn(move || {
-            let request = server.recv().unwrap();
-            let agent = request.headers().iter().find(|header| header.field.equiv("User-Agent")).unwrap();
-            sender.send(format!("{} {}", request.url(), agent.value)).ok();
-            request.respond(reply).ok();
-        });
-        (settings, requests)
-    }
-
-    #[test]
-    fn asks_by_the_long_number_and_says_who_is_asking() {
-        let body = r#"{"code": "0042100005264", "status": 1,
-            "product": {"product_name": "Oat\u001b\n flakes", "brands": "Mill, Big Co", "quantity": "500 g"}}"#;
-        let (settings, requests) = serve(200, body);
-        assert_eq!(Client::new(&settings).ask(GTIN), Ok(Some("Mill Oat flakes, 500 g".into())));
-        let request = requests.recv().unwrap();
-        assert!(request.starts_with("/api/v2/product/0042100005264.json?fields="), "{request}");
-        assert!(request.contains(" Guardbar/"), "{request}");
-    }
-
-    #[test]
-    fn every_other_reply_is_a_calm_outcome() {
-        let busy = Err(Setback::Busy(Duration::from_secs(90)));
-        let endless = format!(r#"{{"status": 0, "padding": "{}"}}"#, "x".repeat(MAX_REPLY_BYTES as usize));
-        for (status, body, expected) in [
-            (404, r#"{"status": 0}"#, Ok(None)),
-            (200, r#"{"status": 0, "status_verbose": "no code or invalid code"}"#, Ok(None)),
-            (200, r#"{"status": 1, "product": {"product_name": 7}}"#, Ok(None)),
-            (429, "<html>", busy.clone()),
-            (503, "<html>", busy),
-            (200, "<html>Sign in to this network", Err(Setback::Nonsense)),
-            (404, "<html>", Err(Setback::Nonsense)),
-            (302, "", Err(Setback::Nonsense)),
-            (200, "[]", Err(Setback::Nonsense)),
-            (
-                200,
-                r#"{"status": 1, "code": "1", "product": {"product_name": "Tea"}}"#,
-                Err(Setback::Nonsense),
-            ),
-            (200, &endless, Err(Setback::Nonsense)),
-        ] {
-            assert_eq!(Client::new(&serve(status, body).0).ask(GTIN), expected, "{status} {body:.60}");
-        }
-    }
-
-    #[test]
-    fn a_server_that_hangs_up_is_offline() {
-        let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-        let lookup_url = format!("http://{}", listener.local_addr().unwrap());
-        std::thread::spawn(move || drop(listener.accept()));
-        assert_eq!(
-            Client::new(&Settings { lookup_url, ..Settings::default() }).ask(GTIN),
-            Err(Setback::Offline)
-        );
-    }
-
-    #[test]
-    fn in_store_numbers_are_not_public() {
-        assert!(is_public(GTIN) && is_public("08710400045533") && is_public("00000096385074"));
-        assert!(!is_public("02261458000983") && !is_public("00212345901234") && !is_public("00000020123451"));
-    }
-}
+pub mod tests;

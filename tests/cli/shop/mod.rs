@@ -1,5 +1,6 @@
 //! `catalog` and `history`, and what they find stored.
 
+mod lookup;
 #[cfg(feature = "desktop")]
 mod saving;
 
@@ -53,18 +54,6 @@ fn history_can_be_narrowed_by_list_and_time() {
     let run =
         sandbox.run(&["history", "--raw", "--list", "Shopping", "--since", "2026-12-18T03:21:30+01:00"]);
     assert_eq!(run.stdout, "4011\n96385074\n");
-}
-
-#[test]
-fn a_busy_service_costs_only_names() {
-    let sandbox = Sandbox::with_first_version();
-    let server = tiny_http::Server::http("127.0.0.1:0").unwrap();
-    let settings = format!("lookup_url = 'http://{}'", server.server_addr());
-    fs::write(sandbox.data_file("settings.toml"), settings).unwrap();
-    std::thread::spawn(move || server.recv().unwrap().respond(tiny_http::Response::empty(429)));
-    let run = sandbox.run(&["history", "--totals", "--list", "Pantry", "--look-up"]);
-    assert_eq!((run.status, run.stdout.lines().count()), (Some(0), 3));
-    assert!(run.stderr.contains("Open Food Facts is busy"), "{run:?}");
 }
 
 #[test]
