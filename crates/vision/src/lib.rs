@@ -22,6 +22,7 @@ mod geometry;
 mod grid_trace;
 mod lanes;
 mod linear;
+mod matrix;
 mod merge;
 mod options;
 mod picture;

@@ -8,7 +8,7 @@ use crate::find::{Detail, Effort, Request};
 use crate::geometry::Quad;
 use crate::merge::merge;
 use crate::pyramid::{Pyramid, PyramidBuffers};
-use crate::{Content, Detection, LineTrace, Options, Picture, Point, Reading, colour, linear};
+use crate::{Content, Detection, LineTrace, Options, Picture, Point, Reading, colour, linear, matrix};
 
 /// Reads barcodes in still pictures. It keeps its buffers, so reuse one for many pictures; results
 /// depend on the picture and the options alone.
@@ -17,6 +17,7 @@ pub struct Scanner {
     options: Options,
     pyramid: PyramidBuffers,
     linear: linear::Family,
+    matrix: matrix::Family,
 }
 
 impl Scanner {
@@ -81,7 +82,7 @@ impl Scanner {
     ) -> Reading {
         let pyramid = Pyramid::new(picture, &mut self.pyramid);
         let request = Request { options: &self.options, effort, detail, known };
-        merge([self.linear.find(&pyramid, &request)], &self.options)
+        merge([self.matrix.find(&pyramid, &request), self.linear.find(&pyramid, &request)], &self.options)
     }
 
     fn scan_image(&mut self, image: &RgbImage, effort: Effort, detail: Detail) -> (Reading, GrayImage) {

@@ -1,0 +1,135 @@
+//! Reads the modules under a lattice: at their middles, then following its bends, then through blur.
+
+use guardbar_codes::Symbology;
+use guardbar_codes::matrix::{Decoding, Grid};
+
+use super::bend::{FLAT, SUPPLE};
+use super::budget::Budget;
+use super::deblur::Deblurring;
+use super::follow::follow;
+use super::lattice::{Lattice, Tie};
+use super::modules;
+use super::view::View;
+use crate::pyramid::Pyramid;
+
+/// A module is judged by those this near, and failing that by those this near, as a hard shadow needs.
+const WIDE_REACH: usize = 4;
+const NARROW_REACH: usize = 2;
+/// The work of reading and decoding, for each module.
+const WORK_PER_MODULE: usize = 25;
+/// The rounds of solving through blur go on while each takes this share off the residual...
+const MIN_PROGRESS: f32 = 0.015;
+/// ...but are no fewer and no more than this.
+const MIN_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 16;
+
+/// A guess at where a symbol lies.
+pub(super) struct Candidate<'a> {
+    pub symbology: Symbology,
+    pub lattice: Lattice,
+    /// The places that were really seen, from which the rest of the grid is followed.
+    pub anchors: Vec<Tie>,
+    /// The modules that every symbol of this size has dark, or light.
+    pub fixed: Grid<Option<bool>>,
+    pub light_on_dark: bool,
+    /// A first guess at the blur, in modules.
+    pub blur: f32,
+    /// Takes apart modules that go from 0 (paper) to 1 (ink).
+    pub decode: &'a dyn Fn(&Grid<f32>) -> Option<Decoded>,
+}
+
+pub(super) struct Decoded {
+    pub decoding: Decoding,
+    /// Whether it was decoded with columns for rows.
+    pub transposed: bool,
+}
+
+/// The modules as they were read under one lattice, and what was made of them.
+#[derive(Debug, Clone)]
+pub(super) struct Attempt {
+    pub symbology: Symbology,
+    pub lattice: Lattice,
+    pub light_on_dark: bool,
+    pub darkness: Grid<f32>,
+    pub decoding: Decoding,
+    /// The blur in modules: as fitted if `solved`, or else as guessed.
+    pub blur: f32,
+    pub solved: bool,
+}
+
+impl Attempt {
+    pub fn is_read(&self) -> bool {
+        self.decoding.content.is_some()
+    }
+
+    /// The one that was read with less mending, or else the first.
+    fn or_better(self, other: Option<Self>) -> Self {
+        let mended =
+            |attempt: &Self| attempt.decoding.mended().filter(|_| attempt.is_read()).unwrap_or(usize::MAX);
+        other.filter(|other| mended(other) < mended(&self)).unwrap_or(self)
+    }
+}
+
+impl Candidate<'_> {
+    /// Reads each module at its middle. `None` if the budget is spent, or nothing could be decoded.
+    pub fn read_sharp(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
+        let view = self.view(pyramid);
+        let read = |lattice: &Lattice, reach: usize, budget: &mut Budget| {
+            budget.spend(WORK_PER_MODULE * self.fixed.cells().len())?;
+            self.attempt(&view, lattice, modules::darkness(&modules::greys(&view, lattice), reach))
+        };
+        let flat = read(&self.lattice, WIDE_REACH, budget);
+        // Errors that were mended may be the lattice's, and then the outline and the trace would be off.
+        if flat.as_ref().is_some_and(|flat| flat.is_read() && flat.decoding.mended() == Some(0)) {
+            return flat;
+        }
+        let Some(bent) = follow(&view, &self.lattice, &self.anchors, budget) else { return flat };
+        let Some(followed) = read(&bent, WIDE_REACH, budget) else { return flat };
+        let best = followed.or_better(flat);
+        Some(if best.is_read() { best } else { best.or_better(read(&bent, NARROW_REACH, budget)) })
+    }
+
+    /// Solves for the modules through blur, on a flat lattice and then on a bent one. Gives only a read.
+    pub fn read_blurred(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
+        let view = self.view(pyramid);
+        for waves in [FLAT, SUPPLE] {
+            let start = if std::ptr::eq(waves, SUPPLE) {
+                follow(&view, &self.lattice, &self.anchors, budget)?
+            } else {
+                self.lattice.clone()
+            };
+            let mut deblurring = Deblurring::new(view, &start, &self.fixed, self.blur, waves, &self.anchors);
+            for round in 1..=MAX_ROUNDS {
+                budget.spend(deblurring.work() + WORK_PER_MODULE * self.fixed.cells().len())?;
+                let before = deblurring.residual;
+                let darkness = deblurring.round()?;
+                if let Some(read) =
+                    self.attempt(&view, &deblurring.lattice, darkness).filter(Attempt::is_read)
+                {
+                    return Some(Attempt { blur: deblurring.blur(), solved: true, ..read });
+                }
+                if round >= MIN_ROUNDS && deblurring.residual > (1.0 - MIN_PROGRESS) * before {
+                    break;
+                }
+            }
+        }
+        None
+    }
+
+    fn view<'a>(&self, pyramid: &Pyramid<'a>) -> View<'a> {
+        View::new(pyramid, self.lattice.module(), self.light_on_dark)
+    }
+
+    fn attempt(&self, view: &View<'_>, lattice: &Lattice, darkness: Grid<f32>) -> Option<Attempt> {
+        let mut doubted = darkness.clone();
+        modules::doubt_hidden(&mut doubted, view, lattice);
+        let Decoded { decoding, transposed } = (self.decode)(&doubted)?;
+        let (lattice, darkness) = if transposed {
+            (lattice.transposed(), darkness.transposed())
+        } else {
+            (lattice.clone(), darkness)
+        };
+        let Self { symbology, light_on_dark, blur, .. } = *self;
+        Some(Attempt { symbology, lattice, light_on_dark, darkness, decoding, blur, solved: false })
+    }
+}

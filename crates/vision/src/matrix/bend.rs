@@ -1,0 +1,108 @@
+//! Bends a lattice to fit its ties, and knows how sure it is of each place.
+//!
+//! The bend is taken to be a smooth random field, and each tie updates it as in a Kalman filter. So a
+//! curve that has begun carries on beyond the last tie, and a gap is bridged from both sides.
+
+use guardbar_codes::matrix::Grid;
+
+use super::lattice::{Lattice, Tie};
+use crate::Point;
+
+/// The mesh has a node every so many modules, but no more than so many gaps on a side.
+const NODE_SPACING: usize = 4;
+const MAX_GAPS: usize = 16;
+
+/// One scale of bending: how far it moves modules and over what distance, both as shares of the
+/// symbol's longer side.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Wave {
+    height: f32,
+    length: f32,
+}
+
+/// Only an error in the perspective, or the lens's distortion.
+pub(super) const FLAT: &[Wave] = &[Wave { height: 0.05, length: 1.5 }, Wave { height: 0.002, length: 0.3 }];
+/// Also the curve of a can, and creases.
+pub(super) const SUPPLE: &[Wave] = &[
+    Wave { height: 0.08, length: 1.0 },
+    Wave { height: 0.015, length: 0.35 },
+    Wave { height: 0.002, length: 0.12 },
+];
+
+#[derive(Debug, Clone)]
+pub(super) struct Bending {
+    pub lattice: Lattice,
+    /// Between each two nodes, in square modules. It serves both directions.
+    covariance: Vec<f32>,
+}
+
+impl Bending {
+    /// Starts from the plane of `lattice`, without its bend.
+    pub fn new(lattice: &Lattice, waves: &[Wave]) -> Self {
+        let side = lattice.columns.max(lattice.rows) as f32;
+        let nodes = |modules: usize| modules.div_ceil(NODE_SPACING).min(MAX_GAPS) + 1;
+        let (width, height) = (nodes(lattice.columns), nodes(lattice.rows));
+        let mut by_distance = Grid::new(width, height, 0.0);
+        for wave in waves {
+            let fading = |modules: usize, nodes: usize| -> Vec<f32> {
+                let gap = modules as f32 / (nodes - 1) as f32 / (wave.length * side);
+                (0..nodes).map(|gaps| (-0.5 * (gaps as f32 * gap).powi(2)).exp()).collect()
+            };
+            let (across, down) = (fading(lattice.columns, width), fading(lattice.rows, height));
+            for (node, covariance) in by_distance.cells_mut().iter_mut().enumerate() {
+                *covariance += (wave.height * side).powi(2) * across[node % width] * down[node / width];
+            }
+        }
+        let mut covariance = Vec::with_capacity((width * height).pow(2));
+        for ((x, y), _) in by_distance.iter() {
+            for row in 0..height {
+                covariance
+                    .extend((0..width).map(|column| by_distance[(x.abs_diff(column), y.abs_diff(row))]));
+            }
+        }
+        let mut lattice = lattice.clone();
+        lattice.bend = Grid::new(width, height, Point::default());
+        Self { lattice, covariance }
+    }
+
+    /// The work of one tie, in the units of the budget.
+    pub fn work_per_tie(&self) -> usize {
+        self.covariance.len() / 32
+    }
+
+    /// How far off `place` may well be, in modules.
+    pub fn error_at(&self, place: Point) -> f32 {
+        let (around, nodes) = (self.lattice.nodes_around(place), self.lattice.bend.cells().len());
+        let mut variance = 0.0;
+        for (a, share) in around {
+            variance +=
+                share * around.iter().map(|&(b, share)| share * self.covariance[a * nodes + b]).sum::<f32>();
+        }
+        variance.max(0.0).sqrt()
+    }
+
+    pub fn tie(&mut self, tie: &Tie) {
+        let nodes = self.lattice.bend.cells().len();
+        let mut with_place = vec![0.0; nodes];
+        for (node, share) in self.lattice.nodes_around(tie.place) {
+            let row = &self.covariance[node * nodes..];
+            with_place.iter_mut().zip(row).for_each(|(sum, covariance)| *sum += share * covariance);
+        }
+        let trust = 1.0 / (self.error_at(tie.place).powi(2) + tie.error.powi(2));
+        let surprise = self.lattice.bend_for(tie) - self.lattice.bend_at(tie.place);
+        if !(surprise.length() * trust).is_finite() {
+            return;
+        }
+        for (bend, covariance) in self.lattice.bend.cells_mut().iter_mut().zip(&with_place) {
+            *bend = *bend + surprise * (covariance * trust);
+        }
+        subtract_square(&mut self.covariance, &with_place, trust);
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn subtract_square(matrix: &mut [f32], vector: &[f32], factor: f32) {
+    for (row, own) in matrix.chunks_exact_mut(vector.len()).zip(vector) {
+        row.iter_mut().zip(vector).for_each(|(cell, other)| *cell -= own * other * factor);
+    }
+}

@@ -1,0 +1,192 @@
+//! Which finders belong to one symbol, and which corner each is.
+
+use guardbar_codes::matrix::{Grid, qr};
+
+use super::finder::Finder;
+use crate::Point;
+use crate::pyramid::Pyramid;
+
+/// The middles of two finders lie 14 to 170 modules apart; these limits allow for error.
+const MIN_APART: f32 = 10.5;
+const MAX_APART: f32 = 200.0;
+/// Perspective makes one finder at most this many times as large as another.
+const MAX_SIZE_RATIO: f32 = 2.2;
+/// Each finder is tried with so many of the others, the likeliest first.
+const NEIGHBOURS: usize = 10;
+/// The misfit of the shape at which three finders are no longer tried, and two.
+const MAX_MISFIT: f32 = 1.0;
+const MAX_PAIR_MISFIT: f32 = 0.4;
+/// In ranking, a misfit of one weighs as much as this many wrong format modules.
+const MISFIT_WEIGHT: f32 = 10.0;
+/// The work of ranking one layout, in the units of the budget.
+pub(super) const RANKING_WORK: usize = 1500;
+
+/// The finders of one symbol: top left, top right and bottom left, unless it is mirrored. Their axes run
+/// along its rows and columns.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Corners {
+    pub finders: [Finder; 3],
+    /// The corner at which no finder was seen, and one is only supposed.
+    pub missing: Option<usize>,
+    /// How far the shape is from that of a symbol: 0 for a perfect one.
+    pub misfit: f32,
+}
+
+impl Corners {
+    /// Every three of `finders` that could be a symbol's.
+    pub fn of_threes(finders: &[Finder]) -> Vec<Self> {
+        let mut all = Vec::new();
+        for corner in finders {
+            let near = neighbours(corner, finders);
+            for (right, below) in near.iter().flat_map(|right| near.iter().map(move |below| (right, below))) {
+                all.extend(
+                    Self::new([*corner, *right, *below], None).filter(|corners| corners.misfit < MAX_MISFIT),
+                );
+            }
+        }
+        all
+    }
+
+    /// Every way in which two of `finders` could be a symbol's, with the third hidden.
+    pub fn of_twos(finders: &[Finder]) -> Vec<Self> {
+        let mut all = Vec::new();
+        for &one in finders {
+            for other in neighbours(&one, finders) {
+                let (line, place) = (other.centre - one.centre, one.place(other.centre));
+                // A quarter turn on the symbol, which is none in the picture if that is in perspective.
+                let turned = |finder: &Finder| {
+                    finder.point(finder.place(finder.centre + line).turned()) - finder.centre
+                };
+                let supposed = |centre: Point| Finder { centre, trace: None, ..one };
+                let is_diagonal = place.x.abs().min(place.y.abs()) > 0.5 * place.x.abs().max(place.y.abs());
+                let layouts = if is_diagonal {
+                    let corner = one.centre + line * 0.5 + (turned(&one) + turned(&other)) * 0.25;
+                    vec![([supposed(corner), one, other], 0)]
+                } else {
+                    vec![
+                        ([one, other, supposed(one.centre + turned(&one))], 2),
+                        ([one, supposed(one.centre - turned(&one)), other], 1),
+                    ]
+                };
+                let layouts =
+                    layouts.into_iter().filter_map(|(finders, missing)| Self::new(finders, Some(missing)));
+                all.extend(layouts.filter(|corners| corners.misfit < MAX_PAIR_MISFIT));
+            }
+        }
+        all
+    }
+
+    /// `None` if they do not go round clockwise.
+    pub fn new(finders: [Finder; 3], missing: Option<usize>) -> Option<Self> {
+        let (across, down) = (finders[1].centre - finders[0].centre, finders[2].centre - finders[0].centre);
+        // They must span a corner of at least 25°.
+        if across.unit().turned().dot(down.unit()) < 0.42 {
+            return None;
+        }
+        let finders = finders.map(|finder| turned_towards(finder, across, down));
+        let mut corners = Self { finders, missing, misfit: 0.0 };
+        let [top_left, top_right, bottom_left] = &finders;
+        let aside = |from: &Finder, to: &Finder| {
+            let place = from.place(to.centre);
+            place.x.abs().min(place.y.abs()) / place.length()
+        };
+        let askew = aside(top_left, top_right)
+            + aside(top_right, top_left)
+            + aside(top_left, bottom_left)
+            + aside(bottom_left, top_left);
+        let [columns, rows] = corners.apart();
+        corners.misfit = askew / 4.0
+            + 2.5 * (columns / rows).ln().abs()
+            + 0.3 * (size_ratio(top_left, top_right) * size_ratio(top_left, bottom_left)).ln();
+        corners.misfit.is_finite().then_some(corners)
+    }
+
+    /// The finders that were seen, each with the number of its corner.
+    pub fn seen(&self) -> impl Iterator<Item = (usize, &Finder)> {
+        self.finders.iter().enumerate().filter(|(corner, _)| Some(*corner) != self.missing)
+    }
+
+    /// The modules from the top left finder's middle to the next, across and down.
+    pub fn apart(&self) -> [f32; 2] {
+        [1, 2].map(|corner| modules_apart(&self.finders[0], &self.finders[corner]))
+    }
+
+    /// Lower for a likelier layout: by its shape, and by the format bits beside its finders.
+    pub fn rank(&self, pyramid: &Pyramid<'_>) -> f32 {
+        // Each finder's surroundings are read by its own axes, into the corners of the smallest symbol.
+        const SIDE: usize = 21;
+        let mut darkness = Grid::new(SIDE, SIDE, 0.5);
+        for (corner, finder) in self.seen() {
+            let (row, column) = ((0..9).map(|x| (x, 8)), (0..9).map(|y| (8, y)));
+            let modules: Vec<(usize, usize)> = match corner {
+                0 => row.chain(column).collect(),
+                1 => row.map(|(x, y)| (SIDE - 1 - x, y)).collect(),
+                _ => column.map(|(x, y)| (x, SIDE - 1 - y)).collect(),
+            };
+            let places = modules
+                .iter()
+                .map(|&(x, y)| Point::new(x as f32 + 0.5, y as f32 + 0.5) - middle(corner, SIDE));
+            modules
+                .iter()
+                .zip(read_beside(finder, places, pyramid))
+                .for_each(|(&module, value)| darkness[module] = value);
+        }
+        qr::format_errors(&darkness).min(qr::format_errors(&darkness.transposed()))
+            + MISFIT_WEIGHT * self.misfit
+    }
+}
+
+/// The place of a corner's finder in a symbol of `side` modules.
+pub(super) fn middle(corner: usize, side: usize) -> Point {
+    let along = |is_far: bool| if is_far { side as f32 - 3.5 } else { 3.5 };
+    Point::new(along(corner == 1), along(corner == 2))
+}
+
+/// The darkness at `places`, which are in modules from the middle of `finder`.
+pub(super) fn read_beside(
+    finder: &Finder,
+    places: impl Iterator<Item = Point>,
+    pyramid: &Pyramid<'_>,
+) -> Vec<f32> {
+    let points: Vec<Point> = places.map(|place| finder.point(place)).collect();
+    let mut greys = vec![0.0; points.len()];
+    finder.view(pyramid).sample(&points, &mut greys);
+    // Stretched, since blur leaves a single module far from its full shade.
+    let darkness = |grey: f32| 0.5 + 2.0 * ((finder.paper - grey) / (finder.paper - finder.ink) - 0.5);
+    greys.into_iter().map(|grey| darkness(grey).clamp(0.0, 1.0)).collect()
+}
+
+fn neighbours(finder: &Finder, all: &[Finder]) -> Vec<Finder> {
+    let alike = all.iter().filter(|other| {
+        other.light_on_dark == finder.light_on_dark && size_ratio(finder, other) < MAX_SIZE_RATIO
+    });
+    let mut near: Vec<(f32, &Finder)> = alike
+        .map(|other| (modules_apart(finder, other), other))
+        .filter(|(apart, _)| (MIN_APART..MAX_APART).contains(apart))
+        // A large symbol's data has patterns like finders, which lie nearer than the real ones.
+        .map(|(apart, other)| (apart * (1.05 - other.likeness).powi(2), other))
+        .collect();
+    near.sort_by(|a, b| a.0.total_cmp(&b.0));
+    near.into_iter().take(NEIGHBOURS).map(|(_, other)| *other).collect()
+}
+
+/// In perspective, the true count is the geometric mean of the counts by the modules at either end.
+fn modules_apart(one: &Finder, other: &Finder) -> f32 {
+    (one.place(other.centre).length() * other.place(one.centre).length()).sqrt()
+}
+
+fn size_ratio(one: &Finder, other: &Finder) -> f32 {
+    let ratio = one.module() / other.module();
+    ratio.max(1.0 / ratio)
+}
+
+/// `finder` with its axes turned by quarters, to lie most nearly along `across` and `down`.
+fn turned_towards(finder: Finder, across: Point, down: Point) -> Finder {
+    let [x, y] = finder.axes;
+    let agreement = |[x, y]: &[Point; 2]| x.unit().dot(across.unit()) + y.unit().dot(down.unit());
+    let turns = [[x, y], [y, x * -1.0], [x * -1.0, y * -1.0], [y * -1.0, x]];
+    Finder {
+        axes: turns.into_iter().max_by(|a, b| agreement(a).total_cmp(&agreement(b))).unwrap_or(finder.axes),
+        ..finder
+    }
+}

@@ -1,0 +1,9 @@
+//! Finds QR Codes: runs of 1:1:3:1:1 → fitted finders → three corners → a grid.
+
+mod corners;
+mod finder;
+mod lay;
+mod runs;
+mod symbols;
+
+pub(super) use symbols::search;
