@@ -1,6 +1,8 @@
 //! 2D codes without pixels: from a grid of modules to content, with every step kept for showing.
 
 mod correction;
+#[doc(hidden)]
+pub mod datamatrix;
 mod decoding;
 mod grid;
 mod message;
