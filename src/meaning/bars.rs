@@ -1,6 +1,6 @@
 //! A symbol's bars part by part: as they should be printed, or as the decoder found them.
 
-use guardbar_codes::{Part, Role, Symbol};
+use guardbar_codes::{Part, Role, Symbol, Symbology};
 use guardbar_vision::{LineTrace, PartTrace, SymbolTrace, Vote};
 use serde::Serialize;
 
@@ -53,10 +53,10 @@ impl Bars {
         bars
     }
 
-    /// The parts that a scanline matched. `symbol` supplies the add-on, which is read apart.
-    pub fn of_trace(traced: &[PartTrace], symbol: Option<&Symbol>) -> Self {
+    /// The parts that scanlines matched, row after row. `symbol` supplies the add-on, which is read apart.
+    pub fn of_trace(rows: &[Row<'_>], symbol: Option<&Symbol>) -> Self {
         let mut bars = Self { modules: String::new(), parts: Vec::new() };
-        for trace in traced {
+        for trace in rows.iter().flat_map(|&(_, parts)| parts) {
             let mut part =
                 BarPart::new(&trace.label, trace.role, trace.set, trace.starts_with_bar, &trace.pattern);
             let in_modules = |width: &f32| (f64::from(width / trace.module) * 100.0).round() / 100.0;
@@ -91,13 +91,41 @@ pub fn bits(widths: &[u8], starts_with_bar: bool) -> String {
     guardbar_codes::modules(widths, starts_with_bar).map(|ink| if ink { '1' } else { '0' }).collect()
 }
 
-/// Of the lines that gave the read, the one with the most parts, and then the closest match.
-pub fn clearest_line(trace: &SymbolTrace) -> Option<(&LineTrace, &[PartTrace])> {
+type Row<'a> = (&'a LineTrace, &'a [PartTrace]);
+
+fn agreeing(trace: &SymbolTrace) -> impl Iterator<Item = Row<'_>> {
+    let lines = trace.lines.iter().filter(|line| line.vote == Vote::Agrees);
+    lines.filter_map(|line| Some((line, line.best_attempt()?.parts.as_slice())))
+}
+
+/// The one with the most parts, and then the closest match.
+fn clearest<'a>(rows: impl Iterator<Item = Row<'a>>) -> Option<Row<'a>> {
     let error = |parts: &[PartTrace]| parts.iter().map(|part| part.error).sum::<f32>();
-    let agreeing = trace.lines.iter().filter(|line| line.vote == Vote::Agrees);
-    agreeing
-        .filter_map(|line| Some((line, line.best_attempt()?.parts.as_slice())))
-        .min_by(|(_, one), (_, other)| other.len().cmp(&one.len()).then(error(one).total_cmp(&error(other))))
+    rows.min_by(|(_, one), (_, other)| other.len().cmp(&one.len()).then(error(one).total_cmp(&error(other))))
+}
+
+/// The clearest of the lines that gave the read.
+pub fn clearest_line(trace: &SymbolTrace) -> Option<Row<'_>> {
+    clearest(agreeing(trace))
+}
+
+/// The same for each row of a stacked DataBar, from the top. Any other symbol has one row.
+pub fn clearest_rows(trace: &SymbolTrace, symbology: Symbology) -> Vec<Row<'_>> {
+    let characters = |parts: &[PartTrace]| -> Vec<String> {
+        parts.iter().filter(|part| part.role != Role::Guard).map(|part| part.label.clone()).collect()
+    };
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    for row in agreeing(trace).map(|(_, parts)| characters(parts)).filter(|_| symbology.is_databar()) {
+        if !rows.contains(&row) {
+            rows.push(row);
+        }
+    }
+    if rows.len() < 2 {
+        return Vec::from_iter(clearest_line(trace));
+    }
+    rows.iter()
+        .filter_map(|row| clearest(agreeing(trace).filter(|(_, parts)| characters(parts) == *row)))
+        .collect()
 }
 
 /// The mean width of a module in pixels, for `parts` of `line`.

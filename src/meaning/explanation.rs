@@ -6,7 +6,7 @@ use guardbar_codes::{Content, MatrixSymbol, Symbol, Symbology, encode};
 use guardbar_vision::{Detection, Method, Reading, SymbolTrace};
 use serde::{Serialize, Serializer};
 
-use super::bars::{Bars, clearest_line, pixels_per_module};
+use super::bars::{Bars, clearest_line, clearest_rows, pixels_per_module};
 use super::grid::{self, Modules};
 use super::link::Link;
 use super::wording;
@@ -111,8 +111,8 @@ impl Explanation {
         // Only a retail number has just one way of being printed.
         let whole = addon.iter().fold(text.clone(), |text, addon| format!("{text}+{addon}"));
         let symbol = encode(symbology, &whole).ok().filter(|_| symbology.is_retail());
-        let bars = match trace.and_then(clearest_line) {
-            Some((_, parts)) => Some(Bars::of_trace(parts, symbol.as_ref())),
+        let bars = match trace.map(|trace| clearest_rows(trace, symbology)).filter(|rows| !rows.is_empty()) {
+            Some(rows) => Some(Bars::of_trace(&rows, symbol.as_ref())),
             None => symbol.as_ref().map(Bars::of_symbol),
         };
         Self {

@@ -8,10 +8,11 @@ use eframe::egui::{
     Color32, ColorImage, Context, FontId, Id, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle,
     TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
-use guardbar_vision::{Detection, Point, SymbolTrace, Unread, Vote};
+use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Unread, Vote};
 use image::RgbImage;
 
 use super::theme::{self, DARK, INK};
+use crate::meaning;
 use crate::shot::Shot;
 
 /// Larger pictures are reduced for display: every graphics driver takes textures of this size.
@@ -21,6 +22,8 @@ const MAX_TAG_CHARACTERS: usize = 28;
 
 /// Closer scanlines would hide the bars.
 const SCANLINE_SPACING: f32 = 11.0;
+/// Closer lines of a grid would hide its modules.
+const GRID_SPACING: f32 = 6.0;
 /// How far a scanline shows beyond the bars, where its colour and dashes are easiest to see.
 const SCANLINE_OVERHANG: f32 = 24.0;
 
@@ -121,7 +124,7 @@ impl Canvas<'_> {
     /// Says whether it was clicked.
     fn detection(&self, detection: &Detection, index: usize, chosen: bool) -> bool {
         let Some((corners, bounds)) = self.place(detection.corners) else { return false };
-        let text = shortened(&detection.text);
+        let text = meaning::gist(&detection.content(), MAX_TAG_CHARACTERS);
         let target = self.ui.interact(bounds, self.id.with(index), Sense::click());
         target.widget_info(|| WidgetInfo::selected(Role::Button, true, chosen, format!("Barcode {text}")));
         let stressed = chosen || target.hovered() || target.has_focus();
@@ -161,20 +164,28 @@ fn displayable(picture: &RgbImage) -> ColorImage {
     )
 }
 
-fn shortened(text: &str) -> String {
-    let mut shown: String = text
-        .chars()
-        .take(MAX_TAG_CHARACTERS)
-        .map(|letter| if letter.is_control() { '·' } else { letter })
-        .collect();
-    if text.chars().count() > MAX_TAG_CHARACTERS {
-        shown.push('…');
+/// The lines of a 2D code's grid, if they stay apart on the screen.
+fn grid_lines(painter: &Painter, placement: &Placement, grid: &GridTrace) {
+    let (columns, rows) = grid.size();
+    let at = |column, row| placement.to_screen(grid.crossings[(column, row)]);
+    if at(0, 0).distance(at(1, 0)) < GRID_SPACING {
+        return;
     }
-    shown
+    let colour = if grid.decoding.content.is_some() { DARK.good } else { DARK.warning };
+    let stroke = Stroke::new(1.0, colour.gamma_multiply(0.45));
+    painter.extend(
+        (1..rows).map(|row| Shape::line((0..=columns).map(|column| at(column, row)).collect(), stroke)),
+    );
+    painter.extend(
+        (1..columns).map(|column| Shape::line((0..=rows).map(|row| at(column, row)).collect(), stroke)),
+    );
 }
 
 /// Draws as many of the lines as stay apart on the screen, and of each the stretch over the symbol.
 fn scanlines(painter: &Painter, placement: &Placement, symbol: &SymbolTrace) {
+    if let Some(grid) = &symbol.grid {
+        return grid_lines(painter, placement, grid);
+    }
     let corners = symbol.corners.map(|corner| placement.to_screen(corner));
     let room = (corners[0].distance(corners[3]) / SCANLINE_SPACING).max(1.0) as usize;
     let fit = symbol.fit.iter().filter(|fit| fit.accepted).map(|fit| ([fit.from, fit.to], Vote::Agrees));

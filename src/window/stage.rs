@@ -9,8 +9,8 @@ use guardbar_vision::{Detection, Options};
 use crate::live::{Status, Subject, Viewer};
 use crate::shot::Shot;
 
-/// The breakdown follows a moving code no faster than this, so that it can be read.
-const REFRESH: Duration = Duration::from_millis(500);
+/// A code stays chosen at least this long, unless another is presented.
+const LEAST_STAY: Duration = Duration::from_millis(500);
 
 pub struct Stage {
     subject: Subject,
@@ -78,10 +78,18 @@ impl Stage {
     }
 
     /// Chooses what was just presented; else stays with the chosen code while it is in view; else takes any.
+    /// The chosen code keeps the shot that it was first read in, so that its breakdown holds still.
     fn follow(&mut self, presented: Option<&Detection>) {
         let in_view = presented.and_then(|detection| self.find(detection)).or_else(|| {
-            let is_due = |chosen: &Chosen| self.is_moving() && chosen.since.elapsed() >= REFRESH;
-            self.chosen.as_ref().is_none_or(is_due).then(|| self.chosen_in_view().unwrap_or(0))
+            let is_due = |chosen: &Chosen| self.is_moving() && chosen.since.elapsed() >= LEAST_STAY;
+            let Some(chosen) = &self.chosen else { return Some(0) };
+            match self.chosen_in_view() {
+                Some(index) => {
+                    let has_addon = self.shot()?.reading.detections[index].addon.is_some();
+                    (has_addon && chosen.detection().addon.is_none()).then_some(index)
+                }
+                None => is_due(chosen).then_some(0),
+            }
         });
         // An outline that is only held through a drop-out has no trace to break down.
         let is_traced =

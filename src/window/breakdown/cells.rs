@@ -1,8 +1,9 @@
 //! The guards and characters of a read, gathered from the decoder's trace.
 
+use guardbar_codes::Part;
 use guardbar_vision::{Detection, DigitVotes, Method, PartTrace, Role, SymbolTrace, Symbology};
 
-use crate::meaning::bars::clearest_line;
+use crate::meaning::bars::clearest_rows;
 
 /// Enough to show a blurred edge as a slope.
 const GREYS_PER_MODULE: usize = 4;
@@ -28,7 +29,7 @@ pub enum Evidence {
         widths: Option<Vec<f32>>,
     },
     Votes(DigitVotes),
-    /// A digit without bars, or a guard of a read that was pieced together from many lines.
+    /// A digit without bars, an add-on, or a guard of a read that was pieced together from many lines.
     None,
 }
 
@@ -48,7 +49,24 @@ pub fn of(detection: &Detection, trace: &SymbolTrace) -> Vec<Cell> {
     };
     let (first, last) =
         (first.map(|digit| implied(digit, Role::Data)), last.map(|digit| implied(digit, Role::Check)));
-    first.into_iter().chain(with_bars(detection, trace)).chain(last).collect()
+    first.into_iter().chain(with_bars(detection, trace)).chain(last).chain(addon(detection)).collect()
+}
+
+/// An add-on is read apart and has no trace, but only one way of being printed.
+fn addon(detection: &Detection) -> Vec<Cell> {
+    let whole = detection.addon.as_ref().map(|addon| format!("{}+{addon}", detection.text));
+    let addon = whole.and_then(|whole| guardbar_codes::encode(detection.symbology, &whole).ok()?.addon);
+    let mut cells: Vec<_> =
+        addon.into_iter().flat_map(|addon| addon.parts).map(|part| printed(part, Evidence::None)).collect();
+    if let Some(start) = cells.first_mut() {
+        start.label = "add-on".into();
+    }
+    cells
+}
+
+fn printed(part: Part, evidence: Evidence) -> Cell {
+    let Part { role, label, set, widths, starts_with_bar, .. } = part;
+    Cell { role, label, set, pattern: widths, starts_with_bar, evidence }
 }
 
 /// A digit that has no bars, and follows from the sets of the others.
@@ -70,9 +88,12 @@ fn with_bars(detection: &Detection, trace: &SymbolTrace) -> Vec<Cell> {
         }
         (Method::DigitVote, _) => voted(detection, &trace.digit_votes),
         _ => {
-            let Some((line, parts)) = clearest_line(trace) else { return Vec::new() };
             let widths = |part: &PartTrace| part.widths.iter().map(|width| width / part.module).collect();
-            parts.iter().map(|part| seen(part, &line.profile, Some(widths(part)))).collect()
+            let rows = clearest_rows(trace, detection.symbology).into_iter();
+            rows.flat_map(|(line, parts)| {
+                parts.iter().map(move |part| seen(part, &line.profile, Some(widths(part))))
+            })
+            .collect()
         }
     }
 }
@@ -98,13 +119,9 @@ fn seen(part: &PartTrace, profile: &[f32], widths: Option<Vec<f32>>) -> Cell {
 fn voted(detection: &Detection, votes: &[DigitVotes]) -> Vec<Cell> {
     let Ok(symbol) = guardbar_codes::encode(detection.symbology, &detection.text) else { return Vec::new() };
     let mut votes = votes.iter().cloned();
-    let cells = symbol.parts.into_iter().map(|part| Cell {
-        evidence: part.set.and_then(|_| votes.next()).map_or(Evidence::None, Evidence::Votes),
-        role: part.role,
-        label: part.label,
-        set: part.set,
-        pattern: part.widths,
-        starts_with_bar: part.starts_with_bar,
+    let cells = symbol.parts.into_iter().map(|part| {
+        let evidence = part.set.and_then(|_| votes.next()).map_or(Evidence::None, Evidence::Votes);
+        printed(part, evidence)
     });
     cells.collect()
 }

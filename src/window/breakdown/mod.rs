@@ -1,13 +1,13 @@
 //! A barcode taken apart: what the camera saw of each character, the modules it was matched to, and
-//! how the first digit and the check follow.
+//! how the first digit and the check follow. A 2D code has its grid in place of these.
 
 mod cells;
+mod grid;
 mod reasons;
 mod strip;
 
-use eframe::egui::{RichText, ScrollArea, Ui};
+use eframe::egui::{ScrollArea, Ui};
 
-use super::theme;
 use crate::shot::Shot;
 
 /// The room that it needs.
@@ -17,21 +17,14 @@ pub const HEIGHT: f32 = 222.0;
 pub fn show(ui: &mut Ui, shot: &Shot, index: usize) {
     let Some(detection) = shot.reading.detections.get(index) else { return };
     let trace = shot.reading.trace.symbols.iter().find(|trace| trace.detection == Some(index));
+    if let Some(grid) = trace.and_then(|trace| trace.grid.as_ref()) {
+        return grid::show(ui, grid);
+    }
     let cells = trace.map(|trace| cells::of(detection, trace)).unwrap_or_default();
     strip::show(ui, &cells);
     ui.add_space(2.0);
     let reasons = reasons::of(detection, trace, &cells);
-    ScrollArea::vertical().id_salt("reasons").show(ui, |ui| {
-        ui.columns(reasons.len(), |columns| {
-            for (ui, reason) in columns.iter_mut().zip(&reasons) {
-                ui.vertical(|ui| {
-                    ui.spacing_mut().item_spacing.y = 2.0;
-                    theme::section(ui, reason.title);
-                    reason.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(13.5))));
-                });
-            }
-        });
-    });
+    ScrollArea::vertical().id_salt("reasons").show(ui, |ui| reasons::show_side_by_side(ui, &reasons));
 }
 
 #[cfg(test)]

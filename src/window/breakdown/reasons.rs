@@ -1,52 +1,72 @@
 //! Why a read can be believed, in words: the evidence, the parity pattern and the check.
 
+use eframe::egui::{RichText, Ui};
 use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{Role, Symbology, code128};
 use guardbar_vision::{Detection, Method, SymbolTrace, Vote};
 
 use super::cells::Cell;
+use crate::window::theme;
 
 /// The digits of the left half of an EAN-13, and all those of a UPC-E that have bars.
 const PARITY_DIGITS: usize = 6;
 const CODE128_MODULUS: usize = 103;
+/// The sum of an EAN-13 fits a column of this width on one line.
+const SUM_WIDTH: f32 = 256.0;
 
 pub struct Reason {
     pub title: &'static str,
     pub lines: Vec<String>,
 }
 
+impl Reason {
+    pub fn show(&self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        theme::section(ui, self.title);
+        self.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(13.5))));
+    }
+}
+
+/// In columns, of which the last has room for a sum.
+pub fn show_side_by_side(ui: &mut Ui, reasons: &[Reason]) {
+    let room = ui.available_width() - theme::GAP * reasons.len() as f32;
+    let last = (room / reasons.len() as f32).max(SUM_WIDTH.min(room / 2.0));
+    let other = (room - last) / (reasons.len() - 1).max(1) as f32;
+    ui.horizontal_top(|ui| {
+        for (place, reason) in (1..).zip(reasons) {
+            ui.vertical(|ui| {
+                ui.set_width(if place == reasons.len() { last } else { other });
+                reason.show(ui);
+            });
+        }
+    });
+}
+
 pub fn of(detection: &Detection, trace: Option<&SymbolTrace>, cells: &[Cell]) -> Vec<Reason> {
     let evidence = trace.map(|trace| evidence(detection, trace));
-    [evidence, parity(detection, cells), Some(check(detection, cells))].into_iter().flatten().collect()
+    [evidence, parity(detection, cells).or_else(|| databar_build(detection)), Some(check(detection, cells))]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn evidence(detection: &Detection, trace: &SymbolTrace) -> Reason {
-    let count = |vote| trace.lines.iter().filter(|line| line.vote == vote).count();
     let lines = match (detection.method, &trace.fit) {
         (Method::Fit | Method::PooledFit, Some(fit)) => vec![
-            format!("Blurred by {:.1} modules, so the grey levels were fitted.", fit.blur),
-            format!(
-                "The next best code fits {:.1} times worse.",
-                fit.runner_up.residual / fit.best.residual.max(f32::EPSILON)
-            ),
+            format!("Through a blur of {:.1} modules.", fit.blur),
+            "This fits the grey levels best.".into(),
         ],
-        (Method::DigitVote, _) => {
-            vec![format!("No line read all of it, so {} scanlines voted on each digit.", trace.lines.len())]
+        (Method::DigitVote, _) => vec!["Around the damage: scanlines voted on each digit.".into()],
+        (_, fit) => {
+            let is_fitted = fit.as_ref().is_some_and(|fit| fit.accepted && fit.best.text == detection.text);
+            let agreeing = trace.lines.iter().filter(|line| line.vote == Vote::Agrees).count();
+            let witness = match agreeing {
+                _ if is_fitted => Some("The grey levels confirm it."),
+                2.. => Some("Separate scanlines agree."),
+                _ => None,
+            };
+            ["By the widths of its bars."].into_iter().chain(witness).map(String::from).collect()
         }
-        _ => vec![
-            format!("{} of {} scanlines read this.", count(Vote::Agrees), trace.lines.len()),
-            match count(Vote::Disagrees) {
-                0 if trace
-                    .fit
-                    .as_ref()
-                    .is_some_and(|fit| fit.accepted && fit.best.text == detection.text) =>
-                {
-                    "A fit of the grey levels agrees.".into()
-                }
-                0 => "None read anything else.".into(),
-                others => format!("{others} read something else."),
-            },
-        ],
     };
     Reason { title: "How it was read", lines }
 }
@@ -56,29 +76,50 @@ fn parity(detection: &Detection, cells: &[Cell]) -> Option<Reason> {
     let (first, last) = (detection.text.chars().next()?, detection.text.chars().last()?);
     let (title, lines) = match detection.symbology {
         _ if sets.len() < PARITY_DIGITS => return None,
-        Symbology::Ean13 => (
-            "First digit",
-            ["It has no bars of its own.".into(), format!("The sets {sets} stand for {first}.")],
-        ),
+        Symbology::Ean13 => {
+            ("First digit", ["It has no bars.".into(), format!("The sets {sets} stand for {first}.")])
+        }
         Symbology::UpcA => {
-            ("Sets", [format!("The sets {sets} stand for 0."), "An EAN-13 that begins so is a UPC-A.".into()])
+            ("Sets", [format!("The sets {sets} stand for 0."), "That makes it a UPC-A.".into()])
         }
         Symbology::UpcE => (
             "First and last digit",
-            [
-                "They have no bars of their own.".into(),
-                format!("The sets {sets} stand for {first} and {last}."),
-            ],
+            ["They have no bars.".into(), format!("The sets {sets} stand for {first} and {last}.")],
         ),
         _ => return None,
     };
     Some(Reason { title, lines: lines.into() })
 }
 
+fn databar_build(detection: &Detection) -> Option<Reason> {
+    let words = match detection.symbology {
+        Symbology::DataBar => "Its four values are the digits of one large number, the GTIN.",
+        Symbology::DataBarLimited => "Its two values are the digits of one large number, the GTIN.",
+        Symbology::DataBarExpanded => "Each value is 12 bits of the packed GS1 fields.",
+        _ => return None,
+    };
+    Some(Reason { title: detection.symbology.name(), lines: vec![words.into()] })
+}
+
 fn check(detection: &Detection, cells: &[Cell]) -> Reason {
     let has_check = cells.iter().any(|cell| cell.role == Role::Check);
     let (title, lines) = match (detection.symbology, detection.gtin()) {
         (Symbology::Code128, _) => ("Check character", code128_sum(cells).unwrap_or_default()),
+        (Symbology::DataBar, _) => (
+            "Check sum",
+            vec!["The two finders spell a weighted sum of all widths, modulo 79. It is right.".into()],
+        ),
+        (Symbology::DataBarLimited, _) => (
+            "Check sum",
+            vec!["The middle pattern is a weighted sum of all widths, modulo 89. It is right.".into()],
+        ),
+        (Symbology::DataBarExpanded, _) => (
+            "Check character",
+            vec![
+                "The first holds the length, and a weighted sum of all widths, modulo 211. Both are right."
+                    .into(),
+            ],
+        ),
         (Symbology::Code93, _) => (
             "Check characters",
             vec!["The last two are weighted sums of the rest, modulo 47. Both are right.".into()],

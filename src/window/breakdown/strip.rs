@@ -1,6 +1,7 @@
 //! Draws the cells side by side, in rows: as seen, as modules, and as characters.
 
 use eframe::egui::accesskit::Role as WidgetRole;
+use eframe::egui::epaint::TextShape;
 use eframe::egui::{
     Align2, Color32, FontId, Mesh, Painter, Rangef, Rect, ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2,
 };
@@ -16,12 +17,14 @@ const BARS: Rangef = Rangef { min: 40.0, max: 80.0 };
 const BITS: Rangef = Rangef { min: 82.0, max: 96.0 };
 const SET: Rangef = Rangef { min: 97.0, max: 113.0 };
 const LABEL: Rangef = Rangef { min: 114.0, max: 142.0 };
-const LEGEND_WIDTH: f32 = 72.0;
+const LEGEND_WIDTH: f32 = 66.0;
 /// The width of a module. A long code scrolls rather than go below it.
-const MODULE: Rangef = Rangef { min: 2.5, max: 11.0 };
-/// A 0 or 1 under a narrower module could not be read.
-const MODULE_FOR_BITS: f32 = 5.5;
-const CELL_GAP: f32 = 5.0;
+const MODULE: Rangef = Rangef { min: 2.8, max: 11.0 };
+/// Smaller type could not be read, so a text that would need it is shortened, turned or left out.
+const LEAST_TYPE: f32 = 10.0;
+/// The width of a letter, as a share of the font's size.
+const ADVANCE: f32 = 0.61;
+const CELL_GAP: f32 = 4.0;
 
 /// It is paper in both themes, since dark bars on a dark ground would mean nothing.
 pub fn show(ui: &mut Ui, cells: &[Cell]) {
@@ -30,10 +33,10 @@ pub fn show(ui: &mut Ui, cells: &[Cell]) {
     frame.show(ui, |ui| {
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            legend(ui, cells);
             let modules = cells.iter().map(width_in_modules).sum::<f32>().max(1.0);
-            let room = ui.available_width() - theme::GAP - CELL_GAP * cells.len() as f32;
+            let room = ui.available_width() - LEGEND_WIDTH - theme::GAP - CELL_GAP * cells.len() as f32;
             let module = MODULE.clamp(room / modules);
+            legend(ui, cells, module);
             let contrast = contrast(cells);
             // The bar is the only sign that a long code goes on.
             ui.spacing_mut().scroll.dormant_handle_opacity = 1.0;
@@ -51,13 +54,18 @@ fn width_in_modules(cell: &Cell) -> f32 {
     if cell.pattern.is_empty() { 3.0 } else { cell.modules().count() as f32 }
 }
 
-fn legend(ui: &mut Ui, cells: &[Cell]) {
+fn has_room_for_bits(module: f32) -> bool {
+    module >= ADVANCE * LEAST_TYPE
+}
+
+fn legend(ui: &mut Ui, cells: &[Cell], module: f32) {
     let (rect, _) = ui.allocate_exact_size(vec2(LEGEND_WIDTH, HEIGHT), Sense::hover());
     let is_voted = cells.iter().any(|cell| matches!(cell.evidence, Evidence::Votes(_)));
     let set = if cells.iter().any(|cell| cell.set.is_some()) { "Set" } else { "" };
     let first = if is_voted { "Votes" } else { "Seen" };
-    for (row, name) in [(SEEN, first), (BARS, "Modules"), (SET, set), (LABEL, "Read as")] {
-        let place = rect.min + vec2(12.0, row.center());
+    let numbers = if has_room_for_bits(module) { "Bits" } else { "Widths" };
+    for (row, name) in [(SEEN, first), (BARS, "Modules"), (BITS, numbers), (SET, set), (LABEL, "Read as")] {
+        let place = rect.min + vec2(10.0, row.center());
         ui.painter().text(place, Align2::LEFT_CENTER, name, FontId::proportional(12.5), LIGHT.muted);
     }
 }
@@ -88,32 +96,48 @@ fn show_cell(ui: &mut Ui, cell: &Cell, module: f32, contrast: Rangef) {
     painter.rect_filled(slot.shrink2(vec2(1.0, 5.0)), 4.0, PAPER.lerp_to_gamma(tint, 0.09));
     paint_evidence(painter, row(SEEN), &cell.evidence, contrast);
     paint_modules(painter, row(BARS), row(BITS), cell, ink);
-    let write = |row: Rect, text: &str, font, colour| {
-        painter.text(row.center(), Align2::CENTER_CENTER, text, font, colour)
+    let wide = |rect: Rect| rect.expand2(vec2(CELL_GAP / 2.0 - 0.5, 0.0));
+    if cell.role == Role::Guard {
+        let label = guard_label(cell);
+        if !write(painter, wide(row(LABEL)), label, 12.0, tint) {
+            write_upwards(painter, wide(row(BITS).union(row(LABEL))), label, tint);
+        }
+        return;
+    }
+    let set = cell.set.map(String::from).unwrap_or_default();
+    let notes = if cell.role == Role::Check {
+        vec![format!("{set} check").trim().into(), "check".into(), set]
+    } else {
+        vec![set]
     };
-    let notes = [cell.set.map(String::from), (cell.role == Role::Check).then(|| "check".into())];
-    let note = notes.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    write(row(SET), &note, fitting(&note, rect.width(), 12.5), tint);
-    let (label, colour) =
-        if cell.role == Role::Guard { (guard_label(cell), tint) } else { (cell.label.as_str(), INK) };
-    let largest = match cell.role {
-        _ if label.chars().count() <= 2 => 22.0,
-        Role::Guard => 10.0,
-        _ => 13.0,
-    };
-    write(row(LABEL), label, fitting(label, slot.width() - 2.0, largest), colour);
+    notes.iter().find(|note| write(painter, wide(row(SET)), note, 12.5, tint));
+    let largest = if cell.label.chars().count() <= 2 { 22.0 } else { 14.0 };
+    if !write(painter, wide(row(LABEL)), &cell.label, largest, INK) {
+        write_upwards(painter, wide(row(LABEL)), &cell.label, INK);
+    }
 }
 
-/// The guards of EAN and UPC are too narrow for their full names.
+/// The guards of EAN and UPC all go by one name.
 fn guard_label(cell: &Cell) -> &str {
-    if cell.pattern.iter().all(|&width| width == 1) { "guard" } else { &cell.label }
+    if cell.pattern.len() > 2 && cell.pattern.iter().all(|&width| width == 1) { "guard" } else { &cell.label }
 }
 
-/// The monospace font, up to `largest`, in which `text` fits `width`.
-fn fitting(text: &str, width: f32, largest: f32) -> FontId {
-    /// The width of a letter, as a share of the font's size.
-    const ADVANCE: f32 = 0.61;
-    FontId::monospace((width / (ADVANCE * text.chars().count().max(1) as f32)).min(largest).floor().max(1.0))
+/// Writes `text` in the middle of `rect`, at up to the `largest` size, if it is legible there.
+fn write(painter: &Painter, rect: Rect, text: &str, largest: f32, colour: Color32) -> bool {
+    let size = (rect.width() / (ADVANCE * text.chars().count().max(1) as f32)).min(largest).floor();
+    if size >= LEAST_TYPE {
+        painter.text(rect.center(), Align2::CENTER_CENTER, text, FontId::monospace(size), colour);
+    }
+    size >= LEAST_TYPE
+}
+
+/// Writes `text` as on the spine of a book, if `rect` has room for that.
+fn write_upwards(painter: &Painter, rect: Rect, text: &str, colour: Color32) {
+    let galley = painter.layout_no_wrap(text.into(), FontId::proportional(LEAST_TYPE + 2.0), colour);
+    if rect.width() >= LEAST_TYPE + 1.0 && galley.size().x <= rect.height() + theme::GAP {
+        let start = rect.center() + vec2(-galley.size().y, galley.size().x) / 2.0;
+        painter.add(TextShape::new(start, galley, colour).with_angle(-std::f32::consts::FRAC_PI_2));
+    }
 }
 
 fn paint_evidence(painter: &Painter, rect: Rect, evidence: &Evidence, contrast: Rangef) {
@@ -133,14 +157,8 @@ fn paint_evidence(painter: &Painter, rect: Rect, evidence: &Evidence, contrast: 
             painter.add(mesh);
         }
         Evidence::Votes(votes) => {
-            let tally = format!("{}:{}", votes.votes, votes.against);
-            painter.text(
-                rect.center(),
-                Align2::CENTER_CENTER,
-                &tally,
-                fitting(&tally, rect.width(), 13.0),
-                INK,
-            );
+            let tallies = [format!("{}:{}", votes.votes, votes.against), votes.votes.to_string()];
+            tallies.iter().find(|tally| write(painter, rect, tally, 13.0, INK));
         }
         Evidence::None => {}
     }
@@ -149,26 +167,24 @@ fn paint_evidence(painter: &Painter, rect: Rect, evidence: &Evidence, contrast: 
 fn paint_modules(painter: &Painter, bars: Rect, bits: Rect, cell: &Cell, ink: Color32) {
     let module = bars.width() / cell.modules().count() as f32;
     if cell.pattern.is_empty() {
-        painter.text(
-            bars.center(),
-            Align2::CENTER_CENTER,
-            "none",
-            fitting("none", bars.width(), 9.0),
-            LIGHT.muted,
-        );
-        return;
+        return write_upwards(painter, bars.expand2(vec2(CELL_GAP / 2.0, 0.0)), "no bars", LIGHT.muted);
     }
     painter.rect_filled(bars, 0.0, PAPER);
+    // A guard's name may need the room of its numbers.
+    let has_numbers = cell.role != Role::Guard;
     for (place, is_ink) in cell.modules().enumerate() {
-        let left = bars.left() + module * place as f32;
+        let across = bars.left() + module * place as f32..=bars.left() + module * (place + 1) as f32;
         if is_ink {
-            painter.rect_filled(Rect::from_x_y_ranges(left..=left + module, bars.y_range()), 0.0, ink);
+            painter.rect_filled(Rect::from_x_y_ranges(across.clone(), bars.y_range()), 0.0, ink);
         }
-        if module >= MODULE_FOR_BITS {
+        if has_numbers && has_room_for_bits(module) {
             let (bit, colour) = if is_ink { ("1", INK) } else { ("0", LIGHT.muted) };
-            let middle = pos2(left + module / 2.0, bits.center().y);
-            painter.text(middle, Align2::CENTER_CENTER, bit, fitting(bit, module + 0.5, 12.0), colour);
+            write(painter, Rect::from_x_y_ranges(across, bits.y_range()).expand(0.25), bit, 12.0, colour);
         }
+    }
+    if has_numbers && !has_room_for_bits(module) {
+        let widths: String = cell.pattern.iter().map(u8::to_string).collect();
+        write(painter, bits.expand2(vec2(CELL_GAP / 2.0, 0.0)), &widths, 12.0, INK);
     }
 }
 

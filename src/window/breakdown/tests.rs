@@ -69,3 +69,13 @@ fn a_read_pieced_together_from_many_lines_shows_the_votes() {
     assert_eq!(shot.reading.detections[0].method, Method::DigitVote);
     assert_eq!(harness(&shot).query_all_by_label_contains("lines for").count(), 12);
 }
+
+#[test]
+fn an_add_on_is_drawn_after_its_symbol() {
+    let shot = shot(Symbology::Ean13, "9780306406157+51995", Scene { size: (800, 480), ..Scene::default() });
+    let harness = harness(&shot);
+    harness.get_by_label_contains("Guard add-on: 1011");
+    let cells = cells::of(&shot.reading.detections[0], &shot.reading.trace.symbols[0]);
+    let digits = cells.iter().filter(|cell| cell.role != guardbar_codes::Role::Guard);
+    assert_eq!(digits.map(|cell| cell.label.as_str()).collect::<String>(), "978030640615751995");
+}

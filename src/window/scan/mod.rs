@@ -47,7 +47,7 @@ impl ScanView {
                 Some(chosen) => breakdown::show(ui, &chosen.shot, chosen.index),
                 None => {
                     ui.centered_and_justified(|ui| {
-                        ui.weak("The bars of a code are taken apart here, digit by digit.")
+                        ui.weak("A code is taken apart here: its bars digit by digit, or its grid.")
                     });
                 }
             });
