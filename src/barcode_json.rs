@@ -5,6 +5,7 @@ use guardbar_vision::Detection;
 use serde_json::{Value, json};
 
 use crate::meaning::{self, Region};
+use crate::output::{Cell, raw_text};
 
 /// The barcode as a JSON object, to which a command adds its own fields.
 pub fn barcode_json(detection: &Detection, region: Option<&Region>) -> Value {
@@ -22,6 +23,23 @@ pub fn barcode_json(detection: &Detection, region: Option<&Region>) -> Value {
         "sequence": detection.sequence.map(|place| json!({ "part": place.part, "parts": place.parts, "id": place.id })),
         "link": meaning::link(&detection.content()),
     })
+}
+
+/// A field of that object as a cell of a table, in which `part` is a column too.
+pub fn barcode_cell(barcode: &Value, column: &str) -> Cell {
+    let sequence = &barcode["sequence"];
+    match (column, barcode[column].as_str()) {
+        ("part", _) => {
+            sequence.is_object().then(|| format!("{}/{}", sequence["part"], sequence["parts"])).into()
+        }
+        ("text", Some(text)) if barcode["bytes"].is_string() => one_line_cell(text),
+        _ => (&barcode[column]).into(),
+    }
+}
+
+/// The text of a 2D code may have many lines, and its `bytes` keep them exactly.
+pub fn one_line_cell(text: &str) -> Cell {
+    raw_text(text, false).into_owned().into()
 }
 
 fn rounded(value: f32, decimals: i32) -> f64 {

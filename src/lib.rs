@@ -15,6 +15,7 @@ mod live;
 mod locale;
 mod make;
 mod meaning;
+mod measure;
 mod output;
 mod shop;
 mod shot;

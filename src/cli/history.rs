@@ -5,17 +5,20 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Context;
+use base64::prelude::{BASE64_STANDARD, Engine};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::Outcome;
+use crate::barcode_json::one_line_cell;
 use crate::output::{self, Cell, Format, Table};
 use crate::shop::lookup::{self, ATTRIBUTION, Client, Setback};
 use crate::shop::receipt::Receipt;
 use crate::shop::{export, list_name, number};
 use crate::store::{Database, ListId, Scan, ScanFilter, Settings};
 
-const SCAN_COLUMNS: &[&str] = &["time", "symbology", "text", "gtin", "addon", "list", "source", "undone"];
+const SCAN_COLUMNS: &[&str] =
+    &["time", "symbology", "text", "gtin", "addon", "list", "source", "undone", "part", "bytes"];
 /// Plain text has the shape of `scan`'s, with the time in place of the file.
 const TEXT_COLUMNS: usize = 3;
 
@@ -93,24 +96,30 @@ fn print_scans(
         if args.raw {
             Ok(output::print_line(output::raw_text(&scan.code.text, to_terminal))?)
         } else {
-            table.row(&scan_row(scan, &zone)[..columns.len()])
+            table.row(&scan_row(scan, &zone, format == Format::Jsonl)[..columns.len()])
         }
     })?;
     table.finish()?;
     Ok(rows)
 }
 
-fn scan_row(scan: Scan, zone: &TimeZone) -> [Cell; SCAN_COLUMNS.len()] {
-    let gtin = number::gtin(&scan.code);
+fn scan_row(scan: Scan, zone: &TimeZone, is_exact: bool) -> [Cell; SCAN_COLUMNS.len()] {
+    let gtin = scan.code.gtin();
     [
         format!("{:.3}", scan.time.display_with_offset(zone.to_offset(scan.time))).into(),
         scan.code.symbology.into(),
-        scan.code.text.into(),
+        if scan.code.bytes.is_some() && !is_exact {
+            one_line_cell(&scan.code.text)
+        } else {
+            scan.code.text.into()
+        },
         gtin.into(),
         scan.code.addon.into(),
         scan.list.into(),
         scan.source.into(),
         Cell::Flag(scan.undone),
+        scan.code.part.into(),
+        scan.code.bytes.map(|bytes| BASE64_STANDARD.encode(bytes)).into(),
     ]
 }
 
@@ -135,6 +144,10 @@ fn print_totals(database: &mut Database, args: &Args, format: Format) -> anyhow:
     }
     let receipt = read(database)?;
     export::list(&receipt, format, args.output.as_deref())?;
+    for (line, warning) in receipt.lines.iter().filter_map(|line| Some((line, line.warning()?))) {
+        let number = number::listed(&line.item.code);
+        output::warn(format!("{}: {warning}", line.name.text().unwrap_or(&number)));
+    }
     if !receipt.lines.is_empty() {
         let total = receipt.total().map(|total| format!(". Total {}", total.with_sign(&settings.currency)));
         output::warn(format!("{list}: {}{}", receipt.tally(), total.unwrap_or_default()));

@@ -11,12 +11,13 @@ use guardbar_vision::Detection;
 use super::Outcome;
 use super::decoding::DecodingArgs;
 use super::source::{self, SourceArgs};
+use crate::barcode_json::{barcode_cell, barcode_json};
 use crate::live::{Reader, Source, Step};
-use crate::meaning::Region;
-use crate::output::{self, Cell, Table};
+use crate::meaning::{self, Region};
+use crate::output::{self, Table};
 use crate::shop::{Recorder, WatchArgs};
 
-const CSV_COLUMNS: [&str; 6] = ["time", "frame", "symbology", "text", "gtin", "addon"];
+const CSV_COLUMNS: [&str; 8] = ["time", "frame", "symbology", "text", "gtin", "addon", "part", "bytes"];
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -64,8 +65,9 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     while printed < wanted && !time_left().is_zero() {
         match reader.step(time_left()) {
             Some(Step::Started { name, detail }) => printer.announce(name, &detail),
-            Some(Step::Read { number, update, .. }) => {
+            Some(Step::Read { number, time, update, .. }) => {
                 any_frame = true;
+                recorder.follow(&update.reading.detections, time);
                 for detection in
                     update.presented.iter().take((wanted - printed).try_into().unwrap_or(usize::MAX))
                 {
@@ -135,15 +137,18 @@ impl Printer {
     }
 
     fn print(&mut self, detection: &Detection, frame: u64) -> anyhow::Result<()> {
-        let mut object = crate::barcode_json::barcode_json(detection, self.region.as_ref());
+        let mut object = barcode_json(detection, self.region.as_ref());
         object["frame"] = frame.into();
         object["time"] = format!("{:.3}", jiff::Timestamp::now()).into();
-        let cell = |key: &str| Cell::from(&object[key]);
+        let cell = |key: &str| barcode_cell(&object, key);
         match &mut self.style {
             Style::Raw => output::print_line(output::raw_text(&detection.text, io::stdout().is_terminal()))?,
             Style::Json => output::print_line(output::json_line(&object))?,
             Style::Text(table) => {
-                table.row(&[self.source_name.as_str().into(), cell("symbology"), cell("text")])?
+                let mut row =
+                    vec![self.source_name.as_str().into(), cell("symbology"), detection.text.as_str().into()];
+                row.extend(detection.sequence.map(|sequence| meaning::part(sequence).into()));
+                table.row(&row)?
             }
             Style::Csv(table) => table.row(&CSV_COLUMNS.map(cell))?,
         }

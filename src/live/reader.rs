@@ -26,6 +26,8 @@ pub enum Step {
     Read {
         frame: Frame,
         number: u64,
+        /// When it was taken, from the start of the feed.
+        time: Duration,
         luma: GrayImage,
         update: Update,
     },
@@ -68,6 +70,6 @@ impl Reader {
         self.corrupt_in_a_row = 0;
         let update =
             if self.traced { self.tracker.inspect(&luma, time) } else { self.tracker.update(&luma, time) };
-        Some(Step::Read { frame, number, luma, update })
+        Some(Step::Read { frame, number, time, luma, update })
     }
 }

@@ -13,6 +13,8 @@ const FIELD_SIZE: f32 = 2.2;
 const FIELD_PITCH: f32 = 1.15 * FIELD_SIZE;
 /// Beside and below the fields.
 const FIELD_MARGIN: f32 = 1.0;
+/// How far a caption's letters reach below their line.
+const TAILS: f32 = 0.6;
 /// Room for the GTIN, the expiry date, the batch and the serial number of a medicine.
 pub(super) const FIELD_LINES: usize = 4;
 /// A title bar has no room for more of a text.
@@ -46,6 +48,16 @@ pub(super) fn modules(symbol: &MatrixSymbol, module: f32, style: &Style) -> Draw
     }
     let [width, height] = size_in_modules(symbol).map(|modules| modules * module);
     Drawing { width, height, title: title(symbol), dot: style.dot(), bars, has_grid: true, lines: Vec::new() }
+}
+
+/// A heading with room beside it, and below it for the tails of its letters, which a quiet zone lacks.
+pub(super) fn padded(heading: Drawing) -> Drawing {
+    if heading.lines.is_empty() {
+        return heading;
+    }
+    let (width, height) = (heading.width + 2.0 * FIELD_MARGIN, heading.height + TAILS);
+    let lines = heading.lines.into_iter().map(|line| line.moved(FIELD_MARGIN, 0.0)).collect();
+    Drawing { width, height, lines, ..heading }
 }
 
 fn title(symbol: &MatrixSymbol) -> String {

@@ -45,7 +45,7 @@ impl Label {
                 let room = modules.width.max(LEAST_WORDS_WIDTH);
                 let heading = self.heading(room, CAPTION_LINES, style)?;
                 Ok(Drawing::stacked(&[
-                    heading,
+                    grid::padded(heading),
                     modules,
                     grid::fields(symbol, grid::FIELD_LINES, room, style),
                 ]))

@@ -119,6 +119,8 @@ impl Sheet {
         let [width, height] = self.label.map(|length| length - 2.0 * PADDING);
         let lines = if self.label[1] < TWO_LINE_HEIGHT { 1 } else { CAPTION_LINES };
         let heading = label.heading(width - 2.0 * PADDING, lines, style)?;
+        let heading =
+            if matches!(label.symbol, Barcode::Matrix(_)) { grid::padded(heading) } else { heading };
         let room = height - heading.height;
         let code = match &label.symbol {
             Barcode::Linear(symbol) => self.fitted_bars(symbol, room, style)?,

@@ -5,12 +5,24 @@ use std::path::Path;
 use super::lookup::ATTRIBUTION;
 use super::number;
 use super::receipt::{Name, Receipt};
+use crate::barcode_json::one_line_cell;
 use crate::output::{Cell, Format, Table};
 use crate::store::Product;
 use crate::tables::money::Money;
 
-const LIST_COLUMNS: &[&str] =
-    &["code", "name", "count", "price", "total", "symbology", "gtin", "name_source"];
+const LIST_COLUMNS: &[&str] = &[
+    "code",
+    "name",
+    "count",
+    "price",
+    "total",
+    "symbology",
+    "gtin",
+    "name_source",
+    "expiry",
+    "batch",
+    "warning",
+];
 const CATALOG_COLUMNS: &[&str] = &["code", "name", "price"];
 
 impl From<Money> for Cell {
@@ -29,14 +41,21 @@ pub fn list_rows(receipt: &Receipt) -> impl Iterator<Item = [Cell; LIST_COLUMNS.
         };
         let code = &line.item.code;
         [
-            code.text.as_str().into(),
+            if code.bytes.is_some() {
+                one_line_cell(&number::listed(code))
+            } else {
+                code.text.as_str().into()
+            },
             line.name.text().into(),
             f64::from(line.item.count).into(),
             line.price().into(),
             line.total().into(),
             code.symbology.as_deref().into(),
-            number::gtin(code).into(),
+            code.gtin().into(),
             source.into(),
+            line.expiry.map(|expiry| expiry.date.to_string()).into(),
+            line.batches.iter().cloned().reduce(|all, batch| format!("{all} {batch}")).into(),
+            line.warning().into(),
         ]
     })
 }

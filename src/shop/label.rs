@@ -1,30 +1,10 @@
-//! Labels that differ from pack to pack: a shop's own, and GS1-128 with a price or a weight.
+//! Labels that differ from pack to pack: a shop's own, and GS1 fields with a price or a weight.
 
-use std::fmt;
-
-use guardbar_codes::meaning::{self, Amount, Field, Meaning, Region, ShopLabel};
+use guardbar_codes::meaning::{Meaning, Region, ShopLabel};
 
 use super::number;
+use crate::measure::Measure;
 use crate::store::Code;
-use crate::tables::money::Money;
-
-/// What a label says about its own pack.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Measure {
-    Price(Money),
-    Grams(i64),
-    Pieces(i64),
-}
-
-impl fmt::Display for Measure {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Price(_) => formatter.write_str("Priced by its label"),
-            Self::Grams(grams) => write!(formatter, "{grams} g"),
-            Self::Pieces(pieces) => write!(formatter, "Pack of {pieces}"),
-        }
-    }
-}
 
 #[derive(Debug)]
 pub struct Label {
@@ -37,21 +17,18 @@ pub struct Label {
 
 impl Label {
     pub fn read(code: &Code, region: Option<&Region>) -> Option<Self> {
-        let mut explained = meaning::Code::new(number::symbology(code)?, &code.text);
-        explained.gs1 = code.gs1;
-        let meaning = Meaning::of(explained, region);
-        if code.gs1 { Self::of_fields(&meaning.fields) } else { Self::of_shop(meaning.shop_label?) }
+        let content = code.content()?;
+        match content.fields().and_then(|fields| Measure::of_fields(&fields)) {
+            Some(measure) => {
+                let gtin = content.item_gtin()?;
+                Some(Self { article: number::own(&gtin), gtin_prefix: gtin, measure })
+            }
+            None => Self::of_shop(Meaning::of((&content).into(), region).shop_label?),
+        }
     }
 
     fn of_shop(label: ShopLabel) -> Option<Self> {
-        let measure = match label.amount {
-            Amount::Price { units, decimals, .. } => {
-                Measure::Price(Money(rescale(units, decimals.into(), 2)?))
-            }
-            Amount::Grams(grams) => Measure::Grams(grams.try_into().ok()?),
-            Amount::Pieces(pieces) => Measure::Pieces(pieces.try_into().ok()?),
-            _ => return None,
-        };
+        let measure = Measure::of_shop_label(&label.amount)?;
         let digits = label.prefix + &label.item;
         // A label that starts with 0 is printed as a UPC-A, without it.
         let printed = digits.strip_prefix('0').unwrap_or(&digits);
@@ -62,27 +39,4 @@ impl Label {
             measure,
         })
     }
-
-    fn of_fields(fields: &[Field]) -> Option<Self> {
-        let find = |ai: &str| fields.iter().find(|field| field.ai.starts_with(ai) && field.problem.is_none());
-        // The last digit of these identifiers is their number of decimals.
-        let amount = |ai: &str, currency_digits: usize, decimals: u32| {
-            let field = find(ai)?;
-            rescale(
-                field.data.get(currency_digits..)?.parse().ok()?,
-                field.ai.get(3..)?.parse().ok()?,
-                decimals,
-            )
-        };
-        let price = amount("392", 0, 2).or_else(|| amount("393", 3, 2)).map(Money);
-        let measure = price.map(Measure::Price).or_else(|| amount("310", 0, 3).map(Measure::Grams))?;
-        let gtin = &find("01")?.data;
-        Some(Self { article: number::own(gtin), gtin_prefix: gtin.clone(), measure })
-    }
-}
-
-/// An amount with `from` decimals as one with `to`, rounded half up.
-fn rescale(units: u64, from: u32, to: u32) -> Option<i64> {
-    let (scaled, divisor) = (units.checked_mul(10_u64.pow(to))?, 10_u64.checked_pow(from)?);
-    ((scaled + divisor / 2) / divisor).try_into().ok()
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "desktop")]
 pub mod beeper;
+pub mod dates;
 pub mod export;
 #[cfg(feature = "desktop")]
 pub mod forward;
@@ -11,6 +12,8 @@ pub mod lookup;
 #[cfg(feature = "desktop")]
 pub mod naming;
 pub mod number;
+#[cfg(feature = "desktop")]
+pub mod packs;
 pub mod receipt;
 #[cfg(feature = "desktop")]
 mod recorder;

@@ -2,7 +2,7 @@
 //!
 //! Keys are stored, so these rules cannot change without a migration.
 
-use guardbar_codes::{Symbology, ean};
+use guardbar_codes::{Family, Symbology, ean};
 
 use crate::store::Code;
 use crate::tables::numbers::{self, Ruined};
@@ -24,14 +24,30 @@ pub fn scanned(detection: &guardbar_vision::Detection) -> Code {
         symbology: Some(detection.symbology.name().into()),
         addon: detection.addon.clone(),
         gs1: detection.gs1,
+        bytes: detection.bytes.clone(),
+        part: detection.sequence.map(|sequence| format!("{}/{}", sequence.part, sequence.parts)),
         ..own(&detection.text)
     };
-    // A GS1-128 label can hold a weight or a price, and then no two are alike.
-    let is_measured = code.gs1 && super::label::Label::read(&code, None).is_some();
-    match gtin(&code) {
-        Some(key) if !is_measured => Code { key, ..code },
-        _ => code,
-    }
+    code.keyed()
+}
+
+/// A GTIN as it is printed on a pack: as an EAN-8, a UPC-A or an EAN-13 if it can be.
+fn printed(gtin: &str) -> &str {
+    ["000000", "00", "0"].iter().find_map(|zeros| gtin.strip_prefix(zeros)).unwrap_or(gtin)
+}
+
+/// What another program is given for a code. Anyone can put a command in a 2D code, so of one of those
+/// it is the GTIN alone, unless the user has asked for the `whole` text.
+#[cfg(feature = "desktop")]
+pub fn passed_on(code: &Code, whole: bool) -> Option<String> {
+    let is_linear = code.symbology().is_none_or(|symbology| symbology.family() == Family::Linear);
+    if is_linear || whole { Some(code.text.clone()) } else { code.gtin().map(|gtin| printed(&gtin).into()) }
+}
+
+/// What stands for a code on a list. The text of a 2D code is that of one pack, so its GTIN goes first.
+pub fn listed(code: &Code) -> String {
+    let is_matrix = code.symbology().is_some_and(|symbology| symbology.family() == Family::Matrix);
+    code.gtin().filter(|_| is_matrix).map_or_else(|| code.text.clone(), |gtin| printed(&gtin).into())
 }
 
 /// A code as a person or a spreadsheet wrote it. What has the length of an EAN or UPC must pass
@@ -51,7 +67,7 @@ pub fn written(text: &str) -> Result<Code, NumberError> {
 
 /// A code that is no GTIN, taken letter for letter.
 pub fn own(text: &str) -> Code {
-    Code { key: text.into(), symbology: None, text: text.into(), addon: None, gs1: false }
+    Code { key: text.into(), text: text.into(), ..Code::default() }
 }
 
 /// The EAN or UPC that these digits spell, with any leading zeros that a spreadsheet dropped.
@@ -82,17 +98,6 @@ fn expected_check(digits: &str) -> u8 {
         [0, a, b, c, d, e, f, _] => ean::check_digit(&ean::expand_upce(0, [a, b, c, d, e, f])),
         _ => ean::check_digit(&values[..values.len() - 1]),
     }
-}
-
-pub fn symbology(code: &Code) -> Option<Symbology> {
-    Symbology::ALL.iter().copied().find(|symbology| code.symbology.as_deref() == Some(symbology.name()))
-}
-
-/// The GTIN of the very thing that bears the code. GS1's field (02) has that of a pallet's contents.
-pub fn gtin(code: &Code) -> Option<String> {
-    let symbology = symbology(code)?;
-    let is_its_own = symbology != Symbology::Code128 || code.gs1 && code.text.starts_with("01");
-    guardbar_codes::gtin(symbology, &code.text).filter(|_| is_its_own)
 }
 
 #[cfg(test)]

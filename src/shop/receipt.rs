@@ -1,13 +1,15 @@
 //! A list with its names and prices, and its total.
 
+use std::collections::BTreeSet;
+
 use guardbar_codes::meaning::Region;
 
-use super::label::{Label, Measure};
+use super::dates::Expiry;
+use super::label::Label;
 use super::{lookup, number};
+use crate::measure::Measure;
 use crate::store::{Code, Database, Item, Product};
 use crate::tables::money::Money;
-
-const GRAMS_PER_KILOGRAM: i64 = 1000;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Name {
@@ -39,13 +41,17 @@ pub struct Line {
     pub product: Product,
     /// What its label says that it holds or costs.
     pub measure: Option<Measure>,
+    /// The earliest of its packs.
+    pub expiry: Option<Expiry>,
+    /// Those of its packs.
+    pub batches: BTreeSet<String>,
 }
 
 impl Line {
     pub fn new(item: Item, catalog: &Database, region: Option<&Region>) -> anyhow::Result<Self> {
         let label = Label::read(&item.code, region);
         let product = find_product(&item.code, label.as_ref(), catalog)?;
-        let name = match (&product.name, number::gtin(&item.code).filter(|gtin| lookup::is_public(gtin))) {
+        let name = match (&product.name, item.code.gtin().filter(|gtin| lookup::is_public(gtin))) {
             (Some(name), _) => Name::Own(name.clone()),
             (None, None) => Name::Missing,
             (None, Some(gtin)) => match lookup::recall(catalog, &gtin)? {
@@ -53,22 +59,24 @@ impl Line {
                 None => Name::NotAsked(gtin),
             },
         };
-        Ok(Self { item, name, product, measure: label.map(|label| label.measure) })
+        let fields: Vec<_> = item.scanned.iter().filter_map(|code| code.content()?.fields()).collect();
+        let expiry = fields.iter().filter_map(Expiry::of).min();
+        let batches = fields.iter().filter_map(|fields| Some(fields.find("10")?.data.clone())).collect();
+        Ok(Self { item, name, product, measure: label.map(|label| label.measure), expiry, batches })
     }
 
-    /// What one of these costs. A weight is priced as a scale does it: for each label, with half a
-    /// cent going up.
+    /// What one of these costs.
     pub fn price(&self) -> Option<Money> {
-        let cents = self.product.cents;
-        Some(Money(match self.measure {
-            None => cents?,
-            Some(Measure::Price(price)) => price.0,
-            Some(Measure::Pieces(pieces)) => cents?.saturating_mul(pieces),
-            Some(Measure::Grams(grams)) => {
-                let half = cents?.signum() * GRAMS_PER_KILOGRAM / 2;
-                cents?.saturating_mul(grams).saturating_add(half) / GRAMS_PER_KILOGRAM
-            }
-        }))
+        let listed = self.product.cents.map(Money);
+        self.measure.map_or(listed, |measure| measure.price(listed))
+    }
+
+    /// What the user should know before paying: a date that has passed, or a label that gives no price.
+    pub fn warning(&self) -> Option<String> {
+        let passed = self.expiry.filter(|expiry| expiry.has_passed()).map(|expiry| expiry.to_string());
+        let unpriced =
+            self.measure.filter(|measure| measure.defies_pricing()).map(|measure| measure.to_string());
+        passed.into_iter().chain(unpriced).reduce(|one, other| format!("{one}. {other}"))
     }
 
     pub fn total(&self) -> Option<Money> {
@@ -89,7 +97,7 @@ fn find_product(code: &Code, label: Option<&Label>, catalog: &Database) -> anyho
             None => {
                 let find =
                     |text| number::written(text).map_or(Ok(None), |written| catalog.product(&written.key));
-                match (find(&code.text)?, number::symbology(code)) {
+                match (find(&code.text)?, code.symbology()) {
                     // Seven digits are a shop's own code in the catalogue, and gain a check digit on a label.
                     (None, Some(guardbar_codes::Symbology::Ean8)) => {
                         find(code.text.get(..7).unwrap_or_default())?
@@ -169,7 +177,12 @@ mod tests {
         let mut catalog = Database::in_memory().unwrap();
         let Code { key, text: number, .. } = number::written(number).unwrap();
         catalog.import_products(&[Product { key, number, name: None, cents: Some(cents) }], false).unwrap();
-        let line = Line::new(Item { code, count: 1 }, &catalog, Regions::built_in().get(region)).unwrap();
+        let line = Line::new(
+            Item { code, count: 1, scanned: Vec::new() },
+            &catalog,
+            Regions::built_in().get(region),
+        )
+        .unwrap();
         line.total().map(|total| total.0)
     }
 

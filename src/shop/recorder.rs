@@ -1,11 +1,17 @@
 //! What `watch` does with a code besides printing it.
 
+use std::time::Duration;
+
 use guardbar_vision::Detection;
 
 use super::beeper::Beeper;
+use super::dates::Expiry;
 use super::forward::{Clipboard, Keyboard};
+use super::packs::{Arrival, Packs};
 use super::{list_name, number};
-use crate::store::{Database, Settings, Source, Suffix};
+use crate::measure::Measure;
+use crate::output::warn;
+use crate::store::{Database, Settings, Suffix};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "With each code")]
@@ -16,9 +22,15 @@ pub struct WatchArgs {
     /// Store it on this list, which is made if need be
     #[arg(long, value_name = "NAME", value_parser = list_name)]
     list: Option<String>,
+    /// Also put 2D codes without a GTIN on the list, and not only in the history
+    #[arg(long)]
+    list_2d_text: bool,
     /// Type it into the program that has the focus, as a USB scanner does
     #[arg(long = "type")]
     type_it: bool,
+    /// Type the whole text of a 2D code, and not only its GTIN. Anyone can put a command in such a text
+    #[arg(long, requires = "type_it")]
+    type_2d_text: bool,
     /// The key to press after typing it [default: as in the settings, at first enter]
     #[arg(long, value_name = "KEY", requires = "type_it")]
     suffix: Option<Suffix>,
@@ -35,6 +47,9 @@ pub struct Recorder {
     beeper: Option<Beeper>,
     clipboard: Option<Clipboard>,
     keyboard: Option<(Keyboard, Suffix)>,
+    packs: Packs,
+    list_2d_text: bool,
+    type_2d_text: bool,
 }
 
 impl Recorder {
@@ -43,24 +58,64 @@ impl Recorder {
         let keyboard = args.type_it.then(|| open_keyboard(args.suffix)).transpose()?;
         let clipboard = args.copy.then(Clipboard::open).transpose()?;
         let list = (args.save || args.list.is_some()).then(|| open_list(args.list.clone())).transpose()?;
-        Ok(Self { list, beeper: args.beep.then(Beeper::default), clipboard, keyboard })
+        Ok(Self {
+            list,
+            beeper: args.beep.then(Beeper::default),
+            clipboard,
+            keyboard,
+            packs: Packs::default(),
+            list_2d_text: args.list_2d_text,
+            type_2d_text: args.type_2d_text,
+        })
+    }
+
+    /// Call this with each frame, before recording the codes that it presents.
+    pub fn follow(&mut self, in_view: &[Detection], time: Duration) {
+        self.packs.follow(in_view, time);
     }
 
     /// Stores the code, and only then announces it. Call this before printing it.
     pub fn record(&mut self, detection: &Detection) -> anyhow::Result<()> {
+        let code = number::scanned(detection);
+        let arrival = match self.packs.arrive(detection) {
+            Arrival::NoProduct if self.list_2d_text => Arrival::NewPack,
+            arrival => arrival,
+        };
         if let Some((database, list)) = &mut self.list {
-            database.add_scan(list, &number::scanned(detection), Source::Camera)?;
+            let scan = arrival.store(database, list, &code)?;
+            self.packs.stored(detection, scan);
+            warn_of_label(detection);
         }
-        if let Some(beeper) = &mut self.beeper {
+        if matches!(arrival, Arrival::SamePack(_)) {
+            return Ok(());
+        }
+        let passed_on = number::passed_on(&code, self.type_2d_text);
+        // At a till a beep means "counted" or "typed", so a code that is left out gets none.
+        let is_left_out = arrival == Arrival::NoProduct
+            && if self.keyboard.is_some() { passed_on.is_none() } else { self.list.is_some() };
+        if let Some(beeper) = self.beeper.as_mut().filter(|_| !is_left_out) {
             beeper.beep();
         }
         if let Some(clipboard) = &mut self.clipboard {
-            clipboard.copy(&detection.text)?;
+            clipboard.copy(passed_on.as_ref().unwrap_or(&code.text))?;
         }
-        if let Some((keyboard, suffix)) = &mut self.keyboard {
-            keyboard.type_line(&detection.text, *suffix)?;
+        match (&mut self.keyboard, passed_on) {
+            (Some((keyboard, suffix)), Some(text)) => keyboard.type_line(&text, *suffix)?,
+            (Some(_), None) => warn("a 2D code without a GTIN was not typed; --type-2d-text allows that"),
+            (None, _) => {}
         }
         Ok(())
+    }
+}
+
+fn warn_of_label(detection: &Detection) {
+    let content = detection.content();
+    let Some((fields, gtin)) = content.fields().zip(content.item_gtin()) else { return };
+    if let Some(expiry) = Expiry::of(&fields).filter(|expiry| expiry.has_passed()) {
+        warn(format_args!("{gtin}: {expiry}"));
+    }
+    if let Some(measure) = Measure::of_fields(&fields).filter(|measure| measure.defies_pricing()) {
+        warn(format_args!("{gtin}: {measure}, so it has no price"));
     }
 }
 
@@ -75,7 +130,7 @@ fn open_keyboard(suffix: Option<Suffix>) -> anyhow::Result<(Keyboard, Suffix)> {
     let suffix = suffix.map_or_else(|| Settings::load().map(|settings| settings.type_suffix), Ok)?;
     let keyboard = Keyboard::open()?;
     if let Some(limitation) = Keyboard::limitation() {
-        crate::output::warn(limitation);
+        warn(limitation);
     }
     Ok((keyboard, suffix))
 }

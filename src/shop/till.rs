@@ -3,9 +3,10 @@
 use anyhow::{Context, bail, ensure};
 use guardbar_codes::meaning::Region;
 
+use super::packs::Arrival;
 use super::receipt::{Line, Receipt};
 use super::{list_name, number};
-use crate::store::{Code, Database, Item, Settings, Source};
+use crate::store::{Code, Database, Item, ScanId, Settings, Source};
 
 pub const DEMO_LIST: &str = "Demo (not saved)";
 
@@ -75,18 +76,23 @@ impl Till {
 
     /// The name and price of a code, whether or not it is on the list.
     pub fn line(&self, code: Code) -> Option<Line> {
-        Line::new(Item { code, count: 1 }, &self.database, self.region.as_ref()).ok()
+        let item = Item { scanned: vec![code.clone()], code, count: 1 };
+        Line::new(item, &self.database, self.region.as_ref()).ok()
     }
 
-    pub fn add_scan(&mut self, code: &Code) {
-        self.showing_demo = false;
-        self.change_list(|database, list| database.add_scan(list, code, Source::Camera));
-    }
-
-    pub fn add_demo_scan(&mut self, code: &Code) {
-        // The demo's list is in memory, where a write does not fail.
-        self.demo.add_scan(DEMO_LIST, code, Source::Camera).ok();
-        self.refresh();
+    /// Stores a scan, and gives its id if it counted as an item. The demo's scans go to the demo's list.
+    pub fn add_scan(&mut self, code: &Code, arrival: Arrival, is_demo: bool) -> Option<ScanId> {
+        let mut counted = None;
+        if is_demo {
+            // The demo's list is in memory, where a write does not fail.
+            counted = arrival.store(&mut self.demo, DEMO_LIST, code).ok().flatten();
+            self.refresh();
+        } else {
+            self.showing_demo = false;
+            let list = self.list.clone();
+            self.change(|database| arrival.store(database, &list, code).map(|scan| counted = scan));
+        }
+        counted
     }
 
     /// Adds a number that would not scan. It must pass its check, or be a code from the catalogue.
@@ -104,7 +110,7 @@ impl Till {
             Err(error) if digits != 11 => bail!("This number {error}."),
             _ => bail!("Type all 8, 12 or 13 digits under the bars, or a code from your catalogue."),
         };
-        self.change_list(|database, list| database.add_scan(list, &code, Source::Typed));
+        self.change_list(|database, list| database.add_scan(list, &code, Source::Typed).map(drop));
         Ok(())
     }
 

@@ -3,8 +3,7 @@
 use jiff::{SignedDuration, Timestamp};
 use rusqlite::{OptionalExtension, Row, params};
 
-use super::Database;
-use super::database::stamp;
+use super::database::{Database, stamp};
 
 /// After this long, somebody may have added a product that Open Food Facts did not know.
 const ASK_AGAIN_AFTER: SignedDuration = SignedDuration::from_hours(7 * 24);
@@ -16,7 +15,7 @@ pub struct Product {
     /// As the user spells it.
     pub number: String,
     pub name: Option<String>,
-    /// Hundredths of the user's currency; for goods sold by weight, per kilogram.
+    /// Hundredths of the user's currency; for goods sold by weight, per kilogram or pound, as they are labelled.
     pub cents: Option<i64>,
 }
 

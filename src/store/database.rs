@@ -7,12 +7,15 @@ use anyhow::{Context, anyhow, bail, ensure};
 use jiff::Timestamp;
 use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 
+use super::rekey;
 use crate::data_folder::{DATABASE, data_dir};
 
 /// "GBar", which tells our file from any other SQLite database.
 const APPLICATION_ID: i64 = 0x4742_6172;
 /// The schema version is the number of these that have run. Add to the end; never edit one.
-const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql")];
+const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql"), include_str!("migrations/2.sql")];
+/// The first schema whose keys follow the present rule.
+const KEYS_SINCE: usize = 2;
 /// Longer than another Guardbar holds the lock to import the largest catalogue.
 const LOCK_PATIENCE: Duration = Duration::from_secs(10);
 const DAMAGED: &str =
@@ -25,6 +28,14 @@ const DAMAGED: &str =
 #[derive(Debug)]
 pub struct Database {
     pub(super) connection: Connection,
+    stand_in: Option<StandIn>,
+}
+
+/// A migrated copy, to be read in place of an older file that cannot be written.
+#[derive(Debug)]
+struct StandIn {
+    original: String,
+    _copy: tempfile::TempPath,
 }
 
 impl Database {
@@ -70,11 +81,28 @@ impl Database {
         let verdict: String = reading.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
         ensure!(verdict == "ok", DAMAGED);
         drop(reading);
-        if version < migrations.len() {
-            migrate(&mut connection, migrations)?;
+        if version < migrations.len()
+            && let Err(error) = migrate(&mut connection, migrations)
+        {
+            let can_be_read = version > 0 && is_unwritable(&error);
+            return can_be_read
+                .then(|| Self::stand_in_for(&connection, migrations).ok())
+                .flatten()
+                .ok_or(error);
         }
         connection.pragma_update(None, "foreign_keys", true)?;
-        Ok(Self { connection })
+        Ok(Self { connection, stand_in: None })
+    }
+
+    /// It refuses every write, as the original would.
+    fn stand_in_for(original: &Connection, migrations: &[&str]) -> anyhow::Result<Self> {
+        let copy = tempfile::NamedTempFile::new()?.into_temp_path();
+        original.execute("VACUUM INTO ?", [copy.to_str()])?;
+        let mut connection = Connection::open(&copy)?;
+        migrate(&mut connection, migrations)?;
+        connection.pragma_update(None, "query_only", true)?;
+        let original = original.path().unwrap_or_default().into();
+        Ok(Self { connection, stand_in: Some(StandIn { original, _copy: copy }) })
     }
 
     /// Does all of `work` or none of it. When this returns, the result is on the disk.
@@ -92,7 +120,11 @@ impl Database {
             Ok(result)
         };
         write().map_err(explain).with_context(|| {
-            format!("cannot write to the database {}", self.connection.path().unwrap_or_default())
+            let original = self.stand_in.as_ref().map(|stand_in| stand_in.original.as_str());
+            format!(
+                "cannot write to the database {}",
+                original.or(self.connection.path()).unwrap_or_default()
+            )
         })
     }
 
@@ -122,12 +154,24 @@ fn migrate(connection: &mut Connection, migrations: &[&str]) -> anyhow::Result<(
     connection.pragma_update(None, "foreign_keys", false)?;
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
     // Read again under the lock: another process may have come first.
-    for migration in &migrations[checked_version(&transaction, migrations.len())?..] {
+    let version = checked_version(&transaction, migrations.len())?;
+    for migration in &migrations[version..] {
         transaction.execute_batch(migration)?;
+    }
+    if version < KEYS_SINCE {
+        rekey::run(&transaction)?;
     }
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
     transaction.pragma_update(None, "user_version", migrations.len() as i64)?;
     Ok(transaction.commit()?)
+}
+
+fn is_unwritable(error: &anyhow::Error) -> bool {
+    let code = error.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
+    matches!(
+        code,
+        Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen | ErrorCode::PermissionDenied | ErrorCode::DiskFull)
+    )
 }
 
 /// Puts SQLite's errors as a cause and a remedy.
@@ -181,6 +225,17 @@ mod tests {
         let connection = Database::open_file(&folder.path().join(DATABASE)).unwrap().connection;
         let setting = |name| connection.pragma_query_value(None, name, |row| row.get::<_, i64>(0)).unwrap();
         assert_eq!((setting("synchronous"), setting("fullfsync")), (EXTRA, 1));
+    }
+
+    #[test]
+    fn an_older_file_that_cannot_be_written_can_still_be_read() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/stored/0.1.0/guardbar.db");
+        let connection =
+            Connection::open_with_flags(path, rusqlite::OpenFlags::SQLITE_OPEN_READ_ONLY).unwrap();
+        let mut database = Database::prepare(connection, MIGRATIONS).unwrap();
+        assert_eq!(database.items("Pantry").unwrap().len(), 3);
+        let error = format!("{:#}", database.execute("DELETE FROM lists", []).unwrap_err());
+        assert!(error.contains("0.1.0") && error.contains("cannot be written to"), "{error}");
     }
 
     #[test]

@@ -3,8 +3,12 @@
 use jiff::Timestamp;
 use rusqlite::{OptionalExtension, Transaction, params};
 
-use super::database::stamp;
-use super::{Code, Database};
+use super::code::Code;
+use super::counts::count;
+use super::database::{Database, stamp};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct ScanId(i64);
 
 /// How a code came to be on a list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,24 +42,33 @@ impl Database {
     }
 
     /// Puts a scan in the history and on a list, which is made if it is not there.
-    pub fn add_scan(&mut self, list: &str, code: &Code, source: Source) -> anyhow::Result<()> {
+    pub fn add_scan(&mut self, list: &str, code: &Code, source: Source) -> anyhow::Result<ScanId> {
         self.write(|transaction| {
             let list = ensure_list(transaction, list)?;
-            let Code { key, symbology, text, addon, gs1 } = code;
+            let scan = log(transaction, Some(list), code, source)?;
+            count(transaction, list, begin_step(transaction, list, Some(scan))?, code, 1)?;
+            Ok(ScanId(scan))
+        })
+    }
+
+    /// Puts a scan in the history alone.
+    pub fn log_scan(&mut self, code: &Code) -> anyhow::Result<()> {
+        self.write(|transaction| Ok(log(transaction, None, code, Source::Camera).map(drop)?))
+    }
+
+    /// Stores a further code of the pack that `first` counted. If it has the pack's weight or price, the
+    /// pack goes by it from now on.
+    pub fn add_to_pack(&mut self, ScanId(first): ScanId, code: &Code) -> anyhow::Result<()> {
+        self.write(|transaction| {
+            let scan = log(transaction, None, code, Source::Camera)?;
             transaction.execute(
-                "INSERT INTO scans (time, source, list, key, symbology, text, addon, gs1)
-                 VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                params![stamp(Timestamp::now()), source.id(), list, key, symbology, text, addon, gs1],
+                "UPDATE scans SET same_pack = first.id, list = first.list, undone = first.undone
+                 FROM scans AS first WHERE first.id = ? AND scans.id = ?",
+                [first, scan],
             )?;
-            let step = begin_step(transaction, list, Some(transaction.last_insert_rowid()))?;
-            let item: i64 = transaction.query_row(
-                "INSERT INTO items (list, key, symbology, text, addon, gs1, count, position)
-                 VALUES (?, ?, ?, ?, ?, ?, 1, ?)
-                 ON CONFLICT DO UPDATE SET count = count + 1, position = excluded.position RETURNING id",
-                params![list, key, symbology, text, addon, gs1, step],
-                |row| row.get(0),
-            )?;
-            transaction.execute("INSERT INTO changes VALUES (?, ?, 1)", [step, item])?;
+            if code.gtin().is_some_and(|gtin| gtin != code.key) {
+                move_pack(transaction, first, code)?;
+            }
             Ok(())
         })
     }
@@ -84,7 +97,8 @@ impl Database {
             let Some(step) = last_step(transaction, list)? else { return Ok(()) };
             apply(transaction, step, -1)?;
             transaction.execute(
-                "UPDATE scans SET undone = 1 WHERE id = (SELECT scan FROM steps WHERE id = ?)",
+                "WITH counted AS (SELECT scan FROM steps WHERE id = ?)
+                 UPDATE scans SET undone = 1 WHERE id IN counted OR same_pack IN counted",
                 [step],
             )?;
             transaction.execute("DELETE FROM steps WHERE id = ?", [step])?;
@@ -116,6 +130,32 @@ impl Database {
 fn ensure_list(transaction: &Transaction<'_>, name: &str) -> rusqlite::Result<i64> {
     let statement = "INSERT INTO lists (name) VALUES (?) ON CONFLICT DO UPDATE SET name = name RETURNING id";
     transaction.query_row(statement, [name], |row| row.get(0))
+}
+
+fn log(
+    transaction: &Transaction<'_>,
+    list: Option<i64>,
+    code: &Code,
+    source: Source,
+) -> rusqlite::Result<i64> {
+    let Code { key, symbology, text, addon, gs1, bytes, part } = code;
+    transaction.execute(
+        "INSERT INTO scans (time, source, list, key, symbology, text, addon, gs1, bytes, part)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        params![stamp(Timestamp::now()), source.id(), list, key, symbology, text, addon, gs1, bytes, part],
+    )?;
+    Ok(transaction.last_insert_rowid())
+}
+
+/// Moves the pack that `scan` counted to the item of `code`, unless it was since undone or taken off.
+fn move_pack(transaction: &Transaction<'_>, scan: i64, code: &Code) -> rusqlite::Result<()> {
+    let query = "SELECT list, step, item FROM steps JOIN changes AS own ON step = id WHERE scan = ? AND added = 1
+                 AND NOT EXISTS (SELECT 1 FROM changes WHERE item = own.item AND step > own.step AND added < 0)";
+    let counted = transaction.query_row(query, [scan], |row| <(i64, i64, i64)>::try_from(row)).optional()?;
+    let Some((list, step, item)) = counted else { return Ok(()) };
+    transaction.execute("DELETE FROM changes WHERE step = ?", [step])?;
+    transaction.execute("UPDATE items SET count = count - 1 WHERE id = ?", [item])?;
+    count(transaction, list, step, code, 1)
 }
 
 fn begin_step(transaction: &Transaction<'_>, list: i64, scan: Option<i64>) -> rusqlite::Result<i64> {

@@ -3,8 +3,8 @@
 use jiff::Timestamp;
 use rusqlite::{OptionalExtension, Row, params};
 
-use super::Database;
-use super::database::stamp;
+use super::code::Code;
+use super::database::{Database, stamp};
 
 /// Scans are read this many at a time, so that a slow reader of `history` never holds up a writer.
 const PAGE: i64 = 1000;
@@ -12,23 +12,13 @@ const PAGE: i64 = 1000;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct ListId(pub(super) i64);
 
-/// A barcode, or a number typed in its place.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Code {
-    /// The same for every spelling of one product's number.
-    pub key: String,
-    /// As output names it. It is text, so that a symbology from a later version survives here.
-    pub symbology: Option<String>,
-    pub text: String,
-    pub addon: Option<String>,
-    pub gs1: bool,
-}
-
 /// One product on a list.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Item {
     pub code: Code,
     pub count: u32,
+    /// The codes that were scanned on the packs that it counts, which may differ in date and batch.
+    pub scanned: Vec<Code>,
 }
 
 /// One entry of the history.
@@ -37,7 +27,7 @@ pub struct Scan {
     pub time: Timestamp,
     pub code: Code,
     pub source: String,
-    /// `None` once the list is deleted.
+    /// `None` once the list is deleted, and for a 2D code that joined none.
     pub list: Option<String>,
     pub undone: bool,
 }
@@ -63,11 +53,35 @@ impl Database {
     /// What is on a list, with the last scanned at the end. A list that does not exist is empty.
     pub fn items(&self, list: &str) -> anyhow::Result<Vec<Item>> {
         let mut query = self.connection.prepare_cached(
-            "SELECT key, symbology, text, addon, gs1, count FROM items JOIN lists ON lists.id = list
+            "SELECT items.* FROM items JOIN lists ON lists.id = list
              WHERE name = ? AND count > 0 ORDER BY position",
         )?;
-        let items = query.query_map([list], |row| Ok(Item { code: code(row)?, count: row.get("count")? }))?;
+        let items = query.query_map([list], |row| {
+            let count = row.get("count")?;
+            Ok(Item { code: Code::of_row(row)?, count, scanned: self.scanned(row.get("id")?, count)? })
+        })?;
         Ok(items.collect::<Result<_, _>>()?)
+    }
+
+    /// The codes of an item's `count` packs. Lowering a count takes off the packs that came last.
+    fn scanned(&self, item: i64, count: u32) -> rusqlite::Result<Vec<Code>> {
+        let mut changes = self.connection.prepare_cached(
+            "SELECT added, scan FROM changes JOIN steps ON id = step WHERE item = ? ORDER BY step DESC",
+        )?;
+        let mut on_pack =
+            self.connection.prepare_cached("SELECT * FROM scans WHERE id = ?1 OR same_pack = ?1")?;
+        let (mut rows, mut codes, mut wanted, mut taken_off) =
+            (changes.query([item])?, Vec::new(), i64::from(count), 0);
+        while wanted > 0
+            && let Some(row) = rows.next()?
+        {
+            let left = row.get::<_, i64>("added")? - taken_off;
+            (wanted, taken_off) = (wanted - left.max(0), (-left).max(0));
+            if let Some(scan) = row.get::<_, Option<i64>>("scan")?.filter(|_| left > 0) {
+                codes.extend(on_pack.query_map([scan], Code::of_row)?.collect::<Result<Vec<_>, _>>()?);
+            }
+        }
+        Ok(codes)
     }
 
     /// Hands the history to `visit`, oldest first.
@@ -93,20 +107,10 @@ impl Database {
     }
 }
 
-fn code(row: &Row<'_>) -> rusqlite::Result<Code> {
-    Ok(Code {
-        key: row.get("key")?,
-        symbology: row.get("symbology")?,
-        text: row.get("text")?,
-        addon: row.get("addon")?,
-        gs1: row.get("gs1")?,
-    })
-}
-
 fn scan(row: &Row<'_>) -> anyhow::Result<Scan> {
     Ok(Scan {
         time: row.get::<_, String>("time")?.parse()?,
-        code: code(row)?,
+        code: Code::of_row(row)?,
         source: row.get("source")?,
         list: row.get("name")?,
         undone: row.get("undone")?,

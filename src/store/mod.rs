@@ -1,19 +1,23 @@
 //! What Guardbar keeps between runs: the settings and the database. `docs/stored-data.md` describes both.
 
 mod catalog;
+mod code;
+mod counts;
 mod database;
 #[cfg(feature = "desktop")]
 mod editing;
 mod lists;
+mod rekey;
 mod settings;
 #[cfg(feature = "desktop")]
 mod watcher;
 
 pub use catalog::Product;
+pub use code::Code;
 pub use database::Database;
 #[cfg(feature = "desktop")]
-pub use editing::Source;
-pub use lists::{Code, Item, ListId, Scan, ScanFilter};
+pub use editing::{ScanId, Source};
+pub use lists::{Item, ListId, Scan, ScanFilter};
 pub use settings::Settings;
 #[cfg(feature = "desktop")]
 pub use settings::{Suffix, Theme};

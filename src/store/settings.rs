@@ -45,6 +45,8 @@ pub struct Settings {
     pub flash: bool,
     pub copy_scans: bool,
     pub type_scans: bool,
+    /// Whether a 2D code is typed whole. If not, only its GTIN is: the rest could be a command.
+    pub type_2d_text: bool,
     pub type_suffix: Suffix,
     /// The name of the list that scans go to.
     pub list: String,
@@ -68,6 +70,7 @@ impl Default for Settings {
             flash: true,
             copy_scans: false,
             type_scans: false,
+            type_2d_text: false,
             type_suffix: Suffix::Enter,
             list: "Shopping".into(),
             currency: String::new(),

@@ -1,23 +1,80 @@
-//! What a scanned number means: the gist, and on request all of it.
+//! What a scanned code holds and means: the gist, and on request all of it.
 
-use eframe::egui::{CollapsingHeader, Grid, Label, RichText, Ui};
-use guardbar_codes::meaning::{CheckSum, Segment};
+use eframe::egui::{Button, CollapsingHeader, Grid, Label, OpenUrl, RichText, Ui};
+use guardbar_codes::Family;
+use guardbar_codes::meaning::{CheckSum, Kind, Segment, bracketed};
 use guardbar_vision::Detection;
 
 use super::theme::{self, GAP, MARGIN};
-use crate::meaning::{self, Meaning, Region};
+use crate::meaning::{self, Link, Meaning, Region};
 use crate::output::terminal_safe;
+use crate::shop::number;
 
 /// The share of the width that the labels of the facts may take.
-const LABEL_SHARE: f32 = 0.36;
+const LABEL_SHARE: f32 = 0.42;
+/// The longest text that fits the side panel in large type.
+const MAX_LARGE_CHARACTERS: usize = 20;
+/// Of binary data, enough to tell what kind it is.
+const BYTES_SHOWN: usize = 64;
+
+/// What the code holds, as its heading: a number, a site's name or a text.
+pub fn heading(ui: &mut Ui, detection: &Detection) {
+    let content = detection.content();
+    let text = match (meaning::link(&content), meaning::binary_length(&content)) {
+        _ if content.symbology.family() == Family::Matrix && content.item_gtin().is_some() => {
+            number::listed(&number::scanned(detection))
+        }
+        (Some(link), _) => link.host,
+        (_, Some(length)) => {
+            let shown = content.bytes.iter().flatten().take(BYTES_SHOWN).map(|byte| format!("{byte:02x} "));
+            format!(
+                "{length} bytes\n{}{}",
+                shown.collect::<String>(),
+                if length > BYTES_SHOWN { "…" } else { "" }
+            )
+        }
+        _ if content.gs1 && content.sequence.is_none() => {
+            terminal_safe(&bracketed(&content.text)).into_owned()
+        }
+        _ => {
+            let addon = detection.addon.as_ref().map(|addon| format!(" {addon}")).unwrap_or_default();
+            content.text.lines().map(terminal_safe).collect::<Vec<_>>().join("\n") + &addon
+        }
+    };
+    let size = if text.chars().count() <= MAX_LARGE_CHARACTERS { 28.0 } else { 16.0 };
+    ui.add(Label::new(RichText::new(text).monospace().size(size)).wrap());
+}
 
 pub fn show(ui: &mut Ui, detection: &Detection, region: Option<&Region>) {
-    show_meaning(ui, &meaning::of(detection, region), &detection.text);
+    let meaning = meaning::of(detection, region);
+    if meaning.kind != Kind::Link {
+        show_meaning(ui, &meaning, &detection.text);
+    }
+    if let Some(link) = meaning::link(&detection.content()) {
+        show_link(ui, &link);
+    }
+}
+
+/// The button names the site, and nothing is fetched before it is pressed.
+fn show_link(ui: &mut Ui, link: &Link) {
+    for &caution in &link.cautions {
+        ui.colored_label(theme::palette(ui).warning, caution);
+    }
+    if ui.add(Button::new(format!("Open {}", link.host)).wrap()).clicked() {
+        ui.ctx().open_url(OpenUrl::new_tab(&link.url));
+    }
+    ui.add(Label::new(RichText::new(&link.url).small().weak()).wrap());
 }
 
 /// `shown` is the number as it already stands above.
 pub fn show_meaning(ui: &mut Ui, meaning: &Meaning, shown: &str) {
-    ui.label(terminal_safe(&meaning.summary));
+    let mut rows = meaning::statements(meaning, shown);
+    // Fields are the gist themselves, and the summary only names them.
+    if meaning.fields.is_empty() {
+        ui.label(terminal_safe(&meaning.summary));
+    }
+    let fields: Vec<_> = rows.drain(..meaning.fields.len()).collect();
+    statements(ui, &fields);
     if meaning.check.is_none() && meaning.fields.is_empty() && meaning.facts.is_empty() {
         return;
     }
@@ -26,7 +83,7 @@ pub fn show_meaning(ui: &mut Ui, meaning: &Meaning, shown: &str) {
         RichText::new(format!("{}Details", verdict.unwrap_or_default())).color(theme::palette(ui).muted);
     CollapsingHeader::new(title).id_salt("meaning").show_unindented(ui, |ui| {
         parts(ui, &meaning.parts);
-        statements(ui, &meaning::statements(meaning, shown));
+        statements(ui, &rows);
         if let Some(check) = &meaning.check {
             steps(ui, check);
         }
@@ -72,12 +129,14 @@ fn steps(ui: &mut Ui, check: &CheckSum) {
 
 #[cfg(test)]
 mod tests {
+    use eframe::egui::OutputCommand;
     use egui_kittest::Harness;
     use egui_kittest::kittest::Queryable;
     use guardbar_codes::Symbology;
     use guardbar_codes::meaning::{Code, Regions};
 
     use super::*;
+    use crate::shop::packs::tests::detection;
 
     #[test]
     fn the_gist_is_shown_at_once_and_the_rest_on_request() {
@@ -90,5 +149,19 @@ mod tests {
         harness.run();
         harness.get_by_label("verifier");
         harness.get_by_label_contains("so the check digit is 3");
+    }
+
+    #[test]
+    fn only_a_web_link_can_be_opened_and_only_by_a_click_on_its_true_host() {
+        let disguised = detection(Symbology::QrCode, "https://bank.example@evil.test/login");
+        let mut harness = Harness::new_ui(|ui| show(ui, &disguised, None));
+        assert_eq!(harness.output().platform_output.commands, []);
+        harness.get_by_label("Open evil.test").click();
+        harness.step();
+        let opened = OutputCommand::OpenUrl(OpenUrl::new_tab("https://evil.test/login"));
+        assert_eq!(harness.output().platform_output.commands, [opened]);
+
+        let local = detection(Symbology::QrCode, "file:///etc/passwd");
+        assert!(Harness::new_ui(|ui| show(ui, &local, None)).query_by_label_contains("Open").is_none());
     }
 }

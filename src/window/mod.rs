@@ -185,6 +185,7 @@ impl eframe::App for App {
         let news = self.stage.poll(context);
         self.shop.set_practice(self.stage.subject() == &Subject::Moving(Source::Demo));
         if self.tab == Tab::Scan {
+            self.shop.follow(self.stage.shot().map_or(&[], |shot| &shot.reading.detections));
             return news.presented.iter().for_each(|detection| self.shop.accept(detection));
         }
         match news.still {

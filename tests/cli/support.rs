@@ -30,10 +30,15 @@ impl Sandbox {
 
     /// A sandbox with the data folder that version 0.1.0 wrote.
     pub fn with_first_version() -> Self {
+        Self::with_stored("0.1.0")
+    }
+
+    /// Its data folder is a copy of one in `testdata/stored`.
+    pub fn with_stored(name: &str) -> Self {
         let sandbox = Self::new();
-        for name in ["guardbar.db", "settings.toml"] {
-            let stored = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("testdata/stored/0.1.0").join(name);
-            fs::write(sandbox.data_file(name), fs::read(stored).unwrap()).unwrap();
+        let stored = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("testdata/stored").join(name);
+        for file in stored.read_dir().unwrap().map(Result::unwrap) {
+            fs::write(sandbox.data.path().join(file.file_name()), fs::read(file.path()).unwrap()).unwrap();
         }
         sandbox
     }

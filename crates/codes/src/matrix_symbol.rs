@@ -115,7 +115,7 @@ impl MatrixOptions {
     fn capacity(self, symbology: Symbology) -> String {
         let (bytes, digits) = match (symbology, self.correction) {
             (Symbology::DataMatrix, _) if self.rectangular => (47, 98),
-            (Symbology::DataMatrix, _) => (1555, 3116),
+            (Symbology::DataMatrix, _) => (1550, 3100),
             (_, Correction::Low) => (2953, MAX_BYTES),
             (_, Correction::Medium) => (2331, 5596),
             (_, Correction::Quartile) => (1663, 3993),

@@ -1,18 +1,15 @@
 //! The chosen code: its text, its name and price, and what it means.
 
-use eframe::egui::{Label, RichText, ScrollArea, Sides, Ui, vec2};
-use guardbar_vision::Detection;
+use eframe::egui::{ScrollArea, Sides, Ui, vec2};
+use guardbar_codes::{Family, Symbology};
 
 use crate::meaning::Region;
-use crate::output::terminal_safe;
 use crate::window::shop::ShopPanel;
 use crate::window::stage::Stage;
 use crate::window::{Command, meaning, theme};
 
 /// The share of the side panel for the code. It is fixed, so that the list below never jumps.
 const SHARE: f32 = 0.36;
-/// The longest text that fits the side panel in large type.
-const MAX_LARGE_CHARACTERS: usize = 20;
 /// How long the Copy button says that it has, in seconds.
 const COPIED_TIME: f64 = 1.5;
 
@@ -25,18 +22,24 @@ pub fn show(ui: &mut Ui, stage: &Stage, region: Option<&Region>, shop: &mut Shop
             return None;
         };
         let detection = chosen.detection();
-        let badge = |ui: &mut Ui| theme::badge(ui, detection.symbology.name(), theme::palette(ui).accent);
+        let is_product =
+            detection.symbology.family() == Family::Linear || detection.content().item_gtin().is_some();
+        // The buttons leave no room for the longer names, and the breakdown has them.
+        let kind = if detection.symbology.is_databar() { Symbology::DataBar } else { detection.symbology };
+        let badge = |ui: &mut Ui| theme::badge(ui, kind.name(), theme::palette(ui).accent);
         let (_, learn) = Sides::new().show(ui, badge, |ui| {
             copy_button(ui, &detection.text);
-            // Opening a picture is no purchase, so its codes are added by hand.
-            if !stage.is_moving() && ui.button("Add to list").clicked() {
-                shop.accept(detection);
+            // Opening a picture is no purchase, and a link is no product, so those are added by hand.
+            if !(stage.is_moving() && is_product) && ui.button("Add to list").clicked() {
+                shop.add(detection, &chosen.shot.reading.detections);
             }
             ui.button("Explain").on_hover_text("Follow this read step by step in Learn").clicked()
         });
         ScrollArea::vertical().id_salt("code").auto_shrink(false).show(ui, |ui| {
-            number(ui, detection);
-            shop.product(ui, detection);
+            meaning::heading(ui, detection);
+            if is_product {
+                shop.product(ui, detection);
+            }
             meaning::show(ui, detection, region);
         });
         learn.then(|| Command::Learn(chosen.shot.clone()))
@@ -54,13 +57,6 @@ fn waiting(ui: &mut Ui, stage: &Stage) {
     };
     ui.heading(title);
     ui.weak(advice);
-}
-
-fn number(ui: &mut Ui, detection: &Detection) {
-    let addon = detection.addon.as_ref().map(|addon| format!(" {addon}")).unwrap_or_default();
-    let text = format!("{}{addon}", terminal_safe(&detection.text));
-    let size = if text.chars().count() <= MAX_LARGE_CHARACTERS { 28.0 } else { 16.0 };
-    ui.add(Label::new(RichText::new(text).monospace().size(size)).wrap());
 }
 
 fn copy_button(ui: &mut Ui, text: &str) {

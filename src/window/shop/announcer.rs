@@ -4,7 +4,8 @@ use eframe::egui::{Context, Id, LayerId, Order, StrokeKind};
 
 use crate::shop::beeper::Beeper;
 use crate::shop::forward::{Clipboard, Keyboard, printable};
-use crate::store::Settings;
+use crate::shop::number;
+use crate::store::{Code, Settings};
 use crate::window::theme;
 
 const FLASH_SECONDS: f64 = 0.35;
@@ -31,14 +32,17 @@ impl Announcer {
         }
     }
 
-    pub fn forward(&mut self, context: &Context, text: &str, settings: &Settings) -> anyhow::Result<()> {
+    pub fn forward(&mut self, context: &Context, code: &Code, settings: &Settings) -> anyhow::Result<()> {
+        let passed_on = number::passed_on(code, settings.type_2d_text);
         if settings.copy_scans {
-            self.copy(context, text)?;
+            self.copy(context, passed_on.as_ref().unwrap_or(&code.text))?;
         }
         // Typed into this window, a barcode would press its buttons. Only the raw input is kept up
         // to date while the window is hidden.
-        if settings.type_scans && !context.input(|input| input.raw.focused) {
-            self.keyboard()?.type_line(text, settings.type_suffix)?;
+        if let Some(text) =
+            passed_on.filter(|_| settings.type_scans && !context.input(|input| input.raw.focused))
+        {
+            self.keyboard()?.type_line(&text, settings.type_suffix)?;
         }
         Ok(())
     }

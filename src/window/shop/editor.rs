@@ -5,8 +5,8 @@ use eframe::egui::{TextEdit, Ui};
 
 use super::dialog::{self, State};
 use super::{Message, bad_news, show_message};
+use crate::measure::Measure;
 use crate::output::terminal_safe;
-use crate::shop::label::Measure;
 use crate::shop::receipt::Line;
 use crate::shop::till::Till;
 use crate::shop::{number, one_line};
@@ -51,7 +51,8 @@ impl Editor {
         }
         fields.push(dialog::field(ui, "Name", TextEdit::singleline(&mut self.name)));
         let price_label = match self.measure {
-            None => Some("Price"),
+            None | Some(Measure::Other | Measure::Unclear) => Some("Price"),
+            Some(Measure::Pounds(_)) => Some("Price per pound"),
             Some(Measure::Grams(_)) => Some("Price per kilogram"),
             Some(Measure::Pieces(_)) => Some("Price per piece"),
             Some(Measure::Price(_)) => None,

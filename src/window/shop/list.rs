@@ -14,6 +14,7 @@ use crate::output::text_line;
 use crate::shop::export;
 use crate::shop::forward::printable;
 use crate::shop::lookup::ATTRIBUTION;
+use crate::shop::number;
 use crate::shop::receipt::Line;
 use crate::shop::till::DEMO_LIST;
 use crate::store::Watcher;
@@ -185,7 +186,7 @@ impl ShopPanel {
             Action::Add(added) => self.till.add_to_count(Some(&code.key), added),
             Action::Remove => self.till.add_to_count(Some(&code.key), ALL),
             Action::Edit => self.dialog = Some(Dialog::Product(Editor::of_line(line))),
-            Action::Copy => self.context.copy_text(printable(&code.text)),
+            Action::Copy => self.context.copy_text(printable(&number::listed(code))),
             Action::LookUp => self.settings.look_up_names = true,
         }
         self.context.request_repaint();

@@ -9,6 +9,8 @@ mod list;
 mod row;
 mod settings;
 
+use std::time::Instant;
+
 use eframe::egui::{Context, Label, RichText, Sides, Ui};
 use guardbar_codes::meaning::Region;
 use guardbar_vision::Detection;
@@ -21,9 +23,10 @@ use super::theme;
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::naming::Namer;
 use crate::shop::number;
+use crate::shop::packs::{Arrival, Packs};
 use crate::shop::receipt::{Line, Name};
 use crate::shop::till::Till;
-use crate::store::{Database, Settings, Watcher};
+use crate::store::{Code, Database, Settings, Watcher};
 
 pub struct ShopPanel {
     context: Context,
@@ -34,6 +37,8 @@ pub struct ShopPanel {
     announcer: Announcer,
     namer: Namer,
     practice: bool,
+    packs: Packs,
+    started: Instant,
     /// The number that is being typed.
     typed: String,
     /// Whether to scroll up to a product that was just added.
@@ -85,6 +90,8 @@ impl ShopPanel {
             announcer: Announcer::default(),
             namer: Namer::default(),
             practice: false,
+            packs: Packs::default(),
+            started: Instant::now(),
             typed: String::new(),
             reveal_newest: false,
             message: None,
@@ -99,6 +106,7 @@ impl ShopPanel {
     /// While the built-in demo plays, scans go to a list that is not kept, and to no other program.
     pub fn set_practice(&mut self, practice: bool) {
         if std::mem::replace(&mut self.practice, practice) != practice {
+            self.packs = Packs::default();
             self.till.show_demo(practice);
         }
     }
@@ -107,18 +115,42 @@ impl ShopPanel {
         self.till.set_region(region);
     }
 
-    /// Stores a scan, and only then announces it.
+    /// Takes in what the camera shows. Call it each frame, before [`Self::accept`].
+    pub fn follow(&mut self, in_view: &[Detection]) {
+        self.packs.follow(in_view, self.started.elapsed());
+    }
+
+    /// Stores a code that was presented, and only then announces it.
     pub fn accept(&mut self, detection: &Detection) {
+        let (code, arrival) = (number::scanned(detection), self.packs.arrive(detection));
+        let scan = self.till.add_scan(&code, arrival, self.practice);
+        self.packs.stored(detection, scan);
+        // A beep means "counted" or "typed", so a code that is only shown gets none.
+        match arrival {
+            Arrival::SamePack(_) => return,
+            Arrival::NoProduct if !(self.settings.type_scans && self.settings.type_2d_text) => {}
+            _ => self.acknowledge(),
+        }
+        self.forward(&code);
+    }
+
+    /// Puts a code on the list at the user's request, with the one other code `in_view` that has its GTIN.
+    pub fn add(&mut self, detection: &Detection, in_view: &[Detection]) {
         let code = number::scanned(detection);
-        if self.practice {
-            self.till.add_demo_scan(&code);
-        } else {
-            self.till.add_scan(&code);
+        let scan = self.till.add_scan(&code, Arrival::NewPack, self.practice);
+        let others = in_view.iter().filter(|other| other.symbology.family() != detection.symbology.family());
+        let partners: Vec<_> =
+            others.map(number::scanned).filter(|other| other.gtin() == code.gtin()).collect();
+        if let ([partner], Some(_)) = (&partners[..], code.gtin()) {
+            self.till.add_scan(partner, Arrival::SamePack(scan), self.practice);
         }
         self.acknowledge();
+        self.forward(&code);
+    }
+
+    fn forward(&mut self, code: &Code) {
         if !self.practice {
-            self.message =
-                self.announcer.forward(&self.context, &code.text, &self.settings).err().map(bad_news);
+            self.message = self.announcer.forward(&self.context, code, &self.settings).err().map(bad_news);
         }
     }
 
@@ -143,6 +175,9 @@ impl ShopPanel {
         });
         if edit {
             self.dialog = Some(Dialog::Product(Editor::of_line(&line)));
+        }
+        if let Some(warning) = line.warning() {
+            ui.colored_label(theme::palette(ui).bad, warning);
         }
         if matches!(line.name, Name::LookedUp(_)) {
             ui.label(RichText::new(format!("Name from {ATTRIBUTION}")).small().weak());

@@ -5,9 +5,11 @@ use eframe::egui::{
     accesskit::Role, containers::menu::MenuButton, vec2,
 };
 
+use crate::meaning;
 use crate::output::terminal_safe;
 use crate::shop::lookup::Setback;
 use crate::shop::naming::Namer;
+use crate::shop::number;
 use crate::shop::receipt::{Line, Name};
 use crate::window::theme::{self, GAP};
 
@@ -19,6 +21,8 @@ const COUNT_WIDTH: f32 = 34.0;
 const PRICE_WIDTH: f32 = 60.0;
 /// Beyond this a typed count is surely a slip, such as a barcode in the wrong field.
 const MAX_COUNT: u32 = 99_999;
+/// About what a row has room for.
+const MAX_TEXT_CHARACTERS: usize = 22;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Action {
@@ -70,11 +74,30 @@ pub fn title(ui: &Ui, line: &Line, otherwise: &str) -> RichText {
     }
 }
 
+fn shown_number(line: &Line) -> String {
+    let code = &line.item.code;
+    match code.content().filter(|content| content.bytes.is_some() && code.gtin().is_none()) {
+        Some(content) => meaning::gist(&content, MAX_TEXT_CHARACTERS),
+        None => terminal_safe(&number::listed(code)).into_owned(),
+    }
+}
+
+/// A warning, or else the date of its packs. Either goes before all other details.
+fn dated(ui: &Ui, line: &Line) -> Option<RichText> {
+    let warning = line.warning().map(|warning| RichText::new(warning).color(theme::palette(ui).bad));
+    let measure = line.measure.map(|measure| format!(" · {measure}")).unwrap_or_default();
+    warning.or(line.expiry.map(|expiry| RichText::new(format!("{expiry}{measure}")).weak()))
+}
+
 fn describe(ui: &mut Ui, line: &Line, naming: Naming<'_>) -> Option<Action> {
-    let number = terminal_safe(&line.item.code.text);
+    let number = shown_number(line);
     ui.add(Label::new(title(ui, line, &number).color(theme::palette(ui).text)).truncate());
+    if let Some(dated) = dated(ui, line) {
+        ui.add(Label::new(dated.small()).truncate());
+        return None;
+    }
     let status = match (&line.name, naming) {
-        (Name::NotAsked(_), Naming::Off) => {
+        (Name::NotAsked(_), Naming::Off) if line.measure.is_none() => {
             let link = ui.link(RichText::new("Look up names online").small());
             let what = "Sends the numbers that have no name to Open Food Facts, from now on. \
                         You can turn it off in the settings.";
@@ -101,7 +124,8 @@ fn describe(ui: &mut Ui, line: &Line, naming: Naming<'_>) -> Option<Action> {
 }
 
 fn control(ui: &mut Ui, line: &Line) -> Option<Action> {
-    let name = line.name.text().unwrap_or(&line.item.code.text);
+    let number = shown_number(line);
+    let name = line.name.text().unwrap_or(&number);
     let mut action = None;
     ui.add_space(GAP / 2.0);
     ui.scope(|ui| {

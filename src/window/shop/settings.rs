@@ -51,6 +51,11 @@ impl ShopPanel {
                     ui.radio_value(&mut self.settings.type_suffix, suffix, label);
                 }
             });
+            ui.checkbox(&mut self.settings.type_2d_text, "Type the whole text of a 2D code");
+            note(
+                ui,
+                "Anyone can put a command in a QR Code. While this is off, only its product number is typed.",
+            );
             note(
                 ui,
                 Keyboard::limitation().unwrap_or("Nothing is typed while Guardbar itself has the focus."),

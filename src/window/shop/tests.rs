@@ -11,6 +11,7 @@ use guardbar_vision::simulate::Scene;
 
 use super::*;
 use crate::shop::lookup::tests::serve;
+use crate::shop::packs::tests::detection;
 
 const TEA: &str = "8710400045533";
 const NUMBER_FIELD: &str = "Type a number that will not scan";
@@ -58,6 +59,68 @@ fn fill(window: &mut Window, label: &str, text: &str) {
 fn counts(window: &Window) -> Vec<(&str, u32)> {
     let lines = window.state().till.view().receipt.lines.iter();
     lines.map(|line| (line.item.code.text.as_str(), line.item.count)).collect()
+}
+
+fn present(window: &mut Window, symbology: Symbology, text: &str) {
+    window.state_mut().accept(&detection(symbology, text));
+    window.run();
+}
+
+#[test]
+fn an_ean_and_a_2d_code_are_one_item_that_keeps_its_date_and_its_price() {
+    let mut codes = [(Symbology::Ean13, TEA), (Symbology::DataMatrix, "\x1d0108710400045533172003313922499")];
+    for _ in 0..2 {
+        let mut window = window();
+        present(&mut window, codes[0].0, codes[0].1);
+        window.state_mut().accept(&detection(codes[1].0, codes[1].1));
+        assert!(!window.state().reveal_newest, "the second code was announced");
+        window.run();
+        for label in ["1 item", "Total 4.99", "Expired 2020-03-31"] {
+            window.get_by_label(label);
+        }
+        click(&mut window, "Undo");
+        assert_eq!(counts(&window), []);
+        codes.reverse();
+    }
+}
+
+#[test]
+fn a_row_has_the_earliest_date_of_the_packs_that_are_left() {
+    let mut window = window();
+    for date in ["760100", "200331"] {
+        present(&mut window, Symbology::QrCode, &format!("https://example.com/01/0{TEA}?17={date}"));
+    }
+    window.get_by_label("Expired 2020-03-31");
+    click(&mut window, &format!("One fewer of {TEA}"));
+    window.get_by_label("Expires 2076-01-31");
+    click(&mut window, "Undo");
+    window.get_by_label("Expired 2020-03-31");
+}
+
+#[test]
+fn a_2d_code_without_a_gtin_is_neither_listed_nor_typed_unless_asked() {
+    let mut window = window();
+    let command = detection(Symbology::QrCode, "reboot");
+    window.state_mut().accept(&command);
+    assert_eq!(counts(&window), []);
+    window.state_mut().add(&command, &[]);
+    assert_eq!(counts(&window), [("reboot", 1)]);
+
+    let typed = |detection: &Detection, whole| number::passed_on(&number::scanned(detection), whole);
+    assert_eq!((typed(&command, false), typed(&command, true)), (None, Some("reboot".into())));
+    let disguised = detection(Symbology::QrCode, &format!("https://example.com/01/0{TEA}?;reboot"));
+    assert_eq!(typed(&disguised, false).as_deref(), Some(TEA));
+}
+
+#[test]
+fn a_label_that_is_not_understood_says_so_and_has_no_price() {
+    let mut window = window();
+    let tea =
+        crate::store::Product { key: format!("0{TEA}"), number: TEA.into(), name: None, cents: Some(115) };
+    window.state_mut().till.change(|database| database.put_product(&tea));
+    present(&mut window, Symbology::Code128, "\x1d01087104000455337999A");
+    window.get_by_label("Label not understood");
+    window.get_by_label("1 item, 1 without a price");
 }
 
 #[test]

@@ -35,17 +35,33 @@ fn the_lists_catalogue_and_settings_of_the_first_version_open_whole() {
     let shopping = sandbox.run(&["history", "--totals", "--format", "csv"]);
     assert_eq!(
         shopping.stdout,
-        "code,name,count,price,total,symbology,gtin,name_source\n\
-         8710400015727,\"Peanut butter, 350 g\",1,,,EAN-13,08710400015727,Open Food Facts (ODbL)\n\
-         2261458000983,Young Gouda,1,0.98,0.98,EAN-13,02261458000983,catalogue\n\
-         8710400045533,Green tea,2,1.15,2.30,EAN-13,08710400045533,catalogue\n\
-         3838800000756,,1,,,EAN-13,03838800000756,\n\
-         042100005264,Oat flakes,1,2.49,2.49,UPC-A,00042100005264,catalogue\n\
-         4011,Banana,1,0.30,0.30,,,catalogue\n"
+        "code,name,count,price,total,symbology,gtin,name_source,expiry,batch,warning\n\
+         8710400015727,\"Peanut butter, 350 g\",1,,,EAN-13,08710400015727,Open Food Facts (ODbL),,,\n\
+         2261458000983,Young Gouda,1,0.98,0.98,EAN-13,02261458000983,catalogue,,,\n\
+         8710400045533,Green tea,2,1.15,2.30,EAN-13,08710400045533,catalogue,,,\n\
+         3838800000756,,1,,,EAN-13,03838800000756,,,,\n\
+         042100005264,Oat flakes,1,2.49,2.49,UPC-A,00042100005264,catalogue,,,\n\
+         4011,Banana,1,0.30,0.30,,,catalogue,,,\n"
     );
     assert!(shopping.stderr.ends_with("7 items, 2 without a price. Total € 6.07\n"), "{shopping:?}");
     assert!(sandbox.run(&["history", "--totals", "--list", "pantry"]).stderr.ends_with("Total € 0.29\n"));
     assert_eq!(sandbox.run(&["catalog", "export"]).stdout.lines().count(), 4);
+}
+
+#[test]
+fn labels_that_the_first_version_took_for_one_item_get_their_own_prices() {
+    let sandbox = Sandbox::with_stored("0.1.0-gs1");
+    let run = sandbox.run(&["history", "--totals", "--format", "jsonl"]);
+    let rows: Vec<_> =
+        run.json_lines().iter().map(|row| json!([row["count"], row["price"], row["expiry"]])).collect();
+    assert_eq!(
+        json!(rows),
+        json!([[1, 4.99, null], [1, 5.2, null], [2, 1.15, "2020-03-31"], [1, 1.73, null]])
+    );
+    assert!(
+        run.stderr.contains("Green tea: Expired 2020-03-31") && run.stderr.contains("5 items. Total 14.22")
+    );
+    assert_eq!(sandbox.run(&["history"]).stdout.lines().count(), 5);
 }
 
 #[test]

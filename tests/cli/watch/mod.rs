@@ -33,7 +33,10 @@ fn a_replay_prints_each_code_once_in_each_format() {
     );
 
     let csv = sandbox.run(&["watch", "--replay", "shelf", "--format", "csv"]).stdout;
-    assert_eq!((csv.lines().next(), csv.lines().count()), (Some("time,frame,symbology,text,gtin,addon"), 3));
+    assert_eq!(
+        (csv.lines().next(), csv.lines().count()),
+        (Some("time,frame,symbology,text,gtin,addon,part,bytes"), 3)
+    );
 
     let objects = sandbox.run(&["watch", "--replay", "shelf", "--format", "jsonl"]).json_lines();
     assert_eq!((&objects[1]["text"], &objects[1]["frame"]), (&DROPS.into(), &16.into()));
