@@ -1,8 +1,11 @@
 //! A simulated camera, for tests, benchmarks, the demo and the lesson's experiments.
 
+mod grid;
 mod lens;
 
-use guardbar_codes::Symbol;
+use grid::GridPrint;
+use guardbar_codes::matrix::Grid;
+use guardbar_codes::{MatrixSymbol, Symbol};
 use image::GrayImage;
 pub use lens::{Lens, degrade};
 
@@ -89,16 +92,38 @@ impl Scene {
     /// The picture of any row of modules, `true` for ink.
     pub fn render_modules(&self, modules: &[bool]) -> GrayImage {
         let print = Print::new(modules, self.ink_spread);
-        let half = Point::new(modules.len() as f32, self.bar_height) * 0.5;
+        self.photograph(Point::new(modules.len() as f32, self.bar_height), |place, pixel| {
+            let from_end = place.y.min(self.bar_height - place.y);
+            print.coverage(place.x, pixel) * (from_end / pixel + 0.5).clamp(0.0, 1.0)
+        })
+    }
+
+    /// The picture of a 2D code.
+    pub fn render_matrix(&self, symbol: &MatrixSymbol) -> GrayImage {
+        self.render_grid(&symbol.grid())
+    }
+
+    /// The picture of any grid of modules, `true` for ink. The height of bars plays no part.
+    pub fn render_grid(&self, modules: &Grid<bool>) -> GrayImage {
+        let print = GridPrint::new(modules, self.ink_spread);
+        let size = Point::new(modules.width() as f32, modules.height() as f32);
+        self.photograph(size, |place, pixel| {
+            print.coverage(place, Point::new(pixel, 1.0 / self.pixels_per_module))
+        })
+    }
+
+    /// `ink` gives the inked share of a pixel, from its place and width in modules on a symbol of `size`.
+    fn photograph(&self, size: Point, ink: impl Fn(Point, f32) -> f32) -> GrayImage {
+        let half = size * 0.5;
         let (width, height) = (self.size.0 as usize, self.size.1 as usize);
-        let to_label = self.to_label(modules.len() as f32);
+        let to_label = self.to_label(size.x);
         let mut light = Vec::with_capacity(width * height);
         for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x as f32 + 0.5, y as f32 + 0.5))) {
             let grey = to_label(Point::new(x, y)).map_or(self.background, |(place, pixel)| {
                 let inside = |distance: f32| (distance / pixel + 0.5).clamp(0.0, 1.0);
                 let on_label = inside(half.x + self.margin - place.x.abs())
                     * inside(half.y + self.margin - place.y.abs());
-                let ink = print.coverage(place.x + half.x, pixel) * inside(half.y - place.y.abs());
+                let ink = ink(place + half, pixel);
                 let grey = self.background
                     + on_label * (self.paper + ink * (self.ink - self.paper) - self.background);
                 let from_glare = (place.dot(place) / (0.2 * half.x * half.x)).min(1.0);
