@@ -18,6 +18,9 @@ pub struct DecodingArgs {
     /// Demand Code 39's check character, and leave it out of the text
     #[arg(long)]
     code39_check: bool,
+    /// Read ITF only with these numbers of digits, such as 14 or 6,8
+    #[arg(long, value_name = "DIGITS,…", value_delimiter = ',', value_parser = itf_length)]
+    itf_lengths: Vec<usize>,
     /// Whose shop labels to expect, such as nl, or none [default: from the settings or the locale]
     #[arg(long, value_name = "COUNTRY")]
     pub region: Option<String>,
@@ -39,6 +42,11 @@ fn choice(word: &str) -> Result<Choice, String> {
     }))
 }
 
+fn itf_length(word: &str) -> Result<usize, &'static str> {
+    let length = word.parse().ok().filter(|length: &usize| *length > 0 && length.is_multiple_of(2));
+    length.ok_or("an ITF holds pairs of digits; give an even number, such as 14")
+}
+
 impl DecodingArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
@@ -47,6 +55,7 @@ impl DecodingArgs {
         }
         options.code39_full_ascii = self.code39_full_ascii;
         options.code39_check = self.code39_check;
+        options.itf_lengths.clone_from(&self.itf_lengths);
         options
     }
 

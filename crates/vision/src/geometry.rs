@@ -99,6 +99,11 @@ impl Quad {
         (self.at(0.5, 1.0) - self.at(0.5, 0.0)).unit()
     }
 
+    /// How far `point` lies below the line across the middle.
+    pub fn depth(&self, point: Point) -> f32 {
+        (point - self.centre()).dot(self.direction().turned())
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         (0..4).all(|side| (self.0[(side + 1) % 4] - self.0[side]).turned().dot(point - self.0[side]) >= 0.0)
     }

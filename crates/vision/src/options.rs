@@ -25,11 +25,19 @@ pub struct Options {
     pub code39_full_ascii: bool,
     /// Demand the mod-43 check character of Code 39, and leave it out of the text.
     pub code39_check: bool,
+    /// The numbers of digits that an ITF may have; any, if this is empty. An ITF has no check of its
+    /// own and part of one can pass for a whole, so give them where they are known.
+    pub itf_lengths: Vec<usize>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { symbologies: Symbology::ALL.to_vec(), code39_full_ascii: false, code39_check: false }
+        Self {
+            symbologies: Symbology::ALL.to_vec(),
+            code39_full_ascii: false,
+            code39_check: false,
+            itf_lengths: Vec::new(),
+        }
     }
 }
 

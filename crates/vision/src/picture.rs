@@ -68,8 +68,15 @@ impl<'a> Picture<'a> {
     /// Fills `samples` with the brightness at `from`, `from + step` and so on. Beyond the border
     /// the nearest pixel counts.
     pub(crate) fn sample(&self, from: Point, step: Point, samples: &mut [f32]) {
-        if self.width < 2 || self.height < 2 {
+        if self.pixels.len() < 2 {
             samples.fill(0.0);
+        } else if self.width == 1 || self.height == 1 {
+            let (from, step) = if self.height == 1 { (from.x, step.x) } else { (from.y, step.y) };
+            for (index, sample) in samples.iter_mut().enumerate() {
+                let (first, share) = lanes::split(from - 0.5 + step * index as f32, self.pixels.len());
+                let [before, after] = [first, first + 1].map(|pixel| f32::from(self.pixels[pixel as usize]));
+                *sample = before + (after - before) * share;
+            }
         } else {
             sample_bilinear(self, from, step, samples);
         }

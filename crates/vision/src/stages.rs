@@ -2,7 +2,6 @@
 
 use std::hint::black_box;
 
-use crate::linear::binarize::Runs;
 use crate::linear::fit::{self, Band, Refiner};
 use crate::linear::line::Line;
 use crate::linear::locate::Locator;
@@ -53,15 +52,14 @@ pub fn with_stage(
     let half = region.across * region.half_width;
     let line = Line::within(&pyramid, region.centre - half * 1.5, region.centre + half * 1.5, 1.0)
         .expect("the region is in the picture");
-    let (mut reader, mut runs, mut refiner, options) =
-        (LineReader::default(), Runs::default(), Refiner::default(), Options::default());
+    let (mut reader, mut refiner, options) = (LineReader::default(), Refiner::default(), Options::default());
     reader.load(&pyramid, &line);
-    let run = 2.0 * region.half_width / reader.runs.count() as f32;
+    let run = 2.0 * region.half_width / reader.runs().count() as f32;
     measure(&mut || match stage {
         Stage::Pyramid => drop(black_box(Pyramid::new(picture, &mut spare))),
         Stage::Locate => drop(black_box(locator.locate(&pyramid))),
         Stage::Sample => pyramid.sample(line.from, line.step, black_box(&mut reader.profile)),
-        Stage::Binarize => runs.binarize(black_box(&reader.profile)),
+        Stage::Binarize => _ = black_box(reader.cut(&line)),
         Stage::Match => reader.read(&line, &options, |attempt| drop(black_box(attempt.outcome))),
         Stage::Outline => {
             _ = black_box(outline::measure(

@@ -204,6 +204,8 @@ pub enum Reason {
     Check,
     /// It has too few characters to be trusted.
     TooShort,
+    /// It is an ITF of another length than those that were asked for.
+    Length,
 }
 
 /// The grey-level fit of one band across a symbol. It runs in the reading direction.

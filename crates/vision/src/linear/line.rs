@@ -1,6 +1,7 @@
 //! Where and how a scanline is sampled.
 
 use crate::Point;
+use crate::linear::binarize::Cut;
 use crate::pyramid::Pyramid;
 
 /// A shorter line has no room for a symbol.
@@ -17,9 +18,14 @@ pub(crate) struct Line {
     pub samples: usize,
     /// Whether it begins, and ends, at the picture's border.
     pub at_border: [bool; 2],
-    /// Averages the line with two more, this far to either side, to calm noise.
+    /// Averages the line with others, up to this far to either side, to calm noise.
     pub thickness: Option<Point>,
+    /// How many others, on each side.
+    pub rows_beside: u8,
     pub sharpen: Option<Sharpening>,
+    /// The standard deviation by which its profile is smoothed, in samples.
+    pub smoothing: Option<f32>,
+    pub cut: Cut,
 }
 
 /// An unsharp mask, to part bars that blur has joined.
@@ -59,9 +65,28 @@ impl Line {
             from = Point::new(from.x.floor() + 0.5, from.y.floor() + 0.5);
         }
         let samples = ((last - first) / spacing) as usize + 1;
-        let line =
-            Self { from, step: direction * spacing, samples, at_border, thickness: None, sharpen: None };
+        let line = Self {
+            from,
+            step: direction * spacing,
+            samples,
+            at_border,
+            thickness: None,
+            rows_beside: 1,
+            sharpen: None,
+            smoothing: None,
+            cut: Cut::Swings,
+        };
         (samples >= MIN_SAMPLES).then_some(line)
+    }
+
+    /// This line, sampled and cut as `model` is.
+    pub fn like(self, model: &Self) -> Self {
+        Self { from: self.from, step: self.step, samples: self.samples, at_border: self.at_border, ..*model }
+    }
+
+    /// The work of reading it, in samples. Further rows are only sampled, which costs far less.
+    pub fn cost(&self) -> usize {
+        self.samples + self.thickness.map_or(0, |_| self.samples * (usize::from(self.rows_beside) + 1) / 2)
     }
 
     pub fn point(&self, sample: f32) -> Point {

@@ -19,6 +19,8 @@ const MIN_STRIPS: usize = 2;
 const MAX_GUARD_TAIL: f32 = 10.0;
 /// No symbol is more than this many times as tall as it is wide.
 const MAX_ASPECT: f32 = 2.5;
+/// Nor is one of its ends more than this many times as tall as the other.
+const MAX_WEDGE: f32 = 1.6;
 
 /// One strip of bars on its way up or down.
 #[derive(Clone, Copy)]
@@ -69,7 +71,18 @@ pub(crate) fn measure(pyramid: &Pyramid<'_>, [start, end]: [Point; 2], along: Po
             }
         }
     }
-    let [[top_left, top_right], [bottom_left, bottom_right]] = sides.map(|side| side_through(&shares, &side));
+    let mut ends = sides.map(|side| side_through(&shares, &side));
+    // Some strips go on into the next row of a stack. No perspective makes so steep a wedge.
+    let heights = [0, 1].map(|end| (ends[1][end] - ends[0][end]).dot(down));
+    if heights[0].max(heights[1]) > MAX_WEDGE * heights[0].min(heights[1]) {
+        ends = sides.map(|side| {
+            let mut reaches: [f32; STRIPS] =
+                std::array::from_fn(|strip| (side[strip] - start.lerp(end, shares[strip])).dot(down));
+            let reach = down * median(&mut reaches);
+            [start + reach, end + reach]
+        });
+    }
+    let [[top_left, top_right], [bottom_left, bottom_right]] = ends;
     let quad = Quad([top_left, top_right, bottom_right, bottom_left]);
     // Strips that disagree wildly can cross the sides over; the line itself is always right.
     if (0..=4).all(|share| quad.grown(module, stride).contains(start.lerp(end, 0.3 + 0.1 * share as f32))) {

@@ -3,7 +3,9 @@
 use guardbar_codes::Symbology;
 
 use crate::Content;
-use crate::linear::binarize::Runs;
+use crate::lanes;
+use crate::linear::accept::{self, Margin, OneLine};
+use crate::linear::binarize::{Binarizer, Runs};
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::readers::{READERS, Row, Step, Walk};
 use crate::pyramid::Pyramid;
@@ -50,7 +52,7 @@ impl Try<'_> {
 #[derive(Debug, Default)]
 pub(crate) struct LineReader {
     pub profile: Vec<f32>,
-    pub runs: Runs,
+    pub binarizer: Binarizer,
     beside: Vec<f32>,
     widths: Vec<f32>,
     steps: Vec<Step>,
@@ -59,39 +61,63 @@ pub(crate) struct LineReader {
 impl LineReader {
     /// Samples `line` and cuts it into runs.
     pub fn load(&mut self, pyramid: &Pyramid<'_>, line: &Line) {
-        self.sample(pyramid, line);
+        self.prepare(pyramid, line);
         self.cut(line);
     }
 
-    /// The same, with grey levels held between `black` and `white`.
+    /// Samples `line`, ready to be [`cut`](Self::cut).
+    pub fn prepare(&mut self, pyramid: &Pyramid<'_>, line: &Line) {
+        self.sample(pyramid, line);
+        self.filter(line);
+    }
+
+    /// Loads `line` with grey levels held between `black` and `white`.
     pub fn load_between(&mut self, pyramid: &Pyramid<'_>, line: &Line, (black, white): (f32, f32)) {
         self.sample(pyramid, line);
         self.profile.iter_mut().for_each(|grey| *grey = grey.max(black).min(white));
+        self.filter(line);
         self.cut(line);
+    }
+
+    /// The runs of the loaded line.
+    pub fn runs(&self) -> &Runs {
+        &self.binarizer.runs
     }
 
     fn sample(&mut self, pyramid: &Pyramid<'_>, line: &Line) {
         self.profile.resize(line.samples, 0.0);
         pyramid.sample(line.from, line.step, &mut self.profile);
-        if let Some(aside) = line.thickness {
-            self.beside.resize(line.samples, 0.0);
+        let Some(thickness) = line.thickness else { return };
+        self.beside.resize(line.samples, 0.0);
+        let rows = f32::from(line.rows_beside);
+        for aside in (1..=line.rows_beside).map(|row| thickness * (f32::from(row) / rows)) {
             for from in [line.from - aside, line.from + aside] {
                 pyramid.sample(from, line.step, &mut self.beside);
                 self.profile.iter_mut().zip(&self.beside).for_each(|(sum, value)| *sum += value);
             }
-            self.profile.iter_mut().for_each(|sum| *sum /= 3.0);
         }
+        self.profile.iter_mut().for_each(|sum| *sum /= 2.0 * rows + 1.0);
     }
 
-    fn cut(&mut self, line: &Line) {
-        if let Some(Sharpening { detail, strength }) = line.sharpen {
-            self.runs.sharpen(&mut self.profile, detail, strength);
+    fn filter(&mut self, line: &Line) {
+        if let Some(sigma) = line.smoothing {
+            self.profile = lanes::smooth(&self.profile, sigma);
         }
-        self.runs.binarize(&self.profile);
+        if let Some(Sharpening { detail, strength }) = line.sharpen {
+            self.binarizer.sharpen(&mut self.profile, detail, strength);
+        }
+        self.binarizer.measure(&self.profile);
+    }
+
+    /// Cuts the loaded profile afresh, in the way that `line` says. It is `false` if that is a
+    /// repair which found nothing to mend.
+    pub fn cut(&mut self, line: &Line) -> bool {
+        let is_new = self.binarizer.cut(&self.profile, line.cut, 1.0 / line.step.length());
         self.widths.clear();
         self.widths.push(0.0);
-        self.widths.extend(self.runs.edges.windows(2).map(|edges| edges[1] - edges[0]));
+        self.widths.extend(self.binarizer.runs.widths());
         self.widths.push(0.0);
+        is_new
     }
 
     /// A walk that begins at the second run of the loaded line.
@@ -116,7 +142,8 @@ impl LineReader {
                             continue;
                         }
                         let mut walk = Walk::new(row, start, &mut self.steps);
-                        let outcome = (reader.read)(&mut walk, options);
+                        let outcome = (reader.read)(&mut walk, options)
+                            .and_then(|content| admit(content, &mut walk, options));
                         if outcome.is_ok() {
                             next = walk.at;
                         }
@@ -126,7 +153,7 @@ impl LineReader {
                                 outcome,
                                 symbology: reader.symbologies[0],
                                 backwards,
-                                runs: &self.runs,
+                                runs: &self.binarizer.runs,
                             });
                         }
                     }
@@ -136,5 +163,27 @@ impl LineReader {
             self.widths.reverse();
             at_border.reverse();
         }
+    }
+}
+
+/// `content`, if the walk that read it may vote for it.
+fn admit(content: Content, walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
+    let margin = |run: usize, reaches_border: bool| Margin {
+        modules: walk.row.widths[run] / walk.module,
+        reaches_border,
+    };
+    let margins = [
+        margin(walk.start - 1, walk.row.begins_at_border(walk.start - 1)),
+        margin(walk.at, walk.row.ends_at_border(walk.at)),
+    ];
+    let line = OneLine { content: &content, clarity: walk.clarity, margins, wide: walk.wide };
+    match accept::one_line(&line, options) {
+        Ok(()) => Ok(content),
+        Err(Reason::QuietZone) => {
+            let run = if margins[0].modules < margins[1].modules { walk.start - 1 } else { walk.at };
+            walk.focus = run..run + 1;
+            Err(Reason::QuietZone)
+        }
+        Err(reason) => walk.blame(0..walk.steps.len(), reason),
     }
 }

@@ -8,8 +8,8 @@ use super::*;
 #[test]
 fn a_scratch_across_every_line_is_outvoted_digit_by_digit() {
     let mut picture = Scene::default().render(&ean13(TEA));
-    for (y, x) in (160..320).flat_map(|y| (0..26).map(move |x| (y, x))) {
-        picture[(195 + (y - 160) * 7 / 5 + x, y)] = [30].into();
+    for (y, x) in (160..320).flat_map(|y| (0..44).map(move |x| (y, x))) {
+        picture[(186 + (y - 160) * 7 / 5 + x, y)] = [30].into();
     }
     let reads = Scanner::default().read(&picture);
     assert_eq!(

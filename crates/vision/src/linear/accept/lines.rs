@@ -3,6 +3,7 @@
 use guardbar_codes::{Check, Symbology};
 
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
+use super::one_line::PRISTINE;
 
 /// Rival values at one place: the winner needs this many votes for each one against.
 const MIN_MAJORITY: u32 = 4;
@@ -21,21 +22,51 @@ const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 const SHORT_ITF: usize = 8;
 const CLEAR_SHORT_ITF: f32 = 0.55;
 
+/// A line that leaves a longer symbol on the slant, or runs into glare, sees a quiet zone that the
+/// other heights lack. So ink may lie beside a symbol for no more than this share of its height.
+const MAX_INKED_SHARE: f32 = 0.5;
+/// A margin that is lighter than the other by this share of the contrast is something laid over the bars.
+const COVER_LIFT: f32 = 0.15;
+
 /// What the lines at one place say for a value.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct LineEvidence {
     pub symbology: Symbology,
     /// The length of its text.
     pub characters: usize,
+    /// Whether its length or its check shows that it is no piece of a longer symbol.
+    pub is_surely_whole: bool,
     pub votes: u32,
     /// The votes for other values there.
     pub against: u32,
-    /// The lines that matched a whole EAN or UPC there, with a wrong check digit.
+    /// The lines that matched a whole symbol there, with a wrong check.
     pub failed_checks: u32,
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
     pub clarity: f32,
-    /// Whether the margins beside it are blank at most heights.
-    pub stands_alone: bool,
+    pub margins: Margins,
+    /// How many lines the picture has room for: a strip may be one pixel high.
+    pub rows_in_picture: u32,
+}
+
+/// What lies beside the two ends of a symbol.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Margins {
+    /// The share of its height at which there is ink, on the worse side.
+    pub inked_share: f32,
+    /// How much lighter each margin is than the nearest spaces, as a share of the contrast.
+    pub lifts: [f32; 2],
+}
+
+impl Margins {
+    fn are_blank(&self) -> bool {
+        self.inked_share <= MAX_INKED_SHARE
+    }
+
+    /// Blur dims the spaces at both ends alike. A sticker or a reflection is lighter at one.
+    fn is_one_covered(&self) -> bool {
+        let [before, after] = self.lifts.map(|lift| lift.max(0.0));
+        (before - after).abs() > COVER_LIFT
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,13 +88,19 @@ pub(crate) struct SecondOpinion {
 impl LineEvidence {
     /// The fewest agreeing lines: the less a symbology has to check, the more.
     fn needed_votes(&self) -> u32 {
-        match self.symbology.check() {
+        let usual = match self.symbology.check() {
             Check::Sum | Check::Correction => 2,
             Check::Digit => 3,
             // Each of its characters checks itself, and its star stands only at the ends.
             Check::None if self.symbology == Symbology::Code39 => 3,
             Check::ShortDigit | Check::None => 4,
-        }
+        };
+        if self.clarity >= PRISTINE { usual.min(self.rows_in_picture.max(1)) } else { usual }
+    }
+
+    /// Lines that disagree about the check may be a misprint that blur has made valid for some.
+    fn is_disputed(&self) -> bool {
+        self.against > 0 || self.votes < MIN_MAJORITY * self.failed_checks
     }
 
     fn surplus(&self) -> f32 {
@@ -72,28 +109,33 @@ impl LineEvidence {
 }
 
 pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
-    let LineEvidence { symbology, votes, against, clarity, stands_alone, .. } = *evidence;
+    let LineEvidence { symbology, votes, against, clarity, margins, .. } = *evidence;
     let is_carried = votes >= evidence.needed_votes().max(MIN_MAJORITY * against);
     let accept_if = |is_enough| if is_enough { Verdict::Accept(evidence.surplus()) } else { Verdict::Reject };
     match symbology.check() {
         Check::Sum | Check::Correction => accept_if(is_carried),
         Check::None => {
             let is_short_itf = symbology == Symbology::Itf && evidence.characters < SHORT_ITF;
+            // Only an ITF can be cut short and still have its start and stop.
+            let may_be_cut =
+                symbology == Symbology::Itf && !evidence.is_surely_whole && margins.is_one_covered();
             let clear = if is_short_itf { CLEAR_SHORT_ITF } else { CLEAR_WITHOUT_CHECK };
-            accept_if(is_carried && clarity >= clear && stands_alone)
+            accept_if(is_carried && clarity >= clear && margins.are_blank() && !may_be_cut)
         }
-        Check::ShortDigit if !stands_alone => Verdict::Reject,
+        Check::ShortDigit if !margins.are_blank() => Verdict::Reject,
         Check::ShortDigit | Check::Digit => {
-            // Lines that disagree about the check may be a misprint that blur has made valid for some.
-            let is_disputed = against > 0 || votes < MIN_MAJORITY * evidence.failed_checks;
-            if is_carried && !is_disputed && clarity >= CLEAR { accept_if(true) } else { Verdict::AskFit }
+            if is_carried && !evidence.is_disputed() && clarity >= CLEAR {
+                accept_if(true)
+            } else {
+                Verdict::AskFit
+            }
         }
     }
 }
 
 /// For EAN and UPC about which [`lines`] asked the fit. There is no `opinion` if it found no two valid numbers.
 pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpinion>) -> Option<f32> {
-    let LineEvidence { votes, against, clarity, .. } = *evidence;
+    let LineEvidence { votes, clarity, .. } = *evidence;
     let needed = evidence.needed_votes();
     let is_enough = match opinion {
         Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, votes) => {
@@ -109,7 +151,7 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
         // The model explains nothing here, as on foil or a crease, so it has no say.
         _ => votes >= 2 * needed && clarity >= FAIRLY_CLEAR,
     };
-    (is_enough && against == 0).then(|| evidence.surplus())
+    (is_enough && !evidence.is_disputed()).then(|| evidence.surplus())
 }
 
 fn confirms(fit: &FitEvidence, votes: u32) -> bool {

@@ -8,11 +8,15 @@ mod bands;
 mod digits;
 mod fit;
 mod lines;
+mod one_line;
 mod place;
+mod stack;
 
 pub(crate) use addon::{AddonRead, addon};
 pub(crate) use bands::{BandEvidence, bands, counts, soft_bands};
 pub(crate) use digits::digits;
 pub(crate) use fit::FitEvidence;
-pub(crate) use lines::{LineEvidence, SecondOpinion, Verdict, lines, lines_with_fit};
+pub(crate) use lines::{LineEvidence, Margins, SecondOpinion, Verdict, lines, lines_with_fit};
+pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
 pub(crate) use place::{Winner, at_one_place};
+pub(crate) use stack::{RowEvidence, rows_of_stack};

@@ -1,5 +1,11 @@
-//! Cuts a profile into dark and light runs.
+//! Cuts a profile into dark and light runs, with edges between the samples.
 
+mod binarizer;
+mod levels;
+mod mid_grey;
+mod repair;
 mod runs;
+mod swings;
 
+pub(crate) use binarizer::{Binarizer, Cut};
 pub(crate) use runs::Runs;

@@ -13,7 +13,7 @@ use super::band::Band;
 use super::envelopes::envelopes;
 use crate::Content;
 use crate::lanes::{self, dot, interpolate};
-use crate::linear::binarize::Runs;
+use crate::linear::binarize::{Binarizer, Cut};
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
 use crate::{FitCandidate, FitTrace, PartTrace, Point};
 
@@ -92,8 +92,10 @@ pub(crate) struct SoftRead {
 
 /// The first Code 128 in `band`, whose mean run is `run` samples.
 pub(crate) fn read(band: &Band, run: f32) -> Option<SoftRead> {
-    let mut runs = Runs::default();
-    runs.binarize(&band.profile);
+    let mut binarizer = Binarizer::default();
+    binarizer.measure(&band.profile);
+    binarizer.cut(&band.profile, Cut::Swings, 1.0 / band.line.step.length());
+    let runs = binarizer.runs;
     if runs.count() < MIN_RUNS {
         return None;
     }

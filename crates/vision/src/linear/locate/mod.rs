@@ -1,9 +1,12 @@
 //! Finds regions of parallel edges, and their angle, on every level of the pyramid.
 
+mod chains;
 mod region;
+mod streaks;
 mod tiles;
 
 pub(crate) use region::Region;
+pub(crate) use streaks::{Streak, streaks};
 use tiles::{TILE, Tiles};
 
 use crate::Point;
@@ -33,16 +36,26 @@ pub(crate) struct Locator {
     tiles: Tiles,
     taken: Vec<bool>,
     members: Vec<usize>,
+    /// Lines along the chains of tiles in the last picture.
+    pub chains: Vec<Streak>,
 }
 
 impl Locator {
     /// The regions that may hold barcodes, the likeliest first.
     pub fn locate(&mut self, pyramid: &Pyramid<'_>) -> Vec<Region> {
         let mut regions = Vec::new();
+        self.chains.clear();
         for (level, picture) in pyramid.levels.iter().enumerate() {
             if picture.width >= TILE && picture.height >= TILE {
                 self.tiles.measure(picture);
                 self.collect((1_usize << level) as f32, &mut regions);
+                chains::find(
+                    pyramid,
+                    &self.tiles,
+                    (1_usize << level) as f32,
+                    &mut self.taken,
+                    &mut self.chains,
+                );
             }
         }
         regions.sort_by(|a, b| b.score.total_cmp(&a.score));

@@ -9,20 +9,19 @@ use super::walk::Walk;
 use crate::Content;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Codabar], min_runs: 39, read };
+pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Codabar], min_runs: 23, read };
 
 /// Wider than any space in the symbol; the standard asks for 10 modules. The letters stand only
 /// at the ends, so the border cannot shorten a value.
 const QUIET_ZONE: QuietZone = QuietZone { usual: 4.5, at_border: 0.0 };
 /// The index of A, the first of the start and stop letters.
 const FIRST_LETTER: u8 = 16;
-/// With no check character, fewer than this many characters turn up in text and textures.
-const MIN_CHARACTERS: usize = 3;
 
 fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
-    // Every letter begins with a narrow bar and has four narrow and three wide elements.
+    // Every letter has four narrow and three wide elements, each at most this many modules.
+    const WIDEST: f32 = 5.0;
     let widths = walk.peek::<7>()?;
-    walk.module = widths.iter().sum::<f32>() / 13.0;
+    walk.module = widths.iter().sum::<f32>() / (4.0 + 3.0 * WIDEST);
     walk.quiet_before(QUIET_ZONE)?;
     if character(walk)? < FIRST_LETTER {
         walk.steps.clear();
@@ -36,9 +35,6 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
         }
     }
     walk.quiet_ahead(0, QUIET_ZONE)?;
-    if walk.steps.len() < MIN_CHARACTERS + 2 {
-        return walk.blame(0..walk.steps.len(), Reason::TooShort);
-    }
     Ok(Content::new(Symbology::Codabar, walk.steps.iter().map(|step| letter(step.value)).collect::<String>()))
 }
 

@@ -29,6 +29,7 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     {
         return Err(Reason::Guard);
     }
+    walk.expect_spread(widths[2], widths[1]);
     let start = walk.modular(MODULES, &TABLE)?;
     if !STARTS.contains(&start.value) {
         walk.steps.clear();

@@ -22,9 +22,10 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     walk.module = widths.iter().sum::<f32>() / MODULES;
     walk.quiet_before(QUIET_ZONE)?;
     // The start is 1-1-1-1-4-1. This spares most runs the search of the whole table.
-    if widths[4] < 3.0 * walk.module {
+    if widths[4] + widths[5] < 4.1 * walk.module {
         return Err(Reason::Guard);
     }
+    walk.expect_spread((widths[0] + widths[2]) / 2.0, (widths[1] + widths[3]) / 2.0);
     let start = walk.modular(MODULES, &TABLE)?;
     if start.value != START_STOP {
         walk.steps.clear();

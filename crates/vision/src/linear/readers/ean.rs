@@ -20,8 +20,8 @@ pub(super) const UPC_E: Reader = Reader { symbologies: &[Symbology::UpcE], min_r
 /// The standard asks for 7 to 11 modules, but packs are often printed with less, and three guards,
 /// parity and a check digit leave little room for chance.
 const LONG_QUIET_ZONE: QuietZone = QuietZone { usual: 1.7, at_border: 0.0 };
-/// The short symbols have less to check, and the middle of a UPC-A cropped to its bars is an EAN-8.
-const SHORT_QUIET_ZONE: QuietZone = QuietZone { usual: 3.2, at_border: 0.5 };
+/// The short symbols have less to check.
+const SHORT_QUIET_ZONE: QuietZone = QuietZone { usual: 3.2, at_border: 0.0 };
 
 /// The modules of a digit.
 pub(crate) const DIGIT_MODULES: usize = 7;

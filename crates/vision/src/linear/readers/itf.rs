@@ -1,6 +1,6 @@
 //! Interleaved 2 of 5, and with it ITF-14. The bars of a pair spell one digit and the spaces the next.
 
-use guardbar_codes::ean::{check_digit, spell};
+use guardbar_codes::ean::spell;
 use guardbar_codes::itf::PATTERNS;
 use guardbar_codes::{Role, Symbology};
 
@@ -10,37 +10,39 @@ use super::walk::{NarrowWide, QuietZone};
 use crate::Content;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Itf], min_runs: 37, read };
+pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Itf], min_runs: 17, read };
 
-/// Start and stop also occur inside the data, so only a margin wider than any space shows that the
-/// symbol is whole, also at the picture's border. The standard asks for 10 modules.
-const QUIET_ZONE: QuietZone = QuietZone { usual: 5.0, at_border: 4.0 };
-/// ITF-14 has a fixed length and a check digit, so it may be cropped to its bars.
-const ITF_14_QUIET_ZONE: QuietZone = QuietZone { at_border: 0.0, ..QUIET_ZONE };
-/// With no check character, fewer digits turn up in text and textures.
-const MIN_DIGITS: usize = 6;
+/// Start and stop also occur inside the data, so only a margin wider than any space shows where the
+/// symbol ends. The standard asks for 10 modules.
+const MIN_QUIET_MODULES: f32 = 5.0;
+const MIN_QUIET_WIDE_SPACES: f32 = 1.5;
+/// The narrow elements of the stop may be off by this many modules in a clean picture, and by this
+/// many more in the least clear one. A bar that a cover has cut is mostly off by more.
+const STOP_TOLERANCE: f32 = 0.3;
+const UNCLEAR_STOP_TOLERANCE: f32 = 0.8;
 
 fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
+    let quiet_zone = |walk: &Walk<'_>| QuietZone {
+        usual: MIN_QUIET_MODULES.max(MIN_QUIET_WIDE_SPACES * walk.wide),
+        at_border: 0.0,
+    };
     walk.even_guard::<4>("start")?;
-    walk.quiet_before(ITF_14_QUIET_ZONE)?;
-    let mut whole = walk.quiet_before(QUIET_ZONE).is_ok();
-    let mut digits = Vec::new();
+    walk.quiet_before(quiet_zone(walk))?;
+    let mut digits = pair(walk)?.to_vec();
+    walk.quiet_before(quiet_zone(walk))?;
     // The stop is the three runs before the quiet zone.
-    while walk.peek::<3>().is_ok() && walk.quiet_ahead(3, ITF_14_QUIET_ZONE).is_err() {
+    while walk.peek::<3>().is_ok() && walk.quiet_ahead(3, quiet_zone(walk)).is_err() {
         digits.extend(pair(walk)?);
     }
     let [wide, space, narrow] = walk.peek()?;
-    if wide < 1.4 * narrow || wide > 4.5 * walk.module || ((space + narrow) / walk.module - 2.0).abs() > 0.8 {
+    let tolerance = STOP_TOLERANCE + UNCLEAR_STOP_TOLERANCE * (1.0 - walk.clarity);
+    // A bar with a space is as wide whatever the ink spread, and some programs draw the wide bar at a ratio of their own.
+    let is_stop = ((space + narrow) / walk.module - 2.0).abs() <= tolerance.min(UNCLEAR_STOP_TOLERANCE)
+        && (1.4 * narrow..=(walk.wide.max(3.0) + 1.5) * walk.module).contains(&wide);
+    if !is_stop {
         return Err(Reason::Guard);
     }
     walk.accept(Role::Guard, 0, &[3, 1, 1], 0.0).name("stop");
-    if digits.len() < MIN_DIGITS {
-        return walk.blame(0..walk.steps.len(), Reason::TooShort);
-    }
-    whole &= walk.quiet_ahead(0, QUIET_ZONE).is_ok();
-    if !whole && (digits.len() != 14 || check_digit(&digits[..13]) != digits[13]) {
-        return Err(Reason::QuietZone);
-    }
     Ok(Content::new(Symbology::Itf, spell(&digits)))
 }
 

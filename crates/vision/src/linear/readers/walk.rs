@@ -19,10 +19,13 @@ const MAX_DISTANCE: f32 = 0.62;
 const SPREAD_WEIGHT: f32 = 0.5;
 /// Each character moves the estimate of ink spread this share of the way to its own.
 const SPREAD_RATE: f32 = 0.35;
+/// Bars that are too wide or thin by more modules than this leave nothing of the narrow elements.
+const MAX_SPREAD: f32 = 0.85;
 /// Below this clarity two characters fit about equally well.
 const MIN_CLARITY: f32 = 0.12;
-/// The standards allow wide elements of 2 to 3 times the narrow ones; blur stretches both ends.
-const WIDE_RATIO: std::ops::Range<f32> = 1.5..4.4;
+/// The standards allow wide elements of 2 to 3 times the narrow ones. Blur stretches both ends, and
+/// some label programs go up to 5.
+const WIDE_RATIO: std::ops::Range<f32> = 1.5..6.0;
 /// The longest pattern: a pair of ITF digits.
 const MAX_ELEMENTS: usize = 10;
 
@@ -33,6 +36,18 @@ pub(crate) struct Row<'a> {
     pub widths: &'a [f32],
     /// Whether the line begins, and ends, at the picture's border.
     pub at_border: [bool; 2],
+}
+
+impl Row<'_> {
+    /// Whether `run` is the line's first, and begins at the border.
+    pub fn begins_at_border(&self, run: usize) -> bool {
+        run <= 1 && self.at_border[0]
+    }
+
+    /// Whether `run` is the line's last, and ends at the border.
+    pub fn ends_at_border(&self, run: usize) -> bool {
+        run + 2 >= self.widths.len() && self.at_border[1]
+    }
 }
 
 /// The blank margin that a symbol needs, in modules.
@@ -94,6 +109,13 @@ const fn alternating_sum<const N: usize>(widths: [f32; N]) -> f32 {
     sum
 }
 
+/// The ink spread to expect when a start shows this much, in modules. Blur alone makes it show a
+/// little, which the other bars do not share.
+fn first_spread(shown: f32) -> f32 {
+    const BY_BLUR: f32 = 0.2;
+    shown - (shown / 2.0).clamp(-BY_BLUR, BY_BLUR)
+}
+
 /// One guard or character that was matched.
 #[derive(Debug, Clone)]
 pub(crate) struct Step {
@@ -142,6 +164,10 @@ pub(crate) struct Walk<'a> {
     pub clarity: f32,
     /// How much too wide bars are, in modules.
     spread: f32,
+    /// The width of a wide element in modules, once a character of two widths has been matched.
+    pub wide: f32,
+    /// The widest gap between two characters so far, in modules.
+    gap: Option<f32>,
 }
 
 /// A character of narrow and wide elements, before it is looked up.
@@ -191,7 +217,18 @@ impl<const N: usize> NarrowWide<N> {
 impl<'a> Walk<'a> {
     pub fn new(row: Row<'a>, start: usize, steps: &'a mut Vec<Step>) -> Self {
         steps.clear();
-        Self { row, start, at: start, focus: start..start, steps, module: 0.0, clarity: 1.0, spread: 0.0 }
+        Self {
+            row,
+            start,
+            at: start,
+            focus: start..start,
+            steps,
+            module: 0.0,
+            clarity: 1.0,
+            spread: 0.0,
+            wide: 0.0,
+            gap: None,
+        }
     }
 
     /// The widths of the next `N` runs.
@@ -211,13 +248,13 @@ impl<'a> Walk<'a> {
     /// Demands a quiet zone before the first bar.
     #[inline(always)]
     pub(super) fn quiet_before(&mut self, zone: QuietZone) -> Result<(), Reason> {
-        self.quiet(self.start - 1, zone, self.start <= 2 && self.row.at_border[0])
+        self.quiet(self.start - 1, zone, self.row.begins_at_border(self.start - 1))
     }
 
     /// Demands a quiet zone in the run `offset` ahead.
     pub(super) fn quiet_ahead(&mut self, offset: usize, zone: QuietZone) -> Result<(), Reason> {
         let run = self.at + offset;
-        self.quiet(run, zone, run + 2 >= self.row.widths.len() && self.row.at_border[1])
+        self.quiet(run, zone, self.row.ends_at_border(run))
     }
 
     #[inline(always)]
@@ -240,14 +277,19 @@ impl<'a> Walk<'a> {
         let module = if first { own } else { self.module };
         let error = pairs.fold(0.0, |worst, width| greater((width / module - 1.0).abs(), worst));
         let spread = self.sign(0) * (widths[0] + widths[2] - 2.0 * widths[1]) / (4.0 * module);
-        if error > if first { TOLERANCE / 2.0 } else { TOLERANCE } || spread.abs() > 0.65 {
+        if error > if first { TOLERANCE / 2.0 } else { TOLERANCE } || spread.abs() > MAX_SPREAD {
             return Err(Reason::Guard);
         }
         if first {
-            (self.module, self.spread) = (module, spread / 2.0);
+            (self.module, self.spread) = (module, first_spread(spread));
         }
         self.accept(Role::Guard, 0, &[1; N], error).name(label);
         Ok(())
+    }
+
+    /// Takes the ink spread from a `bar` and a `space` of the start that are both one module wide.
+    pub(super) fn expect_spread(&mut self, bar: f32, space: f32) {
+        self.spread = first_spread((bar - space) / (2.0 * self.module));
     }
 
     /// Matches a character of `N` runs and `modules` modules to the nearest pattern of `table`.
@@ -316,7 +358,7 @@ impl<'a> Walk<'a> {
         // Narrow elements alone measure the module roughly, so it moves only half-way.
         let module = if self.steps.is_empty() { narrow } else { (narrow + self.module) / 2.0 };
         self.check_module(module)?;
-        (self.module, self.clarity) = (module, lesser(clarity, self.clarity));
+        (self.module, self.clarity, self.wide) = (module, lesser(clarity, self.clarity), wide / narrow);
         Ok(())
     }
 
@@ -332,12 +374,16 @@ impl<'a> Walk<'a> {
 
     /// Steps over the space between two characters of Code 39 or Codabar.
     pub(super) fn character_gap(&mut self) -> Result<(), Reason> {
-        // Printers mostly use one module, and seldom more than three.
-        const MAX_GAP: f32 = 4.0;
-        let [gap] = self.peek()?;
-        if gap > MAX_GAP * self.module {
+        // Printers mostly use one module, and the standard allows 5.3...
+        const MAX_GAP: f32 = 7.0;
+        // ...but a gap beyond this must be about as wide as those before it, or something covers a bar.
+        const USUAL_GAP: f32 = 4.0;
+        const MAX_GROWTH: f32 = 1.3;
+        let gap = self.peek::<1>()?[0] / self.module;
+        if gap > self.gap.map_or(MAX_GAP, |before| (MAX_GROWTH * before).clamp(USUAL_GAP, MAX_GAP)) {
             return Err(Reason::Width);
         }
+        self.gap = Some(self.gap.map_or(gap, |before| greater(before, gap)));
         self.at += 1;
         Ok(())
     }
@@ -380,7 +426,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Fails for `reason`, blaming the steps in `steps`.
-    pub(super) fn blame<T>(&mut self, steps: std::ops::Range<usize>, reason: Reason) -> Result<T, Reason> {
+    pub fn blame<T>(&mut self, steps: std::ops::Range<usize>, reason: Reason) -> Result<T, Reason> {
         let last = &self.steps[steps.end - 1];
         self.focus = self.steps[steps.start].first..last.first + last.elements;
         Err(reason)

@@ -59,7 +59,7 @@ pub(super) fn read(context: &mut Context<'_>, quad: &Quad, module: f32, method: 
             &line,
             ink_and_paper(context.pyramid, from, outwards),
         );
-        blank_lines += usize::from(context.tools.reader.runs.count() < MIN_RUNS);
+        blank_lines += usize::from(context.tools.reader.runs().count() < MIN_RUNS);
         if blank_lines == 3 && reads.is_empty() {
             break;
         }

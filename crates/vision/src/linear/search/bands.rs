@@ -16,10 +16,9 @@ use crate::{Method, Point};
 
 /// A fit with less misfit than this is looking at real bars.
 const HOPEFUL_MISFIT: f32 = 1.25;
-/// Patches that look less like bars, or have less score, are left to the scanlines. The second
-/// figures hold once the picture has a read, as such patches are then its small print.
-const MIN_BAR_SCORE: [f32; 2] = [1.56, 1.76];
-const MIN_REGION_SCORE: [f32; 2] = [4.5, 9.0];
+/// Patches that look less like bars, or whose region scores less, are left to the scanlines.
+const MIN_BAR_SCORE: f32 = 1.56;
+const MIN_REGION_SCORE: f32 = 4.5;
 /// Those below this score are given up after one band without hope.
 const GOOD_REGION_SCORE: f32 = 8.0;
 /// A patch is given up after this many bands if none was hopeful.
@@ -42,15 +41,12 @@ const BANDS: [(f32, bool); 9] = [
 ];
 
 pub(crate) fn fit_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
-    // On every other turn a different patch leads, so that none waits for ever.
-    let turn = context.budget.turn;
-    let lead = if turn % 2 == 1 { turn / 2 } else { 0 };
+    let lead = context.budget.lead(patches.len());
     for index in 0..patches.len() {
         let patch = &mut patches[(index + lead) % patches.len()];
-        let has_read = usize::from(!context.symbols.list.is_empty());
-        if patch.region.score >= MIN_REGION_SCORE[has_read]
+        if patch.region.score >= MIN_REGION_SCORE
             && probe::has_more(context, patch)
-            && patch.bar_score >= MIN_BAR_SCORE[has_read]
+            && patch.bar_score >= MIN_BAR_SCORE
             && context.can_fit()
         {
             fit_patch(context, patch);
@@ -109,7 +105,7 @@ fn fit_code128(context: &mut Context<'_>, patch: &Patch, band: &Band, earlier: &
     let Some(surplus) = accept::soft_bands(votes) else { return false };
     let quad = outline::measure(context.pyramid, read.ends, patch.region.along(), read.module);
     let symbol = Symbol::new(read.value, quad, read.module, Support { method: Method::Fit, votes, surplus });
-    context.symbols.add(context.pyramid, Symbol { fit: context.is_traced().then_some(read.trace), ..symbol });
+    context.believe(Symbol { fit: context.is_traced().then_some(read.trace), ..symbol });
     true
 }
 
@@ -148,8 +144,6 @@ pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Po
     };
     let support = Support { method, votes: agreeing.len() as u32, surplus };
     let symbol = Symbol::new(last.value().clone(), quad, best.module(), support);
-    context
-        .symbols
-        .add(context.pyramid, Symbol { fit: context.is_traced().then(|| best.trace(true)), ..symbol });
+    context.believe(Symbol { fit: context.is_traced().then(|| best.trace(true)), ..symbol });
     true
 }

@@ -5,6 +5,8 @@ use crate::find::Effort;
 /// Together these keep a frame of clutter within the time of a frame at 30 a second.
 const FRAME_SAMPLES: usize = 160_000;
 const FRAME_FIT_WORK: u32 = 70;
+/// The sweep of rows and columns gets this share of the samples again, whatever the regions have used.
+const SWEEP_SHARE: usize = 4;
 /// A still picture gets this much, and one sample more for each pixel. That bounds the time that
 /// stripes and fabric can take, and grows with the room for symbols.
 const STILL_SAMPLES: usize = 400_000;
@@ -16,6 +18,8 @@ const PIXELS_PER_FIT_WORK: usize = 8000;
 pub(super) struct Budget {
     /// The samples of scanlines that are left.
     pub samples: usize,
+    /// The samples that are set aside for the sweep.
+    sweep_samples: usize,
     /// How much work may go into fits, as the refiner counts it.
     pub fit_work: u32,
     /// How much more each symbol that a fit reads earns, so that a sheet of them is read whole.
@@ -27,19 +31,40 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(effort: Effort, pixels: usize) -> Self {
         match effort {
-            Effort::Frame { number, .. } => {
-                Self { samples: FRAME_SAMPLES, fit_work: FRAME_FIT_WORK, earned_per_read: 0, turn: number }
-            }
+            Effort::Frame { number, .. } => Self {
+                samples: FRAME_SAMPLES,
+                sweep_samples: FRAME_SAMPLES / SWEEP_SHARE,
+                fit_work: FRAME_FIT_WORK,
+                earned_per_read: 0,
+                turn: number,
+            },
             Effort::Still => Self {
                 samples: STILL_SAMPLES + pixels,
+                sweep_samples: (STILL_SAMPLES + pixels) / SWEEP_SHARE,
                 fit_work: STILL_FIT_WORK + (pixels / PIXELS_PER_FIT_WORK) as u32,
                 earned_per_read: STILL_FIT_WORK / 2,
                 turn: 0,
             },
-            Effort::Unlimited => {
-                Self { samples: usize::MAX, fit_work: u32::MAX, earned_per_read: 0, turn: 0 }
-            }
+            Effort::Unlimited => Self {
+                samples: usize::MAX,
+                sweep_samples: 0,
+                fit_work: u32::MAX,
+                earned_per_read: 0,
+                turn: 0,
+            },
         }
+    }
+
+    /// Which of `count` things, in order of likelihood, goes first. On every other turn a different
+    /// one does, so that none waits for ever.
+    pub fn lead(&self, count: usize) -> usize {
+        // A prime larger than any count visits all of them, and far apart ones in turn.
+        const STRIDE: usize = 1_000_003;
+        if self.turn % 2 == 1 && count > 0 { self.turn / 2 % count * (STRIDE % count) % count } else { 0 }
+    }
+
+    pub fn start_sweep(&mut self) {
+        self.samples += std::mem::take(&mut self.sweep_samples);
     }
 
     pub fn spend(&mut self, samples: usize) {

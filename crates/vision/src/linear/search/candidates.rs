@@ -4,44 +4,60 @@ use super::context::Context;
 use super::symbols::Symbol;
 use crate::Method;
 use crate::find::Support;
-use crate::geometry::Point;
+use crate::geometry::{Point, Quad};
 use crate::linear::accept::{self, LineEvidence, SecondOpinion, Verdict};
+use crate::linear::binarize::Cut;
 use crate::linear::fit::{self, Band, Contest};
 use crate::linear::line::Line;
-use crate::linear::vote::{self, Candidate, Fragments};
+use crate::linear::vote::{self, Ballot, Candidate, Fragments};
 use crate::linear::{margins, outline};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
 const AMPLE_VOTES: u32 = 5;
 /// How many such lines.
 const OWN_LINES: usize = 9;
+/// A candidate with rivals may be in a stack. It gets a line for every so many modules of its height, up to a limit.
+const STACK_LINE_MODULES: f32 = 1.5;
+const MAX_STACK_LINES: usize = 160;
+/// Only a candidate this clear is worth that.
+const STACK_CLARITY: f32 = 0.6;
 
 /// Judges each candidate that has not been judged, the strongest first.
 pub(super) fn judge_all(context: &mut Context<'_>) {
     while let Some(index) = context.poll.next_to_judge() {
         let candidate = context.poll.candidates[index].clone();
         if candidate.votes() < AMPLE_VOTES || context.poll.votes_against(index) > 0 {
-            read_own_lines(context, &candidate);
+            read_across(context, &candidate.quad, &candidate.best, OWN_LINES);
         }
+        if context.poll.votes_against(index) > 0 && candidate.best.clarity >= STACK_CLARITY {
+            let frame = context.poll.stack_outline(index);
+            let lines = ((frame.height() / (STACK_LINE_MODULES * candidate.best.module)) as usize)
+                .clamp(1, MAX_STACK_LINES);
+            read_across(context, &frame, &candidate.best, lines);
+            context.poll.part_stack(&frame, frame.height() / lines as f32);
+        }
+        context.poll.mark_judged(index);
         if let Some(symbol) = judge(context, index) {
-            context.symbols.add(context.pyramid, symbol);
+            context.believe(symbol);
         }
     }
 }
 
-fn read_own_lines(context: &mut Context<'_>, candidate: &Candidate) {
+/// Lays `count` lines across `quad`, treated as the line of `ballot` was.
+fn read_across(context: &mut Context<'_>, quad: &Quad, ballot: &Ballot, count: usize) {
     const OVERSHOOT_MODULES: f32 = 14.0;
-    let (model, module) = (candidate.best.line, candidate.best.module);
-    let area = candidate.quad.grown(OVERSHOOT_MODULES * module, 0.0);
-    for index in 0..OWN_LINES {
-        let down = (index as f32 + 0.5) / OWN_LINES as f32;
+    let (model, module) = (ballot.line, ballot.module);
+    let area = quad.grown(OVERSHOOT_MODULES * module, 0.0);
+    let cuts = [model.cut, if model.cut == Cut::MidGrey { Cut::Swings } else { Cut::MidGrey }];
+    let cuts = if model.sharpen.is_some() { &cuts[..1] } else { &cuts };
+    for index in 0..count {
+        let down = (index as f32 + 0.5) / count as f32;
         let mut ends = [area.at(0.0, down), area.at(1.0, down)];
         if area.direction().dot(model.step) < 0.0 {
             ends.reverse();
         }
         if let Some(line) = Line::within(context.pyramid, ends[0], ends[1], model.step.length()) {
-            let line = Line { thickness: model.thickness, sharpen: model.sharpen, ..line };
-            context.read_line(&line, candidate.quad.down(), &mut Fragments::default());
+            context.read_line(&line.like(&model), cuts, quad.down(), &mut Fragments::default());
         }
     }
 }
@@ -52,11 +68,13 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     let evidence = LineEvidence {
         symbology: ballot.value.symbology,
         characters: ballot.value.text.len(),
+        is_surely_whole: accept::is_surely_whole(&ballot.value, context.request.options),
         votes,
         against: context.poll.votes_against(index),
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
-        stands_alone: margins::are_blank(context.pyramid, &candidate.quad, ballot.module),
+        margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
+        rows_in_picture: rows_in_picture(context, &candidate),
     };
     let (surplus, fit) = match accept::lines(&evidence) {
         Verdict::Accept(surplus) => (surplus, None),
@@ -75,6 +93,13 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     };
     let support = Support { method: Method::Scanlines, votes, surplus };
     Some(Symbol { fit, ..Symbol::new(ballot.value.clone(), candidate.quad, ballot.module, support) })
+}
+
+/// How many pixels the picture has along the candidate's bars.
+fn rows_in_picture(context: &Context<'_>, candidate: &Candidate) -> u32 {
+    let reach =
+        context.pyramid.full().clip(candidate.best.middle(), candidate.quad.down(), f32::MIN, f32::MAX);
+    reach.map_or(u32::MAX, |(first, last)| (last - first).round() as u32)
 }
 
 /// Fits the grey levels around the candidate's best line.
@@ -100,6 +125,6 @@ pub(super) fn judge_fragments(context: &mut Context<'_>, fragments: &Fragments, 
         let support = Support { method: Method::DigitVote, votes, surplus };
         let symbol =
             Symbol::new(elected.number.value(context.request.options), quad, elected.module, support);
-        context.symbols.add(context.pyramid, Symbol { digit_votes: elected.votes, ..symbol });
+        context.believe(Symbol { digit_votes: elected.votes, ..symbol });
     }
 }

@@ -1,14 +1,42 @@
 //! What the steps of a search share, and the one way in which they read a line.
 
 use super::budget::Budget;
-use super::symbols::Symbols;
+use super::symbols::{Symbol, Symbols};
 use crate::find::{Detail, Request};
+use crate::linear::binarize::Cut;
 use crate::linear::fit::Refiner;
 use crate::linear::line::Line;
 use crate::linear::scanline::LineReader;
 use crate::linear::vote::{Ballot, Fragment, Fragments, Poll};
 use crate::pyramid::Pyramid;
 use crate::{Point, Reason};
+
+/// A line that reads this clearly is not cut in another way.
+const CLEAR: f32 = 0.72;
+/// A try of fewer steps is chance, so a second cut that gives as many runs is not matched again.
+const CHANCE_STEPS: usize = 4;
+
+/// What the readers made of one cut of a line.
+struct Outcome {
+    line: Line,
+    ballots: Vec<Ballot>,
+    /// The middle of each symbol that matched from start to stop, with a wrong check.
+    failed_checks: Vec<Point>,
+    fragments: Vec<Fragment>,
+    /// The most steps that a failed try made.
+    farthest: usize,
+}
+
+impl Outcome {
+    /// Greater is better.
+    fn rank(&self) -> (usize, f32, usize) {
+        (
+            self.ballots.len(),
+            self.ballots.iter().map(|ballot| ballot.clarity).fold(0.0, f32::max),
+            self.farthest,
+        )
+    }
+}
 
 /// The buffers that a search borrows.
 #[derive(Default)]
@@ -48,37 +76,81 @@ impl<'a> Context<'a> {
         self.request.detail == Detail::Traces
     }
 
+    pub(super) fn believe(&mut self, symbol: Symbol) {
+        self.symbols.add(self.pyramid, Symbol { lines_before: self.lines.len(), ..symbol });
+    }
+
     pub(super) fn can_fit(&self) -> bool {
         self.tools.refiner.work < self.budget.fit_work
     }
 
-    /// Reads one line across bars that run `along`, and counts its ballots. Gives the most steps
-    /// that a failed try made.
-    pub(super) fn read_line(&mut self, line: &Line, along: Point, fragments: &mut Fragments) -> usize {
+    /// Reads one line across bars that run `along`, cutting it in each of the ways of `cuts` until
+    /// one reads clearly, and counts the best one's ballots. Gives the most steps that a failed try made.
+    pub(super) fn read_line(
+        &mut self,
+        line: &Line,
+        cuts: &[Cut],
+        along: Point,
+        fragments: &mut Fragments,
+    ) -> usize {
         if self.budget.samples == 0 {
             return 0;
         }
-        self.budget.spend(line.samples * if line.thickness.is_some() { 2 } else { 1 });
-        if self.is_traced() {
-            self.lines.push(*line);
-        }
-        let (mut ballots, mut pieces, mut farthest) = (Vec::new(), Vec::new(), 0);
-        self.tools.reader.load(self.pyramid, line);
-        self.tools.reader.read(line, self.request.options, |attempt| match &attempt.outcome {
-            Ok(value) => ballots.push(Ballot::new(&attempt, value.clone(), line)),
-            Err(reason) => {
-                if *reason == Reason::Check && attempt.symbology.is_retail() {
-                    self.poll.failed_checks.push(line.point(attempt.middle()));
+        self.budget.spend(line.cost());
+        self.tools.reader.prepare(self.pyramid, line);
+        let (mut best, mut runs_before): (Option<Outcome>, _) = (None, 0);
+        for line in cuts.iter().map(|&cut| Line { cut, ..*line }) {
+            if !self.tools.reader.cut(&line) {
+                continue;
+            }
+            let runs = self.tools.reader.runs().count();
+            if let Some(best) = &best {
+                if runs == runs_before && best.ballots.is_empty() && best.farthest < CHANCE_STEPS {
+                    continue;
                 }
-                farthest = farthest.max(attempt.walk.steps.len());
-                pieces.extend(Fragment::new(&attempt, line));
+                self.budget.spend(line.samples / 2);
+            }
+            runs_before = runs;
+            let outcome = self.match_runs(line, along);
+            let is_clear = outcome.rank().1 >= CLEAR;
+            if best.as_ref().is_none_or(|best| outcome.rank() > best.rank()) {
+                best = Some(outcome);
+            }
+            if is_clear {
+                break;
+            }
+        }
+        let Some(best) = best else { return 0 };
+        if self.is_traced() {
+            self.lines.push(best.line);
+        }
+        self.poll.failed_checks.extend(best.failed_checks);
+        if best.ballots.is_empty() {
+            fragments.add_line(&best.fragments);
+            return best.farthest;
+        }
+        best.ballots.into_iter().for_each(|ballot| self.poll.cast(self.pyramid, ballot));
+        0
+    }
+
+    fn match_runs(&mut self, line: Line, along: Point) -> Outcome {
+        let mut outcome = Outcome {
+            line,
+            ballots: Vec::new(),
+            failed_checks: Vec::new(),
+            fragments: Vec::new(),
+            farthest: 0,
+        };
+        self.tools.reader.read(&line, self.request.options, |attempt| match &attempt.outcome {
+            Ok(content) => outcome.ballots.push(Ballot::new(&attempt, content.clone(), &line, along)),
+            Err(reason) => {
+                if *reason == Reason::Check {
+                    outcome.failed_checks.push(line.point(attempt.middle()));
+                }
+                outcome.farthest = outcome.farthest.max(attempt.walk.steps.len());
+                outcome.fragments.extend(Fragment::new(&attempt, &line));
             }
         });
-        if ballots.is_empty() {
-            fragments.add_line(&pieces);
-            return farthest;
-        }
-        ballots.into_iter().for_each(|ballot| self.poll.cast(self.pyramid, ballot, along));
-        0
+        outcome
     }
 }

@@ -12,6 +12,7 @@ mod pool;
 mod probe;
 mod regions;
 mod report;
+mod sweep;
 mod symbols;
 mod tracing;
 
@@ -20,4 +21,5 @@ pub(super) use context::{Context, Tools};
 pub(super) use pool::Pools;
 pub(super) use regions::scan_regions;
 pub(super) use report::report;
+pub(super) use sweep::sweep;
 pub(super) use tracing::trace_line;

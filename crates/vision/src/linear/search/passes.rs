@@ -4,6 +4,7 @@ use super::context::Context;
 use super::patch::Patch;
 use super::{candidates, probe};
 use crate::geometry::Point;
+use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::vote::Fragments;
 
@@ -21,37 +22,103 @@ struct Pass {
     overshoot: f32,
     /// Whether they take the slope that the region thinks less likely.
     other_slope: bool,
-    /// Sharpened lines are also averaged with their neighbours, as sharpening raises noise.
-    sharpening: Option<Sharpening>,
+    treatment: Treatment,
+    cuts: &'static [Cut],
+    /// Whether it is made also where no line has come far and the bars look doubtful.
+    is_basic: bool,
 }
 
-const PASSES: [Pass; 4] = [
-    Pass { per_tile: 0.6, at_least: 5, overshoot: 0.25, other_slope: false, sharpening: None },
+/// What is done to a line's grey levels.
+#[derive(Clone, Copy)]
+enum Treatment {
+    None,
+    /// It is also averaged with its neighbours, as sharpening raises noise.
+    Sharpened(Sharpening),
+    /// Averaged over so many runs' length along the bars to either side, and smoothed over so many across them.
+    Calmed {
+        along: f32,
+        across: f32,
+    },
+}
+
+impl Treatment {
+    fn apply(self, line: Line, patch: &Patch) -> Line {
+        /// More rows calm noise no further that matters.
+        const MAX_ROWS_BESIDE: f32 = 4.0;
+        let (down, row) = (patch.region.along(), patch.spacing.max(1.0));
+        match self {
+            Self::None => line,
+            Self::Sharpened(sharpening) => Line {
+                thickness: Some(down * row),
+                sharpen: Some(sharpening.for_runs_of(patch.run / patch.spacing)),
+                ..line
+            },
+            Self::Calmed { along, across } => {
+                let reach = (along * patch.run).min(patch.region.half_height / 3.0).max(row);
+                let rows_beside = (reach / row).min(MAX_ROWS_BESIDE) as u8;
+                Line {
+                    thickness: Some(down * reach),
+                    rows_beside,
+                    smoothing: Some(across * patch.run / patch.spacing),
+                    ..line
+                }
+            }
+        }
+    }
+}
+
+const BOTH_CUTS: &[Cut] = &[Cut::MidGrey, Cut::Swings];
+const PLAIN: Pass = Pass {
+    per_tile: 0.6,
+    at_least: 5,
+    overshoot: 0.25,
+    other_slope: false,
+    treatment: Treatment::None,
+    cuts: BOTH_CUTS,
+    is_basic: false,
+};
+
+const PASSES: [Pass; 7] = [
+    Pass { is_basic: true, ..PLAIN },
+    // For noise, halftones and speckle.
+    Pass { per_tile: 0.3, treatment: Treatment::Calmed { along: 1.2, across: 0.1 }, is_basic: true, ..PLAIN },
     // For soft bars, and a region that glare has cut short.
     Pass {
-        per_tile: 0.6,
         at_least: 7,
         overshoot: 0.7,
-        other_slope: false,
-        sharpening: Some(Sharpening::MILD),
+        treatment: Treatment::Sharpened(Sharpening::MILD),
+        cuts: &[Cut::Swings],
+        ..PLAIN
     },
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
-    Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, sharpening: None },
+    Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, ..PLAIN },
+    // For faults of printing.
+    Pass { per_tile: 0.1, at_least: 3, cuts: &[Cut::Snapped, Cut::WithoutSlivers], is_basic: true, ..PLAIN },
+    // For strong ripple.
     Pass {
         per_tile: 0.2,
-        at_least: 5,
-        overshoot: 0.25,
-        other_slope: false,
-        sharpening: Some(Sharpening::STRONG),
+        overshoot: 0.5,
+        treatment: Treatment::Calmed { along: 2.5, across: 0.22 },
+        cuts: &[Cut::MidGrey, Cut::Swings, Cut::WithoutSlivers],
+        ..PLAIN
+    },
+    Pass {
+        per_tile: 0.2,
+        treatment: Treatment::Sharpened(Sharpening::STRONG),
+        cuts: &[Cut::Swings],
+        ..PLAIN
     },
 ];
 
 /// Reads `patch` with scanlines, and gives it back if bars remain unread.
 pub(super) fn scan(context: &mut Context<'_>, mut patch: Patch) -> Option<Patch> {
-    let (region, spacing, run) = (&patch.region.clone(), patch.spacing, patch.run);
+    let (region, spacing) = (&patch.region.clone(), patch.spacing);
     let mut fragments = Fragments::default();
     let mut farthest = 0;
     for pass in &PASSES {
+        if !pass.is_basic && farthest < PROMISING_STEPS && patch.bar_score < CLEAR_BAR_SCORE {
+            continue;
+        }
         let count = ((2.0 * region.half_height / region.tile * pass.per_tile) as usize).max(pass.at_least);
         let heading = region.heading(if pass.other_slope { region.other_slope } else { region.slope });
         let reach = heading * (region.half_width * (1.0 + 2.0 * pass.overshoot) + 2.0 * region.tile);
@@ -63,16 +130,13 @@ pub(super) fn scan(context: &mut Context<'_>, mut patch: Patch) -> Option<Patch>
         for index in 0..count {
             let middle = region.centre
                 + region.along() * (region.half_height * ((2 * index + 1) as f32 / count as f32 - 1.0));
-            let Some(mut line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing)
+            let Some(line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing)
                 .filter(|_| open(context, middle))
             else {
                 continue;
             };
-            if let Some(sharpening) = pass.sharpening {
-                (line.thickness, line.sharpen) =
-                    (Some(region.along() * spacing.max(1.0)), Some(sharpening.for_runs_of(run / spacing)));
-            }
-            farthest = farthest.max(context.read_line(&line, region.along(), &mut fragments));
+            let line = pass.treatment.apply(line, &patch);
+            farthest = farthest.max(context.read_line(&line, pass.cuts, region.along(), &mut fragments));
         }
         let known = context.symbols.list.len();
         candidates::judge_all(context);
@@ -81,9 +145,6 @@ pub(super) fn scan(context: &mut Context<'_>, mut patch: Patch) -> Option<Patch>
                 return None;
             }
             farthest = 0;
-        }
-        if farthest < PROMISING_STEPS && patch.bar_score < CLEAR_BAR_SCORE {
-            break;
         }
     }
     candidates::judge_fragments(context, &fragments, region.along());

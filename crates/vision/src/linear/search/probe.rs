@@ -17,29 +17,19 @@ const MAX_RUN_SAMPLES: f32 = 9.0;
 const FINEST_SPACING: f32 = 0.5;
 /// A region narrower than this many runs has no room for a symbol.
 const MIN_WIDTH_RUNS: f32 = 13.0;
-/// What a region needs to be scanned. Symbols have a grain above 0.7, a score above 5 and a
-/// likeness above 0.75, seldom all that low; text has less.
-const LENIENT: Demands = Demands { grain: 0.63, score: 2.8, bar_score: 1.42 };
-/// Once a picture has a read, its doubtful regions are nearly always the print around that.
-const STRICT: Demands = Demands { grain: 0.73, score: 5.0, bar_score: 1.64 };
+// What a region needs to be scanned. Symbols have a grain above 0.7, a score above 5 and a
+// likeness above 0.75, seldom all that low; text has less.
+const MIN_GRAIN: f32 = 0.63;
+const MIN_REGION_SCORE: f32 = 2.8;
+const MIN_BAR_SCORE: f32 = 1.42;
 
 /// A patch beyond both of these is pointed out to the user if it stays unread.
 const SYMBOL_BAR_SCORE: f32 = 1.82;
 const SYMBOL_REGION_SCORE: f32 = 10.0;
 
-struct Demands {
-    grain: f32,
-    score: f32,
-    bar_score: f32,
-}
-
-fn demands(context: &Context<'_>) -> Demands {
-    if context.symbols.list.is_empty() { LENIENT } else { STRICT }
-}
-
 /// The cheapest test of a region.
-pub(super) fn is_worth_a_look(context: &Context<'_>, region: &Region) -> bool {
-    region.grain >= demands(context).grain && region.score >= demands(context).score
+pub(super) fn is_worth_a_look(region: &Region) -> bool {
+    region.grain >= MIN_GRAIN && region.score >= MIN_REGION_SCORE
 }
 
 /// Measures `region`, if it is worth scanning.
@@ -48,7 +38,7 @@ pub(super) fn probe(context: &mut Context<'_>, region: Region) -> Option<Patch> 
         .filter(|(_, run)| 2.0 * region.half_width >= MIN_WIDTH_RUNS * run)?;
     let bar_score = region.grain + likeness(context, &region, spacing, run);
     let looks_like_symbol = bar_score >= SYMBOL_BAR_SCORE && region.score >= SYMBOL_REGION_SCORE;
-    (bar_score >= demands(context).bar_score).then_some(Patch {
+    (bar_score >= MIN_BAR_SCORE).then_some(Patch {
         region,
         spacing,
         run,
@@ -67,7 +57,7 @@ pub(super) fn has_more(context: &Context<'_>, patch: &mut Patch) -> bool {
     if context.symbols.overlap(&quad) {
         patch.bar_score = patch.region.grain + likeness(context, &patch.region, patch.spacing, patch.run);
     }
-    patch.bar_score >= demands(context).bar_score
+    patch.bar_score >= MIN_BAR_SCORE
 }
 
 /// The spacing of samples that suits the region's bars, and their typical run, both in pixels.
@@ -141,29 +131,34 @@ fn likeness(context: &Context<'_>, region: &Region, spacing: f32, run: f32) -> f
     best
 }
 
-/// The mean run on the busiest of a few lines across `region`, leaving out long blanks.
+/// The mean run on the busiest of a few lines across `region`, in pixels.
 fn typical_run(context: &mut Context<'_>, region: &Region, spacing: f32) -> Option<f32> {
-    // Runs this many times the median are quiet zones and gaps, not part of a symbol.
-    const BLANK: f32 = 4.0;
     let reach = region.heading(region.slope) * (region.half_width + region.tile / 2.0);
     let mut busiest: Vec<f32> = Vec::new();
     for height in [0.0, -0.5, 0.5] {
         let middle = region.centre + region.along() * (height * region.half_height);
-        let Some(mut line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing) else {
+        let Some(line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing) else {
             continue;
         };
-        line.thickness = Some(region.along() * spacing);
-        context.budget.spend(2 * line.samples);
-        context.tools.reader.load(context.pyramid, &line);
-        let edges = &context.tools.reader.runs.edges;
-        if edges.len() > busiest.len() + 1 {
-            busiest = edges.windows(2).map(|run| run[1] - run[0]).collect();
+        let line = Line { thickness: Some(region.along() * spacing), ..line };
+        context.budget.spend(line.cost());
+        let reader = &mut context.tools.reader;
+        reader.load(context.pyramid, &line);
+        if reader.runs().count() > busiest.len() {
+            busiest = reader.runs().widths().collect();
         }
         if busiest.len() >= 3 * MIN_RUNS {
             break;
         }
     }
-    let longest = BLANK * median(&mut busiest);
-    busiest.retain(|&run| run <= longest);
-    (busiest.len() >= MIN_RUNS).then(|| busiest.iter().sum::<f32>() / busiest.len() as f32 * spacing)
+    Some(mean_run(busiest)? * spacing)
+}
+
+/// The mean of `widths`, leaving out long blanks. `None` if they are too few for a symbol.
+fn mean_run(mut widths: Vec<f32>) -> Option<f32> {
+    // Runs this many times the median are quiet zones and gaps, not part of a symbol.
+    const BLANK: f32 = 4.0;
+    let longest = BLANK * median(&mut widths);
+    widths.retain(|&run| run <= longest);
+    (widths.len() >= MIN_RUNS).then(|| widths.iter().sum::<f32>() / widths.len() as f32)
 }

@@ -12,11 +12,17 @@ const SAME_ANGLE: f32 = 0.995;
 
 /// Reads `regions` with scanlines, and gives the patches in which bars remain unread.
 pub(crate) fn scan_regions(context: &mut Context<'_>, mut regions: Vec<Region>) -> Vec<Patch> {
-    regions.sort_by_key(|region| !context.request.known.iter().any(|(_, quad)| quad.contains(region.centre)));
+    regions.retain(probe::is_worth_a_look);
+    let is_known =
+        |region: &Region| context.request.known.iter().any(|(_, quad)| quad.contains(region.centre));
+    regions.sort_by_key(|region| !is_known(region));
+    // The known symbols go first. After them, clutter that is likelier must not always use up a frame.
+    let known = regions.partition_point(is_known);
+    let lead = context.budget.lead(regions.len() - known);
+    regions[known..].rotate_left(lead);
     let mut patches: Vec<Patch> = Vec::new();
     for region in regions {
         if context.budget.samples > 0
-            && probe::is_worth_a_look(context, &region)
             && !context.symbols.cover(&region)
             && !patches.iter().any(|patch| is_same_sighting(&patch.region, &region))
             && let Some(patch) = probe::probe(context, region)

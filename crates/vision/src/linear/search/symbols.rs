@@ -28,11 +28,13 @@ pub(super) struct Symbol {
     /// Only if a trace is wanted.
     pub fit: Option<FitTrace>,
     pub digit_votes: Vec<DigitVotes>,
+    /// How many lines had been traced when it was believed. Later ones had no vote on it.
+    pub lines_before: usize,
 }
 
 impl Symbol {
     pub fn new(content: Content, quad: Quad, module: f32, support: Support) -> Self {
-        Self { content, quad, module, support, fit: None, digit_votes: Vec::new() }
+        Self { content, quad, module, support, fit: None, digit_votes: Vec::new(), lines_before: 0 }
     }
 
     /// Its outline with a margin, and room for the rounding of regions to tiles of this size.

@@ -4,8 +4,8 @@
 use super::context::Context;
 use super::patch::Patch;
 use super::symbols::Symbol;
-use crate::Content;
 use crate::geometry::{Point, Quad};
+use crate::linear::binarize::Cut;
 use crate::linear::line::Line;
 use crate::linear::scanline::{LineReader, Try};
 use crate::pyramid::Pyramid;
@@ -18,7 +18,7 @@ const MIN_SPAN: f32 = 0.7;
 
 pub(super) fn of_symbol(context: &Context<'_>, reader: &mut LineReader, symbol: &Symbol) -> SymbolTrace {
     SymbolTrace {
-        lines: lines_across(context, reader, &symbol.quad, Some(&symbol.content)),
+        lines: lines_across(context, reader, &symbol.quad, Some(symbol)),
         digit_votes: symbol.digit_votes.clone(),
         fit: symbol.fit.clone(),
         ..SymbolTrace::at(symbol.quad.0)
@@ -38,8 +38,10 @@ fn lines_across(
     context: &Context<'_>,
     reader: &mut LineReader,
     quad: &Quad,
-    value: Option<&Content>,
+    symbol: Option<&Symbol>,
 ) -> Vec<LineTrace> {
+    let value = symbol.map(|symbol| &symbol.content);
+    let laid = &context.lines[..symbol.map_or(context.lines.len(), |symbol| symbol.lines_before)];
     let nearest_to = |line: &Line, point: Point| {
         line.point(
             ((point - line.from).dot(line.step) / line.step.dot(line.step)).clamp(0.0, line.samples as f32),
@@ -53,7 +55,7 @@ fn lines_across(
         let [start, end] = [0.0, 1.0].map(|side| nearest_to(line, quad.at(side, 0.5)));
         value.is_none() || start.distance(end) >= MIN_SPAN * quad.width()
     };
-    let mut lines: Vec<&Line> = context.lines.iter().filter(crosses).filter(had_a_chance).collect();
+    let mut lines: Vec<&Line> = laid.iter().filter(crosses).filter(had_a_chance).collect();
     let down = quad.direction().turned();
     lines.sort_by(|a, b| nearest(a).dot(down).total_cmp(&nearest(b).dot(down)));
     let trace = |line: &Line| {
@@ -84,7 +86,16 @@ pub(crate) fn trace_line(
         ((length / SAMPLES.end) as usize + 1).next_power_of_two() as f32
     };
     match Line::within(pyramid, from, to, spacing) {
-        Some(line) => trace(reader, pyramid, &line, options, |_| true),
+        Some(line) => {
+            // The plain cut is shown unless the other comes farther.
+            let traces = [Cut::Swings, Cut::MidGrey]
+                .map(|cut| trace(reader, pyramid, &Line { cut, ..line }, options, |_| true));
+            let progress = |trace: &LineTrace| {
+                trace.best_attempt().map(|attempt| (attempt.outcome.is_ok(), attempt.parts.len()))
+            };
+            let [swings, plain] = traces;
+            if progress(&swings) > progress(&plain) { swings } else { plain }
+        }
         None => LineTrace {
             from,
             to,
@@ -132,13 +143,13 @@ fn trace(
         _ if attempts.iter().any(|attempt| attempt.parts.len() >= PARTIAL_PARTS) => Vote::Partial,
         _ => Vote::Nothing,
     };
-    let runs = &reader.runs;
+    let runs = reader.runs();
     LineTrace {
         from: line.from,
         to: line.to(),
         profile: reader.profile.clone(),
         sharpened: line.sharpen.is_some(),
-        threshold: runs.threshold(line.samples),
+        threshold: reader.binarizer.threshold(line.samples),
         runs: runs
             .edges
             .windows(2)

@@ -44,12 +44,18 @@ fn is_glare_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad) -> bool {
     let mut bars = profile(upper, 0.5);
     let white = lanes::range(&bars).1.min(lanes::range(&profile(lower, 0.5)).1);
     let contrast = lanes::centre(&mut bars);
+    // On bare metal the bars are dark at one height and bright at another, and vanish in between.
+    let mut lower_bars = profile(lower, 0.5);
+    let lower_contrast = lanes::centre(&mut lower_bars);
+    if lanes::dot(&bars, &lower_bars) < -MIN_LIKENESS * contrast * lower_contrast {
+        return true;
+    }
     let gap = Quad([upper.0[3], upper.0[2], lower.0[1], lower.0[0]]);
     let washed_out = |down: &f32| {
         let mut here = profile(&gap, *down);
         let is_brighter = here.iter().sum::<f32>() / SAMPLES as f32 > white + BRIGHTER;
         let own_contrast = lanes::centre(&mut here);
-        is_brighter || lanes::dot(&here, &bars) > MIN_LIKENESS * contrast * own_contrast
+        is_brighter || lanes::dot(&here, &bars).abs() > MIN_LIKENESS * contrast * own_contrast
     };
     [0.25, 0.5, 0.75].into_iter().filter(washed_out).count() >= 2
 }

@@ -3,6 +3,7 @@
 use super::joining::joined;
 use crate::Content;
 use crate::geometry::{Point, Quad};
+use crate::linear::accept::{self, RowEvidence};
 use crate::linear::fit::Claim;
 use crate::linear::line::Line;
 use crate::linear::outline;
@@ -18,6 +19,8 @@ pub(crate) struct Ballot {
     pub line: Line,
     /// Where the first bar begins and the last ends.
     pub ends: [Point; 2],
+    /// The rough direction of the bars, up or down.
+    along: Point,
     /// In pixels.
     pub module: f32,
     pub clarity: f32,
@@ -26,7 +29,7 @@ pub(crate) struct Ballot {
 }
 
 impl Ballot {
-    pub fn new(attempt: &Try<'_>, value: Content, line: &Line) -> Self {
+    pub fn new(attempt: &Try<'_>, value: Content, line: &Line, along: Point) -> Self {
         let walk = attempt.walk;
         let ends = attempt.ends();
         let digits = walk.steps.iter().filter(|step| step.role != Role::Guard);
@@ -43,13 +46,14 @@ impl Ballot {
             value,
             line: *line,
             ends: ends.map(|end| line.point(end)),
+            along,
             module,
             clarity: walk.clarity,
             claim,
         }
     }
 
-    fn middle(&self) -> Point {
+    pub fn middle(&self) -> Point {
         self.ends[0].lerp(self.ends[1], 0.5)
     }
 }
@@ -62,13 +66,35 @@ pub(crate) struct Candidate {
     pub best: Ballot,
     /// The middle of each line that voted for it.
     voters: Vec<Point>,
-    /// Whether it has had lines of its own, and been judged.
-    judged: bool,
+    /// Its votes and clarity when it was last judged.
+    judged_with: Option<(u32, f32)>,
+    /// Whether it is one row of a stack, so that votes above and below it are not against it.
+    is_row: bool,
 }
 
 impl Candidate {
     pub fn votes(&self) -> u32 {
         self.voters.len() as u32
+    }
+
+    /// Whether it is new, or has since gained enough to be judged again.
+    fn is_due(&self) -> bool {
+        const CLEARER: f32 = 0.1;
+        self.judged_with
+            .is_none_or(|(votes, clarity)| self.votes() >= 2 * votes || self.best.clarity > clarity + CLEARER)
+    }
+
+    /// From its highest voter to its lowest, in pixels below the line across the middle of `frame`.
+    fn heights(&self, frame: &Quad) -> std::ops::Range<f32> {
+        let heights = self.voters.iter().map(|&voter| frame.depth(voter));
+        heights.clone().fold(f32::MAX, f32::min)..heights.fold(f32::MIN, f32::max)
+    }
+
+    /// The outline from `top` to `bottom` pixels below its best line.
+    fn between(&self, top: f32, bottom: f32) -> Quad {
+        let ([start, end], along) = (self.best.ends, self.best.along);
+        let down = along * (1.0 / along.dot((end - start).unit().turned()));
+        Quad([start + down * top, end + down * top, end + down * bottom, start + down * bottom])
     }
 
     fn count(&mut self, ballot: Ballot) {
@@ -87,13 +113,13 @@ impl Candidate {
 #[derive(Debug, Default)]
 pub(crate) struct Poll {
     pub candidates: Vec<Candidate>,
-    /// The middle of each line that matched a whole EAN or UPC whose check digit was wrong.
+    /// The middle of each line that matched a whole symbol whose check was wrong.
     pub failed_checks: Vec<Point>,
 }
 
 impl Poll {
-    /// Counts `ballot`, whose bars run roughly `along`.
-    pub fn cast(&mut self, pyramid: &Pyramid<'_>, ballot: Ballot, along: Point) {
+    /// Counts `ballot`.
+    pub fn cast(&mut self, pyramid: &Pyramid<'_>, ballot: Ballot) {
         let same = |candidate: &&mut Candidate| candidate.best.value == ballot.value;
         let holds = |candidate: &&mut Candidate| {
             candidate.quad.grown(0.0, 2.0 * ballot.module).contains(ballot.middle())
@@ -101,22 +127,31 @@ impl Poll {
         if let Some(candidate) = self.candidates.iter_mut().filter(same).find(holds) {
             return candidate.count(ballot);
         }
-        let quad = outline::measure(pyramid, ballot.ends, along, ballot.module);
+        let quad = outline::measure(pyramid, ballot.ends, ballot.along, ballot.module);
         for candidate in self.candidates.iter_mut().filter(same) {
             if let Some(whole) = joined(pyramid, &candidate.quad, &quad, ballot.module) {
-                candidate.quad = whole;
+                candidate.quad = if candidate.is_row { candidate.quad } else { whole };
                 return candidate.count(ballot);
             }
         }
-        self.candidates.push(Candidate { quad, voters: vec![ballot.middle()], best: ballot, judged: false });
+        self.candidates.push(Candidate {
+            quad,
+            voters: vec![ballot.middle()],
+            best: ballot,
+            judged_with: None,
+            is_row: false,
+        });
     }
 
-    /// The strongest candidate that has not been judged. It now counts as judged.
-    pub fn next_to_judge(&mut self) -> Option<usize> {
-        let open = self.candidates.iter_mut().enumerate().filter(|(_, candidate)| !candidate.judged);
-        let (index, candidate) = open.max_by_key(|(_, candidate)| candidate.votes())?;
-        candidate.judged = true;
-        Some(index)
+    /// The strongest candidate that is due to be judged.
+    pub fn next_to_judge(&self) -> Option<usize> {
+        let due = self.candidates.iter().enumerate().filter(|(_, candidate)| candidate.is_due());
+        due.max_by_key(|(_, candidate)| candidate.votes()).map(|(index, _)| index)
+    }
+
+    pub fn mark_judged(&mut self, index: usize) {
+        let candidate = &mut self.candidates[index];
+        candidate.judged_with = Some((candidate.votes(), candidate.best.clarity));
     }
 
     /// The votes for other values at the place of candidate `index`.
@@ -126,7 +161,50 @@ impl Poll {
             .candidates
             .iter()
             .filter(|other| other.best.value != own.best.value && other.quad.overlaps(&own.quad));
-        rivals.map(Candidate::votes).sum()
+        let voters = rivals.flat_map(|rival| &rival.voters);
+        voters.filter(|&&voter| !own.is_row || own.quad.contains(voter)).count() as u32
+    }
+
+    /// An outline around candidate `index` and its rivals, square to its best line. The outline of
+    /// one row of a stack may be skewed, as its bars go on in part in the next row.
+    pub fn stack_outline(&self, index: usize) -> Quad {
+        let own = &self.candidates[index];
+        let line = own.between(-1.0, 1.0);
+        let corners = self
+            .candidates
+            .iter()
+            .filter(|other| other.quad.overlaps(&own.quad))
+            .flat_map(|rival| rival.quad.0);
+        let depths: Vec<f32> = corners.map(|corner| line.depth(corner)).collect();
+        let (top, bottom) = crate::lanes::range(&depths);
+        own.between(top, bottom)
+    }
+
+    /// Cuts each outline down to its own row, if the candidates in `frame` are a stack of symbols
+    /// that touch. Lines have been laid `spacing` pixels apart there.
+    pub fn part_stack(&mut self, frame: &Quad, spacing: f32) {
+        // Rows have the same width, to within this share.
+        const SAME_WIDTH: f32 = 0.3;
+        let is_rival = |other: &&mut Candidate| {
+            frame.contains(other.best.middle())
+                && (other.quad.width() / frame.width() - 1.0).abs() < SAME_WIDTH
+        };
+        let mut rivals: Vec<&mut Candidate> = self.candidates.iter_mut().filter(is_rival).collect();
+        let evidence = rivals.iter().map(|rival| {
+            let (heights, module) = (rival.heights(frame), rival.best.module);
+            RowEvidence {
+                votes: rival.votes(),
+                clarity: rival.best.clarity,
+                height: (heights.end - heights.start) / module,
+                span: heights,
+            }
+        });
+        for row in accept::rows_of_stack(&evidence.collect::<Vec<_>>()) {
+            let row = &mut rivals[row];
+            let heights = row.heights(&row.between(-1.0, 1.0));
+            (row.quad, row.is_row) =
+                (row.between(heights.start - spacing / 2.0, heights.end + spacing / 2.0), true);
+        }
     }
 
     /// How many lines through `candidate` found a wrong check digit.

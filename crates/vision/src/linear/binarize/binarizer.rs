@@ -1,0 +1,135 @@
+//! The ways of cutting a profile, and the buffers that they share.
+
+use super::levels::{BLOCK, Levels};
+use super::runs::Runs;
+use super::{mid_grey, repair, swings};
+use crate::lanes::{self, greater, lesser};
+
+/// A way of cutting a profile into runs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cut {
+    /// At the local mid-grey: for sharp bars, whatever ripples in them.
+    MidGrey,
+    /// In each swing of brightness: for soft bars.
+    Swings,
+    /// At the mid-grey, less the slivers that dead dots and specks leave.
+    WithoutSlivers,
+    /// At the mid-grey, with edges that were rounded to pixels put back.
+    Snapped,
+}
+
+/// Cuts profiles. The buffers are reused from line to line.
+#[derive(Debug, Default)]
+pub(crate) struct Binarizer {
+    pub runs: Runs,
+    levels: Levels,
+    extremes: Vec<usize>,
+}
+
+impl Binarizer {
+    /// Finds the local black and white of a new profile. All else needs that.
+    pub fn measure(&mut self, profile: &[f32]) {
+        self.levels.measure(profile);
+    }
+
+    /// Cuts the measured `profile`, of which `pixel` samples make a pixel. It is `false` if this is
+    /// a repair that found nothing to mend.
+    pub fn cut(&mut self, profile: &[f32], cut: Cut, pixel: f32) -> bool {
+        let runs = &mut self.runs;
+        runs.edges.clear();
+        runs.levels.clear();
+        if profile.len() < 2 {
+            return false;
+        }
+        runs.edges.push(0.0);
+        match cut {
+            Cut::Swings => swings::cut(profile, &self.levels, &mut self.extremes, runs),
+            _ => mid_grey::cut(profile, &self.levels, runs),
+        }
+        runs.edges.push((profile.len() - 1) as f32);
+        match cut {
+            Cut::MidGrey | Cut::Swings => true,
+            Cut::WithoutSlivers => repair::drop_slivers(runs),
+            Cut::Snapped => repair::snap_to_modules(runs, pixel),
+        }
+    }
+
+    /// Applies an unsharp mask that stays within the local black and white, so that it leaves no halos.
+    pub fn sharpen(&mut self, profile: &mut [f32], detail: f32, strength: f32) {
+        self.measure(profile);
+        let soft = lanes::smooth(profile, detail);
+        for ((values, soft), &(black, white)) in
+            profile.chunks_mut(BLOCK).zip(soft.chunks(BLOCK)).zip(&self.levels.local)
+        {
+            for (value, soft) in values.iter_mut().zip(soft) {
+                *value = lesser(greater(*value + strength * (*value - soft), black), white);
+            }
+        }
+    }
+
+    /// The threshold at each of `samples` places.
+    pub fn threshold(&self, samples: usize) -> Vec<f32> {
+        let mid_grey = |sample: usize| {
+            self.levels.local.get(sample / BLOCK).map_or(0.0, |(low, high)| (low + high) / 2.0)
+        };
+        (0..samples)
+            .map(|sample| self.runs.threshold(sample as f32).unwrap_or_else(|| mid_grey(sample)))
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn runs(profile: &[f32], cut: Cut) -> Runs {
+        let mut binarizer = Binarizer::default();
+        binarizer.measure(profile);
+        assert!(binarizer.cut(profile, cut, 1.0));
+        binarizer.runs
+    }
+
+    #[test]
+    fn edges_fall_between_samples() {
+        for cut in [Cut::MidGrey, Cut::Swings] {
+            let runs = runs(&[200.0, 200.0, 200.0, 150.0, 0.0, 0.0, 100.0, 200.0, 200.0], cut);
+            assert_eq!(runs.edges, [0.0, 3.0 + 1.0 / 3.0, 6.0, 8.0]);
+            assert!(!runs.is_dark(0) && runs.is_dark(1));
+        }
+    }
+
+    #[test]
+    fn a_sharpening_halo_is_no_bar() {
+        let profile = [200.0, 180.0, 180.0, 180.0, 210.0, 20.0, 20.0, 210.0, 180.0, 180.0, 200.0];
+        assert_eq!(runs(&profile, Cut::Swings).count(), 3);
+    }
+
+    #[test]
+    fn only_swings_find_a_faint_bar_and_only_they_are_misled_by_ripple() {
+        let profile = [200.0, 200.0, 20.0, 20.0, 200.0, 130.0, 200.0, 200.0];
+        assert_eq!([Cut::Swings, Cut::MidGrey].map(|cut| runs(&profile, cut).count()), [5, 3]);
+    }
+
+    #[test]
+    fn snapping_gives_back_the_modules_at_any_scale() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for module in [1.15, 1.2, 1.33, 1.5, 1.6, 1.87, 2.4] {
+            let widths: Vec<u8> = [20]
+                .into_iter()
+                .chain((0..69).map(|_| [1, 1, 2, 3][random.usize(..4)]))
+                .chain([20])
+                .collect();
+            let inked: Vec<bool> = guardbar_codes::modules(&widths, false).collect();
+            let pixels = (0..(inked.len() as f32 * module) as usize)
+                .map(|x| inked[((x as f32 + 0.5) / module) as usize]);
+            let profile: Vec<f32> = pixels.map(|ink| if ink { 0.0 } else { 255.0 }).collect();
+            let found = runs(&profile, Cut::Snapped);
+            for (width, wanted) in found.widths().zip(widths).skip(1).take(69) {
+                assert!(
+                    (width / module - f32::from(wanted)).abs() < 0.05,
+                    "{width} is not {wanted} of {module}"
+                );
+            }
+        }
+    }
+}

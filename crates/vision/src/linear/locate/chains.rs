@@ -1,0 +1,98 @@
+//! Finds bars that are too low to fill a tile's surroundings, as chains of tiles.
+//!
+//! A chain runs across its tiles' edges. The rim of a label, which has as much grain, runs along them.
+
+use super::region::Region;
+use super::streaks::Streak;
+use super::tiles::{TILE, Tiles};
+use crate::Point;
+use crate::pyramid::Pyramid;
+
+/// A chain starts at a tile with this much grain of its own...
+const SEED_GRAIN: f32 = 0.7;
+/// ...and less than this around it; with more, the tile is in a region of its own.
+const MAX_SURROUNDINGS: f32 = 0.62;
+/// It takes in tiles that have this much grain in its direction.
+const MEMBER_GRAIN: f32 = 0.5;
+/// Over the whole chain they have this much.
+const MIN_GRAIN: f32 = 0.74;
+/// It ends after this many steps without one, which is more than a wide bar takes.
+const MAX_MISSES: usize = 2;
+/// Letters seldom line up so many steps.
+const MIN_STEPS: usize = 8;
+/// Lines along a chain lie this many tiles from its middle, as the bars may be anywhere in its tiles.
+const OFFSETS: [f32; 3] = [0.0, -0.35, 0.35];
+
+/// Adds lines along each chain of `tiles`, whose pixels are of size `pixel`. `taken` is a buffer.
+pub(super) fn find(
+    pyramid: &Pyramid<'_>,
+    tiles: &Tiles,
+    pixel: f32,
+    taken: &mut Vec<bool>,
+    streaks: &mut Vec<Streak>,
+) {
+    taken.clear();
+    taken.resize(tiles.grains.len(), false);
+    let mut members = Vec::new();
+    for (seed, (grain, around)) in tiles.grains.iter().zip(&tiles.surroundings).enumerate() {
+        if grain.dot(*grain) < SEED_GRAIN * SEED_GRAIN
+            || around.dot(*around) > MAX_SURROUNDINGS * MAX_SURROUNDINGS
+            || taken[seed]
+        {
+            continue;
+        }
+        members.clear();
+        members.push(seed);
+        let steps: usize = [1.0, -1.0].into_iter().map(|way| follow(tiles, seed, way, &mut members)).sum();
+        // A chain that fell short would do so from its other tiles too.
+        members.iter().for_each(|&tile| taken[tile] = true);
+        let dense =
+            members.iter().filter(|&&tile| tiles.surroundings[tile].length() > MAX_SURROUNDINGS).count();
+        if steps + 1 >= MIN_STEPS && 2 * dense < members.len() {
+            let places = members.iter().map(|&tile| (tiles.centre(tile) * pixel, tiles.grains[tile]));
+            let region = Region::around(places, TILE as f32 * pixel, pixel);
+            let half = region.heading(region.slope) * region.half_width;
+            let middles = OFFSETS.map(|offset| region.centre + region.along() * (offset * region.tile));
+            let lines = middles.map(|middle| Streak { from: middle - half, to: middle + half, pixel });
+            if region.grain > MIN_GRAIN && lines[0].crosses_many_edges(pyramid) {
+                streaks.extend(lines);
+            }
+        }
+    }
+}
+
+/// Walks from `seed` across the bars, one `way` or the other, and counts the steps that met some.
+fn follow(tiles: &Tiles, seed: usize, way: f32, members: &mut Vec<usize>) -> usize {
+    let grain = tiles.grains[seed].unit();
+    // A grain is at twice the angle of the edges' normal.
+    let across =
+        Point::new((1.0 + grain.x).max(0.0).sqrt(), (1.0 - grain.x).max(0.0).sqrt().copysign(grain.y));
+    let step = across * (way / across.x.abs().max(across.y.abs()));
+    let (sideways, stride) = if step.x.abs() > step.y.abs() {
+        (Point::new(0.0, 1.0), tiles.columns)
+    } else {
+        (Point::new(1.0, 0.0), 1)
+    };
+    let mut place = Point::new((seed % tiles.columns) as f32 + 0.5, (seed / tiles.columns) as f32 + 0.5);
+    let (mut steps, mut misses) = (0, 0);
+    // Most seeds lie on a lone edge, and the first step shows it.
+    while misses <= MAX_MISSES.min(steps) {
+        place = place + step;
+        if !((1.0..(tiles.columns - 1) as f32).contains(&place.x)
+            && (1.0..(tiles.rows - 1) as f32).contains(&place.y))
+        {
+            break;
+        }
+        let ahead = place.y as usize * tiles.columns + place.x as usize;
+        let near = [(ahead, 0.0), (ahead - stride, -0.3), (ahead + stride, 0.3)];
+
+        match near.into_iter().find(|&(tile, _)| tiles.grains[tile].dot(grain) > MEMBER_GRAIN) {
+            Some((tile, aside)) => {
+                members.push(tile);
+                (place, steps, misses) = (place + sideways * aside, steps + 1, 0);
+            }
+            None => misses += 1,
+        }
+    }
+    steps
+}

@@ -1,0 +1,68 @@
+//! Reads along the rows, columns and chains of tiles that cross bars, whether or not a region was found there.
+
+use super::candidates;
+use super::context::Context;
+use crate::find::Effort;
+use crate::geometry::Quad;
+use crate::linear::binarize::Cut;
+use crate::linear::line::Line;
+use crate::linear::locate::{self, Streak};
+use crate::linear::vote::Fragments;
+use guardbar_codes::Family;
+
+/// In video, the rows and columns are shared out among this many frames.
+const FRAMES_PER_SWEEP: usize = 4;
+/// A line reaches past each end of its streak by this many pixels and this share of its length,
+/// for the quiet zones and for ends that were missed.
+const OVERSHOOT_PIXELS: f32 = 24.0;
+const OVERSHOOT: f32 = 0.3;
+/// Streaks that come this far, in guards and characters, are read again with finer samples.
+const PROMISING_STEPS: usize = 4;
+/// What they have read is judged after this many lines, so that later ones can pass it by.
+const LINES_PER_JUDGING: usize = 8;
+
+pub(crate) fn sweep(context: &mut Context<'_>, chains: &[Streak]) {
+    context.budget.start_sweep();
+    revisit_known(context);
+    let thinning = if matches!(context.request.effort, Effort::Frame { .. }) { FRAMES_PER_SWEEP } else { 1 };
+    let mut streaks = [chains, &locate::streaks(context.pyramid, thinning, context.budget.turn)].concat();
+    let lead = context.budget.lead(streaks.len());
+    streaks.rotate_left(lead);
+    for streaks in streaks.chunks(LINES_PER_JUDGING) {
+        if context.budget.samples == 0 {
+            break;
+        }
+        streaks.iter().for_each(|streak| read(context, streak));
+        candidates::judge_all(context);
+    }
+}
+
+/// Lays lines over the symbols of the last frames that no region has led to in this one.
+fn revisit_known(context: &mut Context<'_>) {
+    // Enough for the longest symbols to have two samples a module.
+    const SAMPLES: f32 = 800.0;
+    let is_linear =
+        |(content, _): &&(guardbar_codes::Content, Quad)| content.symbology.family() == Family::Linear;
+    for (_, quad) in context.request.known.iter().filter(is_linear) {
+        let pixel = ((quad.width() / SAMPLES) as usize + 1).next_power_of_two() as f32;
+        for height in [0.5, 0.2, 0.8] {
+            read(context, &Streak { from: quad.at(0.0, height), to: quad.at(1.0, height), pixel });
+        }
+        candidates::judge_all(context);
+    }
+}
+
+fn read(context: &mut Context<'_>, &Streak { from, to, pixel }: &Streak) {
+    if [0.15, 0.5, 0.85].iter().all(|&share| context.symbols.contain(from.lerp(to, share))) {
+        return;
+    }
+    let across = (to - from).unit();
+    let beyond = across * (OVERSHOOT_PIXELS * pixel + OVERSHOOT * from.distance(to));
+    let read = |context: &mut Context<'_>, spacing: f32, cuts: &[Cut]| {
+        let line = Line::within(context.pyramid, from - beyond, to + beyond, spacing);
+        line.map_or(0, |line| context.read_line(&line, cuts, across.turned(), &mut Fragments::default()))
+    };
+    if read(context, pixel, &[Cut::MidGrey]) >= PROMISING_STEPS {
+        read(context, if pixel > 1.0 { pixel } else { 0.5 }, &[Cut::Swings, Cut::Snapped]);
+    }
+}
