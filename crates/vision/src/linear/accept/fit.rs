@@ -19,6 +19,8 @@ const MISSED_STRETCH: f32 = 0.25;
 const MAX_DEFICIT: f32 = 6.0;
 /// Each unit by which invalid digits fit better takes this many off the margin.
 const DEFICIT_WEIGHT: f32 = 2.0;
+/// An overexposed sample says only that there is little ink, so this share of its evidence is gone.
+const CLIPPED_WEIGHT: f32 = 0.6;
 /// EAN-8 and UPC-E have less to check, so their margins count for this share.
 const SHORT_WEIGHT: f32 = 0.6;
 
@@ -70,6 +72,8 @@ pub(crate) struct FitEvidence {
     pub blur: f32,
     /// The width of the narrowest digit, as a share of the average.
     pub squeeze: f32,
+    /// The share of the symbol that is overexposed.
+    pub clipped: f32,
 }
 
 impl FitEvidence {
@@ -78,7 +82,10 @@ impl FitEvidence {
         if self.deficit > MAX_DEFICIT || self.may_be_half_of_ean13 {
             return 0.0;
         }
-        (self.lead - DEFICIT_WEIGHT * self.deficit).max(0.0) * if self.is_short { SHORT_WEIGHT } else { 1.0 }
+        let shown = 1.0 - CLIPPED_WEIGHT * self.clipped;
+        (self.lead - DEFICIT_WEIGHT * self.deficit).max(0.0)
+            * shown
+            * if self.is_short { SHORT_WEIGHT } else { 1.0 }
     }
 
     /// The margin, less what speaks against the fit.
@@ -125,6 +132,7 @@ impl FitEvidence {
         strain: 8.0,
         blur: 1.0,
         squeeze: 1.0,
+        clipped: 0.0,
     };
 }
 
@@ -144,6 +152,7 @@ mod tests {
             ("the side of a can", FitEvidence { squeeze: 0.45, ..good }, 0.0),
             ("one digit fits worse", FitEvidence { local_residual: 0.056, ..good }, 50.0),
             ("a covered digit", FitEvidence { residual: 0.08, local_residual: 0.15, ..good }, 0.0),
+            ("half of it overexposed", FitEvidence { clipped: 0.5, ..good }, 70.0),
             ("a short symbol", FitEvidence { is_short: true, ..good }, 60.0),
             ("a strained short symbol", FitEvidence { is_short: true, strain: 24.0, ..good }, 0.0),
             ("half of an EAN-13", FitEvidence { may_be_half_of_ean13: true, ..good }, 0.0),

@@ -1,5 +1,6 @@
 //! What other digits would add to the error of a fit, if its parameters stayed as they are.
 
+use super::clipping::clip;
 use super::layout::{Edge, Shapes};
 use super::model::{self, Optics, Parameters};
 use super::rendering::Rendering;
@@ -51,6 +52,9 @@ pub(super) fn alternatives(
         for (shape, change) in changes.iter_mut().enumerate().take(slot.shapes) {
             let other = drawn(shape);
             *change = std::array::from_fn(|x| other[x] - current[x]);
+            if window.clipped > 0.0 {
+                clip_change(change, first, rendering, window);
+            }
             trellis.single[digit][shape] = dot(change, change) - 2.0 * dot(change, &errors[first..]);
             by_sample.iter_mut().zip(&*change).for_each(|(shapes, change)| shapes[shape] = 2.0 * change);
         }
@@ -71,4 +75,14 @@ pub(super) fn alternatives(
         (before, before_first) = (changes, first);
     }
     trellis
+}
+
+/// Leaves of a weighted `change`, which begins at sample `first`, what shows below the ceiling.
+#[inline(always)]
+fn clip_change(change: &mut DigitCurve, first: usize, rendering: &Rendering, window: &Window) {
+    let [light, curve, weights] = [&rendering.light_before_ceiling, &rendering.curve, &window.weights]
+        .map(|curve| &curve[first..][..DIGIT_SAMPLES]);
+    for x in 0..DIGIT_SAMPLES {
+        change[x] = weights[x] * (clip(light[x] + change[x] / (weights[x] + f32::EPSILON)).0 - curve[x]);
+    }
 }

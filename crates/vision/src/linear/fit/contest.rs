@@ -54,6 +54,7 @@ impl Contest {
             strain: fit.strain,
             blur: fit.blur(),
             squeeze: squeeze(layout, fit),
+            clipped: best.window.clipped,
         };
         Some(Self { best, runner_up, evidence })
     }

@@ -6,6 +6,8 @@ use crate::lanes;
 pub(super) const INK_LEVEL: f32 = 0.3;
 /// Overexposure can thin a guard to this.
 pub(super) const FAINT_INK_LEVEL: f32 = 0.13;
+/// Where the paper is flat on the ceiling, it has no noise, and this little is ink.
+pub(super) const CLIPPED_INK_LEVEL: f32 = 0.035;
 
 /// A blank stretch.
 #[derive(Debug, Clone, Copy)]

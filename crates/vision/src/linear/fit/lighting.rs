@@ -11,16 +11,43 @@ pub(super) enum Lighting {
     Uneven,
     /// Steadily from one quiet zone to the other. Glare and shadows mislead this.
     Even,
+    /// Evenly, and so brightly that faint ink is lost.
+    Overexposed,
 }
 
 impl Lighting {
+    /// The guess to try first in `window`, and the second.
+    pub fn likeliest(window: &Window) -> [Self; 2] {
+        if window.clipped > 0.0 { [Self::Overexposed, Self::Uneven] } else { [Self::Uneven, Self::Even] }
+    }
+
     /// The window as ink, from 0 for paper to 1.
     pub fn ink(self, window: &Window, tables: &Tables) -> Curve {
         match self {
             Self::Uneven => by_local_mean(window, tables),
+            Self::Overexposed => by_depth(window, tables),
             Self::Even => by_quiet_zones(window, tables),
         }
     }
+}
+
+/// Adds the ink that overexposure hides. In a blank stretch that fades with the distance from the bars.
+fn by_depth(window: &Window, tables: &Tables) -> Curve {
+    // A sample shows ink when it is this far below the ceiling.
+    const SHOWING: f32 = 0.03;
+    // Hidden ink fades out over this many standard deviations of the blur, and this many modules more.
+    const FADE_BLURS: f32 = 1.5;
+    const FADE_MODULES: f32 = 0.7;
+    let (hidden, fade) =
+        (window.hidden_ink(), 1.0 / (SAMPLES_PER_MODULE * (FADE_BLURS * tables.blur + FADE_MODULES)));
+    let mut near = window.values.map(|value| f32::from(value < 1.0 - SHOWING));
+    (1..SAMPLES).for_each(|x| near[x] = near[x].max(near[x - 1] - fade));
+    (1..SAMPLES).rev().for_each(|x| near[x - 1] = near[x - 1].max(near[x] - fade));
+    let mut ink = [0.0; SAMPLES];
+    for x in window.used.clone() {
+        ink[x] = hidden * near[x] + (1.0 - hidden) * (1.0 - window.values[x]).max(0.0);
+    }
+    ink
 }
 
 /// Takes white from the quiet zones, and black from the guards and from half of a symbol being ink.

@@ -8,6 +8,7 @@
 mod alternatives;
 mod band;
 mod claim;
+mod clipping;
 pub(crate) mod code128;
 mod contest;
 mod envelopes;

@@ -42,11 +42,11 @@ fn first_fits<'a>(refiner: &mut Refiner, windows: &'a [[Window; 2]]) -> Vec<(&'a
     for (rank, both_ways) in windows.iter().enumerate() {
         let is_short = both_ways[0].layout().is_short();
         let to_reach = &mut scores_to_reach[usize::from(is_short)];
-        for lighting in [Lighting::Uneven, Lighting::Even] {
+        for (tries, lighting) in Lighting::likeliest(&both_ways[0]).into_iter().enumerate() {
             // Only the likeliest span gets a second try, in the other light.
             let deserves_second_try =
                 rank == 0 && (!fits.is_empty() || both_ways[0].span.score >= CLEAR_SPAN_SCORE);
-            if lighting == Lighting::Even && !deserves_second_try {
+            if tries > 0 && !deserves_second_try {
                 break;
             }
             refiner.work += 2 * SEARCH_WORK;

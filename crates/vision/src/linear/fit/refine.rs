@@ -51,7 +51,7 @@ impl Fit {
         };
         parameters[WARP] = beyond([1, 2, 3], &parameters);
         parameters[WHITE - 1] = beyond([WARP_KNOTS - 2, WARP_KNOTS - 3, WARP_KNOTS - 4], &parameters);
-        parameters[WHITE..BLACK].fill(1.0);
+        parameters[WHITE..BLACK].fill(1.0 / (1.0 - window.hidden_ink()));
         parameters[BLUR] = (blur * SAMPLES_PER_MODULE).ln();
         EXPECTED.iter().for_each(|&(index, mean, ..)| parameters[index] = mean);
         Self { shapes, parameters, residual: f32::INFINITY, cost: f32::INFINITY, strain: 0.0 }

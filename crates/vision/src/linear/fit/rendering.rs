@@ -1,5 +1,6 @@
 //! Draws the model at each sample of a window, with its derivatives.
 
+use super::clipping::clip;
 use super::layout::{Layout, Shapes};
 use super::model::*;
 use super::window::{Curve, LEAD, SAMPLES, SAMPLES_PER_MODULE, Window};
@@ -8,7 +9,9 @@ use crate::lanes::{self, LANES, greater, lesser};
 /// What the model predicts, and how that changes with each parameter.
 pub(super) struct Rendering {
     pub curve: Curve,
-    /// How the curve changes for a little more ink at each sample, weighted.
+    /// In an overexposed window, the curve before it is clipped.
+    pub light_before_ceiling: Curve,
+    /// How the unclipped curve changes for a little more ink at each sample, weighted.
     pub gain: Curve,
     /// White less black at each sample.
     pub contrast: Curve,
@@ -31,6 +34,7 @@ impl Rendering {
         let blank = [0.0; SAMPLES];
         Box::new(Self {
             curve: blank,
+            light_before_ceiling: blank,
             gain: blank,
             contrast: blank,
             has_slopes: false,
@@ -121,7 +125,7 @@ fn render<const SLOPES: bool>(
         level += settled;
         ink.iter_mut().for_each(|ink| *ink += level);
     }
-    light::<SLOPES>(out, &ink, &window.weights, parameters);
+    light::<SLOPES>(out, &ink, window, parameters);
 }
 
 /// Adds one edge to the ink, and to the ink's derivatives.
@@ -197,7 +201,7 @@ fn update<const N: usize>(
 
 /// Turns ink into brightness, and the ink's derivatives into those of weighted brightness.
 #[inline(always)]
-fn light<const SLOPES: bool>(out: &mut Rendering, ink: &Curve, weights: &Curve, parameters: &Parameters) {
+fn light<const SLOPES: bool>(out: &mut Rendering, ink: &Curve, window: &Window, parameters: &Parameters) {
     let (mut white, mut contrast, mut toned) = ([0.0; SAMPLES], [0.0; SAMPLES], [0.0; SAMPLES]);
     for (knot, (shares, &reach)) in out.light.iter().zip(&out.light_reach).enumerate() {
         let (level, depth) = (parameters[WHITE + knot], parameters[WHITE + knot] - parameters[BLACK + knot]);
@@ -208,18 +212,30 @@ fn light<const SLOPES: bool>(out: &mut Rendering, ink: &Curve, weights: &Curve, 
         let bend = ink[x] * (1.0 - ink[x]);
         toned[x] = ink[x] + parameters[TONE] * bend;
         out.curve[x] = white[x] - contrast[x] * toned[x];
-        out.gain[x] = -contrast[x] * (1.0 + parameters[TONE] * (1.0 - 2.0 * ink[x])) * weights[x];
-        out.slopes[TONE][x] = -contrast[x] * bend * weights[x];
+    }
+    let (mut weights, mut gain) = (window.weights, [0.0; SAMPLES]);
+    if window.clipped > 0.0 {
+        out.light_before_ceiling = out.curve;
+        for (curve, weight) in out.curve.iter_mut().zip(&mut weights) {
+            let (clipped, slope) = clip(*curve);
+            (*curve, *weight) = (clipped, *weight * slope);
+        }
+    }
+    for x in 0..SAMPLES {
+        let by_ink = -contrast[x] * (1.0 + parameters[TONE] * (1.0 - 2.0 * ink[x]));
+        gain[x] = by_ink * weights[x];
+        out.gain[x] = by_ink * window.weights[x];
+        out.slopes[TONE][x] = -contrast[x] * (ink[x] * (1.0 - ink[x])) * weights[x];
     }
     out.contrast = contrast;
     if !SLOPES {
         return;
     }
     for parameter in (WARP..WHITE).chain(BLUR..TONE) {
-        update(&mut out.slopes[parameter], out.reach[parameter], [&out.gain], |slope, [gain]| slope * gain);
+        update(&mut out.slopes[parameter], out.reach[parameter], [&gain], |slope, [gain]| slope * gain);
     }
     for (knot, (shares, &reach)) in out.light.iter().zip(&out.light_reach).enumerate() {
-        let at = [shares, &toned, weights];
+        let at = [shares, &toned, &weights];
         update(&mut out.slopes[WHITE + knot], reach, at, |_, [share, toned, weight]| {
             share * (1.0 - toned) * weight
         });

@@ -1,8 +1,9 @@
 //! Finds where in a band a symbol may begin and end: ink with a blank stretch outside it.
 
 use super::band::Band;
+use super::clipping::clipped_share;
 use super::envelopes::envelopes;
-use super::gaps::{FAINT_INK_LEVEL, Gap, INK_LEVEL, gaps, peaks};
+use super::gaps::{CLIPPED_INK_LEVEL, FAINT_INK_LEVEL, Gap, INK_LEVEL, gaps, peaks};
 use super::layout::{LAYOUTS, Layout};
 use crate::Options;
 use crate::geometry::median;
@@ -15,6 +16,8 @@ const SPAN_SCORE_RANGE: f32 = 4.0;
 const CONTRAST_FLOOR: f32 = 0.4;
 /// Less contrast than this, in grey levels, leaves too few levels to tell digits apart.
 const MIN_CONTRAST: f32 = 8.0;
+/// With more than this share of a region on the ceiling, its guards are faint.
+const OVEREXPOSED: f32 = 0.2;
 /// Only the widest few blank stretches can be quiet zones.
 const MAX_GAPS: usize = 12;
 /// A quiet zone counts as no better for being wider than this many modules.
@@ -92,7 +95,13 @@ pub(crate) fn likeliest_spans(
     faint: bool,
     options: &Options,
 ) -> Vec<Span> {
-    let mut spans = find(band, core, run, if faint { FAINT_INK_LEVEL } else { INK_LEVEL }, options);
+    let is_clipped = clipped_share(&band.profile[core.clone()]) > OVEREXPOSED;
+    let ink_level = match (is_clipped, faint) {
+        (false, false) => INK_LEVEL,
+        (true, false) => CLIPPED_INK_LEVEL,
+        (_, true) => FAINT_INK_LEVEL,
+    };
+    let mut spans = find(band, core, run, ink_level, options);
     let Some(&best) = spans.first() else { return spans };
     // The likeliest ends are tried as every layout, and the other colour of ink gets one try.
     let other_ink = spans.iter().position(|span| {

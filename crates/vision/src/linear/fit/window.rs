@@ -1,6 +1,7 @@
 //! The part of a band that one span covers, resampled and scaled for fitting.
 
 use super::band::Band;
+use super::clipping::clipped_share;
 use super::envelopes::envelopes;
 use super::layout::Layout;
 use super::spans::Span;
@@ -31,6 +32,8 @@ pub(super) struct Window {
     pub used: std::ops::Range<usize>,
     /// The grey levels that 0 and 1 stand for.
     pub levels: (f32, f32),
+    /// The share of the symbol that is overexposed. If there is any, 1 is the ceiling and white lies above it.
+    pub clipped: f32,
     /// Where the first sample lies in the picture, and the step to the next.
     origin: Point,
     pub step: Point,
@@ -56,6 +59,9 @@ impl Window {
         let high = high.max(low + 1.0);
         let levels = if span.light_on_dark { (high, low) } else { (low, high) };
         let values = raw.map(|grey| (grey - levels.0) / (levels.1 - levels.0));
+        let bars =
+            span.start.min(span.end) as usize..(span.start.max(span.end) as usize).min(band.profile.len());
+        let clipped = if span.light_on_dark { 0.0 } else { clipped_share(&band.profile[bars]) };
         let weights = weigh(&values, used.clone());
         Self {
             span,
@@ -63,6 +69,7 @@ impl Window {
             weights,
             used,
             levels,
+            clipped,
             origin: band.line.point(place(0)),
             step: band.line.step * stride,
         }
@@ -70,6 +77,23 @@ impl Window {
 
     pub fn layout(&self) -> &'static Layout {
         self.span.layout
+    }
+
+    /// The share of ink below which a sample is overexposed, supposing that about half of the symbol is ink.
+    pub fn hidden_ink(&self) -> f32 {
+        // The mean ink of a symbol, of its darkest blurred bar, and of what is hidden as a share of the most that can be.
+        const MEAN: f32 = 0.48;
+        const DARKEST: f32 = 0.93;
+        const HIDDEN: f32 = 0.5;
+        // With more hidden than this, no guard shows.
+        const MOST: f32 = 0.6;
+        if self.clipped == 0.0 {
+            return 0.0;
+        }
+        let bars = &self.values[LEAD..LEAD + 2 * self.layout().modules];
+        let depth = 1.0 - lanes::sum(bars) / bars.len() as f32;
+        let per_hidden = 1.0 - self.clipped * (1.0 - HIDDEN) - depth;
+        ((MEAN - DARKEST * depth) / per_hidden.max(f32::EPSILON)).clamp(0.0, MOST)
     }
 
     /// Where a sample lies in the picture.
