@@ -90,7 +90,7 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
             "--html needs an image, and there is no file {text:?}; `guardbar make` draws one from a number"
         );
         let target = Target::for_text(page, &[path])?;
-        let subject = Subject::new(Arc::new(read(path, &args.decoding)?), 0, None, &args.decoding.options());
+        let subject = Subject::new(Arc::new(read(path, &args.decoding)?), 0, args.decoding.options());
         target.write(lesson::walk_through_page(&subject, region)?)?;
         return Ok(Explanation::of_reading(&subject.shot.reading, region));
     }

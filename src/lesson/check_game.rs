@@ -4,6 +4,9 @@ use guardbar_codes::ean::{L_WIDTHS, check_digit};
 use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{EncodeError, Symbol, Symbology, encode};
 
+use super::sentence::Sentence;
+use super::words;
+
 /// A book whose neighbours 6 and 1 are 5 apart, and the place of the first.
 const BOOK: (&str, usize) = ("9780306406157", 9);
 const BOOK_PREFIX: [u8; 3] = [9, 7, 8];
@@ -43,7 +46,7 @@ impl CheckGame {
     }
 
     /// What each check makes of the mistake, and whether it noticed.
-    pub fn findings(&self) -> Vec<(String, bool)> {
+    pub fn findings(&self) -> Vec<(Sentence, bool)> {
         let Some((&given, payload)) = self.digits.split_last().filter(|_| self.digits != self.original)
         else {
             return Vec::new();
@@ -53,28 +56,28 @@ impl CheckGame {
             (0..self.digits.len()).filter(|&place| self.digits[place] != self.original[place]).collect();
         let symbology = self.symbology;
         let own = match changed[..] {
-            _ if expected != given => format!(
-                "{symbology} notices: the check digit would have to be {expected}, and it is {given}."
-            ),
-            [first, second] if second == first + 1 && self.digits[first] == self.original[second] => {
-                format!(
-                    "{symbology} misses it. The swapped digits are 5 apart, so the sum changes by 10 and still ends the same."
-                )
+            _ if expected != given => words::check_notices(symbology, expected, given),
+            [first, second]
+                if second == first + 1
+                    && self.digits[first] == self.original[second]
+                    && self.digits[second] == self.original[first] =>
+            {
+                words::check_misses_swap(symbology)
             }
-            _ => format!("{symbology} misses it: the mistakes cancel out in the sum."),
+            _ => words::check_misses(symbology),
         };
         [Some((own, expected != given)), self.isbn10()].into_iter().flatten().collect()
     }
 
     /// For a book, the same mistake in its old ten-digit number.
-    fn isbn10(&self) -> Option<(String, bool)> {
+    fn isbn10(&self) -> Option<(Sentence, bool)> {
         let body = |digits: &[u8]| <[u8; 9]>::try_from(digits.strip_prefix(&BOOK_PREFIX)?.get(..9)?).ok();
         let (before, after) = (body(&self.original)?, body(&self.digits)?);
         let [right, needed] =
             [before, after].map(|body| CheckSum::character(CheckSum::isbn10(body, None).expected));
         (before != after).then(|| match right == needed {
-            true => ("ISBN-10 misses it too.".into(), false),
-            false => (format!("ISBN-10 notices: with its weights 1 to 10, the check would have to be {needed}, and it is {right}."), true),
+            true => (words::isbn10_misses(), false),
+            false => (words::isbn10_notices(needed, right), true),
         })
     }
 }

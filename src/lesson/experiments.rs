@@ -1,12 +1,13 @@
 //! Pictures to learn from, and ways of spoiling them for the real decoder.
 
-use guardbar_codes::{Symbol, Symbology};
+use guardbar_codes::{Correction, Family, MatrixOptions, Symbol, Symbology, encode};
 use guardbar_vision::Point;
 use guardbar_vision::simulate::{Lens, degrade};
 use image::{DynamicImage, GrayImage, Luma, RgbImage, imageops};
 use imageproc::drawing::draw_filled_circle_mut;
 
-use super::Subject;
+use super::figure::Area;
+use super::subject::Subject;
 use crate::make::{self, Label, NOMINAL_MODULE, Style};
 
 /// A picture is cut down to this many pixels a side, so that sliders answer at once.
@@ -48,7 +49,7 @@ const fn sample(
     Sample { name, symbology, text, spoiling }
 }
 
-pub const SAMPLES: [Sample; 11] = [
+pub const SAMPLES: [Sample; 13] = [
     sample("Sharp", Symbology::Ean13, "8710400045533", Spoiling::default),
     sample("Upside down", Symbology::Ean13, "8699760610127", || Spoiling {
         rotation: 180.0,
@@ -61,6 +62,11 @@ pub const SAMPLES: [Sample; 11] = [
     }),
     sample("Scribbled on", Symbology::Ean13, "3838800000756", || Spoiling {
         scribbles: vec![vec![Point::new(200.0, 150.0), Point::new(470.0, 370.0)]],
+        ..Spoiling::default()
+    }),
+    sample("QR Code", Symbology::QrCode, "hello, class", Spoiling::default),
+    sample("QR Code, scribbled on", Symbology::QrCode, "hello, class", || Spoiling {
+        scribbles: vec![vec![Point::new(250.0, 250.0), Point::new(330.0, 300.0), Point::new(420.0, 270.0)]],
         ..Spoiling::default()
     }),
     sample("EAN-8", Symbology::Ean8, "9520123", Spoiling::default),
@@ -78,9 +84,40 @@ pub struct Specimen {
     picture: GrayImage,
     /// In pixels.
     module: f32,
+    /// The kind of 2D code that it shows, if it shows one.
+    pub grid: Option<Symbology>,
 }
 
 impl Specimen {
+    /// `text` as a label in `symbology`.
+    pub fn of_text(symbology: Symbology, text: &str) -> anyhow::Result<Self> {
+        match symbology.family() {
+            Family::Matrix => Self::of_grid(symbology, text),
+            _ => Self::of_symbol(&encode(symbology, text)?),
+        }
+    }
+
+    /// A 2D code on paper, with the most error correction, so that the class has much to scribble on.
+    fn of_grid(symbology: Symbology, text: &str) -> anyhow::Result<Self> {
+        const SIDE: u32 = 560;
+        /// The code takes this share of the side, which leaves it room to turn in.
+        const SHARE: f32 = 0.68;
+        let mut options = MatrixOptions::default();
+        options.correction = Correction::High;
+        let symbol = options.encode(symbology, text)?;
+        let module = (SHARE * SIDE as f32 / symbol.width as f32).floor();
+        let index = |pixel: u32, modules: usize| {
+            let place = (pixel as f32 + 0.5 - SIDE as f32 / 2.0) / module + modules as f32 / 2.0;
+            (0.0..modules as f32).contains(&place).then_some(place as usize)
+        };
+        let label = GrayImage::from_fn(SIDE, SIDE, |x, y| {
+            let module = index(x, symbol.width).zip(index(y, symbol.height));
+            Luma([if module.is_some_and(|(x, y)| symbol.modules[y * symbol.width + x]) { 25 } else { 239 }])
+        });
+        let picture = degrade(&label, &Lens { blur: 0.8, noise: 1.5, ..Lens::default() });
+        Ok(Self { picture, module, grid: Some(symbology) })
+    }
+
     /// The label of `symbol`, lying on a table.
     pub fn of_symbol(symbol: &Symbol) -> anyhow::Result<Self> {
         const TABLE: Luma<u8> = Luma([170]);
@@ -102,42 +139,34 @@ impl Specimen {
         Ok(Self {
             picture: degrade(&picture, &Lens { blur: 0.22 * module, noise: 1.5, ..Lens::default() }),
             module,
+            grid: None,
         })
     }
 
     /// The surroundings of the lesson's symbol, or all of its picture.
     pub fn of_subject(subject: &Subject) -> Self {
-        let shot = &subject.shot;
-        let (width, height) = shot.luma.dimensions();
-        let (part, symbol_width) = match subject.symbol() {
-            Some(symbol) => {
-                // A square with room for the symbol to turn in.
-                let (middle, reach) = (
-                    symbol.corners[0].lerp(symbol.corners[2], 0.5),
-                    0.75 * symbol.corners[0].distance(symbol.corners[2]),
-                );
-                let (left, top) =
-                    (((middle.x - reach) as u32).min(width - 1), ((middle.y - reach) as u32).min(height - 1));
-                let (right, bottom) =
-                    (((middle.x + reach) as u32).max(left + 1), ((middle.y + reach) as u32).max(top + 1));
-                (
-                    imageops::crop_imm(&*shot.luma, left, top, right - left, bottom - top).to_image(),
-                    symbol.corners[0].distance(symbol.corners[1]),
-                )
-            }
-            None => ((*shot.luma).clone(), width as f32 / 2.0),
-        };
+        let Area { left, right, top, bottom } = subject.surroundings();
+        let [left, top, width, height] = [left, top, right - left, bottom - top].map(|pixels| pixels as u32);
+        let part = imageops::crop_imm(&*subject.shot.luma, left, top, width, height).to_image();
+        let symbol_width =
+            subject.outline().map_or(width as f32 / 2.0, |corners| corners[0].distance(corners[1]));
         let shrink = (MAX_SIDE as f32 / part.width().max(part.height()) as f32).min(1.0);
         let picture = if shrink < 1.0 {
             DynamicImage::from(part).resize(MAX_SIDE, MAX_SIDE, imageops::Triangle).into_luma8()
         } else {
             part
         };
-        Self { picture, module: shrink * symbol_width / USUAL_MODULES }
+        let modules = subject.grid().map_or(USUAL_MODULES, |grid| grid.size().0 as f32);
+        Self {
+            picture,
+            module: shrink * symbol_width / modules,
+            grid: subject.grid().map(|grid| grid.symbology),
+        }
     }
 
     pub fn spoilt(&self, spoiling: &Spoiling) -> RgbImage {
-        const PEN_MODULES: f32 = 1.3;
+        // The pen's radius in modules: enough to spoil a digit, or a byte or two at a time.
+        let pen = if self.grid.is_some() { 0.6 } else { 1.3 };
         let mut picture = self.picture.clone();
         for pair in spoiling.scribbles.iter().flat_map(|stroke| stroke.windows(2)) {
             let dabs = pair[0].distance(pair[1]) as usize + 1;
@@ -145,7 +174,7 @@ impl Specimen {
                 draw_filled_circle_mut(
                     &mut picture,
                     (point.x as i32, point.y as i32),
-                    (PEN_MODULES * self.module).ceil() as i32,
+                    (pen * self.module).ceil() as i32,
                     Luma([30]),
                 );
             }

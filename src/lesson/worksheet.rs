@@ -4,13 +4,16 @@ use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS};
 use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{Role, Symbol, Symbology, encode};
 
-use super::page::document;
+use super::bars::rows;
+use super::page::{document, element};
+use super::sentence::Sentence;
+use super::words;
 use crate::meaning::bars::bits;
 
 /// GS1 keeps this prefix for examples, so no exercise is a real product's number.
 const EXAMPLE_PREFIX: &str = "952";
 /// The width of a module on paper, in millimetres: wide enough to count and to colour in.
-const MODULE: f32 = 1.8;
+const MODULE: f32 = 1.6;
 
 /// Sheets are numbered up to here when no number is asked for.
 const SHEETS: u64 = 1000;
@@ -44,24 +47,49 @@ pub fn worksheet_page(number: Option<u64>) -> anyhow::Result<String> {
         )
     };
     let number = |text: &str| format!("<span class=\"number\">{text}</span>");
+    // A section is never split over pages, so each exercise that needs the table has its own.
+    let section = |title: Sentence, told: &[Sentence], rest: String| {
+        let told: String = told.iter().map(|sentence| element("p", sentence)).collect();
+        format!("<section>\n{}{told}{rest}</section>\n", element("h2", title))
+    };
+    let drawn = |filled: bool| {
+        list(&drawings, &|symbol| format!("{}<br>{}", number(&symbol.text), grid(symbol, filled)))
+    };
+    let rows = |symbol: &Symbol| {
+        words::sheet_rows_used(symbol.parts.iter().filter_map(|part| part.set).collect::<String>())
+    };
     let body = [
-        "<p>Name: ______________________________</p>\n".into(),
-        tables(),
-        "<h2>A. Find the check digit</h2>\n<p>Multiply the twelve digits by 1, 3, 1, 3 and so on, and add up. Which digit brings the sum to a multiple of 10?</p>\n".into(),
-        list(&sums, &|symbol| number(&format!("{} __", &symbol.text[..12]))),
-        "<h2>B. Decode these bars</h2>\n<p>The long bars are guards. Write 1 for each black module and 0 for each white one, and look up each group of seven. With twelve groups, the sets of the first six give one more digit.</p>\n".into(),
-        list(&bars, &|symbol| grid(symbol, true)),
-        "<h2>C. Draw this number</h2>\n<p>Colour in the modules; the guards are done. Of thirteen digits the first gets no bars, and picks the sets of the next six. Of eight, the first four are L. The right half is always R.</p>\n".into(),
-        list(&drawings, &|symbol| format!("{}<br>{}", number(&symbol.text), grid(symbol, false))),
-        format!("<div class=\"key\">\n<h1>Answer key</h1>\n<p>Sheet {seed}</p>\n<h2>A. Find the check digit</h2>\n"),
-        list(&sums, &|symbol| format!("{}<br>{}", number(&symbol.text), working(&symbol.text))),
-        "<h2>B. Decode these bars</h2>\n".into(),
-        list(&bars, &|symbol| format!("{} with the sets {}", number(&symbol.text), symbol.parts.iter().filter_map(|part| part.set).collect::<String>())),
-        "<h2>C. Draw this number</h2>\n".into(),
-        list(&drawings, &|symbol| format!("{}<br>{}", number(&symbol.text), grid(symbol, true))),
+        element("p", format!("{} {}", words::sheet_name(), "_".repeat(30))),
+        section(
+            words::sheet_sums_title(),
+            &[words::sheet_sums()],
+            list(&sums, &|symbol| format!("{} <span class=\"box\"></span>", number(&symbol.text[..12]))),
+        ),
+        section(
+            words::sheet_reading_title(),
+            &[words::sheet_reading(), words::sheet_reading_hidden()],
+            table() + &list(&bars, &|symbol| grid(symbol, true)),
+        ),
+        section(
+            words::sheet_drawing_title(),
+            &[words::sheet_drawing(), words::sheet_drawing_hidden()],
+            table() + &drawn(false),
+        ),
+        format!("<div class=\"key\">\n{}", element("h1", words::sheet_key_title(seed))),
+        section(
+            words::sheet_sums_title(),
+            &[],
+            list(&sums, &|symbol| format!("{}<br>{}", number(&symbol.text), working(&symbol.text))),
+        ),
+        section(
+            words::sheet_reading_title(),
+            &[],
+            list(&bars, &|symbol| format!("{} {}", number(&symbol.text), rows(symbol))),
+        ),
+        section(words::sheet_drawing_title(), &[], drawn(true)),
         "</div>\n".into(),
     ];
-    Ok(document(&format!("Barcodes: worksheet {seed}"), &body.concat()))
+    Ok(document(words::sheet_title(seed), &body.concat()))
 }
 
 fn working(number: &str) -> String {
@@ -69,24 +97,28 @@ fn working(number: &str) -> String {
     CheckSum::gs1(&digits[..digits.len() - 1], None).steps().join(". ") + "."
 }
 
-fn tables() -> String {
+fn table() -> String {
     let row = |name: &str, cells: [String; 10]| {
         format!("<tr><th>{name}</th>{}</tr>\n", cells.map(|cell| format!("<td>{cell}</td>")).concat())
     };
-    let rows = [
-        row("Digit", std::array::from_fn(|digit| format!("<b>{digit}</b>"))),
+    let lines = [
+        row(&words::sheet_digit().to_string(), std::array::from_fn(|digit| format!("<b>{digit}</b>"))),
         row("L", L_WIDTHS.map(|widths| bits(&widths, false))),
         row("G", L_WIDTHS.map(|[a, b, c, d]| bits(&[d, c, b, a], false))),
         row("R", L_WIDTHS.map(|widths| bits(&widths, true))),
-        row("As first digit", FIRST_DIGIT_PARITY.map(super::subject::sets)),
+        row(&words::sheet_first_digit().to_string(), FIRST_DIGIT_PARITY.map(rows)),
     ];
-    format!("<table>\n{}</table>\n", rows.concat())
+    format!("<table>\n{}</table>\n", lines.concat())
 }
 
 /// A symbol on squared paper, with a box under each digit. Without `filled`, only the guards are inked.
 fn grid(symbol: &Symbol, filled: bool) -> String {
-    const QUIET: usize = 2;
+    /// The modules before the first bar: room for the box of the digit that has no bars.
+    const QUIET: usize = 9;
     let mut shapes = String::new();
+    if symbol.symbology == Symbology::Ean13 {
+        shapes += "<rect class=\"hidden\" x=\"0.5\" y=\"9\" width=\"7\" height=\"5\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.15\" stroke-dasharray=\"0.6 0.4\"/>";
+    }
     for (first, part) in symbol.placed_parts() {
         let is_guard = part.role == Role::Guard;
         for (module, ink) in (first + QUIET..).zip(part.modules()) {
@@ -99,9 +131,10 @@ fn grid(symbol: &Symbol, filled: bool) -> String {
                 &format!("<rect x=\"{}\" y=\"9\" width=\"7\" height=\"5\" fill=\"none\"/>", first + QUIET);
         }
     }
-    let width = symbol.modules().len() + 2 * QUIET;
+    let width = symbol.modules().len() + QUIET + 1;
     format!(
-        "<svg width=\"{:.1}mm\" style=\"max-width:100%;vertical-align:top\" viewBox=\"0 0 {width} 14.5\" stroke=\"#aab\" stroke-width=\"0.08\" role=\"img\" aria-label=\"Bars\">{shapes}</svg>",
-        width as f32 * MODULE
+        "<svg width=\"{:.1}mm\" style=\"max-width:100%;vertical-align:top\" viewBox=\"0 0 {width} 14.5\" stroke=\"#aab\" stroke-width=\"0.08\" role=\"img\" aria-label=\"{}\">{shapes}</svg>",
+        width as f32 * MODULE,
+        words::sheet_bars()
     )
 }

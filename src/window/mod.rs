@@ -122,17 +122,21 @@ impl App {
                 if tab != Tab::Learn && self.learn.is_presenting() {
                     self.learn.present(context, false);
                 }
-                // A picture that is open in the Scan view is the one to learn from.
+                // A picture that is new in the Scan view is the one to learn from.
                 if let Some(shot) = self
                     .stage
                     .shot()
                     .filter(|_| (self.tab, tab) == (Tab::Scan, Tab::Learn) && !self.stage.is_moving())
+                    .filter(|shot| !self.learn.has_opened(shot, self.chosen_in(shot)))
                 {
                     self.open_lesson(shot.clone());
                 }
                 self.tab = tab;
             }
             Command::Look(subject) => {
+                if matches!(subject, Subject::Moving(_)) {
+                    self.learn.go_live();
+                }
                 self.stage.look_at(subject);
                 if self.tab != Tab::Learn {
                     self.tab = Tab::Scan;
@@ -156,8 +160,13 @@ impl App {
     }
 
     fn open_lesson(&mut self, shot: Arc<Shot>) {
-        let chosen = self.stage.chosen().filter(|chosen| Arc::ptr_eq(&chosen.shot, &shot));
-        self.learn.open(shot, chosen.map_or(0, |chosen| chosen.index));
+        let chosen = self.chosen_in(&shot);
+        self.learn.open(shot, chosen);
+    }
+
+    /// The index of the detection that the user picked in `shot`, or else of the first.
+    fn chosen_in(&self, shot: &Arc<Shot>) -> usize {
+        self.stage.chosen().filter(|chosen| Arc::ptr_eq(&chosen.shot, shot)).map_or(0, |chosen| chosen.index)
     }
 
     fn show_view(&mut self, ui: &mut Ui) -> Option<Command> {

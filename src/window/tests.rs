@@ -89,6 +89,23 @@ fn a_file_that_is_no_image_is_named_even_from_the_lesson() {
 }
 
 #[test]
+fn the_lesson_keeps_its_step_and_its_experiment_across_the_views() {
+    let mut window = window(Launch { learn: true, ..Launch::default() });
+    window.event(Event::PasteImage(Arc::new(ColorImage::from_gray([640, 480], &picture(DROPS)))));
+    wait_for(&mut window, &format!("This line reads {DROPS}"));
+    for button in ["Experiments", "Change digit 13", "8 Check"] {
+        window.get_by_label(button).click();
+        window.run_steps(4);
+    }
+    for view in [Key::Num1, Key::Num2] {
+        window.key_press_modifiers(Modifiers::COMMAND, view);
+        window.run_steps(4);
+    }
+    window.get_by_label("8. Check");
+    window.get_by_label_contains("EAN-13 notices");
+}
+
+#[test]
 fn a_replay_is_read_and_rests_in_the_views_that_do_not_use_it() {
     let folder = tempfile::tempdir().unwrap();
     picture(TEA).save(folder.path().join("tea.png")).unwrap();

@@ -178,7 +178,7 @@ fn the_walk_through_is_one_page_in_which_a_barcode_stays_text() {
     sandbox.barcode("tag.png", Symbology::Code128, "<script>&");
     assert_eq!(sandbox.run(&["explain", "tag.png", "--html", "steps.html"]).status, Some(0));
     let page = std::fs::read_to_string(sandbox.path("steps.html")).unwrap();
-    assert!(page.contains("This line reads &lt;script&gt;&amp;") && page.contains("9. What it means"));
+    assert!(page.contains("This line reads &lt;script&gt;&amp;") && page.contains("9. Meaning"));
     assert!(!page.contains("<script") && !page.contains("http"));
     let refused = sandbox.run(&["explain", "tag.png", "--html", "tag.png"]);
     assert!(refused.status == Some(2) && refused.stderr.contains("is a picture"), "{refused:?}");

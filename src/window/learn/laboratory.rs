@@ -2,14 +2,16 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Button, RichText, ScrollArea, Slider, TextEdit, Ui, WidgetInfo, vec2};
+use guardbar_codes::Symbology;
 use guardbar_codes::meaning::interpret;
-use guardbar_codes::{Symbol, encode};
 use guardbar_vision::Point;
 use image::RgbImage;
 
+use super::switch::switch;
 use crate::lesson::Subject;
 use crate::lesson::check_game::CheckGame;
 use crate::lesson::experiments::{Sample, Specimen, Spoiling};
+use crate::lesson::step::Lesson;
 use crate::output::terminal_safe;
 use crate::window::theme;
 
@@ -40,8 +42,23 @@ impl Laboratory {
         *self = Self { is_open: self.is_open, ..Self::default() };
     }
 
-    pub fn is_in_use(&self) -> bool {
-        self.specimen.is_some()
+    /// The camera has taken the first sample's place, so the next experiment is on its picture.
+    pub fn drop_specimen(&mut self) {
+        (self.specimen, self.is_scribbling) = (None, false);
+    }
+
+    /// The kind of 2D code that is being experimented on.
+    pub fn grid(&self) -> Option<Symbology> {
+        self.specimen.as_ref()?.grid
+    }
+
+    pub fn has_scribbles(&self) -> bool {
+        !self.spoiling.scribbles.is_empty()
+    }
+
+    pub fn wipe(&mut self, subject: &Subject) -> Change {
+        self.spoiling.scribbles.clear();
+        self.spoil(subject, false)
     }
 
     pub fn is_scribbling(&self) -> bool {
@@ -50,11 +67,10 @@ impl Laboratory {
 
     pub fn load_sample(&mut self, sample: &Sample) -> Option<Change> {
         (self.spoiling, self.game) = ((sample.spoiling)(), None);
-        self.load(encode(sample.symbology, sample.text).map_err(Into::into))
+        self.load(Specimen::of_text(sample.symbology, sample.text))
     }
 
-    fn load(&mut self, symbol: anyhow::Result<Symbol>) -> Option<Change> {
-        let specimen = symbol.and_then(|symbol| Specimen::of_symbol(&symbol));
+    fn load(&mut self, specimen: anyhow::Result<Specimen>) -> Option<Change> {
         self.problem = specimen.as_ref().err().map(|error| theme::sentence(&error.to_string()));
         let specimen = self.specimen.insert(specimen.ok()?);
         Some(Change { picture: specimen.spoilt(&self.spoiling), is_new_scene: true })
@@ -72,7 +88,9 @@ impl Laboratory {
     }
 
     pub fn scribble(&mut self, subject: &Subject, point: Point, begins: bool) -> Option<Change> {
-        let point = self.specimen.as_ref()?.source_of(point, &self.spoiling);
+        // The first touch cuts the specimen out of the photo, so that the point means nothing yet.
+        let Some(specimen) = &self.specimen else { return Some(self.spoil(subject, false)) };
+        let point = specimen.source_of(point, &self.spoiling);
         match self.spoiling.scribbles.last_mut().filter(|_| !begins) {
             Some(stroke) => stroke.push(point),
             None => self.spoiling.scribbles.push(vec![point, point]),
@@ -80,13 +98,17 @@ impl Laboratory {
         Some(self.spoil(subject, false))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, subject: &Subject) -> Option<Change> {
+    pub fn show(&mut self, ui: &mut Ui, subject: &Subject, lesson: &Lesson) -> Option<Change> {
         let scrolled = ScrollArea::vertical().show(ui, |ui| {
             let spoilt = self.spoilers(ui, subject);
             ui.separator();
-            let typed = self.typing(ui);
+            let grid = self.grid().or(subject.grid().map(|grid| grid.symbology));
+            let typed = self.typing(ui, grid, lesson.is_secret);
+            if grid.is_some() {
+                return spoilt.or(typed);
+            }
             ui.separator();
-            spoilt.or(typed).or(self.mistakes(ui, subject))
+            spoilt.or(typed).or(self.mistakes(ui, subject, lesson.is_secret))
         });
         scrolled.inner
     }
@@ -103,7 +125,7 @@ impl Laboratory {
         ui.add(Slider::new(sweep, 0.0..=0.8).fixed_decimals(2).text("Unsteady sweep"))
             .on_hover_text("As if a light pen were moved unevenly");
         let pen = ui.horizontal(|ui| {
-            let pen = super::toolbar::switch(ui, &mut self.is_scribbling, "Scribble")
+            let pen = switch(ui, &mut self.is_scribbling, "Scribble")
                 .on_hover_text("Draw on the picture with the pointer");
             if ui.add_enabled(self.spoiling != Spoiling::default(), Button::new("Undo all")).clicked() {
                 self.spoiling = Spoiling::default();
@@ -115,12 +137,16 @@ impl Laboratory {
             .then(|| self.spoil(subject, self.spoiling.rotation != before.rotation))
     }
 
-    fn typing(&mut self, ui: &mut Ui) -> Option<Change> {
-        let label = theme::section(ui, "Try a number of your own");
+    fn typing(&mut self, ui: &mut Ui, grid: Option<Symbology>, is_secret: bool) -> Option<Change> {
+        let label = theme::section(
+            ui,
+            if grid.is_some() { "Try a text of your own" } else { "Try a number of your own" },
+        );
         let field = ui
             .add(
                 TextEdit::singleline(&mut self.typed)
-                    .hint_text("8710400045533, then Enter")
+                    .hint_text("Type it, then press Enter")
+                    .password(is_secret)
                     .desired_width(f32::INFINITY),
             )
             .labelled_by(label.id);
@@ -134,6 +160,9 @@ impl Laboratory {
             return None;
         }
         self.game = None;
+        if let Some(symbology) = grid {
+            return self.load(Specimen::of_text(symbology, &self.typed));
+        }
         let mut ways = match interpret(&self.typed) {
             Ok(ways) => ways,
             Err(error) => return self.load(Err(error.into())),
@@ -150,17 +179,21 @@ impl Laboratory {
                 *game.digits.last_mut()? = given;
                 self.load_game()
             }
-            _ => self.load(Ok(way.symbol)),
+            _ => self.load(Specimen::of_symbol(&way.symbol)),
         }
     }
 
     fn load_game(&mut self) -> Option<Change> {
         let symbol = self.game.as_ref()?.symbol();
-        self.load(symbol.map_err(Into::into))
+        self.load(symbol.map_err(Into::into).and_then(|symbol| Specimen::of_symbol(&symbol)))
     }
 
-    fn mistakes(&mut self, ui: &mut Ui, subject: &Subject) -> Option<Change> {
+    fn mistakes(&mut self, ui: &mut Ui, subject: &Subject, is_secret: bool) -> Option<Change> {
         theme::section(ui, "Make a mistake");
+        if is_secret {
+            ui.weak("This would show the hidden digits. Reveal them first.");
+            return None;
+        }
         let mut game = self
             .game
             .clone()
@@ -172,7 +205,7 @@ impl Laboratory {
             for (finding, noticed) in game.findings() {
                 ui.colored_label(
                     if noticed { theme::palette(ui).good } else { theme::palette(ui).warning },
-                    finding,
+                    finding.to_string(),
                 );
             }
         }

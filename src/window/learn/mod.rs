@@ -5,23 +5,34 @@ mod laboratory;
 mod paint;
 mod photo;
 mod saving;
+mod steps;
+mod switch;
 #[cfg(test)]
 mod tests;
 mod toolbar;
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
-use eframe::egui::{CentralPanel, Context, Key, Modifiers, Panel, Ui, Vec2, ViewportCommand, vec2};
+use eframe::egui::{CentralPanel, Context, Key, Modifiers, Panel, Sense, Ui, Vec2, ViewportCommand, vec2};
+use guardbar_codes::Family;
 use guardbar_vision::{Options, Point};
 
 use super::theme;
-use crate::lesson::{self, Secrecy, Step, Subject};
+use crate::lesson::experiments::SAMPLES;
+use crate::lesson::step::{Lesson, Secrecy, Topic};
+use crate::lesson::{self, Subject};
 use crate::meaning::Region;
 use crate::shot::Shot;
+use photo::{Gesture, Tool};
+use toolbar::{Toolbar, Wish};
 
-const STEPS: usize = 9;
 /// A presentation is zoomed until the screen is this many points in size, or less one way.
-const PRESENTATION_SIZE: Vec2 = vec2(1024.0, 640.0);
+const PRESENTATION_SIZE: Vec2 = vec2(1024.0, 700.0);
+/// The list of steps stands at the side only if it leaves the figure this much width.
+const FIGURE_WIDTH: f32 = 1000.0;
+/// The words take this share of the height, within these limits.
+const FOOT_SHARE: f32 = 0.23;
+const FOOT_HEIGHT: std::ops::Range<f32> = 156.0..230.0;
 
 /// Where the picture comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,20 +47,19 @@ enum Feed {
 pub struct LearnView {
     options: Options,
     feed: Feed,
-    had_camera: bool,
-    shot: Option<Arc<Shot>>,
-    /// The index of the symbol that the lesson is about.
-    chosen: usize,
-    /// The line, once the user has moved it.
-    own_line: Option<[Point; 2]>,
-    /// Made from the shot and the line when first needed.
-    subject: Option<Arc<Subject>>,
-    /// The index of the last step on show.
-    step: usize,
+    /// The photo that was last opened, with the index of its chosen detection.
+    opened: (Weak<Shot>, usize),
+    subject: Option<Subject>,
+    /// Told when first needed, and kept until the subject, the secrecy or the region changes.
+    lesson: Option<Arc<Lesson>>,
+    region: Option<Region>,
+    /// The step that was asked for. A lesson that lacks it shows the one before.
+    topic: Topic,
     secrecy: Secrecy,
     is_presenting: bool,
-    board: board::Board,
-    photo: photo::Photo,
+    texture: paint::Texture,
+    large_photo: photo::Photo,
+    small_photo: photo::Photo,
     laboratory: laboratory::Laboratory,
     saving: saving::Saving,
 }
@@ -59,16 +69,16 @@ impl LearnView {
         Self {
             options,
             feed: Feed::Live,
-            had_camera: false,
-            shot: None,
-            chosen: 0,
-            own_line: None,
+            opened: Default::default(),
             subject: None,
-            step: 0,
+            lesson: None,
+            region: None,
+            topic: Topic::default(),
             secrecy: Secrecy::default(),
             is_presenting: false,
-            board: Default::default(),
-            photo: Default::default(),
+            texture: Default::default(),
+            large_photo: Default::default(),
+            small_photo: Default::default(),
             laboratory: Default::default(),
             saving: Default::default(),
         }
@@ -77,84 +87,88 @@ impl LearnView {
     /// Starts the lesson on the detection at `chosen` in a photo.
     pub fn open(&mut self, shot: Arc<Shot>, chosen: usize) {
         self.laboratory.forget();
-        self.start_on(shot);
-        (self.step, self.chosen) = (0, chosen);
-        // The camera that is already running must not take the photo's place.
-        self.had_camera = true;
+        (self.opened, self.topic) = ((Arc::downgrade(&shot), chosen), Topic::default());
+        self.start_on(shot, chosen);
+    }
+
+    /// Whether that photo was the last to be opened, whatever the class has done with it since.
+    pub fn has_opened(&self, shot: &Arc<Shot>, chosen: usize) -> bool {
+        self.opened.0.ptr_eq(&Arc::downgrade(shot)) && self.opened.1 == chosen
+    }
+
+    /// Follows the camera again.
+    pub fn go_live(&mut self) {
+        self.laboratory.forget();
+        self.feed = Feed::Live;
+        self.set_line(None);
     }
 
     pub fn is_presenting(&self) -> bool {
         self.is_presenting
     }
 
-    fn start_on(&mut self, shot: Arc<Shot>) {
-        (self.feed, self.chosen, self.own_line) = (Feed::Still, 0, None);
+    fn start_on(&mut self, shot: Arc<Shot>, chosen: usize) {
+        self.feed = Feed::Still;
         self.secrecy.revealed.iter_mut().for_each(|revealed| revealed.clear());
-        self.set_shot(shot);
+        self.set_subject(Subject::new(shot, chosen, self.options.clone()));
     }
 
+    /// Changes the picture and keeps the user's line.
     fn set_shot(&mut self, shot: Arc<Shot>) {
-        (self.shot, self.subject) = (Some(shot), None);
+        let own_line = self.subject.as_ref().and_then(|subject| subject.own_line);
+        self.set_subject(Subject { own_line, ..Subject::new(shot, 0, self.options.clone()) });
+    }
+
+    fn set_subject(&mut self, subject: Subject) {
+        (self.subject, self.lesson) =
+            (Some(Subject { spoilt_grid: self.laboratory.grid(), ..subject }), None);
     }
 
     fn set_line(&mut self, line: Option<[Point; 2]>) {
-        (self.own_line, self.subject) = (line, None);
-    }
-
-    fn go_live(&mut self) {
-        self.laboratory.forget();
-        self.feed = Feed::Live;
-        self.set_line(None);
+        self.subject.iter_mut().for_each(|subject| subject.own_line = line);
+        self.lesson = None;
     }
 
     pub fn show(&mut self, ui: &mut Ui, live: Option<&Arc<Shot>>, region: Option<&Region>) {
         self.follow(live);
-        self.obey_keys(ui.ctx(), live.is_some());
+        let Some(subject) = self.subject.clone() else { return };
+        if self.region.as_ref() != region {
+            (self.region, self.lesson) = (region.cloned(), None);
+        }
+        let tell = || Arc::new(lesson::tell(&subject, &self.secrecy, region));
+        let lesson = self.lesson.get_or_insert_with(tell).clone();
+        self.obey_keys(ui.ctx(), &lesson, live.is_some());
         self.zoom_for_presenting(ui.ctx());
-        let Some(shot) = self.shot.clone() else { return };
-        let subject = self
-            .subject
-            .get_or_insert_with(|| Arc::new(Subject::new(shot, self.chosen, self.own_line, &self.options)))
-            .clone();
-        let steps = lesson::steps(&subject, &self.secrecy, region);
+        let (topic, foot_height) =
+            (self.topic, (FOOT_SHARE * ui.available_height()).clamp(FOOT_HEIGHT.start, FOOT_HEIGHT.end));
 
-        Panel::top("lesson tools")
-            .frame(theme::panel(ui).inner_margin(theme::GAP))
-            .show(ui, |ui| self.toolbar(ui, &subject, live.is_some(), region));
+        self.toolbar(ui, &subject, &lesson, live.is_some());
         if self.laboratory.is_open {
-            let panel = Panel::right("experiments")
-                .frame(theme::panel(ui))
-                .exact_size(laboratory::WIDTH)
-                .resizable(false);
-            let change = panel.show(ui, |ui| self.laboratory.show(ui, &subject)).inner;
+            let panel = Panel::right("experiments").frame(theme::panel(ui)).exact_size(laboratory::WIDTH);
+            let change =
+                panel.resizable(false).show(ui, |ui| self.laboratory.show(ui, &subject, &lesson)).inner;
             self.experiment(change);
         }
         let foot = Panel::bottom("lesson words").frame(theme::panel(ui).inner_margin(theme::GAP * 1.5));
-        foot.exact_size(board::FOOT_HEIGHT).resizable(false).show(ui, |ui| self.foot(ui, &subject, &steps));
-        CentralPanel::no_frame().frame(theme::page(ui).inner_margin(theme::GAP * 1.5)).show(ui, |ui| {
-            if self.step == 0 {
-                self.show_photo(ui, &subject, ui.available_size());
-            } else {
-                self.board.show(ui, &subject, &steps[..=self.step], &mut self.secrecy);
-            }
-        });
-        if self.subject.is_none() {
+        foot.exact_size(foot_height).resizable(false).show(ui, |ui| self.foot(ui, &subject, &lesson));
+        self.list(ui, &lesson);
+        let page = CentralPanel::no_frame().frame(theme::page(ui).inner_margin(theme::GAP * 1.5));
+        page.show(ui, |ui| self.board(ui, &subject, &lesson));
+        if self.lesson.is_none() || self.topic != topic {
             ui.ctx().request_repaint();
         }
     }
 
     /// Takes the camera's latest picture, or the first sample while there is nothing else.
     fn follow(&mut self, live: Option<&Arc<Shot>>) {
-        // A camera that was picked just now is meant to be seen; one that only reconnected is not.
-        if live.is_some() && !self.had_camera && self.feed == Feed::Still && !self.laboratory.is_in_use() {
-            self.go_live();
-        }
-        self.had_camera = live.is_some();
         match live.filter(|_| self.feed == Feed::Live) {
-            Some(live) if self.shot.as_ref().is_some_and(|shot| Arc::ptr_eq(shot, live)) => {}
-            Some(live) => self.set_shot(live.clone()),
-            None if self.shot.is_none() => {
-                let change = self.laboratory.load_sample(&lesson::experiments::SAMPLES[0]);
+            Some(live) if self.subject.as_ref().is_some_and(|subject| Arc::ptr_eq(&subject.shot, live)) => {}
+            Some(live) => {
+                self.laboratory.drop_specimen();
+                self.set_shot(live.clone());
+            }
+            None if self.subject.is_none() => {
+                let change = self.laboratory.load_sample(&SAMPLES[0]);
                 self.experiment(change);
                 self.feed = Feed::Live;
             }
@@ -166,36 +180,132 @@ impl LearnView {
         let Some(change) = change else { return };
         let shot = Arc::new(Shot::inspect(change.picture, &self.options));
         if change.is_new_scene {
-            self.start_on(shot)
+            self.start_on(shot, 0)
         } else {
             self.set_shot(shot)
         }
         self.feed = Feed::Still;
     }
 
-    fn show_photo(&mut self, ui: &mut Ui, subject: &Subject, size: Vec2) {
-        match self.photo.show(ui, size, subject, &self.secrecy, self.laboratory.is_scribbling()) {
-            Some(photo::Gesture::Line(line)) => self.set_line(Some(line)),
-            Some(photo::Gesture::Scribble { point, begins }) => {
-                let change = self.laboratory.scribble(subject, point, begins);
+    fn toolbar(&mut self, ui: &mut Ui, subject: &Subject, lesson: &Lesson, has_camera: bool) {
+        let toolbar = Toolbar {
+            lesson,
+            has_camera,
+            is_live: self.feed == Feed::Live,
+            has_own_line: subject.own_line.is_some(),
+            has_scribbles: self.laboratory.has_scribbles(),
+            is_hiding: self.secrecy.revealed.is_some(),
+            is_presenting: self.is_presenting,
+            shows_experiments: &mut self.laboratory.is_open,
+            saving: &mut self.saving,
+        };
+        let panel = Panel::top("lesson tools").frame(theme::panel(ui).inner_margin(theme::GAP));
+        match panel.show(ui, |ui| toolbar.show(ui)).inner {
+            Some(Wish::FreezeOrThaw) => self.freeze_or_thaw(),
+            Some(Wish::Sample(sample)) => {
+                // Bars and grids have few steps in common.
+                if (sample.symbology.family() == Family::Linear) != lesson.line.is_some() {
+                    self.topic = Topic::default();
+                }
+                let change = self.laboratory.load_sample(sample);
                 self.experiment(change);
+            }
+            Some(Wish::Hide(hidden)) => {
+                (self.secrecy.revealed, self.lesson) = (hidden.then(Default::default), None)
+            }
+            Some(Wish::Wipe) => {
+                let change = self.laboratory.wipe(subject);
+                self.experiment(Some(change));
+            }
+            Some(Wish::ResetLine) => self.set_line(None),
+            Some(Wish::Present(on)) => self.present(ui.ctx(), on),
+            Some(Wish::ExportWalkThrough) => {
+                let page = lesson::walk_through_page(subject, self.region.as_ref());
+                self.saving.ask(ui.ctx(), "walk-through.html", page);
+            }
+            Some(Wish::ExportWorksheet) => {
+                self.saving.ask(ui.ctx(), "worksheet.html", lesson::worksheet_page(None))
+            }
+            None => {}
+        }
+    }
+
+    fn list(&mut self, ui: &mut Ui, lesson: &Lesson) {
+        let (current, frame) = (lesson.place_of(self.topic), theme::panel(ui));
+        let clicked = if ui.available_width() >= FIGURE_WIDTH + steps::LIST_WIDTH {
+            let panel = Panel::left("steps at the side").frame(frame).exact_size(steps::LIST_WIDTH);
+            panel.resizable(false).show(ui, |ui| steps::column(ui, &lesson.steps, current)).inner
+        } else {
+            let panel = Panel::top("steps on top").frame(frame.inner_margin(theme::GAP / 2.0));
+            panel.show(ui, |ui| steps::row(ui, &lesson.steps, current)).inner
+        };
+        self.go_to(lesson, clicked);
+    }
+
+    fn go_to(&mut self, lesson: &Lesson, index: Option<usize>) {
+        if let Some(step) = index.and_then(|index| lesson.steps.get(index)) {
+            self.topic = step.topic;
+        }
+    }
+
+    fn tool(&self, lesson: &Lesson) -> Tool {
+        let is_repairing = lesson.steps[lesson.place_of(self.topic)].topic == Topic::Repair;
+        if is_repairing || self.laboratory.is_scribbling() {
+            Tool::Pen
+        } else {
+            lesson.line.map_or(Tool::None, Tool::Line)
+        }
+    }
+
+    fn board(&mut self, ui: &mut Ui, subject: &Subject, lesson: &Lesson) {
+        let (picture, tool) = (self.texture.of(ui.ctx(), &subject.shot.picture), self.tool(lesson));
+        let figure = &lesson.steps[lesson.place_of(self.topic)].figure;
+        match board::show(ui, figure, picture, &mut self.large_photo, tool) {
+            Some(board::Action::Gesture(gesture)) => self.obey_gesture(subject, gesture),
+            Some(board::Action::Reveal(character)) => {
+                if self.secrecy.revealed.as_mut().is_some_and(|revealed| revealed.insert(character)) {
+                    self.lesson = None;
+                }
             }
             None => {}
         }
     }
 
     /// The words of the current step, beside a small picture.
-    fn foot(&mut self, ui: &mut Ui, subject: &Subject, steps: &[Step; STEPS]) {
+    fn foot(&mut self, ui: &mut Ui, subject: &Subject, lesson: &Lesson) {
+        let (current, tool) = (lesson.place_of(self.topic), self.tool(lesson));
         ui.horizontal_top(|ui| {
-            if self.step > 0 {
-                self.show_photo(ui, subject, vec2(1.3, 1.0) * ui.available_height());
+            if current > 0 && ui.available_width() > 5.0 * ui.available_height() {
+                let (room, _) =
+                    ui.allocate_exact_size(vec2(1.25, 1.0) * ui.available_height(), Sense::hover());
+                let placement = paint::Placement::within(&lesson.photo, room);
+                paint::panel(ui, placement, &lesson.photo, self.texture.of(ui.ctx(), &subject.shot.picture));
+                if let Some(gesture) = self.small_photo.interact(ui, "The small picture", placement, tool) {
+                    self.obey_gesture(subject, gesture);
+                }
             }
-            ui.vertical(|ui| board::words(ui, &steps[self.step], &mut self.step));
+            let hint = match tool {
+                Tool::Line(_) if current == 0 => Some("Drag the line, or either end of it."),
+                Tool::Pen => Some("Scribble on the picture!"),
+                _ => None,
+            };
+            let wanted = ui.vertical(|ui| steps::words(ui, &lesson.steps, current, hint)).inner;
+            self.go_to(lesson, wanted);
         });
     }
 
+    fn obey_gesture(&mut self, subject: &Subject, gesture: Gesture) {
+        match gesture {
+            Gesture::Line(line) => self.set_line(Some(line)),
+            Gesture::Scribble { point, begins } => {
+                let change = self.laboratory.scribble(subject, point, begins);
+                self.experiment(change);
+            }
+        }
+    }
+
     /// A presenter's clicker sends the arrow or page keys, and F5 or Escape.
-    fn obey_keys(&mut self, context: &Context, has_camera: bool) {
+    fn obey_keys(&mut self, context: &Context, lesson: &Lesson, has_camera: bool) {
         if context.text_edit_focused() {
             return;
         }
@@ -204,17 +314,18 @@ impl LearnView {
         };
         // A slider or button that was reached with Tab keeps the arrows and Space for itself.
         let is_free = context.memory(|memory| memory.focused().is_none());
+        let current = lesson.place_of(self.topic);
         if pressed(&[Key::PageDown]) || is_free && pressed(&[Key::ArrowRight, Key::ArrowDown]) {
-            self.step = (self.step + 1).min(STEPS - 1);
+            self.go_to(lesson, Some(current + 1));
         }
         if pressed(&[Key::PageUp]) || is_free && pressed(&[Key::ArrowLeft, Key::ArrowUp]) {
-            self.step = self.step.saturating_sub(1);
+            self.go_to(lesson, current.checked_sub(1));
         }
         if pressed(&[Key::Home]) {
-            self.step = 0;
+            self.go_to(lesson, Some(0));
         }
         if pressed(&[Key::End]) {
-            self.step = STEPS - 1;
+            self.go_to(lesson, Some(lesson.steps.len() - 1));
         }
         if has_camera && is_free && pressed(&[Key::Space]) {
             self.freeze_or_thaw();

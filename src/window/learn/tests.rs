@@ -1,13 +1,13 @@
 //! The lesson, stepped through as a teacher would.
 
-use eframe::egui::accesskit::Role;
+use eframe::egui::accesskit::{Role, Toggled};
 use eframe::egui::{Event, PointerButton, Pos2};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 use guardbar_codes::{Symbology, encode};
 
 use super::*;
-use crate::lesson::experiments::{SAMPLES, Specimen, Spoiling};
+use crate::lesson::experiments::{Specimen, Spoiling};
 
 struct Room {
     view: LearnView,
@@ -82,54 +82,69 @@ fn frame(number: &str) -> Option<Arc<Shot>> {
 fn a_sharp_code_goes_from_light_to_meaning_one_step_at_a_time() {
     let mut class = class("Sharp");
     shows(&class, "This line reads 8710400045533");
-    assert!(class.query_by_label_contains("Step 2:").is_none());
     walk(
         &mut class,
         &[
             &["2. Brightness", "threshold"],
-            &["61 black and white runs"],
-            &["here 4.0 px", "Step 4: start 4.0 px centre 4.0 px end 4.0 px"],
-            &["Step 5: 1-3-1-2 0111011 7 1-2-2-2 0110011 1", "Digit 12: 3, widths 1-4-1-1"],
-            &["LGLGGL means 8"],
-            &["sum 67, and 67 + 3 = 70: the check should be 3, so 3 is right"],
-            &["and 0 say something else", "yes 7 1 0 4 0 0 0 4 5 5 3 3"],
+            &["Runs on this line: 61"],
+            &["4.0 pixels on average"],
+            &["From the left the first count is 5, so this is the start"],
+            &["1-3-1-2 0111011 7 1-2-2-2 0110011 1", "Card 12: 3, widths 1-4-1-1"],
+            &["LGLGGL stands for 8"],
+            &["67 + 3 = 70, which ends in 0"],
+            &["no line read anything else", "read 8710400045533"],
             &["Netherlands", "a till looks those up"],
         ],
     );
     press(&mut class, Key::PageUp);
-    shows(&class, "8. The vote");
+    shows(&class, "9. Vote");
 }
 
 #[test]
-fn an_upside_down_code_shows_the_failed_try_and_the_turn() {
+fn the_list_shows_every_step_marks_the_current_one_and_leads_to_any() {
+    for width in [1024.0, 1920.0] {
+        let mut class = class("Sharp");
+        class.set_size(vec2(width, 768.0));
+        class.run_steps(4);
+        click(&mut class, "8 Check");
+        shows(&class, "8. Check");
+        let entries = class.get_all_by_role(Role::Tab);
+        let marks: Vec<bool> =
+            entries.map(|entry| entry.accesskit_node().toggled() == Some(Toggled::True)).collect();
+        assert_eq!(marks, (1..=10).map(|number| number == 8).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn an_upside_down_code_shows_the_failed_try_and_is_then_turned_round() {
     let mut class = class("Upside down");
+    click(&mut class, "4 Ruler");
     walk(
         &mut class,
         &[
-            &[],
-            &[],
-            &[],
-            &[],
-            &["Step 6: G G G G G G from the left: all G, so turn round L G L G G L", "it is upside down"],
-            &["sum 113"],
+            &["so that try fails", "even This is the wrong end Second try: the strip turned round 5 odd"],
+            &["Card 1: 6, widths 1-1-1-4"],
+            &["LGLGGL stands for 8"],
         ],
     );
 }
 
 #[test]
-fn a_blurred_code_shows_the_fit_and_its_runner_up() {
+fn a_blurred_code_shows_the_best_guess_and_its_runner_up() {
     let mut class = class("Blurred");
-    shows(&class, "The fit reads 9799753293685");
+    shows(&class, "The best guess is 9799753293685");
     walk(
         &mut class,
         &[
             &[],
-            &["runs cannot be trusted"],
+            &["cannot be trusted"],
+            &["9799753293685 the photo second best"],
+            &["widths in the best guess"],
             &[],
-            &["measured ── best 9799753293685 - - runner-up", "too blurred to measure"],
-            &["LGGLGL means 9"],
-            &["sum 145"],
-            &["so the fit decided"],
+            &[],
+            &["LGGLGL stands for 9"],
+            &["145 + 5 = 150"],
+            &["the lines alone were not enough"],
         ],
     );
 }
@@ -139,22 +154,21 @@ fn a_line_dragged_through_a_scribble_fails_while_the_vote_survives() {
     let mut class = class("Sharp");
     click(&mut class, "Experiments");
     click(&mut class, "Scribble");
-    let middle = class.get_by_label("The picture and the scanline").rect().center();
-    drag(&mut class, &[middle - vec2(110.0, 50.0), middle - vec2(60.0, 50.0)]);
+    let picture = class.get_by_label("The picture").rect();
+    let at = |across: f32, down: f32| picture.lerp_inside(vec2(across, down));
+    drag(&mut class, &[at(0.34, 0.4), at(0.41, 0.4)]);
     click(&mut class, "Scribble");
-    drag(&mut class, &[middle, middle - vec2(0.0, 50.0)]);
-    shows(&class, "This line fails: wrong width");
+    drag(&mut class, &[at(0.5, 0.5), at(0.5, 0.4)]);
+    shows(&class, "This line fails");
+    click(&mut class, "5 Direction");
     walk(
         &mut class,
         &[
-            &[],
-            &[],
-            &[],
-            &["add up to the wrong width", "×"],
+            &["At the red mark", "×"],
             &["failed before it came this far"],
             &[],
-            &["fails 7", "yes 7 1 0 4"],
-            &["Nothing was read"],
+            &["The winner got"],
+            &["Netherlands"],
         ],
     );
     click(&mut class, "Reset line");
@@ -165,15 +179,40 @@ fn a_line_dragged_through_a_scribble_fails_while_the_vote_survives() {
 fn hidden_digits_are_revealed_by_clicks_and_nothing_gives_them_away() {
     let mut class = class("Sharp");
     click(&mut class, "Hide digits");
-    press(&mut class, Key::End);
-    assert!(class.query_by_label_contains("8710400045533").is_none());
-    assert!(class.query_by_label_contains("sum 67").is_none());
-    (0..4).for_each(|_| press(&mut class, Key::ArrowLeft));
-    click(&mut class, "Digit 1: hidden, widths 1-3-1-2");
-    shows(&class, "Digit 1: 7,");
-    shows(&class, "Digit 2: hidden");
-    // The pointer rests on the digit, so its row of the table is picked out.
-    shows(&class, "[0111011]");
+    click(&mut class, "Experiments");
+    for _ in 0..10 {
+        for secret in ["10400", "LGLGGL", "67 + 3", "Change digit"] {
+            assert!(class.query_all_by_label_contains(secret).next().is_none(), "{secret} is on show");
+        }
+        press(&mut class, Key::ArrowRight);
+    }
+    click(&mut class, "6 Digits");
+    click(&mut class, "Card 1: hidden, widths 1-3-1-2");
+    shows(&class, "Card 1: 7,");
+    shows(&class, "Card 2: hidden");
+}
+
+#[test]
+fn the_steps_are_told_again_only_when_the_picture_changes() {
+    let mut class = class("Sharp");
+    let told = |class: &Class| class.state().view.lesson.clone().unwrap();
+    let first = told(&class);
+    click(&mut class, "6 Digits");
+    click(&mut class, "Card 1: 7, widths 1-3-1-2");
+    assert!(Arc::ptr_eq(&first, &told(&class)));
+    click(&mut class, "Samples");
+    click(&mut class, "EAN-8");
+    assert!(!Arc::ptr_eq(&first, &told(&class)));
+}
+
+#[test]
+fn a_camera_that_wakes_up_does_not_take_an_opened_photo_away() {
+    let mut class = class("Sharp");
+    class.state_mut().view.open(frame("8710400015727").unwrap(), 0);
+    class.run_steps(2);
+    class.state_mut().camera = frame("3838800000756");
+    class.run_steps(2);
+    shows(&class, "This line reads 8710400015727");
 }
 
 #[test]
@@ -216,43 +255,52 @@ fn space_freezes_the_camera_and_lets_it_go() {
 }
 
 #[test]
-fn every_sample_is_read_and_has_all_its_steps() {
-    for sample in &SAMPLES {
-        let symbol = encode(sample.symbology, sample.text).unwrap();
-        let picture = Specimen::of_symbol(&symbol).unwrap().spoilt(&(sample.spoiling)());
-        let subject =
-            Subject::new(Arc::new(Shot::inspect(picture, &Options::default())), 0, None, &Options::default());
-        assert_eq!(subject.detection().map(|read| &read.text), Some(&symbol.text), "{}", sample.name);
-        let check = &lesson::steps(&subject, &Secrecy::default(), None)[6];
-        let has_check =
-            !matches!(sample.symbology, Symbology::Code39 | Symbology::Codabar) && subject.text().is_some();
-        assert_eq!(
-            check.figure.words().ends_with("is right"),
-            has_check,
-            "{}: {}",
-            sample.name,
-            check.figure.words()
-        );
-    }
+fn a_clean_qr_code_goes_from_its_finders_to_its_text() {
+    let mut class = class("QR Code");
+    shows(&class, "The decoder reads hello, class");
+    walk(
+        &mut class,
+        &[
+            &["2. Finders", "1:1:3:1:1", "C pixels sevenths"],
+            &["3. Grid", "25 by 25 modules"],
+            &["4. Format", "level H"],
+            &["5. Mask", "With the mask lifted"],
+            // Four bits say "bytes", and the next four begin the length.
+            &["6. Bytes", "0 1 0 0 0 0 0 0 = 64", "16 message bytes 28 spare bytes"],
+            &["7. Repair", "Bytes repaired: 0 It can repair up to 14"],
+            &["8. Text", "= 4 bytes follow", "= 12 12 of them", "= 104 h"],
+            &["9. Meaning", "hello, class"],
+        ],
+    );
 }
 
 #[test]
-fn no_line_anywhere_breaks_the_lesson() {
-    let mut random = fastrand::Rng::with_seed(1);
-    for sample in &SAMPLES {
-        let picture = Specimen::of_symbol(&encode(sample.symbology, sample.text).unwrap())
-            .unwrap()
-            .spoilt(&(sample.spoiling)());
-        let shot = Arc::new(Shot::inspect(picture, &Options::default()));
-        for _ in 0..60 {
-            let line =
-                [(); 2].map(|()| Point::new(random.f32() * 800.0 - 60.0, 100.0 + random.f32() * 350.0));
-            let steps = lesson::steps(
-                &Subject::new(shot.clone(), 0, Some(line), &Options::default()),
-                &Secrecy::default(),
-                None,
-            );
-            assert!(steps.iter().all(|step| !step.words.is_empty()));
-        }
+fn scribbles_on_a_qr_code_are_repaired_until_they_are_too_many() {
+    let mut class = class("QR Code");
+    click(&mut class, "7 Repair");
+    let picture = class.get_by_label("The picture").rect();
+    let stroke = |class: &mut Class, down: f32| {
+        drag(class, &[0.42, 0.82].map(|across| picture.lerp_inside(vec2(across, down))));
+    };
+    stroke(&mut class, 0.5);
+    shows(&class, "outlined in green, and the message is whole");
+    shows(&class, "The decoder reads hello, class");
+    for down in [0.42, 0.46, 0.54, 0.58, 0.62, 0.76, 0.8] {
+        stroke(&mut class, down);
     }
+    drag(
+        &mut class,
+        &[vec2(0.18, 0.42), vec2(0.3, 0.58), vec2(0.3, 0.42), vec2(0.18, 0.58)]
+            .map(|at| picture.lerp_inside(at)),
+    );
+    drag(
+        &mut class,
+        &[vec2(0.42, 0.18), vec2(0.58, 0.3), vec2(0.42, 0.3), vec2(0.58, 0.18)]
+            .map(|at| picture.lerp_inside(at)),
+    );
+    shows(&class, "Too many wrong bytes");
+    shows(&class, "This QR Code is too damaged to read");
+    walk(&mut class, &[&["does not try to read a text"], &["nothing to look up"]]);
+    click(&mut class, "Wipe clean");
+    shows(&class, "The decoder reads hello, class");
 }

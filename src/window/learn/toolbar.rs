@@ -1,78 +1,96 @@
 //! The row of buttons above the lesson.
 
-use eframe::egui::{Align, Button, Layout, Response, Ui};
+use eframe::egui::{Align, Button, Label, Layout, RichText, Ui};
 
-use super::{Feed, LearnView};
-use crate::lesson::experiments::SAMPLES;
-use crate::lesson::{self, Subject};
-use crate::meaning::Region;
+use super::saving::Saving;
+use super::switch::switch;
+use crate::lesson::experiments::{SAMPLES, Sample};
+use crate::lesson::step::Lesson;
+use crate::window::theme;
 
-/// A button that stays pressed.
-pub(super) fn switch(ui: &mut Ui, is_on: &mut bool, label: &str) -> Response {
-    let mut response = ui.add(Button::new(label).selected(*is_on));
-    if response.clicked() {
-        *is_on = !*is_on;
-        response.mark_changed();
-    }
-    response
+/// What the buttons show.
+pub struct Toolbar<'a> {
+    pub lesson: &'a Lesson,
+    pub has_camera: bool,
+    pub is_live: bool,
+    pub has_own_line: bool,
+    pub has_scribbles: bool,
+    pub is_hiding: bool,
+    pub is_presenting: bool,
+    pub shows_experiments: &'a mut bool,
+    pub saving: &'a mut Saving,
 }
 
-impl LearnView {
-    pub(super) fn toolbar(
-        &mut self,
-        ui: &mut Ui,
-        subject: &Subject,
-        has_camera: bool,
-        region: Option<&Region>,
-    ) {
+/// The button that was pressed.
+pub enum Wish {
+    FreezeOrThaw,
+    Sample(&'static Sample),
+    Hide(bool),
+    ResetLine,
+    Wipe,
+    Present(bool),
+    ExportWalkThrough,
+    ExportWorksheet,
+}
+
+impl Toolbar<'_> {
+    pub fn show(mut self, ui: &mut Ui) -> Option<Wish> {
         ui.horizontal(|ui| {
-            let freeze = if self.feed == Feed::Live { "Freeze" } else { "Go live" };
-            if has_camera && ui.button(freeze).on_hover_text("Space").clicked() {
-                self.freeze_or_thaw();
-            }
-            ui.menu_button("Samples", |ui| {
-                for sample in &SAMPLES {
-                    if ui.button(sample.name).clicked() {
-                        let change = self.laboratory.load_sample(sample);
-                        self.experiment(change);
-                    }
+            let left = self.picture_buttons(ui);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.class_buttons(ui)).inner.or(left)
+        })
+        .inner
+    }
+
+    fn picture_buttons(&mut self, ui: &mut Ui) -> Option<Wish> {
+        let mut wish = None;
+        let freeze = if self.is_live { "Freeze" } else { "Go live" };
+        if self.has_camera && ui.button(freeze).on_hover_text("Space").clicked() {
+            wish = Some(Wish::FreezeOrThaw);
+        }
+        ui.menu_button("Samples", |ui| {
+            for sample in &SAMPLES {
+                if ui.button(sample.name).clicked() {
+                    wish = Some(Wish::Sample(sample));
                 }
-            });
-            switch(ui, &mut self.laboratory.is_open, "Experiments");
-            let mut hidden = self.secrecy.revealed.is_some();
-            if switch(ui, &mut hidden, "Hide digits")
-                .on_hover_text("Let the class decode them, and click each to reveal it")
-                .changed()
-            {
-                self.secrecy.revealed = hidden.then(Default::default);
             }
-            if self.own_line.is_some() && ui.button("Reset line").clicked() {
-                self.set_line(None);
-            }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if ui
-                    .button(if self.is_presenting { "Stop presenting" } else { "Present" })
-                    .on_hover_text("F5")
-                    .clicked()
-                {
-                    self.present(ui.ctx(), !self.is_presenting);
-                }
-                ui.menu_button("Export", |ui| {
-                    if ui.button("This walk-through…").clicked() {
-                        self.saving.ask(
-                            ui.ctx(),
-                            "walk-through.html",
-                            lesson::walk_through_page(subject, region),
-                        );
-                    }
-                    if ui.button("A worksheet…").clicked() {
-                        self.saving.ask(ui.ctx(), "worksheet.html", lesson::worksheet_page(None));
-                    }
-                });
-                if !self.saving.show(ui) && !self.secrecy.hides_any(subject) {
-                    super::board::verdict(ui, subject);
-                }
-            });
         });
+        switch(ui, self.shows_experiments, "Experiments");
+        if self.lesson.line.is_some()
+            && switch(ui, &mut self.is_hiding, "Hide digits")
+                .on_hover_text("Let the class decode them, and click each card to reveal it")
+                .changed()
+        {
+            wish = Some(Wish::Hide(self.is_hiding));
+        }
+        if self.has_scribbles && ui.button("Wipe clean").clicked() {
+            wish = Some(Wish::Wipe);
+        }
+        if self.has_own_line && ui.button("Reset line").clicked() {
+            wish = Some(Wish::ResetLine);
+        }
+        wish
+    }
+
+    fn class_buttons(&mut self, ui: &mut Ui) -> Option<Wish> {
+        let mut wish = None;
+        let present = if self.is_presenting { "Stop presenting" } else { "Present" };
+        if ui.add(Button::new(present)).on_hover_text("F5").clicked() {
+            wish = Some(Wish::Present(!self.is_presenting));
+        }
+        ui.menu_button("Export", |ui| {
+            if ui.button("This walk-through…").clicked() {
+                wish = Some(Wish::ExportWalkThrough);
+            }
+            if ui.button("A worksheet…").clicked() {
+                wish = Some(Wish::ExportWorksheet);
+            }
+        });
+        if !self.saving.show(ui) && !self.lesson.is_secret {
+            let (verdict, palette) = (&self.lesson.verdict, theme::palette(ui));
+            let colour = if verdict.is_read { palette.good } else { palette.bad };
+            ui.add(Label::new(RichText::new(verdict.words.to_string()).size(18.0).color(colour)).truncate());
+        }
+        wish
     }
 }

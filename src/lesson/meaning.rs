@@ -1,0 +1,55 @@
+//! The last step of every lesson: what the reported text means.
+
+use guardbar_vision::Detection;
+
+use super::figure::{Figure, LARGE, MEDIUM, Panel, Tone, area};
+use super::step::{Step, Topic};
+use super::words;
+use crate::meaning::{self, Region};
+use crate::output::terminal_safe;
+
+/// More facts would crowd the figure. The Scan view has them all.
+const MOST_FACTS: usize = 5;
+
+pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region>) -> Step {
+    let Some(detection) = detection else {
+        let figure = Figure::note(photo.clone(), words::nothing_reported());
+        return Step::new(Topic::Meaning, [words::nothing_to_look_up()], figure);
+    };
+    let mut meaning = meaning::of(detection, region);
+    // Other ways of writing the number are more than a class needs.
+    meaning.spellings.clear();
+    let mut facts = meaning::statements(&meaning, &detection.text);
+    facts.truncate(MOST_FACTS);
+    let mut chart = Panel::wide();
+    let split = 430.0 - 40.0 * facts.len().max(2) as f32;
+    let head = chart.row(0.0..split - 10.0);
+    if meaning.parts.is_empty() {
+        chart.wash(head, Tone::Accent);
+        chart.paragraph(head.inset(14.0), 64.0, &terminal_safe(&detection.text));
+    }
+    let room = |digits: &str, name: &str| digits.len().max(name.len() / 3) as f32 + 1.0;
+    let total: f32 = meaning.parts.iter().map(|part| room(&part.digits, part.name)).sum();
+    let mut done = 0.0;
+    for part in &meaning.parts {
+        let next = done + room(&part.digits, part.name) / total;
+        let card = head.part(done..next, 0.0..1.0).inset(4.0);
+        chart.wash(card, Tone::Accent);
+        chart.figures(card.band(0.1..0.7), 72.0, &part.digits, Tone::Text);
+        chart.caption(card.band(0.68..0.92).inset(4.0), MEDIUM, part.name, Tone::Muted);
+        done = next;
+    }
+    chart.caption(chart.row(split..split + 56.0), LARGE, terminal_safe(&meaning.summary), Tone::Text);
+    for (row, (name, value)) in facts.iter().enumerate() {
+        let top = split + 68.0 + 40.0 * row as f32;
+        chart.label(area(120.0..420.0, top..top + 36.0), MEDIUM, terminal_safe(name), Tone::Muted);
+        chart.label(area(440.0..1000.0, top..top + 36.0), MEDIUM, terminal_safe(value), Tone::Text);
+    }
+    let told = match (&meaning.shop_label, meaning.issuer) {
+        (Some(_), _) => words::meaning_of_shop_label(),
+        _ if !meaning.fields.is_empty() => words::meaning_of_fields(),
+        (None, Some(_)) => words::meaning_of_product(),
+        (None, None) => words::meaning_of_text(),
+    };
+    Step::new(Topic::Meaning, [told], chart)
+}
