@@ -3,7 +3,7 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::matrix::{Decoding, Grid};
 
-use super::bend::{FLAT, SUPPLE};
+use super::bend::{CRUMPLED, FLAT, SUPPLE, Wave};
 use super::budget::Budget;
 use super::deblur::Deblurring;
 use super::follow::follow;
@@ -22,6 +22,13 @@ const MIN_PROGRESS: f32 = 0.015;
 /// ...but are no fewer and no more than this.
 const MIN_ROUNDS: usize = 4;
 const MAX_ROUNDS: usize = 16;
+
+/// No error correction makes up for more than this share of a symbol being blank.
+const MAX_HIDDEN: f32 = 0.6;
+/// Beyond this blur, in modules, there are no edges to follow, and the middles tell too little.
+const MAX_SHARP_BLUR: f32 = 0.65;
+/// A round that leaves more than this share of the contrast unexplained, from the second on, is on no grid.
+const MAX_RESIDUAL: f32 = 0.24;
 
 /// A guess at where a symbol lies.
 pub(super) struct Candidate<'a> {
@@ -55,11 +62,18 @@ pub(super) struct Attempt {
     /// The blur in modules: as fitted if `solved`, or else as guessed.
     pub blur: f32,
     pub solved: bool,
+    /// The share of the modules that are covered, or outside the picture.
+    hidden: f32,
 }
 
 impl Attempt {
     pub fn is_read(&self) -> bool {
         self.decoding.content.is_some()
+    }
+
+    /// Whether too little of it shows to be worth another try.
+    pub fn is_blank(&self) -> bool {
+        self.hidden > MAX_HIDDEN
     }
 
     /// The one that was read with less mending, or else the first.
@@ -80,37 +94,51 @@ impl Candidate<'_> {
         };
         let flat = read(&self.lattice, WIDE_REACH, budget);
         // Errors that were mended may be the lattice's, and then the outline and the trace would be off.
-        if flat.as_ref().is_some_and(|flat| flat.is_read() && flat.decoding.mended() == Some(0)) {
+        let is_final =
+            |flat: &Attempt| if flat.is_read() { flat.decoding.mended() == Some(0) } else { flat.is_blank() };
+        if flat.as_ref().is_some_and(is_final) || self.blur > MAX_SHARP_BLUR {
             return flat;
         }
-        let Some(bent) = follow(&view, &self.lattice, &self.anchors, budget) else { return flat };
+        let Some(bent) = follow(&view, &self.lattice, SUPPLE, &self.anchors, budget) else { return flat };
         let Some(followed) = read(&bent, WIDE_REACH, budget) else { return flat };
-        let best = followed.or_better(flat);
-        Some(if best.is_read() { best } else { best.or_better(read(&bent, NARROW_REACH, budget)) })
+        let mut best = followed.or_better(flat);
+        // Faint edges mislead a supple lattice, and crumpled paper needs a second look.
+        for (start, waves, reach) in [(&bent, CRUMPLED, NARROW_REACH), (&self.lattice, FLAT, WIDE_REACH)] {
+            if !best.is_read() {
+                let lattice = follow(&view, start, waves, &self.anchors, budget);
+                best = best.or_better(lattice.and_then(|lattice| read(&lattice, reach, budget)));
+            }
+        }
+        Some(best)
     }
 
     /// Solves for the modules through blur, on a flat lattice and then on a bent one. Gives only a read.
     pub fn read_blurred(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
         let view = self.view(pyramid);
-        for waves in [FLAT, SUPPLE] {
-            let start = if std::ptr::eq(waves, SUPPLE) {
-                follow(&view, &self.lattice, &self.anchors, budget)?
+        self.solve(view, &self.lattice, FLAT, budget).or_else(|| {
+            let has_edges = self.blur <= MAX_SHARP_BLUR;
+            let bent = if has_edges {
+                follow(&view, &self.lattice, SUPPLE, &self.anchors, budget)?
             } else {
                 self.lattice.clone()
             };
-            let mut deblurring = Deblurring::new(view, &start, &self.fixed, self.blur, waves, &self.anchors);
-            for round in 1..=MAX_ROUNDS {
-                budget.spend(deblurring.work() + WORK_PER_MODULE * self.fixed.cells().len())?;
-                let before = deblurring.residual;
-                let darkness = deblurring.round()?;
-                if let Some(read) =
-                    self.attempt(&view, &deblurring.lattice, darkness).filter(Attempt::is_read)
-                {
-                    return Some(Attempt { blur: deblurring.blur(), solved: true, ..read });
-                }
-                if round >= MIN_ROUNDS && deblurring.residual > (1.0 - MIN_PROGRESS) * before {
-                    break;
-                }
+            self.solve(view, &bent, SUPPLE, budget)
+        })
+    }
+
+    fn solve(&self, view: View<'_>, start: &Lattice, waves: &[Wave], budget: &mut Budget) -> Option<Attempt> {
+        budget.spend(0)?;
+        let mut deblurring = Deblurring::new(view, start, &self.fixed, self.blur, waves, &self.anchors);
+        for round in 1..=MAX_ROUNDS {
+            budget.spend(deblurring.work() + WORK_PER_MODULE * self.fixed.cells().len())?;
+            let before = deblurring.residual;
+            let darkness = deblurring.round()?;
+            if let Some(read) = self.attempt(&view, &deblurring.lattice, darkness).filter(Attempt::is_read) {
+                return Some(Attempt { blur: deblurring.blur(), solved: true, ..read });
+            }
+            let has_stalled = round >= MIN_ROUNDS && deblurring.residual > (1.0 - MIN_PROGRESS) * before;
+            if has_stalled || (round > 1 && deblurring.residual > MAX_RESIDUAL) {
+                break;
             }
         }
         None
@@ -122,7 +150,7 @@ impl Candidate<'_> {
 
     fn attempt(&self, view: &View<'_>, lattice: &Lattice, darkness: Grid<f32>) -> Option<Attempt> {
         let mut doubted = darkness.clone();
-        modules::doubt_hidden(&mut doubted, view, lattice);
+        let hidden = modules::doubt_hidden(&mut doubted, view, lattice);
         let Decoded { decoding, transposed } = (self.decode)(&doubted)?;
         let (lattice, darkness) = if transposed {
             (lattice.transposed(), darkness.transposed())
@@ -130,6 +158,6 @@ impl Candidate<'_> {
             (lattice.clone(), darkness)
         };
         let Self { symbology, light_on_dark, blur, .. } = *self;
-        Some(Attempt { symbology, lattice, light_on_dark, darkness, decoding, blur, solved: false })
+        Some(Attempt { symbology, lattice, light_on_dark, darkness, decoding, blur, solved: false, hidden })
     }
 }

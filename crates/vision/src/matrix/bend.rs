@@ -29,6 +29,9 @@ pub(super) const SUPPLE: &[Wave] = &[
     Wave { height: 0.002, length: 0.12 },
 ];
 
+/// What is left of crumpled paper when its curve has been followed.
+pub(super) const CRUMPLED: &[Wave] = &[Wave { height: 0.012, length: 0.13 }];
+
 #[derive(Debug, Clone)]
 pub(super) struct Bending {
     pub lattice: Lattice,
@@ -37,7 +40,7 @@ pub(super) struct Bending {
 }
 
 impl Bending {
-    /// Starts from the plane of `lattice`, without its bend.
+    /// Starts from `lattice`, and lets it bend further by `waves`.
     pub fn new(lattice: &Lattice, waves: &[Wave]) -> Self {
         let side = lattice.columns.max(lattice.rows) as f32;
         let nodes = |modules: usize| modules.div_ceil(NODE_SPACING).min(MAX_GAPS) + 1;
@@ -61,7 +64,9 @@ impl Bending {
             }
         }
         let mut lattice = lattice.clone();
-        lattice.bend = Grid::new(width, height, Point::default());
+        if lattice.bend.cells().is_empty() {
+            lattice.bend = Grid::new(width, height, Point::default());
+        }
         Self { lattice, covariance }
     }
 
@@ -71,7 +76,7 @@ impl Bending {
     }
 
     /// How far off `place` may well be, in modules.
-    pub fn error_at(&self, place: Point) -> f32 {
+    fn error_at(&self, place: Point) -> f32 {
         let (around, nodes) = (self.lattice.nodes_around(place), self.lattice.bend.cells().len());
         let mut variance = 0.0;
         for (a, share) in around {
@@ -79,6 +84,13 @@ impl Bending {
                 share * around.iter().map(|&(b, share)| share * self.covariance[a * nodes + b]).sum::<f32>();
         }
         variance.max(0.0).sqrt()
+    }
+
+    /// Takes from `places` the one that it is surest of, and gives its error too.
+    pub fn take_surest(&self, places: &mut Vec<Point>) -> Option<(Point, f32)> {
+        let errors = places.iter().map(|&place| self.error_at(place)).enumerate();
+        let (surest, error) = errors.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some((places.swap_remove(surest), error))
     }
 
     pub fn tie(&mut self, tie: &Tie) {

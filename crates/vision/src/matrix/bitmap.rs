@@ -79,6 +79,16 @@ impl<'a> Bitmap<'a> {
         })
     }
 
+    /// How many pixels from `(x, y)` on, a `step` apart, are all ink or all not: at most `limit`.
+    #[inline(always)]
+    pub fn run(&self, (x, y): (isize, isize), step: (isize, isize), ink: bool, limit: i32) -> i32 {
+        let mut steps = 0;
+        while steps < limit as isize && self.ink(x + steps * step.0, y + steps * step.1) == Some(ink) {
+            steps += 1;
+        }
+        steps as i32
+    }
+
     /// Row `y`, 64 pixels to a word from its lowest bit, with at least one blank pixel after the last.
     pub fn pack_row(&self, y: usize, words: &mut Vec<u64>) {
         let means = &self.means[y / 2 * self.width()..][..self.width()];
@@ -98,25 +108,23 @@ fn is_ink(pixel: u8, mean: u8, flip: u8, margin: u8) -> bool {
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn pack(pixels: &[u8], means: &[u8], flip: u8, margin: u8, words: &mut [u64]) {
-    /// Multiplying by this gathers the lowest bits of eight bytes in the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    for ((word, pixels), means) in
-        words.iter_mut().zip(pixels.chunks(64).chain([&[][..]])).zip(means.chunks(64).chain([&[][..]]))
-    {
-        let mut flags = [0_u8; 64];
-        if let (Ok(pixels), Ok(means)) = (<&[u8; 64]>::try_from(pixels), <&[u8; 64]>::try_from(means)) {
-            for x in 0..64 {
-                flags[x] = u8::from(is_ink(pixels[x], means[x], flip, margin));
-            }
-        } else {
-            for ((flag, &pixel), &mean) in flags.iter_mut().zip(pixels).zip(means) {
-                *flag = u8::from(is_ink(pixel, mean, flip, margin));
-            }
-        }
-        let bytes = flags.as_chunks::<8>().0.iter().rev();
-        *word =
-            bytes.fold(0, |word, &eight| word << 8 | u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56);
+    let ((whole, rest), (whole_means, rest_means)) = (pixels.as_chunks::<64>(), means.as_chunks::<64>());
+    for ((word, pixels), means) in words.iter_mut().zip(whole).zip(whole_means) {
+        *word = pack_word(pixels, means, flip, margin);
     }
+    let (mut pixels, mut means) = ([0; 64], [0; 64]);
+    pixels[..rest.len()].copy_from_slice(rest);
+    means[..rest.len()].copy_from_slice(rest_means);
+    words[whole.len()] = pack_word(&pixels, &means, flip, margin);
+}
+
+#[inline(always)]
+fn pack_word(pixels: &[u8; 64], means: &[u8; 64], flip: u8, margin: u8) -> u64 {
+    let mut word = 0;
+    for x in 0..64 {
+        word |= u64::from(is_ink(pixels[x], means[x], flip, margin)) << x;
+    }
+    word
 }
 
 /// The mean around each pixel of the even rows. The border's pixels continue outwards.

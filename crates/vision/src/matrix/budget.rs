@@ -7,9 +7,10 @@ use crate::find::Effort;
 /// Enough for a video frame to read a few sharp symbols, or solve for one blurred one.
 const FRAME: usize = 1_000_000;
 /// A still picture gets this much, and one more unit for each pixel.
-const STILL: usize = 8_000_000;
-/// Each symbol that is read in a still picture earns this much for its neighbours.
-const EARNED: usize = 500_000;
+const STILL: usize = 16_000_000;
+/// Each symbol that is read earns this much for its neighbours: in a frame, what a small sharp one takes.
+const EARNED_IN_FRAME: usize = 60_000;
+const EARNED_IN_STILL: usize = 500_000;
 
 #[derive(Debug)]
 pub(super) struct Budget {
@@ -20,10 +21,15 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(effort: Effort, pixels: usize) -> Self {
         match effort {
-            Effort::Frame { .. } => Self { left: FRAME, earned_per_read: 0 },
-            Effort::Still => Self { left: STILL + pixels, earned_per_read: EARNED },
+            Effort::Frame { .. } => Self { left: FRAME, earned_per_read: EARNED_IN_FRAME },
+            Effort::Still => Self { left: STILL + pixels, earned_per_read: EARNED_IN_STILL },
             Effort::Unlimited => Self { left: usize::MAX, earned_per_read: 0 },
         }
+    }
+
+    /// A budget that begins with this share of the work.
+    pub fn share(self, share: f32) -> Self {
+        Self { left: (self.left as f32 * share) as usize, ..self }
     }
 
     /// Takes `work`, or gives `None` if nothing was left. The last step may overdraw, so that even

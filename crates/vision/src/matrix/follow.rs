@@ -4,7 +4,7 @@
 //! a module, and their phase tells how far the lattice is off, up to half a module. Patches are measured
 //! in the order of how sure the lattice is of them, and each corrects it for the next.
 
-use super::bend::{Bending, SUPPLE};
+use super::bend::{Bending, Wave};
 use super::budget::Budget;
 use super::lattice::{Lattice, Tie};
 use super::view::View;
@@ -19,14 +19,15 @@ const LEAST_ERROR: f32 = 0.025;
 /// A patch with less of its changes in step than this shows no grid.
 const MIN_COHERENCE: f32 = 0.05;
 
-/// `lattice`, bent to lie on the modules. `None` if the budget is spent.
+/// `lattice`, bent by `waves` to lie on the modules. `None` if the budget is spent.
 pub(super) fn follow(
     view: &View<'_>,
     lattice: &Lattice,
+    waves: &[Wave],
     anchors: &[Tie],
     budget: &mut Budget,
 ) -> Option<Lattice> {
-    let mut bending = Bending::new(lattice, SUPPLE);
+    let mut bending = Bending::new(lattice, waves);
     let starts = |modules: usize, nodes: usize| {
         (0..nodes).map(move |node| (node * modules.saturating_sub(PATCH) + nodes / 2) / (nodes - 1))
     };
@@ -37,10 +38,7 @@ pub(super) fn follow(
         .collect();
     budget.spend(waiting.len() * (SAMPLES * SAMPLES + waiting.len() + bending.work_per_tie()))?;
     anchors.iter().for_each(|anchor| bending.tie(anchor));
-    while !waiting.is_empty() {
-        let errors = waiting.iter().map(|&place| bending.error_at(place)).enumerate();
-        let (surest, expected) = errors.min_by(|a, b| a.1.total_cmp(&b.1))?;
-        let place = waiting.swap_remove(surest);
+    while let Some((place, expected)) = bending.take_surest(&mut waiting) {
         if let Some((shift, error)) = measure(view, &bending.lattice, place) {
             // A shift far beyond what was expected is more likely the edge of a logo than a crease.
             let surprise = shift.length() / (3.0 * expected.hypot(error));

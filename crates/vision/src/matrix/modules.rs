@@ -46,8 +46,9 @@ pub(super) fn darkness(greys: &Grid<f32>, reach: usize) -> Grid<f32> {
     combine(&|at| (0.5 + (thresholds[at] - grey[at]) / contrasts[at].max(faint)).clamp(0.0, 1.0))
 }
 
-/// Casts doubt on modules that are covered or outside the picture, so that they are erased first.
-pub(super) fn doubt_hidden(darkness: &mut Grid<f32>, view: &View<'_>, lattice: &Lattice) {
+/// Casts doubt on modules that are covered or outside the picture, so that they are erased first. Gives
+/// their share of all.
+pub(super) fn doubt_hidden(darkness: &mut Grid<f32>, view: &View<'_>, lattice: &Lattice) -> f32 {
     let (width, height) = (darkness.width(), darkness.height());
     // The side of the largest square of one shade that ends at each module.
     let mut squares = Grid::new(width, height, 1);
@@ -68,6 +69,7 @@ pub(super) fn doubt_hidden(darkness: &mut Grid<f32>, view: &View<'_>, lattice: &
     for (value, _) in darkness.cells_mut().iter_mut().zip(hidden.cells()).filter(|(_, hidden)| **hidden) {
         *value = 0.5 + (*value - 0.5) * BLANK_TRUST;
     }
+    hidden.cells().iter().filter(|hidden| **hidden).count() as f32 / (width * height) as f32
 }
 
 /// The mean of the values within `reach` columns and rows of each.

@@ -56,7 +56,7 @@ impl<'a> Search<'a> {
 }
 
 fn grid_trace(greys: Grid<f32>, attempt: Attempt, finders: Vec<FinderTrace>) -> GridTrace {
-    let Attempt { symbology, lattice, light_on_dark, darkness, decoding, blur, solved } = attempt;
+    let Attempt { symbology, lattice, light_on_dark, darkness, decoding, blur, solved, .. } = attempt;
     let crossings = Grid::from_fn(lattice.columns + 1, lattice.rows + 1, |x, y| {
         lattice.point(Point::new(x as f32, y as f32))
     });

@@ -43,6 +43,11 @@ impl GridPrint {
     pub fn coverage(&self, place: Point, size: Point) -> f32 {
         let (left, right) = (place.x - size.x / 2.0, place.x + size.x / 2.0);
         let (top, bottom) = (place.y - size.y / 2.0, place.y + size.y / 2.0);
+        let (width, height) =
+            ((self.totals.width() / CUTS - 1) as f32, (self.totals.height() / CUTS - 1) as f32);
+        if right < -1.0 || bottom < -1.0 || left > width || top > height {
+            return 0.0;
+        }
         let ink = self.total(right, bottom) - self.total(left, bottom) - self.total(right, top)
             + self.total(left, top);
         ink as f32 / (size.x * size.y)
@@ -57,12 +62,13 @@ impl GridPrint {
     /// The cut that holds `place`, and the way through it.
     fn cut(&self, place: f32, totals: usize) -> (usize, f64) {
         let place = (place + 1.0).clamp(0.0, (totals / CUTS) as f32 - 0.01);
-        let (within, strip) = (place.fract(), self.strip);
+        let (module, strip) = (place as u32, self.strip);
+        let within = place - module as f32;
         let (cut, way) = match within {
             _ if within < strip => (0, within / strip),
             _ if within < 1.0 - strip => (1, (within - strip) / (1.0 - 2.0 * strip)),
             _ => (2, (within - 1.0 + strip) / strip),
         };
-        (CUTS * place as usize + cut, way.into())
+        (CUTS * module as usize + cut, way.into())
     }
 }

@@ -16,10 +16,8 @@ const NEIGHBOURS: usize = 10;
 /// The misfit of the shape at which three finders are no longer tried, and two.
 const MAX_MISFIT: f32 = 1.0;
 const MAX_PAIR_MISFIT: f32 = 0.4;
-/// In ranking, a misfit of one weighs as much as this many wrong format modules.
-const MISFIT_WEIGHT: f32 = 10.0;
-/// The work of ranking one layout, in the units of the budget.
-pub(super) const RANKING_WORK: usize = 1500;
+/// Sure finders in a shape this good are a symbol, even if it is not read.
+const SURE_MISFIT: f32 = 0.35;
 
 /// The finders of one symbol: top left, top right and bottom left, unless it is mirrored. Their axes run
 /// along its rows and columns.
@@ -51,7 +49,9 @@ impl Corners {
     pub fn of_twos(finders: &[Finder]) -> Vec<Self> {
         let mut all = Vec::new();
         for &one in finders {
-            for other in neighbours(&one, finders) {
+            for other in
+                neighbours(&one, finders).into_iter().filter(|other| one.is_sure() || other.is_sure())
+            {
                 let (line, place) = (other.centre - one.centre, one.place(other.centre));
                 // A quarter turn on the symbol, which is none in the picture if that is in perspective.
                 let turned = |finder: &Finder| {
@@ -77,7 +77,7 @@ impl Corners {
     }
 
     /// `None` if they do not go round clockwise.
-    pub fn new(finders: [Finder; 3], missing: Option<usize>) -> Option<Self> {
+    fn new(finders: [Finder; 3], missing: Option<usize>) -> Option<Self> {
         let (across, down) = (finders[1].centre - finders[0].centre, finders[2].centre - finders[0].centre);
         // They must span a corner of at least 25°.
         if across.unit().turned().dot(down.unit()) < 0.42 {
@@ -96,7 +96,7 @@ impl Corners {
             + aside(bottom_left, top_left);
         let [columns, rows] = corners.apart();
         corners.misfit = askew / 4.0
-            + 2.5 * (columns / rows).ln().abs()
+            + 1.5 * (columns / rows).ln().abs()
             + 0.3 * (size_ratio(top_left, top_right) * size_ratio(top_left, bottom_left)).ln();
         corners.misfit.is_finite().then_some(corners)
     }
@@ -111,8 +111,22 @@ impl Corners {
         [1, 2].map(|corner| modules_apart(&self.finders[0], &self.finders[corner]))
     }
 
-    /// Lower for a likelier layout: by its shape, and by the format bits beside its finders.
-    pub fn rank(&self, pyramid: &Pyramid<'_>) -> f32 {
+    pub fn is_sure(&self) -> bool {
+        self.misfit < SURE_MISFIT && self.seen().all(|(_, finder)| finder.is_sure())
+    }
+
+    /// Lower for a likelier layout, by its shape and its finders.
+    pub fn doubt(&self) -> f32 {
+        self.misfit + self.seen().map(|(_, finder)| 1.0 - finder.likeness).sum::<f32>()
+    }
+
+    /// The mean blur of its finders, in modules.
+    pub fn blur(&self) -> f32 {
+        self.seen().map(|(_, finder)| finder.blur).sum::<f32>() / self.seen().count() as f32
+    }
+
+    /// How many of the 30 modules beside its finders differ from the nearest format. A hidden one counts half.
+    pub fn format_errors(&self, pyramid: &Pyramid<'_>) -> f32 {
         // Each finder's surroundings are read by its own axes, into the corners of the smallest symbol.
         const SIDE: usize = 21;
         let mut darkness = Grid::new(SIDE, SIDE, 0.5);
@@ -132,7 +146,6 @@ impl Corners {
                 .for_each(|(&module, value)| darkness[module] = value);
         }
         qr::format_errors(&darkness).min(qr::format_errors(&darkness.transposed()))
-            + MISFIT_WEIGHT * self.misfit
     }
 }
 

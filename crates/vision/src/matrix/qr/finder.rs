@@ -17,9 +17,11 @@ const SETTLED: f32 = 0.03;
 const FIRST_BLUR: f32 = 0.45;
 const MIN_BLUR: f32 = 0.2;
 const MAX_BLUR: f32 = 1.1;
-/// A finder correlates with the model at least this well after one step, and this well in the end.
-const MIN_FIRST_LIKENESS: f32 = 0.5;
+/// A finder correlates with the model at least this well before the first step, the second and the third...
+const MIN_EARLY_LIKENESS: [f32; 3] = [0.3, 0.45, 0.55];
+/// ...and this well in the end. Round and fanciful ones stay under the sure, and so does nearly all else.
 const MIN_LIKENESS: f32 = 0.62;
+const SURE_LIKENESS: f32 = 0.85;
 /// The work of one step, in the units of the budget.
 pub(super) const STEP_WORK: usize = 5 * SAMPLES;
 
@@ -62,6 +64,18 @@ impl Finder {
         self.axes[0].turned().dot(self.axes[1]).abs().sqrt()
     }
 
+    pub fn is_sure(&self) -> bool {
+        self.likeness >= SURE_LIKENESS
+    }
+
+    /// Whether `other` is this finder again, or a smaller pattern within it.
+    pub fn covers(&self, other: &Self) -> bool {
+        let offset = other.centre - self.centre;
+        offset.dot(offset) < 2.0 * self.axes[0].dot(self.axes[0])
+            && self.light_on_dark == other.light_on_dark
+            && self.module() < 1.5 * other.module()
+    }
+
     /// The point at `place`, in modules from the middle.
     #[inline(always)]
     pub fn point(&self, place: Point) -> Point {
@@ -90,12 +104,10 @@ impl Finder {
         let (view, start, mut spread) = (self.view(pyramid), self, 0.0);
         for step in 0..MAX_STEPS {
             *steps += 1;
-            let (likeness, [paper, contrast, changes @ ..]) =
-                regress(&self.sample(&view), self.blur, spread)?;
-            if contrast <= 0.0 || (step > 0 && likeness < MIN_FIRST_LIKENESS) {
-                return None;
-            }
-            let [x, y, xx, xy, yx, yy, blur, wider] = changes.map(|change| change / contrast);
+            let least = MIN_EARLY_LIKENESS[step.min(2)];
+            let Regression { likeness, paper, contrast, changes } =
+                regress(&self.sample(&view), self.blur, spread, least)?;
+            let [x, y, xx, xy, yx, yy, blur, wider] = changes;
             let moved = x.hypot(y) + 3.0 * xx.hypot(yx).max(xy.hypot(yy));
             // Beyond half a module the slopes say nothing.
             let share = (0.6 / moved).min(1.0);
@@ -140,47 +152,78 @@ fn edge_angle(greys: &Patch) -> f32 {
     f32::atan2(sine, cosine) / 4.0
 }
 
-/// The correlation of `greys` with the model, and a linear fit: paper and contrast, then (times the
-/// contrast) the change in the two of place, the four of the axes, the blur and the spread of the ink.
+/// How the grey levels compare with the model.
+struct Regression {
+    likeness: f32,
+    paper: f32,
+    contrast: f32,
+    /// What would fit better: two for the place, four for the axes, the blur and the spread of the ink.
+    changes: [f32; 8],
+}
+
+/// `None` if the likeness is under `least`.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn regress(greys: &Patch, blur: f32, spread: f32) -> Option<(f32, [f32; 10])> {
-    let mut columns = [[[0.0; SIDE]; SIDE]; 10];
-    let [ones, model, by_x, by_y, by_xx, by_xy, by_yx, by_yy, by_blur, by_spread] = &mut columns;
-    // Three squares on top of each other: ink, paper, ink. Ink takes brightness away.
-    for (half_width, ink) in [(3.5, 1.0), (2.5, -1.0), (1.5, 1.0)] {
+fn regress(greys: &Patch, blur: f32, spread: f32, least: f32) -> Option<Regression> {
+    // Three squares on top of each other: ink, paper, ink.
+    let squares = [(3.5, 1.0), (2.5, -1.0), (1.5, 1.0)].map(|(half_width, ink)| {
         let mut stripes = [Stripe::default(); SIDE];
         for at in 0..SIDE / 2 {
             stripes[at] = Stripe::at(place(at), half_width + ink * spread, blur);
             stripes[SIDE - 1 - at] = Stripe { by_place: -stripes[at].by_place, ..stripes[at] };
         }
+        (ink, stripes)
+    });
+    let mut model = [0.0; SAMPLES];
+    for (ink, stripes) in &squares {
+        let darkness = stripes.map(|stripe| stripe.darkness);
+        add_product(&mut model, *ink, &darkness, &darkness);
+    }
+    let (mut seen, mean_ink) = (*greys, lanes::sum(&model) / SAMPLES as f32);
+    let (seen_length, model_length) = (lanes::centre(&mut seen), lanes::centre(&mut model));
+    let likeness = -lanes::dot(&seen, &model) / (seen_length * model_length).max(f32::MIN_POSITIVE);
+    if likeness < least {
+        return None;
+    }
+    let contrast = likeness * seen_length / model_length;
+
+    let mut columns = [[0.0; SAMPLES]; 6];
+    let [by_x, by_y, by_blur, by_spread, xs, ys] = &mut columns;
+    for (ink, stripes) in &squares {
         let (darkness, slope) =
             (stripes.map(|stripe| stripe.darkness), stripes.map(|stripe| stripe.by_place));
         let (softer, wider) =
             (stripes.map(|stripe| stripe.by_blur), stripes.map(|stripe| stripe.by_half_width));
-        for y in 0..SIDE {
-            for x in 0..SIDE {
-                model[y][x] -= ink * darkness[x] * darkness[y];
-                by_x[y][x] -= ink * slope[x] * darkness[y];
-                by_y[y][x] -= ink * darkness[x] * slope[y];
-                by_blur[y][x] -= ink * (softer[x] * darkness[y] + darkness[x] * softer[y]);
-                by_spread[y][x] -= wider[x] * darkness[y] + darkness[x] * wider[y];
-            }
+        add_product(by_x, *ink, &slope, &darkness);
+        add_product(by_y, *ink, &darkness, &slope);
+        for (column, factor, change) in [(&mut *by_blur, *ink, &softer), (&mut *by_spread, 1.0, &wider)] {
+            add_product(column, factor, change, &darkness);
+            add_product(column, factor, &darkness, change);
         }
     }
-    for y in 0..SIDE {
-        for x in 0..SIDE {
-            ones[y][x] = 1.0;
-            (by_xx[y][x], by_xy[y][x]) = (by_x[y][x] * place(x), by_x[y][x] * place(y));
-            (by_yx[y][x], by_yy[y][x]) = (by_y[y][x] * place(x), by_y[y][x] * place(y));
-        }
-    }
-    let (mut seen, mut expected) = (*greys, *model);
-    let lengths = lanes::centre(&mut seen) * lanes::centre(expected.as_flattened_mut());
-    let likeness = lanes::dot(&seen, expected.as_flattened()) / lengths.max(f32::MIN_POSITIVE);
+    let places: [f32; SIDE] = std::array::from_fn(place);
+    add_product(xs, 1.0, &places, &[1.0; SIDE]);
+    add_product(ys, 1.0, &[1.0; SIDE], &places);
+    let times = |a: &Patch, b: &Patch| -> Patch { std::array::from_fn(|at| a[at] * b[at]) };
+    let (xx, xy, yx, yy) = (times(by_x, xs), times(by_x, ys), times(by_y, xs), times(by_y, ys));
+    let errors: Patch = std::array::from_fn(|at| -seen[at] / contrast - model[at]);
     let mut fit = LeastSquares::new();
-    fit.add_columns(columns.each_ref().map(|column| column.as_flattened()), greys);
-    // Blur and spread can stand in for contrast, which the first steps must not make use of.
-    fit.restrain(8, 2.0);
-    fit.restrain(9, 2.0);
-    Some((likeness, fit.solve()?))
+    fit.add_columns([by_x, by_y, &xx, &xy, &yx, &yy, by_blur, by_spread, &model, &[1.0; SAMPLES]], &errors);
+    // Blur, spread, size and contrast can stand in for one another, so none may leap.
+    [(2, 20.0), (5, 20.0), (6, 2.0), (7, 2.0), (8, 2.0)]
+        .into_iter()
+        .for_each(|(unknown, weight)| fit.restrain(unknown, weight));
+    let [changes @ .., _, _] = fit.solve()?;
+    Some(Regression {
+        likeness,
+        paper: lanes::sum(greys) / SAMPLES as f32 + contrast * mean_ink,
+        contrast,
+        changes,
+    })
+}
+
+#[inline(always)]
+fn add_product(patch: &mut Patch, factor: f32, across: &[f32; SIDE], down: &[f32; SIDE]) {
+    for (row, down) in patch.as_chunks_mut::<SIDE>().0.iter_mut().zip(down) {
+        row.iter_mut().zip(across).for_each(|(sum, across)| *sum += factor * down * across);
+    }
 }

@@ -50,14 +50,17 @@ pub(super) fn versions(corners: &Corners, pyramid: &Pyramid<'_>) -> Vec<Version>
 pub(super) fn candidate(corners: &Corners, version: Version) -> Option<Candidate<'static>> {
     let side = version.side();
     let mut anchors = Vec::new();
+    // Finders of an odd design seem too large or too small. On a can, only the straight side tells so.
+    let [columns, rows] = corners.apart();
+    let scale = columns.min(rows) / (side - 7) as f32;
     for (corner, finder) in corners.seen() {
         let tie = |offset: Point, error: f32| Tie {
             place: middle(corner, side) + offset,
-            point: finder.point(offset),
+            point: finder.point(offset * scale),
             error,
         };
         // Blur hides a finder's axes, and so does a shape that is not the standard's.
-        let error = 0.04 + 0.25 * finder.blur.powi(2) + 30.0 * (0.93 - finder.likeness).max(0.0).powi(2);
+        let error = 0.04 + 0.25 * finder.blur.powi(2) + 30.0 * (0.95 - finder.likeness).max(0.0).powi(2);
         anchors.push(tie(Point::default(), CENTRE_ERROR));
         anchors.extend(
             [(-3.0, 0.0), (3.0, 0.0), (0.0, -3.0), (0.0, 3.0)].map(|(x, y)| tie(Point::new(x, y), error)),
@@ -78,7 +81,7 @@ pub(super) fn candidate(corners: &Corners, version: Version) -> Option<Candidate
         anchors,
         fixed,
         light_on_dark: corners.finders[0].light_on_dark,
-        blur: corners.seen().map(|(_, finder)| finder.blur).sum::<f32>() / corners.seen().count() as f32,
+        blur: corners.blur(),
         decode: &decode,
     })
 }

@@ -1,14 +1,19 @@
 //! Looks along rows of pixels for a finder's runs of 1:1:3:1:1, and checks them in three more directions.
 
+use std::f32::consts::SQRT_2;
+
 use crate::matrix::bitmap::Bitmap;
 use crate::{FinderTrace, Point};
 
 /// A finder's middle is three modules high, so every second row is enough in all but small pictures.
 const FEW_PIXELS: usize = 40_000;
-/// From an edge to the next of its kind may be off by this many modules, and half a pixel.
-const TOLERANCE: f32 = 0.6;
+/// From an edge to the next of its kind may be off by this many tenths of a module, and half a pixel.
+const TOLERANCE: i32 = 6;
 /// On average over all angles, a line through a square's middle is this much longer than its side.
 const MEAN_CHORD: f32 = 1.12;
+
+/// Edges are noted so many at a time whether or not they are there, which saves a branch for each.
+const BATCH: usize = 8;
 
 /// A place where the runs fit in every direction. Points are in pixels of the full picture.
 #[derive(Debug, Clone, Copy)]
@@ -21,10 +26,11 @@ pub(super) struct Sighting {
 /// Calls `found` with each sighting in `bitmap`, until it gives `None`. A finder is sighted several times.
 pub(super) fn scan(bitmap: &Bitmap<'_>, mut found: impl FnMut(Sighting) -> Option<()>) -> Option<()> {
     let step = if bitmap.width() * bitmap.height() < FEW_PIXELS { 1 } else { 2 };
-    let (mut words, mut edges) = (Vec::new(), Vec::new());
+    let (mut words, mut buffer) = (Vec::new(), vec![0; bitmap.width() + 1 + BATCH]);
     for y in (0..bitmap.height()).step_by(step) {
         bitmap.pack_row(y, &mut words);
-        find_edges(&words, &mut edges);
+        let count = find_edges(&words, &mut buffer);
+        let edges = &buffer[..count];
         for first in (0..edges.len().saturating_sub(5)).step_by(2) {
             let edges = &edges[first..first + 6];
             let runs: [i32; 5] = std::array::from_fn(|run| edges[run + 1] - edges[run]);
@@ -38,31 +44,33 @@ pub(super) fn scan(bitmap: &Bitmap<'_>, mut found: impl FnMut(Sighting) -> Optio
     Some(())
 }
 
-/// Where ink begins and ends, by turns.
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1"))]
-fn find_edges(words: &[u64], edges: &mut Vec<i32>) {
-    edges.clear();
-    let mut carry = 0;
+/// Notes where ink begins and ends, by turns, and gives the number of those edges.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
+fn find_edges(words: &[u64], edges: &mut [i32]) -> usize {
+    let (mut count, mut carry) = (0, 0);
     for (index, &word) in words.iter().enumerate() {
         let mut changes = word ^ (word << 1 | carry);
-        carry = word >> 63;
+        let mut at = count;
+        (count, carry) = (count + changes.count_ones() as usize, word >> 63);
         while changes != 0 {
-            edges.push(index as i32 * 64 + changes.trailing_zeros() as i32);
-            changes &= changes - 1;
+            for edge in &mut edges[at..at + BATCH] {
+                *edge = index as i32 * 64 + changes.trailing_zeros() as i32;
+                changes &= changes.wrapping_sub(1);
+            }
+            at += BATCH;
         }
     }
+    count
 }
 
 /// Runs are taken in pairs, since ink that spreads widens one by as much as it narrows the next.
 #[inline(always)]
 fn fits([a, b, c, d, e]: [i32; 5]) -> bool {
-    let pairs = [(a + b, 2.0), (b + c, 4.0), (c + d, 4.0), (d + e, 2.0)];
-    let module = (a + e + 2 * (b + c + d)) as f32 / 12.0;
-    // Without branches, since in a busy picture they could not be predicted.
-    let near = |fit: bool, (pair, modules): (i32, f32)| {
-        fit & ((pair as f32 - modules * module).abs() <= TOLERANCE * module + 0.5)
-    };
-    pairs.into_iter().fold((2 * c > b + d + 1) & (c > a.max(e)), near)
+    // The pairs add up to twelve modules. There are no branches, since they could not be predicted.
+    let twelve = i64::from(a + e) + 2 * i64::from(b + c + d);
+    let off = |pair: i32, modules: i64| (12 * i64::from(pair) - modules * twelve).abs();
+    let worst = off(a + b, 2).max(off(b + c, 4)).max(off(c + d, 4)).max(off(d + e, 2));
+    (10 * (worst - 6) <= i64::from(TOLERANCE) * twelve) & (2 * c > b + d + 1) & (c > a.max(e))
 }
 
 fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5]) -> Option<Sighting> {
@@ -80,8 +88,6 @@ fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5]) -> Opt
         (Some(one), None) | (None, Some(one)) => (one.module, one.module),
         (None, None) => return None,
     };
-    let module = (row.module * column.module * falling * rising * 2.0).powf(0.25) / MEAN_CHORD * bitmap.scale;
-    let (stretch, shear) = ((row.module / column.module).sqrt(), (falling / rising).ln() / 2.0);
     let at = |x: i32| Point::new(x as f32, y as f32 + 0.5) * bitmap.scale;
     Some(Sighting {
         trace: FinderTrace {
@@ -90,8 +96,25 @@ fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5]) -> Opt
             to: at(start + limit),
             runs: runs.map(|run| run as f32 * bitmap.scale),
         },
-        axes: [Point::new(stretch, shear) * module, Point::new(shear, 1.0 / stretch) * module],
+        axes: axes([row.module, column.module], [falling, rising].map(|steps| steps * SQRT_2))
+            .map(|axis| axis * bitmap.scale),
     })
+}
+
+/// The axes of the ellipse that has these modules along the row and the column, and along the diagonals.
+///
+/// A square is as wide as it is high however it is turned, so each pair tells of the perspective alone.
+fn axes(straight: [f32; 2], diagonal: [f32; 2]) -> [Point; 2] {
+    /// This much is one axis 3.5 times as long as the other.
+    const MAX_STRETCH: f32 = 0.85;
+    let compare = |[a, b]: [f32; 2]| (a * a - b * b) / (a * a + b * b);
+    let radius = |[a, b]: [f32; 2]| (2.0 / (a.powi(-2) + b.powi(-2))).sqrt();
+    let stretch = Point::new(compare(straight), compare(diagonal));
+    let Point { x, y } = stretch * (MAX_STRETCH / stretch.length()).min(1.0);
+    // The square root of the matrix [1 + x, y; y, 1 - x], divided by that of its determinant.
+    let root = (1.0 - x * x - y * y).sqrt();
+    let scale = (radius(straight) * radius(diagonal)).sqrt() / MEAN_CHORD / root / (2.0 + 2.0 * root).sqrt();
+    [Point::new(1.0 + x + root, y) * scale, Point::new(y, 1.0 - x + root) * scale]
 }
 
 /// A line through a finder, measured in steps from the pixel where it was started.
@@ -109,18 +132,13 @@ impl Chord {
     ) -> Option<Self> {
         // The runs of the middle, the light ring and the dark ring on one side.
         let outwards = |sign: isize| {
-            let (mut runs, mut steps) = ([0; 3], 0);
-            for (index, run) in runs.iter_mut().enumerate() {
-                while *run < limit
-                    && bitmap.ink(x + sign * steps * right, y + sign * steps * down) == Some(index != 1)
-                {
-                    (*run, steps) = (*run + 1, steps + 1);
-                }
-                if *run == 0 || (*run == limit && index < 2) {
-                    return None;
-                }
-            }
-            Some(runs)
+            let run = |steps: i32, ink: bool| {
+                let (step, steps) = ((sign * right, sign * down), steps as isize);
+                bitmap.run((x + steps * step.0, y + steps * step.1), step, ink, limit)
+            };
+            let middle = Some(run(0, true)).filter(|run| (1..limit).contains(run))?;
+            let light = Some(run(middle, false)).filter(|run| (1..limit / 2 + 1).contains(run))?;
+            Some([middle, light, Some(run(middle + light, true)).filter(|&run| run > 0)?])
         };
         let ([before, b, a], [after, d, e]) = (outwards(-1)?, outwards(1)?);
         let c = before + after - 1;

@@ -1,165 +1,179 @@
 //! The order of the search: the likeliest finders first, and the cheap ways of reading before the dear.
 
-use super::corners::{Corners, RANKING_WORK};
-use super::finder::{Finder, STEP_WORK};
-use super::{lay, runs};
+use super::alignment::aligned;
+use super::corners::Corners;
+use super::finder::Finder;
+use super::{finders, lay};
+use crate::FinderTrace;
 use crate::find::Effort;
-use crate::matrix::attempt::Attempt;
+use crate::geometry::Quad;
+use crate::matrix::attempt::{Attempt, Candidate};
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
 use crate::matrix::search::Search;
 
-/// No more finders than this are kept: enough for a sheet of some hundreds of symbols.
+/// No more finders than this are kept: for a sheet of some hundreds of symbols, or dozens in a frame.
 const MAX_FINDERS: usize = 1500;
-/// A finder takes part in no more than this many layouts that fail, in each pass.
-const MAX_FAILURES: usize = 3;
-/// Layouts of three finders, and of two, that rank worse than this are not tried.
-const MAX_RANK: f32 = 16.0;
-const MAX_PAIR_RANK: f32 = 14.0;
-/// Finders this like the model are hardly ever anything else.
-const SURE_LIKENESS: f32 = 0.85;
-/// Three sure finders with a shape this good are a symbol, even if it is not read.
-const SURE_MISFIT: f32 = 0.35;
-
-/// A layout that was not read sharply, with the attempt at its likeliest version.
-struct Unread {
-    corners: Corners,
-    attempt: Attempt,
-}
+const MAX_FINDERS_IN_FRAME: usize = 200;
+/// A finder takes part in no more than so many layouts that fail: read sharply, and through blur.
+const MAX_SHARP_FAILURES: usize = 3;
+const MAX_BLURRED_FAILURES: usize = 2;
+/// A layout that is not sure must have fewer wrong format modules than this. By chance there are about
+/// eight, and a hidden finder adds about four.
+const MAX_FORMAT_ERRORS: f32 = 5.5;
+const HIDDEN_FORMAT_ERRORS: f32 = 2.0;
+/// In ranking, a doubt of one weighs as much as this many wrong format modules.
+const DOUBT_WEIGHT: f32 = 10.0;
+/// The work of ranking one layout, in the units of the budget.
+const RANKING_WORK: usize = 800;
+/// Beyond this blur, in modules, an alignment pattern is a smudge like any other.
+const MAX_ALIGNMENT_BLUR: f32 = 0.6;
+/// A finder within a symbol belongs to another, printed there as a logo, if its modules are this much smaller.
+const NESTED: f32 = 0.6;
 
 pub(in crate::matrix) fn search(search: &mut Search<'_>, bitmaps: &[Bitmap<'_>]) {
-    let mut finders = find_finders(search, bitmaps);
-    let mut unread = read_sharp(search, Corners::of_threes(&finders), MAX_RANK);
-    read_blurred(search, &unread);
+    let mut reader = Reader { search, read: Vec::new(), unread: Vec::new() };
+    let pyramid = reader.search.pyramid;
+    let mut finders = finders::sighted(pyramid, bitmaps, &mut reader.side_budget());
+    let is_frame = matches!(reader.search.request.effort, Effort::Frame { .. });
+    finders.truncate(if is_frame { MAX_FINDERS_IN_FRAME } else { MAX_FINDERS });
+    reader.read_sharp(Corners::of_threes(&finders));
 
-    finders.retain(|finder| finder.likeness >= SURE_LIKENESS && !search.is_taken(finder.centre));
-    let twos =
-        Corners::of_twos(&finders).into_iter().filter_map(|corners| completed(search, corners)).collect();
-    let mut unread_twos = read_sharp(search, twos, MAX_PAIR_RANK);
-    read_blurred(search, &unread_twos);
+    finders.retain(|finder| !reader.is_taken(finder));
+    if finders::add_partners(&mut finders, pyramid, &mut reader.side_budget().share(0.3)) {
+        let is_new = |corners: &Corners| corners.finders.iter().any(|finder| finder.trace.is_none());
+        reader.read_sharp(Corners::of_threes(&finders).into_iter().filter(is_new).collect());
+    }
+    reader.read_blurred(0);
 
-    unread.append(&mut unread_twos);
-    for Unread { corners, attempt } in unread {
-        if is_sure(&corners) && !is_taken(search, &corners) {
-            report(search, &corners, attempt);
+    // A corner may be hidden, and a chance pattern may have stood in for it.
+    finders.retain(|finder| !reader.is_taken(finder));
+    let threes = reader.unread.len();
+    reader.read_sharp(Corners::of_twos(&finders));
+    reader.read_blurred(threes);
+
+    for (corners, attempt) in std::mem::take(&mut reader.unread) {
+        if corners.is_sure() && reader.is_free(&corners) {
+            reader.report(&corners, attempt);
         }
     }
 }
 
-fn find_finders(search: &Search<'_>, bitmaps: &[Bitmap<'_>]) -> Vec<Finder> {
-    // Clutter must not use up what reading needs, so this has a budget of its own.
-    let mut budget = Budget::new(search.request.effort, search.pyramid.full().pixels.len());
-    let mut finders: Vec<Finder> = Vec::new();
-    for bitmap in bitmaps {
-        let mut refused: Vec<Finder> = Vec::new();
-        runs::scan(bitmap, |sighting| {
-            let guess = Finder::guess(sighting.trace.centre, sighting.axes, bitmap.light_on_dark);
-            let module = guess.module();
-            let is_same = |other: &Finder| {
-                let offset = other.centre - guess.centre;
-                offset.dot(offset) < 2.0 * module * module
-                    && other.module() < 1.5 * module
-                    && other.light_on_dark == guess.light_on_dark
-            };
-            budget.spend(finders.len() / 4)?;
-            if !refused.iter().rev().take(16).any(is_same) && !finders.iter().rev().any(is_same) {
-                let mut steps = 1;
-                match guess.squared_up(search.pyramid).fitted(search.pyramid, &mut steps) {
-                    Some(finder) => finders.push(Finder { trace: Some(sighting.trace), ..finder }),
-                    None => refused.push(guess),
-                }
-                budget.spend(steps * STEP_WORK)?;
+struct Reader<'a, 'b> {
+    search: &'a mut Search<'b>,
+    /// The outline and the size of a module of each symbol that was read.
+    read: Vec<(Quad, f32)>,
+    /// The layouts that were not read sharply, each with the attempt at its likeliest version.
+    unread: Vec<(Corners, Attempt)>,
+}
+
+impl Reader<'_, '_> {
+    /// For a stage before reading, whose work on clutter must not use up what reading needs.
+    fn side_budget(&self) -> Budget {
+        Budget::new(self.search.request.effort, self.search.pyramid.full().pixels.len())
+    }
+
+    /// The layouts that are worth a try, the likeliest first.
+    fn ranked(&self, mut layouts: Vec<Corners>) -> Vec<Corners> {
+        layouts.sort_by(|a, b| a.doubt().total_cmp(&b.doubt()));
+        let (mut budget, mut ranked) = (self.side_budget().share(0.3), Vec::new());
+        for corners in layouts.into_iter().take_while(|_| budget.spend(RANKING_WORK).is_some()) {
+            let errors = corners.format_errors(self.search.pyramid);
+            let allowed = MAX_FORMAT_ERRORS + corners.missing.map_or(0.0, |_| HIDDEN_FORMAT_ERRORS);
+            if errors < allowed || corners.is_sure() {
+                ranked.push((errors + DOUBT_WEIGHT * corners.doubt(), corners));
             }
-            Some(())
+        }
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ranked.into_iter().map(|(_, corners)| corners).collect()
+    }
+
+    fn read_sharp(&mut self, layouts: Vec<Corners>) {
+        let earlier = self.unread.len();
+        for corners in self.ranked(layouts) {
+            if !self.is_free(&corners) || failures(&corners, &self.unread[earlier..]) >= MAX_SHARP_FAILURES {
+                continue;
+            }
+            let mut first: Option<Attempt> = None;
+            let read = self.try_grids(&corners, |candidate, search| {
+                if first.as_ref().is_some_and(Attempt::is_blank) {
+                    return None;
+                }
+                let attempt = candidate.read_sharp(search.pyramid, &mut search.budget)?;
+                if attempt.is_read() {
+                    return Some(attempt);
+                }
+                first.get_or_insert(attempt);
+                None
+            });
+            if !read {
+                self.unread.extend(first.map(|attempt| (corners, attempt)));
+            }
+        }
+    }
+
+    /// Tries the unread layouts from the `first` on.
+    fn read_blurred(&mut self, first: usize) {
+        for index in first..self.unread.len() {
+            let (corners, is_blank) = (self.unread[index].0, self.unread[index].1.is_blank());
+            if !is_blank
+                && self.is_free(&corners)
+                && failures(&corners, &self.unread[first..index]) < MAX_BLURRED_FAILURES
+            {
+                self.try_grids(&corners, |candidate, search| {
+                    candidate.read_blurred(search.pyramid, &mut search.budget)
+                });
+            }
+        }
+    }
+
+    /// Lays each likely grid over `corners` until `read` reads one, and reports that.
+    fn try_grids(
+        &mut self,
+        corners: &Corners,
+        mut read: impl FnMut(&Candidate<'_>, &mut Search<'_>) -> Option<Attempt>,
+    ) -> bool {
+        let search = &mut *self.search;
+        let attempt = lay::versions(corners, search.pyramid).into_iter().find_map(|version| {
+            // Three finders say enough about a small symbol, and too little about a large one.
+            let is_large = version.alignments().len() > 1;
+            [is_large, !is_large].into_iter().find_map(|is_aligned| {
+                search.budget.spend(version.side().pow(2))?;
+                let mut candidate = lay::candidate(corners, version)?;
+                if is_aligned {
+                    candidate = Some(candidate).filter(|_| corners.blur() < MAX_ALIGNMENT_BLUR)?;
+                    candidate = aligned(candidate, version, search.pyramid, &mut search.budget)?;
+                }
+                read(&candidate, search)
+            })
         });
+        attempt.map(|attempt| self.report(corners, attempt)).is_some()
     }
-    finders.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
-    finders.truncate(if matches!(search.request.effort, Effort::Frame { .. }) {
-        MAX_FINDERS / 10
-    } else {
-        MAX_FINDERS
-    });
-    finders
-}
 
-/// Looks for the third finder where two others point: blur or a scratch may have broken its runs.
-fn completed(search: &mut Search<'_>, corners: Corners) -> Option<Corners> {
-    let (missing, mut finders, mut steps) = (corners.missing?, corners.finders, 0);
-    search.budget.spend(0)?;
-    let third =
-        finders[missing].fitted(search.pyramid, &mut steps).filter(|third| third.likeness >= SURE_LIKENESS);
-    search.budget.spend(steps * STEP_WORK)?;
-    let Some(third) = third else { return Some(corners) };
-    finders[missing] = third;
-    Corners::new(finders, None)
-}
-
-fn read_sharp(search: &mut Search<'_>, mut layouts: Vec<Corners>, max_rank: f32) -> Vec<Unread> {
-    let mut budget = Budget::new(search.request.effort, search.pyramid.full().pixels.len());
-    let doubt = |corners: &Corners| corners.seen().map(|(_, finder)| 1.0 - finder.likeness).sum::<f32>();
-    layouts.sort_by(|a, b| (a.misfit + doubt(a)).total_cmp(&(b.misfit + doubt(b))));
-    let ranked = layouts.into_iter().map_while(|corners| {
-        budget.spend(RANKING_WORK).map(|()| (corners.rank(search.pyramid) + 8.0 * doubt(&corners), corners))
-    });
-    let mut ranked: Vec<(f32, Corners)> = ranked.filter(|(rank, _)| *rank < max_rank).collect();
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut unread: Vec<Unread> = Vec::new();
-    for (_, corners) in ranked {
-        if is_taken(search, &corners) || failures(&corners, &unread) >= MAX_FAILURES {
-            continue;
-        }
-        let mut first = None;
-        for version in lay::versions(&corners, search.pyramid) {
-            let attempt = lay::candidate(&corners, version)
-                .and_then(|candidate| candidate.read_sharp(search.pyramid, &mut search.budget));
-            match attempt {
-                Some(attempt) if attempt.is_read() => {
-                    report(search, &corners, attempt);
-                    first = None;
-                    break;
-                }
-                attempt => first = first.or(attempt),
-            }
-        }
-        unread.extend(first.map(|attempt| Unread { corners, attempt }));
+    fn is_taken(&self, finder: &Finder) -> bool {
+        self.read
+            .iter()
+            .any(|(outline, module)| finder.module() > NESTED * module && outline.contains(finder.centre))
     }
-    unread
-}
 
-fn read_blurred(search: &mut Search<'_>, unread: &[Unread]) {
-    for (index, Unread { corners, .. }) in unread.iter().enumerate() {
-        if is_taken(search, corners) || failures(corners, &unread[..index]) >= 2 {
-            continue;
+    fn is_free(&self, corners: &Corners) -> bool {
+        !corners.seen().any(|(_, finder)| self.is_taken(finder))
+    }
+
+    fn report(&mut self, corners: &Corners, attempt: Attempt) {
+        if attempt.is_read() {
+            self.read.push((attempt.lattice.outline(), attempt.lattice.module()));
         }
-        let mut candidates = lay::versions(corners, search.pyramid)
-            .into_iter()
-            .filter_map(|version| lay::candidate(corners, version));
-        if let Some(attempt) =
-            candidates.find_map(|candidate| candidate.read_blurred(search.pyramid, &mut search.budget))
-        {
-            report(search, corners, attempt);
-        }
+        let order = if attempt.lattice.is_mirrored() { [0, 2, 1] } else { [0, 1, 2] };
+        let trace = |finder: Finder| Some(FinderTrace { centre: finder.centre, ..finder.trace? });
+        self.search
+            .report(attempt, order.into_iter().filter_map(|corner| trace(corners.finders[corner])).collect());
     }
 }
 
 /// The most layouts among `unread` that any one finder of `corners` is part of.
-fn failures(corners: &Corners, unread: &[Unread]) -> usize {
-    let count = |finder: &Finder| {
-        unread.iter().filter(|other| other.corners.seen().any(|(_, own)| own.centre == finder.centre)).count()
-    };
+fn failures(corners: &Corners, unread: &[(Corners, Attempt)]) -> usize {
+    let has = |other: &Corners, finder: &Finder| other.seen().any(|(_, own)| own.centre == finder.centre);
+    let count = |finder: &Finder| unread.iter().filter(|(other, _)| has(other, finder)).count();
     corners.seen().map(|(_, finder)| count(finder)).max().unwrap_or(0)
-}
-
-fn is_taken(search: &Search<'_>, corners: &Corners) -> bool {
-    corners.seen().any(|(_, finder)| search.is_taken(finder.centre))
-}
-
-fn is_sure(corners: &Corners) -> bool {
-    corners.misfit < SURE_MISFIT && corners.seen().all(|(_, finder)| finder.likeness >= SURE_LIKENESS)
-}
-
-fn report(search: &mut Search<'_>, corners: &Corners, attempt: Attempt) {
-    let order = if attempt.lattice.is_mirrored() { [0, 2, 1] } else { [0, 1, 2] };
-    let trace = |finder: &Finder| Some(crate::FinderTrace { centre: finder.centre, ..finder.trace? });
-    search.report(attempt, order.into_iter().filter_map(|corner| trace(&corners.finders[corner])).collect());
 }
