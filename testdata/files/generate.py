@@ -25,6 +25,12 @@ MAGICK_FORMS = {
     "planar.tif": "-type TrueColor -depth 8 -interlace Plane -compress Zip",
     "grey-alpha.tif": "-depth 8 -alpha on -compress Zip",
     "cmyk-16-bit.tif": "-colorspace CMYK -depth 16 -compress Zip",
+    "12-bit.tif": "-depth 12 -compress Zip -define tiff:predictor=1",
+    "half-float.tif": "-define quantum:format=floating-point -depth 16 -compress Zip",
+    "double.tif": "-define quantum:format=floating-point -depth 64 -compress Zip",
+    "bilevel.pbm": "",
+    "4-bit.pgm": "-depth 4",
+    "plain.pbm": "-compress None",
     "group4-reversed-strips.tif": "-compress Group4 -define tiff:fill-order=lsb -define tiff:rows-per-strip=16",
 }
 
@@ -35,6 +41,12 @@ def reference() -> Image.Image:
     for index in range(12):
         ImageDraw.Draw(picture).rectangle((8 + 8 * index, 8, 10 + 8 * index + index % 3, 47), "black")
     return picture
+
+
+def drop_huffman_tables(path: Path) -> None:
+    """Leave the standard's tables out of a JPEG, as a webcam does."""
+    data = path.read_bytes()
+    path.write_bytes(data[: data.index(b"\xff\xc4")] + data[data.index(b"\xff\xda") :])
 
 
 def main() -> None:
@@ -56,6 +68,12 @@ def main() -> None:
     colour.convert("CMYK").save("cmyk.jpg")
     colour.convert("YCbCr").save("jpeg.tif", compression="jpeg")
     grey.convert("I").point(lambda level: 16 * level).convert("I;16").save("12-bits-in-16.png")
+    no_hue = Image.new("L", grey.size, 128)
+    Image.merge("LAB", (grey, no_hue, no_hue)).save("lab.tif", compression="tiff_adobe_deflate")
+    grey.convert("F").save("float-0-to-255.tif", compression="tiff_adobe_deflate")
+    grey.convert("I").save("32-bit.tif", compression="tiff_adobe_deflate")
+    colour.save("no-huffman-tables.jpg")
+    drop_huffman_tables(Path("no-huffman-tables.jpg"))
     bilevel.save("huffman.tif", compression="tiff_ccitt")
     bilevel.save("group3.tif", compression="group3")
     bilevel.save("group3-2d-reversed.tif", compression="group3", tiffinfo={T4_OPTIONS: 5, FILL_ORDER: 2})

@@ -1,4 +1,4 @@
-//! Frames in: webcams, replayed folders and image files.
+//! Frames in: webcams, replayed folders, video, image files and PDF pages.
 //!
 //! A [`Feed`] runs its source on a thread of its own and hands over the latest [`Frame`] only, so a
 //! slow reader never sees the past. [`files`] opens still pictures.
@@ -26,6 +26,7 @@ mod frame;
 mod replay;
 mod simulated;
 mod trouble;
+mod video;
 
 #[cfg(feature = "camera")]
 pub use camera::{Device, Mode, cameras};
@@ -34,3 +35,4 @@ pub use feed::{Event, Feed};
 pub use frame::{CorruptFrame, Encoding, Frame};
 pub use replay::{Playback, ReplayError};
 pub use trouble::Trouble;
+pub use video::{Video, is_video};

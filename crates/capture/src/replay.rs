@@ -1,4 +1,4 @@
-//! Plays a folder of pictures as if a camera saw them.
+//! Plays a folder of pictures, or a video file, as if a camera saw them.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -7,7 +7,8 @@ use std::{fs, io};
 use image::imageops::FilterType;
 
 use crate::feed::Outbox;
-use crate::files::{self, FileError};
+use crate::files::{self, FileError, Tones};
+use crate::video::{Video, is_video};
 use crate::{Event, Feed, Frame};
 
 /// The time of one frame of video.
@@ -41,20 +42,27 @@ pub enum ReplayError {
     #[error(transparent)]
     Unreadable(#[from] io::Error),
     /// Nothing in it is a picture.
-    #[error("it holds no pictures; give a folder of JPEG or PNG files")]
+    #[error("it holds no pictures; give a folder of JPEG or PNG files, or a video file")]
     NoPictures,
+    /// It is a video file that cannot be opened.
+    #[error(transparent)]
+    Video(#[from] FileError),
 }
 
 impl Feed {
     /// Plays the pictures in `folder` in the order of their names, each for the time `hold`.
     ///
     /// Without `hold`, the frames of a video run at 30 a second and separate photos get 1.5 seconds
-    /// each. A single picture may stand in for the folder.
+    /// each. A single picture may stand in for the folder, and so may a video file, which keeps its own
+    /// pace unless `hold` is given.
     pub fn replay(folder: &Path, playback: Playback, hold: Option<Duration>) -> Result<Self, ReplayError> {
-        let mut paths = pictures(folder)?;
         let name = folder.file_name().unwrap_or(folder.as_os_str()).to_string_lossy().into_owned();
+        if is_video(folder) {
+            return Ok(Self::replay_video(folder.into(), name, playback, hold)?);
+        }
+        let mut paths = pictures(folder)?;
         Ok(Self::spawn(move |outbox| {
-            let hold = hold.unwrap_or_else(|| if is_video(&paths) { VIDEO_FRAME } else { PHOTO_TIME });
+            let hold = hold.unwrap_or_else(|| if are_frames(&paths) { VIDEO_FRAME } else { PHOTO_TIME });
             let detail = format!("{} pictures", paths.len());
             outbox.send(Event::Started { name, detail });
             let mut player = Player::new(outbox, playback);
@@ -64,6 +72,37 @@ impl Feed {
                     return outbox.send(Event::Ended);
                 }
             }
+        }))
+    }
+
+    fn replay_video(
+        path: PathBuf,
+        name: String,
+        playback: Playback,
+        hold: Option<Duration>,
+    ) -> Result<Self, FileError> {
+        let open = |path: &Path| Video::open(path, Tones::Colour, Some(MAX_SIDE));
+        let mut video = open(&path)?;
+        Ok(Self::spawn(move |outbox| {
+            let ((width, height), length) = (video.size(), hold.unwrap_or(video.frame_time()));
+            let detail =
+                format!("{width}×{height}, {:.0} frames a second", video.frame_time().as_secs_f32().recip());
+            outbox.send(Event::Started { name, detail });
+            let mut player = Player::new(outbox, playback);
+            let mut play = || loop {
+                let start = player.time;
+                for frame in video.by_ref().take_while(|_| !outbox.is_closed()) {
+                    player.show(frame?.0.into_rgb8().into(), length);
+                }
+                if playback == Playback::Once || player.time == start || outbox.is_closed() {
+                    return Ok(());
+                }
+                video = open(&path)?;
+            };
+            if let Err(error) = play() {
+                outbox.send(Event::Skipped(path, error));
+            }
+            outbox.send(Event::Ended);
         }))
     }
 }
@@ -146,7 +185,7 @@ fn counting_order(path: &Path) -> Vec<u8> {
 }
 
 /// Whether there are many pictures, and the first few show one scene.
-fn is_video(paths: &[PathBuf]) -> bool {
+fn are_frames(paths: &[PathBuf]) -> bool {
     let thumbnail = |path: &PathBuf| Some(files::open(path).ok()?.thumbnail_exact(32, 32).into_luma8());
     paths.len() >= MIN_VIDEO_FRAMES && {
         let thumbnails: Vec<_> = paths.iter().take(4).filter_map(thumbnail).collect();

@@ -3,15 +3,17 @@
 use std::fmt::Display;
 use std::io::{self, Read};
 
-use super::FileError;
+use super::error::FileError;
 
 /// Enough for every signature, and for the XML prologue before an `<svg`.
 const HEAD_LENGTH: u64 = 512;
+const PDF_SIGNATURE: &[u8] = b"%PDF-";
+/// Further on, the signature is more likely that of a PDF inside an archive.
+const MAX_PDF_OFFSET: usize = 16;
 
 /// Formats that are named in the error, each with the offset of its signature. Raw camera files
 /// come before TIFF is tried, since some begin as one.
 const UNSUPPORTED: &[(usize, &[u8], &str)] = &[
-    (0, b"%PDF-", "PDF"),
     (0, b"%!PS", "PostScript"),
     (0, b"\xff\x0a", "JPEG XL"),
     (4, b"JXL \r\n", "JPEG XL"),
@@ -23,9 +25,8 @@ const UNSUPPORTED: &[(usize, &[u8], &str)] = &[
     (0, b"\x76\x2f\x31\x01", "OpenEXR"),
     (0, b"AT&TFORM", "DjVu"),
     (0, b"\0\0\x01\0\x01\0", "ICO"),
-    (0, b"P4\n", "Netpbm PBM"),
-    (0, b"P5\n", "Netpbm PGM"),
-    (0, b"P6\n", "Netpbm PPM"),
+    (0, b"Pf\n", "PFM"),
+    (0, b"PF\n", "PFM"),
     (0, b"II*\0\x10\0\0\0CR", "Canon raw CR2"),
     (4, b"ftypcrx ", "Canon raw CR3"),
     (0, b"FUJIFILMCCD-RAW", "Fujifilm raw RAF"),
@@ -34,7 +35,7 @@ const UNSUPPORTED: &[(usize, &[u8], &str)] = &[
 ];
 
 /// The unsupported formats that hold documents and drawings, not photos.
-pub const DOCUMENTS: &[&str] = &["PDF", "PostScript", "DjVu", "SVG", "ICO"];
+pub const DOCUMENTS: &[&str] = &["PostScript", "DjVu", "SVG", "ICO"];
 
 /// A format that can be opened.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,10 +47,12 @@ pub enum Format {
     Bmp,
     Tiff,
     Heic,
+    Pnm,
+    Pdf,
 }
 
 impl Format {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Jpeg => "JPEG",
             Self::Png => "PNG",
@@ -58,6 +61,8 @@ impl Format {
             Self::Bmp => "BMP",
             Self::Tiff => "TIFF",
             Self::Heic => "HEIC",
+            Self::Pnm => "PNM",
+            Self::Pdf => "PDF",
         }
     }
 
@@ -104,6 +109,11 @@ pub fn recognise(head: &[u8]) -> Result<Format, FileError> {
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Ok(Format::Tiff),
         _ if has_brand(head, &[b"avif", b"avis"]) => unsupported("AVIF"),
         _ if has_brand(head, &[b"heic", b"heix", b"heim", b"heis", b"hevc", b"mif1"]) => Ok(Format::Heic),
+        _ if is_pnm(head) => Ok(Format::Pnm),
+        // A mail program or a web server may have put a few bytes in front.
+        _ if head.windows(PDF_SIGNATURE.len()).take(MAX_PDF_OFFSET).any(|word| word == PDF_SIGNATURE) => {
+            Ok(Format::Pdf)
+        }
         _ if is_svg(head) => unsupported("SVG"),
         _ => Err(FileError::NotAnImage),
     }
@@ -114,6 +124,20 @@ fn has_brand(head: &[u8], brands: &[&[u8; 4]]) -> bool {
     let [length, kind, listed @ ..] = head.as_chunks::<4>().0 else { return false };
     let count = (u32::from_be_bytes(*length) as usize / 4).saturating_sub(2);
     kind == b"ftyp" && listed.iter().take(count).any(|brand| brands.contains(&brand))
+}
+
+/// Text can begin with "P1" too, but does not go on with a width and a height.
+fn is_pnm(head: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(head);
+    let mut words = text.lines().flat_map(|line| line.split('#').next().unwrap_or(line).split_whitespace());
+    match words.next() {
+        _ if !text.starts_with('P') => false,
+        Some("P1" | "P2" | "P3" | "P4" | "P5" | "P6") => {
+            words.take(2).all(|word| word.parse::<u32>().is_ok())
+        }
+        Some("P7") => text.contains("WIDTH"),
+        _ => false,
+    }
 }
 
 fn is_svg(head: &[u8]) -> bool {

@@ -4,7 +4,10 @@ use heic_rs::{ChromaFormat, DecodeOptions, Error, ImageInfo, PixelLayout};
 use image::metadata::Orientation;
 use image::{DynamicImage, RgbImage, RgbaImage};
 
-use super::{FileError, Format, MAX_PIXELS, Page};
+use super::error::FileError;
+use super::format::Format;
+use super::limits::MAX_PIXELS;
+use super::page::Page;
 
 pub fn size(bytes: &[u8]) -> Result<(u32, u32), FileError> {
     heic_rs::probe(bytes).map(|info| (info.width, info.height)).map_err(explain)

@@ -1,32 +1,43 @@
-//! Image files, recognised by their content: JPEG, PNG, WebP, GIF, BMP, TIFF and HEIC.
+//! Image files, recognised by their content: JPEG, PNG, WebP, GIF, BMP, TIFF, HEIC, PNM and PDF.
 //!
 //! [`open`] and [`decode`] give a picture as a viewer shows it. [`ImageFile`] gives every page, and
 //! skips the work that a barcode reader seldom needs: colour, and turning the pixels.
 
+pub(crate) mod colour;
+mod content;
 mod error;
 mod flatten;
 mod format;
 mod heic;
-mod jpeg;
+pub(crate) mod jpeg;
+mod limits;
+mod page;
+mod pdf;
 mod plain;
 mod tiff;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
+use content::Content;
 pub use error::FileError;
 use format::Format;
 use image::DynamicImage;
-use image::metadata::Orientation;
+pub use limits::MAX_PIXELS;
+use limits::{MAX_BYTES, area};
+use page::PageHeader;
+pub use page::{Page, Tones};
 
-/// The most pixels that a page may have. The largest phone cameras make 200 million.
-pub const MAX_PIXELS: u64 = 250_000_000;
-/// The largest file, which is held in memory: room for [`MAX_PIXELS`] of uncompressed 16-bit RGBA.
-const MAX_BYTES: u64 = 2_000_000_000;
+/// A PDF over this size stays on the disk while its pages are drawn.
+const MAX_PDF_BYTES_IN_MEMORY: u64 = 4_000_000;
+/// A PDF's pages have no size until they are drawn. This is A4 at 600 dpi.
+const PDF_PAGE_PIXELS: u64 = 35_000_000;
 
 const PICTURE_EXTENSIONS: &[&str] = &[
     "jpg", "jpeg", "jpe", "jfif", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif", "hif", "avif",
+    "pbm", "pgm", "ppm", "pnm",
 ];
 
 /// The first page of an image file: upright, and 8-bit grey or RGB without transparency.
@@ -45,8 +56,14 @@ pub fn is_picture(path: &Path) -> io::Result<bool> {
     let head = format::read_head(&mut File::open(path)?)?;
     Ok(match format::recognise(&head) {
         Err(FileError::Unsupported { format }) => !format::DOCUMENTS.contains(&format.as_str()),
-        other => other.is_ok(),
+        other => other.is_ok_and(|format| format != Format::Pdf),
     })
+}
+
+/// Whether this is an ordinary file that begins as a PDF does.
+pub fn is_pdf(path: &Path) -> bool {
+    let head = || format::read_head(&mut File::open(path)?);
+    path.is_file() && head().is_ok_and(|head| matches!(format::recognise(&head), Ok(Format::Pdf)))
 }
 
 /// Whether a file has the extension of a picture. It then counts as one whatever it holds, so that a
@@ -56,54 +73,18 @@ pub fn is_named_as_picture(path: &Path) -> bool {
     PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
-/// What the caller needs of a page's pixels.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Tones {
-    /// Brightness is enough. A JPEG then decodes in about half the time; other formats keep their colour.
-    Grey,
-    /// Colour, if the page has any.
-    Colour,
-}
-
-/// One decoded page.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Page {
-    /// The pixels as they are stored: 8-bit grey or RGB, without transparency.
-    pub pixels: DynamicImage,
-    /// What a viewer does to them.
-    pub orientation: Orientation,
-    /// Whether the file has colour that [`Tones::Grey`] left out.
-    pub colour_left_out: bool,
-}
-
-impl Page {
-    fn new(pixels: DynamicImage, orientation: Orientation) -> Self {
-        Self { pixels: flatten::flatten(pixels), orientation, colour_left_out: false }
-    }
-
-    /// The pixels as a viewer shows them.
-    pub fn upright(mut self) -> DynamicImage {
-        self.pixels.apply_orientation(self.orientation);
-        self.pixels
-    }
-}
-
-/// An image file in memory, whose headers are sound and within the limits.
+/// An image file or a PDF, whose headers are sound and within the limits.
 #[derive(Debug)]
 pub struct ImageFile {
-    bytes: Vec<u8>,
+    content: Arc<Content>,
     format: Format,
-    /// The place in the file and the size of each page.
-    pages: Vec<PageHeader>,
+    pages: Pages,
 }
 
-#[derive(Debug, Clone, Copy)]
-struct PageHeader {
-    /// Where a TIFF page's directory lies. Other formats have one page.
-    offset: u64,
-    size: (u32, u32),
+#[derive(Debug)]
+enum Pages {
+    Stored(Vec<PageHeader>),
+    Drawn(Box<pdf::Document>),
 }
 
 impl ImageFile {
@@ -115,6 +96,11 @@ impl ImageFile {
                 format::recognise(&format::read_head(&mut &file)?)?;
                 Err(FileError::TooManyBytes)
             }
+            length if length > MAX_PDF_BYTES_IN_MEMORY && is_pdf(path) => match Content::map(&file) {
+                Ok(content) => Self::new(content, Format::Pdf),
+                // Not every file system can map a file.
+                Err(_) => Self::load(file, length as usize),
+            },
             length => Self::load(file, length as usize),
         }
     }
@@ -132,48 +118,60 @@ impl ImageFile {
         if bytes.len() as u64 > MAX_BYTES {
             return Err(FileError::TooManyBytes);
         }
-        let only_page = |size| vec![PageHeader { offset: 0, size }];
+        Self::new(Content::InMemory(bytes), format)
+    }
+
+    fn new(content: Content, format: Format) -> Result<Self, FileError> {
+        let content = Arc::new(content);
+        let bytes = (*content).as_ref();
+        let only_page = |size| Pages::Stored(vec![PageHeader { offset: 0, size }]);
         let pages = contain_panic(format, || match format {
-            Format::Jpeg => jpeg::size(&bytes).map(only_page),
-            Format::Heic => heic::size(&bytes).map(only_page),
-            Format::Tiff => tiff::pages(&bytes),
-            Format::Png | Format::Webp | Format::Gif | Format::Bmp => {
-                plain::size(&bytes, format).map(only_page)
-            }
+            Format::Jpeg => jpeg::size(bytes).map(only_page),
+            Format::Heic => heic::size(bytes).map(only_page),
+            Format::Tiff => tiff::pages(bytes).map(Pages::Stored),
+            Format::Pdf => Ok(Pages::Drawn(pdf::Document::open(Arc::clone(&content))?.into())),
+            _ => plain::size(bytes, format).map(only_page),
         })?;
-        pages.iter().try_for_each(|page| check_size(page.size))?;
-        Ok(Self { bytes, format, pages })
+        if let Pages::Stored(headers) = &pages {
+            headers.iter().try_for_each(|page| check_size(page.size))?;
+        }
+        Ok(Self { content, format, pages })
     }
 
     /// The file as it was read.
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        (*self.content).as_ref()
     }
 
     /// How many pages there are: at least one. Of an animation only the first frame counts.
     pub fn page_count(&self) -> usize {
-        self.pages.len()
+        match &self.pages {
+            Pages::Stored(headers) => headers.len(),
+            Pages::Drawn(document) => document.page_count(),
+        }
     }
 
-    /// The number of pixels in the largest page.
+    /// The number of pixels in the largest page. For a PDF it is an estimate.
     pub fn largest_page(&self) -> u64 {
-        self.pages.iter().map(|page| area(page.size)).max().unwrap_or(0)
+        match &self.pages {
+            Pages::Stored(headers) => headers.iter().map(|page| area(page.size)).max().unwrap_or(0),
+            Pages::Drawn(_) => PDF_PAGE_PIXELS,
+        }
     }
 
     /// Decodes a page, counted from 0.
     pub fn page(&self, index: usize, tones: Tones) -> Result<Page, FileError> {
-        let header = self.pages.get(index).ok_or(FileError::NoSuchPage)?;
+        let header = match &self.pages {
+            Pages::Stored(headers) => headers.get(index).ok_or(FileError::NoSuchPage)?,
+            Pages::Drawn(document) => return contain_panic(self.format, || document.page(index)),
+        };
         contain_panic(self.format, || match self.format {
-            Format::Jpeg => jpeg::decode(&self.bytes, tones),
-            Format::Heic => heic::decode(&self.bytes),
-            Format::Tiff => tiff::decode(&self.bytes, header.offset),
-            Format::Png | Format::Webp | Format::Gif | Format::Bmp => plain::decode(&self.bytes, self.format),
+            Format::Jpeg => jpeg::decode(self.bytes(), tones),
+            Format::Heic => heic::decode(self.bytes()),
+            Format::Tiff => tiff::decode(self.bytes(), header.offset),
+            _ => plain::decode(self.bytes(), self.format),
         })
     }
-}
-
-fn area((width, height): (u32, u32)) -> u64 {
-    u64::from(width) * u64::from(height)
 }
 
 fn check_size((width, height): (u32, u32)) -> Result<(), FileError> {
@@ -187,8 +185,10 @@ fn check_size((width, height): (u32, u32)) -> Result<(), FileError> {
 /// A panic in an image library costs that file only.
 fn contain_panic<T>(format: Format, work: impl FnOnce() -> Result<T, FileError>) -> Result<T, FileError> {
     crate::contain::contain_panic(work)
-        .unwrap_or_else(|| Err(format.damaged("its decoder gave up unexpectedly")))
+        .unwrap_or_else(|| Err(FileError::DecoderFailed { format: format.name() }))
 }
 
+#[cfg(test)]
+mod forms_tests;
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,14 @@
-//! PNG, WebP, GIF and BMP, which the `image` crate opens as they are.
+//! PNG, WebP, GIF, BMP and PNM, which the `image` crate opens as they are.
 
 use std::io::Cursor;
 
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, Limits};
 
-use super::{FileError, Format, MAX_BYTES, Page};
+use super::error::FileError;
+use super::format::Format;
+use super::limits::MAX_BYTES;
+use super::page::Page;
 
 pub fn size(bytes: &[u8], format: Format) -> Result<(u32, u32), FileError> {
     // A PNG that claims a huge size trips its decoder's own limits before that tells the size.

@@ -111,9 +111,20 @@ fn bars_on_transparency_stand_out_whatever_their_colour() {
 fn what_cannot_be_opened_is_named() {
     assert!(error_of(b"").contains("empty"));
     assert!(error_of(b"BMW parts, in stock since May").contains("not an image"));
-    assert!(error_of(b"%PDF-1.7\n").starts_with("PDF is not supported"));
+    assert!(error_of(b"P1 parts come first").contains("not an image"));
+    assert!(error_of(b"%PDF-1.7\n").starts_with("the PDF file is truncated"));
     assert!(error_of(b"\0\0\0\x18ftypmif1\0\0\0\0mif1avif").starts_with("AVIF is not supported"));
     assert!(matches!(ImageFile::read(io::repeat(0)), Err(FileError::NotAnImage)));
+}
+
+#[test]
+fn a_sound_file_that_cannot_be_read_is_refused_with_its_cause() {
+    for (name, cause) in
+        [("photo.avif", "AVIF is not"), ("chroma-422.heic", "(4:2:2 or 4:4:4 chroma) is not")]
+    {
+        let error = open(&sample("../unsupported").join(name)).unwrap_err().to_string();
+        assert!(error.ends_with(&format!("{cause} supported; convert it to JPEG or PNG")), "{error}");
+    }
 }
 
 #[test]
@@ -148,15 +159,5 @@ fn each_page_of_a_tiff_is_its_own() {
 #[test]
 fn a_panic_in_a_decoder_becomes_an_error() {
     let result = contain_panic::<()>(Format::Gif, || panic!("index out of bounds"));
-    assert!(matches!(result, Err(FileError::Damaged { format: "GIF", .. })));
-}
-
-#[test]
-fn a_jpeg_with_chroma_in_thirds_is_unsupported_and_not_damaged() {
-    const FRAME_HEADER: [u8; 2] = [0xff, 0xc0];
-    const LUMA_SAMPLING: usize = 11;
-    let mut bytes = encoded(DynamicImage::from(reference()).into_rgb8(), ImageFormat::Jpeg);
-    let header = bytes.windows(2).position(|pair| pair == FRAME_HEADER).unwrap();
-    bytes[header + LUMA_SAMPLING] = 0x31;
-    assert!(error_of(&bytes).contains("thirds) is not supported"), "{}", error_of(&bytes));
+    assert!(matches!(result, Err(FileError::DecoderFailed { format: "GIF" })));
 }

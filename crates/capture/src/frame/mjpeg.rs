@@ -8,13 +8,12 @@ use zune_jpeg::JpegDecoder;
 
 use super::layout::is_plausible;
 use crate::contain_panic;
+use crate::files::jpeg::AVI1;
 
 pub const START: [u8; 3] = [0xff, 0xd8, 0xff];
 const END: [u8; 2] = [0xff, 0xd9];
 const HUFFMAN_TABLE: u8 = 0xc4;
 const START_OF_SCAN: u8 = 0xda;
-/// The segment that makes zune-jpeg supply the standard Huffman tables, which many webcams leave out.
-const AVI1: &[u8] = b"\xff\xe0\x00\x10AVI1\0\0\0\0\0\0\0\0\0\0";
 
 pub fn luma(buffer: &[u8]) -> Option<GrayImage> {
     let (width, height, pixels) = decode(buffer, ColorSpace::Luma)?;

@@ -1,18 +1,24 @@
 //! TIFF: every page, in the forms that scanners, faxes and editors write.
+//!
+//! The `tiff` crate reads the directories. The pixels are put together here, since it ignores the fill
+//! order, fails on many tiled pages, and knows neither palettes nor most fax codings.
 
+mod chunks;
 mod fax;
-mod patched;
+mod layout;
 mod samples;
 
-use std::io::{Read, Seek};
+use std::io::Cursor;
 
 use image::metadata::Orientation;
-use patched::Patched;
+use layout::Layout;
 use tiff::TiffError;
-use tiff::decoder::{Decoder, Limits};
-use tiff::tags::Tag;
+use tiff::decoder::Decoder;
+use tiff::tags::{IfdPointer, Tag};
 
-use super::{FileError, Format, MAX_BYTES, Page, PageHeader};
+use super::error::FileError;
+use super::format::Format;
+use super::page::{Page, PageHeader};
 
 /// The bits of `NewSubfileType` that mark a preview or a mask, and not a page.
 const NOT_A_PAGE: u32 = 0b101;
@@ -29,7 +35,7 @@ impl From<TiffError> for FileError {
 }
 
 pub fn pages(bytes: &[u8]) -> Result<Vec<PageHeader>, FileError> {
-    let mut decoder = Decoder::new(std::io::Cursor::new(bytes))?;
+    let mut decoder = Decoder::new(Cursor::new(bytes))?;
     if decoder.find_tag(DNG_VERSION)?.is_some() {
         return Err(FileError::Unsupported { format: "camera raw DNG".into() });
     }
@@ -50,20 +56,12 @@ pub fn pages(bytes: &[u8]) -> Result<Vec<PageHeader>, FileError> {
 
 /// Decodes the page whose directory lies at `offset`.
 pub fn decode(bytes: &[u8], offset: u64) -> Result<Page, FileError> {
-    let file = Patched::new(bytes, offset).ok_or(Format::Tiff.truncated())?;
-    let has_palette = file.has_palette();
-    let mut limits = Limits::default();
-    limits.decoding_buffer_size = MAX_BYTES as usize;
-    limits.intermediate_buffer_size = MAX_BYTES as usize;
-    let mut decoder = Decoder::new(file)?.with_limits(limits);
-    let pixels = match fax::decode(&mut decoder, bytes)? {
-        Some(fax) => fax.into(),
-        None => samples::decode(&mut decoder, has_palette)?,
-    };
-    Ok(Page::new(pixels, orientation(&mut decoder)))
-}
-
-fn orientation(decoder: &mut Decoder<impl Read + Seek>) -> Orientation {
-    let tag = decoder.find_tag_unsigned(Tag::Orientation).ok().flatten();
-    tag.and_then(Orientation::from_exif).unwrap_or(Orientation::NoTransforms)
+    let mut decoder = Decoder::new(Cursor::new(bytes))?;
+    let directory = decoder.read_directory(IfdPointer(offset))?;
+    let mut tags = decoder.read_directory_tags(&directory);
+    let layout = Layout::read(&mut tags, bytes.starts_with(b"II"))?;
+    let pixels = samples::pixels(&layout, chunks::planes(&layout, bytes)?).ok_or(Format::Tiff.truncated())?;
+    let orientation =
+        tags.find_tag_unsigned(Tag::Orientation).ok().flatten().and_then(Orientation::from_exif);
+    Ok(Page::new(pixels, orientation.unwrap_or(Orientation::NoTransforms)))
 }

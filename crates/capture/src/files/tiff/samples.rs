@@ -1,96 +1,118 @@
-//! From a TIFF page's samples, of any depth and arrangement, to pixels.
-
-use std::io::{Read, Seek};
+//! From a TIFF page's planes, of any depth and colour model, to pixels.
 
 use image::{DynamicImage, ImageBuffer};
-use tiff::ColorType;
-use tiff::decoder::{Decoder, DecodingResult};
-use tiff::tags::Tag;
 
-use crate::files::{FileError, Format, flatten};
+use super::layout::{Colour, Layout, Number};
+use crate::files::colour::{from_cmyk, from_ycbcr};
+use crate::files::flatten::narrow;
 
-pub fn decode(decoder: &mut Decoder<impl Read + Seek>, has_palette: bool) -> Result<DynamicImage, FileError> {
-    let (width, height) = decoder.dimensions()?;
-    let colour = decoder.colortype()?;
-    let samples = read_samples(decoder, colour, width as usize)?;
-    let channels = samples.len() / (width as usize * height as usize);
-    let (samples, channels) = match colour {
-        _ if has_palette => (look_up(&samples, channels, &decoder.get_tag_u16_vec(Tag::ColorMap)?), 3),
-        ColorType::CMYK(_) | ColorType::CMYKA(_) => (from_cmyk(&samples, channels), channels - 1),
-        ColorType::YCbCr(_) => (samples.as_chunks().0.iter().flat_map(from_ycbcr).collect(), 3),
-        _ => (samples, channels),
+/// About this many samples are probed to find the range that is in use.
+const PROBES: usize = 100_000;
+/// One probe in so many, at either end, may be a hot pixel or a mark for "no data".
+const PROBES_PER_OUTLIER: usize = 1000;
+/// Fractions whose brightest is over this are taken to run to 1, and are not stretched.
+const DIMMEST_WHITE: f32 = 0.25;
+
+pub fn pixels(layout: &Layout, planes: Vec<u8>) -> Option<DynamicImage> {
+    let (colours, alpha) = (layout.colour.channels(), usize::from(layout.has_alpha));
+    let (samples, channels) = match &layout.colour {
+        Colour::Palette(map) => (look_up(layout, &planes, map), 3),
+        Colour::BlackIsZero | Colour::Rgb => (levels(layout, planes), colours + alpha),
+        Colour::WhiteIsZero => {
+            let mut levels = levels(layout, planes);
+            levels.iter_mut().step_by(1 + alpha).for_each(|level| *level = !*level);
+            (levels, 1 + alpha)
+        }
+        Colour::Cmyk => (from_cmyk(&levels(layout, planes), colours + alpha), 3 + alpha),
+        Colour::YCbCr => {
+            let levels = levels(layout, planes);
+            let pixels = levels.chunks(colours + alpha);
+            (pixels.flat_map(|pixel| from_ycbcr([pixel[0], pixel[1], pixel[2]])).collect(), 3)
+        }
+        // Its lightness alone.
+        Colour::Lab => (levels(layout, planes).into_iter().step_by(colours + alpha).collect(), 1),
     };
-    let image = match channels {
+    let (width, height) = (layout.width as u32, layout.height as u32);
+    match channels {
         1 => ImageBuffer::from_raw(width, height, samples).map(DynamicImage::ImageLuma8),
         2 => ImageBuffer::from_raw(width, height, samples).map(DynamicImage::ImageLumaA8),
         3 => ImageBuffer::from_raw(width, height, samples).map(DynamicImage::ImageRgb8),
-        4 => ImageBuffer::from_raw(width, height, samples).map(DynamicImage::ImageRgba8),
-        _ => None,
-    };
-    image.ok_or_else(|| Format::Tiff.unsupported(format_args!("{channels} channels")))
-}
-
-/// The samples, each scaled to a byte, with those of one pixel together.
-fn read_samples(
-    decoder: &mut Decoder<impl Read + Seek>,
-    colour: ColorType,
-    width: usize,
-) -> Result<Vec<u8>, FileError> {
-    let mut buffer = DecodingResult::U8(Vec::new());
-    let planes = decoder.read_image_to_buffer(&mut buffer)?.planes;
-    let from_fraction = |fraction: f32| (fraction * 255.0) as u8;
-    let samples: Vec<u8> = match (buffer, colour.bit_depth()) {
-        (DecodingResult::U8(samples), 8) => samples,
-        (DecodingResult::U8(packed), bits @ (1 | 2 | 4)) => {
-            unpack(&packed, bits, width * usize::from(colour.num_samples()) / planes)
-        }
-        (DecodingResult::U16(samples), 16) => flatten::narrow(&samples),
-        (DecodingResult::U32(samples), 32) => samples.iter().map(|sample| sample.to_be_bytes()[0]).collect(),
-        (DecodingResult::F16(samples), _) => {
-            samples.iter().map(|sample| from_fraction(sample.to_f32())).collect()
-        }
-        (DecodingResult::F32(samples), _) => samples.into_iter().map(from_fraction).collect(),
-        (_, bits) => return Err(Format::Tiff.unsupported(format_args!("these {bits}-bit samples"))),
-    };
-    if planes == 1 {
-        return Ok(samples);
+        _ => ImageBuffer::from_raw(width, height, samples).map(DynamicImage::ImageRgba8),
     }
-    let pixels = samples.len() / planes;
-    Ok((0..pixels * planes).map(|index| samples[index % planes * pixels + index / planes]).collect())
 }
 
-/// Spreads samples of fewer than 8 bits over a byte each. Every row starts on a fresh byte.
-fn unpack(packed: &[u8], bits: u8, row_samples: usize) -> Vec<u8> {
-    let (largest, bits) = ((1 << bits) - 1, usize::from(bits));
-    let sample =
-        move |row: &[u8], bit: usize| (row[bit / 8] >> (8 - bits - bit % 8) & largest) * (255 / largest);
-    let rows = packed.chunks_exact((row_samples * bits).div_ceil(8));
-    rows.flat_map(|row| (0..row_samples).map(move |index| sample(row, index * bits))).collect()
-}
-
-/// A colour map lists all its reds, then greens, then blues. The indices come scaled to a byte.
-fn look_up(samples: &[u8], channels: usize, map: &[u16]) -> Vec<u8> {
-    let entries = map.len() / 3;
-    let colour = |&scaled: &u8| {
-        let index = usize::from(scaled) * entries.saturating_sub(1) / 255;
-        [0, 1, 2].map(|channel| map.get(channel * entries + index).map_or(0, |level| level.to_be_bytes()[0]))
-    };
-    samples.iter().step_by(channels).flat_map(colour).collect()
-}
-
-/// Gives RGB, and keeps an alpha channel that follows the four inks.
-fn from_cmyk(samples: &[u8], channels: usize) -> Vec<u8> {
-    let mut converted = Vec::with_capacity(samples.len());
-    for pixel in samples.chunks_exact(channels) {
-        let paper = 255 - u16::from(pixel[3]);
-        converted.extend(pixel[..3].iter().map(|&ink| ((255 - u16::from(ink)) * paper / 255) as u8));
-        converted.extend(&pixel[4..]);
+/// The colour and opacity of each pixel, each scaled to a byte.
+fn levels(layout: &Layout, planes: Vec<u8>) -> Vec<u8> {
+    let (bits, channels) = (layout.bits, layout.colour.channels() + usize::from(layout.has_alpha));
+    match (layout.number, bits) {
+        (Number::Unsigned, 8) if layout.planes == 1 && layout.samples == channels => planes,
+        (Number::Unsigned, ..=8) => {
+            let scaled: Vec<u8> =
+                (0..1 << bits).map(|value: u32| (value * 255 / ((1 << bits) - 1)) as u8).collect();
+            gather(layout, &planes, channels, |value| scaled[value as usize])
+        }
+        (Number::Unsigned, ..=16) => narrow(&gather(layout, &planes, channels, |value| value as u16)),
+        (number, _) => stretch(&gather(layout, &planes, channels, |value| real(value, number, bits)), layout),
     }
-    converted
 }
 
-/// The conversion of ITU-R BT.601, as JPEG uses it.
-fn from_ycbcr(&[luma, blue, red]: &[u8; 3]) -> [u8; 3] {
-    let (luma, blue, red) = (f32::from(luma), f32::from(blue) - 128.0, f32::from(red) - 128.0);
-    [luma + 1.402 * red, luma - 0.344 * blue - 0.714 * red, luma + 1.772 * blue].map(|level| level as u8)
+/// The first `channels` samples of each pixel, together.
+fn gather<T>(layout: &Layout, planes: &[u8], channels: usize, convert: impl Fn(u64) -> T) -> Vec<T> {
+    let (row_length, together, bits) =
+        (layout.row_length(layout.width), layout.samples_in_plane(), layout.bits);
+    // Where each channel's first sample lies, in bits.
+    let starts: Vec<_> = (0..channels)
+        .map(|channel| channel / together * layout.height * row_length * 8 + channel % together * bits)
+        .collect();
+    let mut samples = Vec::with_capacity(layout.width * layout.height * channels);
+    for y in 0..layout.height {
+        for x in 0..layout.width {
+            let pixel = y * row_length * 8 + x * together * bits;
+            samples.extend(starts.iter().map(|start| convert(read_bits(planes, start + pixel, bits))));
+        }
+    }
+    samples
+}
+
+fn read_bits(bytes: &[u8], start: usize, count: usize) -> u64 {
+    let end = (start + count).div_ceil(8);
+    let around = bytes[start / 8..end].iter().fold(0, |value, &byte| value << 8 | u64::from(byte));
+    around >> (8 * end - start - count) & u64::MAX >> (64 - count)
+}
+
+fn real(value: u64, number: Number, bits: usize) -> f32 {
+    match (number, bits) {
+        (Number::Unsigned, _) => value as f32,
+        (Number::Signed, _) => ((value << (64 - bits)).cast_signed() >> (64 - bits)) as f32,
+        (Number::Float, 16) => {
+            // With its fields moved to where a single's are, only the exponent's bias differs: by 112.
+            let fields = (value as u32 & 0x8000) << 16 | (value as u32 & 0x7fff) << 13;
+            f32::from_bits(fields) * 2_f32.powi(112)
+        }
+        (Number::Float, 32) => f32::from_bits(value as u32),
+        (Number::Float, _) => f64::from_bits(value) as f32,
+    }
+}
+
+/// Nothing says whether such samples run to 1, to 255 or to anything else, so the range in use is taken.
+fn stretch(samples: &[f32], layout: &Layout) -> Vec<u8> {
+    let channels = layout.colour.channels() + usize::from(layout.has_alpha);
+    let probed = samples.chunks(channels).step_by(samples.len().div_ceil(PROBES).max(1) | 1);
+    let colours = probed.flat_map(|pixel| &pixel[..layout.colour.channels()]);
+    let mut probes: Vec<f32> = colours.copied().filter(|sample| sample.is_finite()).collect();
+    probes.sort_by(f32::total_cmp);
+    let outliers = probes.len() / PROBES_PER_OUTLIER;
+    let (darkest, brightest) = (probes.get(outliers).copied(), probes.iter().rev().nth(outliers).copied());
+    let black = darkest.unwrap_or(0.0).min(0.0);
+    let white = brightest.filter(|level| !(DIMMEST_WHITE..=1.0).contains(level)).unwrap_or(1.0);
+    let scale = 255.0 / (white - black).max(f32::MIN_POSITIVE);
+    samples.iter().map(|sample| ((sample - black) * scale).round() as u8).collect()
+}
+
+/// Old programs fill only the low byte of a colour map's levels.
+fn look_up(layout: &Layout, planes: &[u8], map: &[u16]) -> Vec<u8> {
+    let (map, entries) = (narrow(map), map.len() / 3);
+    let level = |channel: usize, index: u64| *map.get(channel * entries + index as usize).unwrap_or(&0);
+    gather(layout, planes, 1, |index| [0, 1, 2].map(|channel| level(channel, index.min(u16::MAX.into()))))
+        .into_flattened()
 }
