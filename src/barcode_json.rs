@@ -1,6 +1,7 @@
-//! The JSON object for one barcode, which `scan` and `watch` share.
+//! The JSON object for one barcode, which `scan`, `watch` and the window's exports share.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use guardbar_codes::Content;
 use guardbar_vision::Detection;
 use serde_json::{Value, json};
 
@@ -9,19 +10,30 @@ use crate::output::{Cell, raw_text};
 
 /// The barcode as a JSON object, to which a command adds its own fields.
 pub fn barcode_json(detection: &Detection, region: Option<&Region>) -> Value {
+    let mut object = content_json(&detection.content(), detection.addon.as_deref(), region);
+    object["corners"] =
+        json!(detection.corners.map(|corner| [corner.x, corner.y].map(|pixels| pixels.round() as i32)));
+    object["angle"] = (rounded(detection.angle, 1) % 360.0).into();
+    object["votes"] = detection.votes.into();
+    object["confidence"] = rounded(detection.confidence, 2).into();
+    object
+}
+
+/// The same for a code that was not read from a picture, and so has no place and no evidence.
+pub fn content_json(content: &Content, addon: Option<&str>, region: Option<&Region>) -> Value {
     json!({
-        "symbology": detection.symbology.name(),
-        "text": detection.text,
-        "gtin": detection.gtin(),
-        "addon": detection.addon,
-        "corners": detection.corners.map(|corner| [corner.x, corner.y].map(|pixels| pixels.round() as i32)),
-        "angle": rounded(detection.angle, 1) % 360.0,
-        "votes": detection.votes,
-        "confidence": rounded(detection.confidence, 2),
-        "meaning": meaning::of(detection, region),
-        "bytes": detection.bytes.as_ref().map(|bytes| BASE64_STANDARD.encode(bytes)),
-        "sequence": detection.sequence.map(|place| json!({ "part": place.part, "parts": place.parts, "id": place.id })),
-        "link": meaning::link(&detection.content()),
+        "symbology": content.symbology.name(),
+        "text": content.text,
+        "gtin": content.gtin(),
+        "addon": addon,
+        "corners": null,
+        "angle": null,
+        "votes": null,
+        "confidence": null,
+        "meaning": meaning::of_content(content, addon, region),
+        "bytes": content.bytes.as_ref().map(|bytes| BASE64_STANDARD.encode(bytes)),
+        "sequence": content.sequence.map(|place| json!({ "part": place.part, "parts": place.parts, "id": place.id })),
+        "link": meaning::link(content),
     })
 }
 

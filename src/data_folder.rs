@@ -10,8 +10,11 @@ pub const SETTINGS: &str = "settings.toml";
 pub const LAYOUTS: &str = "shop-labels.toml";
 /// When Open Food Facts may next be asked.
 pub const LOOKUP_TURN: &str = "lookup-turn";
+/// The numbers that were typed, and the boxes that were drawn, in the Folder view.
+pub const CORRECTIONS: &str = "corrections.jsonl";
 /// What no output may replace. SQLite would take a file with the journal's name for its own.
-pub const OWN_FILES: [&str; 5] = [DATABASE, "guardbar.db-journal", SETTINGS, LAYOUTS, LOOKUP_TURN];
+pub const OWN_FILES: [&str; 6] =
+    [CORRECTIONS, DATABASE, "guardbar.db-journal", SETTINGS, LAYOUTS, LOOKUP_TURN];
 
 /// The folder of the settings and the database. It need not exist yet.
 pub fn data_dir() -> anyhow::Result<PathBuf> {

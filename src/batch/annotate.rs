@@ -1,13 +1,18 @@
 //! Copies and thumbnails of pictures, with their codes drawn on them.
 
+use std::io::{Read, Seek, Write};
+use std::path::PathBuf;
+
 use ab_glyph::FontRef;
-use guardbar_capture::files::{ImageFile, Tones};
-use guardbar_vision::{Detection, Point};
-use image::{DynamicImage, ImageFormat, Rgb, RgbImage};
+use guardbar_vision::Point;
+use image::{DynamicImage, Rgb, RgbImage};
 use imageproc::drawing::{draw_filled_circle_mut, draw_filled_rect_mut, draw_text_mut, text_size};
 use imageproc::rect::Rect;
+use tempfile::SpooledTempFile;
 
-use super::record::Record;
+use super::copies::Copies;
+use super::media::{Media, Place};
+use super::record::{Code, Record};
 use crate::output;
 
 /// Bright green with a dark rim shows on any photo.
@@ -19,42 +24,71 @@ const PIXELS_PER_PEN_RADIUS: u32 = 700;
 const LABEL_SHARE: f32 = 0.09;
 const MIN_LABEL_SHARE_OF_PICTURE: f32 = 0.01;
 const MIN_LABEL_HEIGHT: f32 = 14.0;
+/// A 2D code's text would run off the picture.
+const MAX_LABEL_CHARACTERS: usize = 60;
+/// Room for a photo. The pages of a long PDF wait on the disk.
+const MAX_BYTES_IN_MEMORY: usize = 8_000_000;
 
-/// A page with its codes drawn on it, as the bytes of an image file.
-pub struct AnnotatedPage {
-    /// What follows the original's stem in the copy's name, such as `-page2.png`.
-    pub ending: String,
-    pub bytes: Vec<u8>,
+/// A file's pictures with their codes drawn on them. They are made on any thread, and stored in order.
+pub struct Annotated {
+    /// The name and the length of each.
+    names: Vec<(PathBuf, u64)>,
+    bytes: SpooledTempFile,
 }
 
-/// The first page and every other that has a code. A photo stays a JPEG; all else becomes PNG.
-pub fn annotate(record: &Record, file: &ImageFile) -> anyhow::Result<Vec<AnnotatedPage>> {
-    let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR)?;
-    let is_jpeg = image::guess_format(file.bytes()).is_ok_and(|format| format == ImageFormat::Jpeg);
-    let pages =
-        (0..file.page_count()).filter(|&page| page == 0 || record.detections_on(page).next().is_some());
-    let annotate_page = |page| {
-        let mut picture = file.page(page, Tones::Colour)?.upright().into_rgb8();
-        record.detections_on(page).for_each(|detection| draw_outline(&mut picture, detection.corners));
-        record.detections_on(page).for_each(|detection| draw_label(&mut picture, detection, &font));
-        let (bytes, extension) =
-            if is_jpeg { (crate::output::jpeg(&picture)?, "jpg") } else { (png(&picture)?, "png") };
-        let number = if file.page_count() > 1 { format!("-page{}", page + 1) } else { String::new() };
-        Ok(AnnotatedPage { ending: format!("{number}.{extension}"), bytes })
-    };
-    pages.map(annotate_page).collect()
+impl Annotated {
+    /// Each picture that has a code, and a file's first page. A photo stays a JPEG; all else becomes PNG.
+    pub fn new(record: &Record, media: &Media) -> anyhow::Result<Self> {
+        let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR)?;
+        let first = (record.pages > 0).then_some(Place::Page(0));
+        let mut places: Vec<_> =
+            first.into_iter().chain(record.codes.iter().map(|code| code.place)).collect();
+        places.dedup();
+        let mut annotated = Self { names: Vec::new(), bytes: SpooledTempFile::new(MAX_BYTES_IN_MEMORY) };
+        for place in places {
+            let mut picture = media.picture(place)?;
+            record.detections_at(place).for_each(|detection| draw_outline(&mut picture, detection.corners));
+            let codes = record.codes.iter().filter(|code| code.place == place);
+            codes.for_each(|code| draw_label(&mut picture, code, &font));
+            let (bytes, extension) = if media.is_photographic() {
+                (output::jpeg(&picture)?, "jpg")
+            } else {
+                (png(&picture)?, "png")
+            };
+            let mut name = record.input.relative().with_extension("").into_os_string();
+            name.push(match place {
+                _ if record.pages == 1 => format!(".{extension}"),
+                Place::Page(index) => format!("-page{}.{extension}", index + 1),
+                Place::Time(time) => format!("-{:.2}s.{extension}", time.as_secs_f32()),
+            });
+            annotated.bytes.write_all(&bytes)?;
+            annotated.names.push((name.into(), bytes.len() as u64));
+        }
+        Ok(annotated)
+    }
+
+    /// Gives the number of copies.
+    pub fn store(mut self, copies: &mut Copies) -> anyhow::Result<usize> {
+        self.bytes.rewind()?;
+        for (name, length) in &self.names {
+            let mut bytes = Vec::new();
+            Read::by_ref(&mut self.bytes).take(*length).read_to_end(&mut bytes)?;
+            copies.store(name, &mut std::io::Cursor::new(bytes), None)?;
+        }
+        Ok(self.names.len())
+    }
 }
 
-/// The file's cover page with its outlines, no more than `side` pixels wide and high.
-pub fn thumbnail(record: &Record, file: &ImageFile, side: u32) -> anyhow::Result<RgbImage> {
-    let page = file.page(record.cover_page(), Tones::Colour)?;
+/// The file's cover with its outlines, no more than `side` pixels wide and high.
+pub fn thumbnail(record: &Record, media: &Media, side: u32) -> anyhow::Result<RgbImage> {
+    let (pixels, orientation) = media.stored(record.cover())?;
     let longest = |image: &DynamicImage| image.width().max(image.height());
-    let full_side = longest(&page.pixels);
-    let mut small = if full_side > side { page.pixels.thumbnail(side, side) } else { page.pixels };
-    small.apply_orientation(page.orientation);
+    let full_side = longest(&pixels);
+    let mut small = if full_side > side { pixels.thumbnail(side, side) } else { pixels };
+    small.apply_orientation(orientation);
     let scale = longest(&small) as f32 / full_side as f32;
     let mut small = small.into_rgb8();
-    for detection in record.detections_on(record.cover_page()) {
+    for detection in record.detections_at(record.cover()) {
         draw_outline(&mut small, detection.corners.map(|corner| corner * scale));
     }
     Ok(small)
@@ -78,17 +112,20 @@ fn draw_outline(picture: &mut RgbImage, corners: [Point; 4]) {
     }
 }
 
-/// Writes the symbology and the text above the symbol, or as near as the picture allows.
-fn draw_label(picture: &mut RgbImage, detection: &Detection, font: &FontRef<'_>) {
-    let addon = detection.addon.as_ref().map(|addon| format!(" +{addon}")).unwrap_or_default();
-    let text = format!(" {} {}{addon} ", detection.symbology, output::terminal_safe(&detection.text));
-    let [first, second, ..] = detection.corners;
+/// Writes the symbology and the text above the symbol, or as near as the picture allows. A typed number
+/// stands at the top.
+fn draw_label(picture: &mut RgbImage, code: &Code, font: &FontRef<'_>) {
+    let typed = if code.is_typed() { ", typed" } else { "" };
+    let text = format!(" {} {}{typed} ", code.content.symbology, code.gist(MAX_LABEL_CHARACTERS));
+    let top_edge = [0.25, 0.75, 0.75, 0.25].map(|share| Point::new(share * picture.width() as f32, 0.0));
+    let corners = code.detection.as_ref().map_or(top_edge, |detection| detection.corners);
+    let [first, second, ..] = corners;
     let legible = MIN_LABEL_HEIGHT.max(MIN_LABEL_SHARE_OF_PICTURE * picture.width() as f32);
     let wanted = legible.max(LABEL_SHARE * first.distance(second));
     let height = wanted * (picture.width() as f32 / text_size(wanted, font, &text).0 as f32).min(1.0);
     let width = text_size(height, font, &text).0.max(1);
-    let middle = detection.corners.iter().map(|corner| corner.x).sum::<f32>() / 4.0;
-    let top = detection.corners.iter().map(|corner| corner.y).fold(f32::MAX, f32::min);
+    let middle = corners.iter().map(|corner| corner.x).sum::<f32>() / 4.0;
+    let top = corners.iter().map(|corner| corner.y).fold(f32::MAX, f32::min);
     let x = (middle as i32 - width as i32 / 2).min(picture.width() as i32 - width as i32).max(0);
     let y = (top - 1.25 * height).max(0.0) as i32;
     draw_filled_rect_mut(picture, Rect::at(x, y).of_size(width, height as u32 + 1), RIM);

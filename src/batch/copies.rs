@@ -1,7 +1,8 @@
 //! A folder that receives copies. Nothing in it is ever replaced, and nothing lands outside it.
 
 use std::collections::HashMap;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek};
 use std::path::{self, Path, PathBuf};
 use std::time::SystemTime;
 
@@ -35,12 +36,12 @@ impl Copies {
         &self.real_folder
     }
 
-    /// Stores `bytes` under `name`, a relative path of plain names, and gives the path. Where the
+    /// Stores `content` under `name`, a relative path of plain names, and gives the path. Where the
     /// name is taken, `-2`, `-3` and so on are added. A copy from an earlier run is not made again.
     pub fn store(
         &mut self,
         name: &Path,
-        bytes: &[u8],
+        content: &mut (impl Read + Seek),
         modified: Option<SystemTime>,
     ) -> anyhow::Result<PathBuf> {
         let wanted = self.folder.join(name);
@@ -51,14 +52,15 @@ impl Copies {
             let path = numbered(&wanted, *number);
             match path.symlink_metadata() {
                 Err(_) => break path,
-                Ok(taken) if taken.is_file() && taken.len() == bytes.len() as u64 && holds(&path, bytes) => {
+                Ok(taken) if taken.is_file() && holds(&path, content).unwrap_or(false) => {
                     return Ok(path);
                 }
                 Ok(_) => {}
             }
         };
         if !self.dry_run {
-            output::write_copy(&path, bytes, modified)?;
+            content.rewind()?;
+            output::write_copy(&path, content, modified)?;
         }
         Ok(path)
     }
@@ -76,8 +78,22 @@ impl Copies {
     }
 }
 
-fn holds(path: &Path, bytes: &[u8]) -> bool {
-    fs::read(path).is_ok_and(|held| held == bytes)
+/// Compares piece by piece, since a video may not fit in memory.
+fn holds(path: &Path, content: &mut (impl Read + Seek)) -> io::Result<bool> {
+    const PIECE: u64 = 1 << 16;
+    let mut held = File::open(path)?;
+    if held.metadata()?.len() != content.seek(io::SeekFrom::End(0))? {
+        return Ok(false);
+    }
+    content.rewind()?;
+    loop {
+        let (mut one, mut other) = (Vec::new(), Vec::new());
+        held.by_ref().take(PIECE).read_to_end(&mut one)?;
+        content.by_ref().take(PIECE).read_to_end(&mut other)?;
+        if one != other || one.is_empty() {
+            return Ok(one == other);
+        }
+    }
 }
 
 fn numbered(path: &Path, number: usize) -> PathBuf {

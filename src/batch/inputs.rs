@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use guardbar_capture::files::{self, is_named_as_picture};
+use guardbar_capture::is_video;
+
+pub const VIDEO_EXTENSIONS: [&str; 8] = ["mp4", "m4v", "mov", "mkv", "webm", "avi", "wmv", "3gp"];
 
 /// A file to read.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -31,8 +34,36 @@ impl Input {
     }
 }
 
+/// What is read in a folder besides pictures, if it is asked for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Extra {
+    /// PDF files
+    Pdf,
+    /// Video files, if ffmpeg is installed
+    Video,
+}
+
+impl Extra {
+    /// A file that is named so counts whatever it holds, so that a broken one is reported.
+    fn takes(self, path: &Path) -> bool {
+        let is_named = |known: &[&str]| {
+            path.extension()
+                .is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+        };
+        match self {
+            Self::Pdf => is_named(&["pdf"]) || files::is_pdf(path),
+            Self::Video => is_named(&VIDEO_EXTENSIONS) || is_video(path),
+        }
+    }
+
+    /// What kind of file this is, if it is no picture.
+    pub fn of(path: &Path) -> Option<Self> {
+        [Self::Pdf, Self::Video].into_iter().find(|extra| path.is_file() && extra.takes(path))
+    }
+}
+
 /// The inputs, found as they are asked for. A file that the user names is always one; in a folder,
-/// what is hidden or no picture is skipped.
+/// what is hidden, or neither a picture nor an extra, is skipped.
 #[derive(Debug, Clone)]
 pub struct Inputs {
     named: std::vec::IntoIter<PathBuf>,
@@ -43,17 +74,19 @@ pub struct Inputs {
     /// The real paths of the folders entered so far, so that links cannot lead in circles.
     entered: HashSet<PathBuf>,
     excluded: Vec<PathBuf>,
+    extras: Vec<Extra>,
     skipped: usize,
 }
 
 impl Inputs {
-    pub fn new(paths: Vec<PathBuf>) -> Self {
+    pub fn new(paths: Vec<PathBuf>, extras: &[Extra]) -> Self {
         Self {
             named: paths.into_iter(),
             open: Vec::new(),
             root: PathBuf::new(),
             entered: HashSet::new(),
             excluded: Vec::new(),
+            extras: extras.into(),
             skipped: 0,
         }
     }
@@ -87,7 +120,9 @@ impl Inputs {
             // A file that cannot be opened may be a picture, so its error is reported.
             Ok(metadata)
                 if metadata.is_file()
-                    && (is_named_as_picture(path) || files::is_picture(path).unwrap_or(true)) =>
+                    && (is_named_as_picture(path)
+                        || files::is_picture(path).unwrap_or(true)
+                        || self.extras.iter().any(|extra| extra.takes(path))) =>
             {
                 return Some(input);
             }

@@ -3,27 +3,32 @@
 
 mod annotate;
 mod copies;
+mod cutting;
 mod inputs;
+mod media;
 mod ordered;
 mod progress;
 mod reader;
 mod record;
+mod rename;
 mod report;
 mod results;
 mod resume;
 mod rows;
 mod template;
 
-#[cfg(feature = "desktop")]
-pub use annotate::thumbnail;
-pub use annotate::{AnnotatedPage, annotate};
+pub use annotate::Annotated;
 pub use copies::Copies;
-pub use inputs::{Input, Inputs};
+pub use inputs::{Extra, Input, Inputs};
+pub use media::Media;
 pub use ordered::{Stop, map_in_order};
 pub use progress::Progress;
 pub use reader::Reader;
 pub use record::{Record, Status, Tally};
-pub use report::Report;
+pub use rename::Renamer;
+pub use report::{CardPictures, Report};
 pub use results::{Layout, Results};
 pub use resume::Earlier;
-pub use template::Template;
+pub use template::{DEFAULT_TEMPLATE, Template};
+#[cfg(feature = "desktop")]
+pub use {annotate::thumbnail, cutting::cut_around, inputs::VIDEO_EXTENSIONS, media::Place, record::Code};

@@ -57,7 +57,8 @@ fn receive<T>(receiver: &Receiver<T>, stop: &Stop) -> Option<T> {
     while !stop.is_requested() {
         match receiver.recv_timeout(STOP_CHECK_INTERVAL) {
             Err(RecvTimeoutError::Timeout) => {}
-            other => return other.ok(),
+            // Work that a stop overtook may have been cut short.
+            other => return other.ok().filter(|_| !stop.is_requested()),
         }
     }
     None

@@ -1,16 +1,18 @@
 //! Reading the barcodes in one file, on any of many threads.
 
-use std::io;
+use std::path::Path;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use guardbar_capture::contain_panic;
 use guardbar_capture::files::{FileError, ImageFile, MAX_PIXELS, Page, Tones};
-use guardbar_vision::{Detection, Options, Point, Scanner};
+use guardbar_capture::{Video, contain_panic};
+use guardbar_vision::{Detection, Options, Point, Scanner, Tracker};
 use image::GenericImageView;
 use image::metadata::Orientation;
 
 use super::inputs::Input;
+use super::media::{Media, Place};
+use super::ordered::Stop;
 use super::record::{Code, Record};
 
 /// However many threads there are, they hold no more pixels than one picture at the limit has.
@@ -18,6 +20,8 @@ const PIXELS_IN_FLIGHT: u64 = MAX_PIXELS;
 
 pub struct Reader {
     options: Options,
+    /// Ends a long PDF or a video early. What is then read is incomplete, and must be dropped.
+    stop: Stop,
     /// Scanners keep their buffers from one picture to the next.
     idle_scanners: Mutex<Vec<Scanner>>,
     pixels_in_flight: Mutex<u64>,
@@ -25,9 +29,10 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn new(options: Options) -> Self {
+    pub fn new(options: Options, stop: Stop) -> Self {
         Self {
             options,
+            stop,
             idle_scanners: Mutex::default(),
             pixels_in_flight: Mutex::new(0),
             pixels_freed: Condvar::new(),
@@ -38,20 +43,20 @@ impl Reader {
     pub fn read<T: Default>(
         &self,
         input: Input,
-        then: impl FnOnce(&Record, &ImageFile) -> anyhow::Result<T>,
+        then: impl FnOnce(&Record, &Media) -> anyhow::Result<T>,
     ) -> (Record, T) {
         let error = input.unlisted.clone();
-        let mut record = Record { input, codes: Vec::new(), error, decode_time: Duration::ZERO };
+        let mut record = Record { input, codes: Vec::new(), pages: 1, error, decode_time: Duration::ZERO };
         if record.error.is_some() {
             return (record, T::default());
         }
         let attempt = || {
-            let input = &record.input;
-            let file =
-                if input.is_stdin() { ImageFile::read(io::stdin()) } else { ImageFile::open(&input.path) }?;
-            let _room = self.make_room(file.largest_page());
-            self.read_pages(&file, &mut record);
-            then(&record, &file)
+            let media = Media::open(&record.input)?;
+            let _room = match &media {
+                Media::Pages(file) => self.read_pages(file, &mut record),
+                Media::Video(path) => self.read_video(path, &mut record)?,
+            };
+            then(&record, &media)
         };
         let made = contain_panic(attempt)
             .unwrap_or_else(|| Err(anyhow::anyhow!("a fault in Guardbar stopped the reading of this file")));
@@ -62,17 +67,37 @@ impl Reader {
         (record, made)
     }
 
-    fn read_pages(&self, file: &ImageFile, record: &mut Record) {
+    fn read_pages(&self, file: &ImageFile, record: &mut Record) -> Room<'_> {
+        let room = self.make_room(file.largest_page());
         let mut scanner =
             lock(&self.idle_scanners).pop().unwrap_or_else(|| Scanner::new(self.options.clone()));
-        for page in 0..file.page_count() {
+        record.pages = file.page_count();
+        for page in (0..record.pages).take_while(|_| !self.stop.is_requested()) {
             match read_page(&mut scanner, file, page, &mut record.decode_time) {
-                Ok(found) => record.codes.extend(found.into_iter().map(|detection| Code { page, detection })),
-                Err(error) if file.page_count() == 1 => record.error = Some(error.to_string()),
+                Ok(found) => {
+                    record.codes.extend(found.into_iter().map(|found| Code::read(Place::Page(page), found)))
+                }
+                Err(error) if record.pages == 1 => record.error = Some(error.to_string()),
                 Err(error) => _ = record.error.get_or_insert(format!("page {}: {error}", page + 1)),
             }
         }
         lock(&self.idle_scanners).push(scanner);
+        room
+    }
+
+    /// Lists each code once each time that it comes into view.
+    fn read_video(&self, path: &Path, record: &mut Record) -> Result<Room<'_>, FileError> {
+        record.pages = 0;
+        let video = Video::open(path, Tones::Grey, None)?;
+        let room = self.make_room(u64::from(video.size().0) * u64::from(video.size().1));
+        let mut tracker = Tracker::new(self.options.clone());
+        for frame in video.take_while(|_| !self.stop.is_requested()) {
+            let ((frame, time), start) = (frame?, Instant::now());
+            let presented = tracker.update(&frame.into_luma8(), time).presented;
+            record.decode_time += start.elapsed();
+            record.codes.extend(presented.into_iter().map(|found| Code::read(Place::Time(time), found)));
+        }
+        Ok(room)
     }
 
     fn make_room(&self, pixels: u64) -> Room<'_> {

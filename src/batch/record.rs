@@ -3,27 +3,54 @@
 use std::fmt;
 use std::time::Duration;
 
+use guardbar_codes::Content;
 use guardbar_vision::Detection;
 
 use super::inputs::Input;
-use crate::output;
+use super::media::Place;
+use crate::{meaning, output};
 
 #[derive(Debug, Clone)]
 pub struct Record {
     pub input: Input,
+    /// In the order of their pages or times.
     pub codes: Vec<Code>,
+    /// How many pages it has. A video has none.
+    pub pages: usize,
     /// Set beside the codes of other pages, if only some pages fail.
     pub error: Option<String>,
     /// From decoded pixels to results.
     pub decode_time: Duration,
 }
 
-/// A barcode, placed in its page as a viewer shows that.
 #[derive(Debug, Clone)]
 pub struct Code {
-    /// Counted from 0.
-    pub page: usize,
-    pub detection: Detection,
+    pub place: Place,
+    pub content: Content,
+    pub addon: Option<String>,
+    /// Where it lies in its picture as a viewer shows that, and how it was read. `None` if it was typed.
+    pub detection: Option<Detection>,
+}
+
+impl Code {
+    pub fn read(place: Place, detection: Detection) -> Self {
+        Self {
+            place,
+            content: detection.content(),
+            addon: detection.addon.clone(),
+            detection: Some(detection),
+        }
+    }
+
+    pub fn is_typed(&self) -> bool {
+        self.detection.is_none()
+    }
+
+    /// One harmless line of about `most` characters.
+    pub fn gist(&self, most: usize) -> String {
+        let addon = self.addon.as_ref().map(|addon| format!(" +{addon}")).unwrap_or_default();
+        meaning::gist(&self.content, most) + &addon
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,13 +70,19 @@ impl Record {
         Status::of(self.error.is_some(), self.codes.len())
     }
 
-    pub fn detections_on(&self, page: usize) -> impl Iterator<Item = &Detection> {
-        self.codes.iter().filter(move |code| code.page == page).map(|code| &code.detection)
+    pub fn detections_at(&self, place: Place) -> impl Iterator<Item = &Detection> {
+        self.codes.iter().filter(move |code| code.place == place).filter_map(|code| code.detection.as_ref())
     }
 
-    /// The page that stands for the file: the first with a code.
-    pub fn cover_page(&self) -> usize {
-        self.codes.first().map_or(0, |code| code.page)
+    /// The picture that stands for the file: the first with a code.
+    pub fn cover(&self) -> Place {
+        let first = if self.pages == 0 { Place::Time(Duration::ZERO) } else { Place::Page(0) };
+        self.codes.first().map_or(first, |code| code.place)
+    }
+
+    /// The name of a place, where the file has more than one.
+    pub fn place_name(&self, place: Place) -> Option<String> {
+        (self.pages != 1).then(|| place.name())
     }
 }
 

@@ -5,15 +5,52 @@ use std::io::{self, Seek, Write};
 use std::path::Path;
 
 use anyhow::Context;
-use guardbar_capture::files::ImageFile;
+use guardbar_vision::{Options, Scanner};
+use image::{DynamicImage, RgbImage};
 
 use super::annotate;
+use super::cutting::cut_around;
+use super::media::Media;
 use super::record::{Record, Status, Tally};
-use crate::output::{Draft, Target, cannot_write, html, jpeg, jpeg_data_url, note_untouched};
+use crate::meaning;
+use crate::output::{Draft, Target, cannot_write, html, jpeg, jpeg_data_url, note_untouched, path_text};
 
 const SECTIONS: [Status; 3] = [Status::NoCode, Status::Failed, Status::Read];
-/// Large enough to see why a photo was missed, at 10 to 20 kB a file.
+/// Enough to know a photo again, at 10 to 20 kB a file.
 const THUMBNAIL_SIDE: u32 = 320;
+/// Enough to read the digits under a code that spans a seventh of the photo, at about 200 kB a miss.
+const MISS_SIDE: u32 = 1600;
+const CLOSE_UP_SIDE: u32 = 900;
+/// A 2D code can hold a page of text.
+const MAX_CODE_CHARACTERS: usize = 200;
+
+/// The JPEGs for a file's card. They are the slow part, so they are made apart, on any thread.
+pub struct CardPictures {
+    whole: Vec<u8>,
+    /// Of a miss, the bars that were seen.
+    close_up: Option<Vec<u8>>,
+}
+
+impl CardPictures {
+    pub fn new(record: &Record, media: &Media, options: &Options) -> anyhow::Result<Self> {
+        if record.status() != Status::NoCode {
+            return Ok(Self {
+                whole: jpeg(&annotate::thumbnail(record, media, THUMBNAIL_SIDE)?)?,
+                close_up: None,
+            });
+        }
+        let picture = media.picture(record.cover())?;
+        let unread = Scanner::new(options.clone()).inspect_image(&picture).0.unread;
+        let close_up =
+            unread.first().map(|bars| jpeg(&within(cut_around(&picture, &bars.corners).0, CLOSE_UP_SIDE)));
+        Ok(Self { close_up: close_up.transpose()?, whole: jpeg(&within(picture, MISS_SIDE))? })
+    }
+}
+
+fn within(picture: RgbImage, side: u32) -> RgbImage {
+    let fits = picture.width().max(picture.height()) <= side;
+    if fits { picture } else { DynamicImage::from(picture).thumbnail(side, side).into_rgb8() }
+}
 
 pub struct Report {
     target: Target,
@@ -28,15 +65,10 @@ impl Report {
         Ok(Self { target, cards: [spool()?, spool()?, spool()?], tally: Tally::default() })
     }
 
-    /// The JPEG for a file's card. It is the slow part, so it is made apart, on any thread.
-    pub fn picture(record: &Record, file: &ImageFile) -> anyhow::Result<Vec<u8>> {
-        Ok(jpeg(&annotate::thumbnail(record, file, THUMBNAIL_SIDE)?)?)
-    }
-
-    pub fn add(&mut self, record: &Record, picture: Option<&[u8]>) -> anyhow::Result<()> {
+    pub fn add(&mut self, record: &Record, pictures: Option<&CardPictures>) -> anyhow::Result<()> {
         self.tally.add(record.status());
         let cards = &mut self.cards[record.status() as usize];
-        cards.write_all(card(record, picture).as_bytes()).with_context(|| cannot_write(self.target.path()))
+        cards.write_all(card(record, pictures).as_bytes()).with_context(|| cannot_write(self.target.path()))
     }
 
     /// The report of a run that is not `complete` does not replace an earlier one.
@@ -65,7 +97,9 @@ impl Report {
             self.tally
         )?;
         for status in SECTIONS.into_iter().filter(|&status| self.tally.count(status) > 0) {
-            writeln!(page, "<section><h2>{} ({})</h2><div>", status.name(), self.tally.count(status))?;
+            let (class, count) =
+                (if status == Status::NoCode { "misses" } else { "others" }, self.tally.count(status));
+            writeln!(page, "<section class=\"{class}\"><h2>{} ({count})</h2><div>", status.name())?;
             let cards = &mut self.cards[status as usize];
             cards.rewind()?;
             io::copy(cards, page)?;
@@ -75,19 +109,27 @@ impl Report {
     }
 }
 
-fn card(record: &Record, picture: Option<&[u8]>) -> String {
-    let image = |jpeg| format!("<img alt=\"\" src=\"{}\">", jpeg_data_url(jpeg));
+fn card(record: &Record, pictures: Option<&CardPictures>) -> String {
+    // What has the focus is enlarged, so a click does that without a script.
+    let zoom =
+        if record.status() == Status::NoCode { " tabindex=\"0\" title=\"Click to enlarge\"" } else { "" };
+    let jpegs = pictures.iter().flat_map(|pictures| pictures.close_up.iter().chain([&pictures.whole]));
+    let images =
+        jpegs.map(|jpeg| format!("<span{zoom}><img alt=\"\" src=\"{}\"></span>", jpeg_data_url(jpeg)));
     let codes = record.codes.iter().map(|code| {
-        let found = &code.detection;
-        let addon = found.addon.as_ref().map(|addon| format!(" +{addon}")).unwrap_or_default();
-        let page = if code.page > 0 { format!(", page {}", code.page + 1) } else { String::new() };
-        format!("<p><code>{}{addon}</code> <small>{}{page}</small></p>", html(&found.text), found.symbology)
+        let place = record.place_name(code.place).map(|name| format!(", {name}")).unwrap_or_default();
+        let typed = if code.is_typed() { ", typed" } else { "" };
+        // The gist of a link is its site alone, and a report is searched for the whole.
+        let is_link = meaning::link(&code.content).is_some();
+        let text = html(&if is_link { code.content.text.clone() } else { code.gist(MAX_CODE_CHARACTERS) });
+        format!("<p><code>{text}</code> <small>{}{place}{typed}</small></p>", code.content.symbology)
     });
     let error = record.error.iter().map(|error| format!("<p class=\"error\">{}</p>", html(error)));
     format!(
-        "<figure>{}<figcaption>{}<p class=\"file\">{}</p></figcaption></figure>\n",
-        picture.map(image).unwrap_or_default(),
+        "<figure><div>{}</div><figcaption>{}<p class=\"file\" title=\"{}\">{}</p></figcaption></figure>\n",
+        images.collect::<String>(),
         codes.chain(error).collect::<String>(),
-        html(&record.file())
+        html(&record.file()),
+        html(&path_text(&record.input.relative()))
     )
 }

@@ -9,7 +9,7 @@ use super::inputs::Inputs;
 use super::record::Record;
 use super::resume::Earlier;
 use super::rows::{self, COLUMNS, rows};
-use crate::meaning::Region;
+use crate::meaning::{self, Region};
 use crate::output::{self, Cell, Delivery, Draft, Format, Stream, Table, Target};
 
 /// The form of the results.
@@ -24,6 +24,8 @@ pub struct Layout {
 pub struct Results {
     layout: Layout,
     sink: Sink,
+    /// Fewer than all, if an earlier version began the results.
+    columns: &'static [&'static str],
     /// Whether anything is written, by this run or by the one that it resumes.
     has_begun: bool,
 }
@@ -39,7 +41,7 @@ enum Sink {
 impl Results {
     pub fn to_stdout(layout: Layout) -> anyhow::Result<Self> {
         ensure!(layout.format != Format::Xlsx, "XLSX needs a file; give --output FILE.xlsx");
-        let mut results = Self { layout, sink: Sink::Stdout, has_begun: false };
+        let mut results = Self::new(layout, Sink::Stdout);
         results.append("")?;
         Ok(results)
     }
@@ -47,17 +49,17 @@ impl Results {
     /// Results that are written all at once, and cannot be resumed.
     pub fn whole(layout: Layout, target: &Target) -> anyhow::Result<Self> {
         let sink = match layout.format {
-            Format::Xlsx => Sink::WholeWorkbook(Table::in_file(Format::Xlsx, target, &COLUMNS)?.into()),
+            Format::Xlsx => Sink::WholeWorkbook(Table::in_file(Format::Xlsx, target, COLUMNS)?.into()),
             _ => Sink::Whole(target.begin()?),
         };
-        Ok(Self { layout, sink, has_begun: false })
+        Ok(Self::new(layout, sink))
     }
 
     /// Starts the results of a run afresh.
     pub fn stream(layout: Layout, target: &Target) -> anyhow::Result<Self> {
         let delivery = if layout.format == Format::Xlsx { Delivery::Converted } else { Delivery::AsTheyAre };
         match Stream::open(target, delivery)? {
-            Some(stream) => Ok(Self { layout, sink: Sink::Stream(stream, target.clone()), has_begun: false }),
+            Some(stream) => Ok(Self::new(layout, Sink::Stream(stream, target.clone()))),
             None => Self::whole(layout, target),
         }
     }
@@ -72,9 +74,13 @@ impl Results {
             .with_context(cannot_resume)?;
         if earlier.whole_length > 0 {
             stream.resume(earlier.whole_length)?;
-            results.has_begun = true;
+            (results.columns, results.has_begun) = (earlier.columns, true);
         }
         Ok((results, earlier))
+    }
+
+    fn new(layout: Layout, sink: Sink) -> Self {
+        Self { layout, sink, columns: COLUMNS, has_begun: false }
     }
 
     pub fn write(&mut self, record: &Record) -> anyhow::Result<()> {
@@ -83,18 +89,22 @@ impl Results {
         let json = || rows::json(record, self.layout.region.as_ref());
         if let Sink::WholeWorkbook(table) = &mut self.sink {
             self.has_begun = true;
-            return rows(&json()).iter().try_for_each(|row| table.row(row));
+            return rows(&json(), self.columns).iter().try_for_each(|row| table.row(row));
         }
-        let detections = record.codes.iter().map(|code| &code.detection);
+        let contents = record.codes.iter().map(|code| &code.content);
         let lines: String = match self.layout.format {
-            Format::Text if self.layout.raw => detections
-                .map(|found| output::raw_text(&found.text, to_terminal).into_owned() + "\n")
+            Format::Text if self.layout.raw => {
+                contents.map(|found| output::raw_text(&found.text, to_terminal).into_owned() + "\n").collect()
+            }
+            Format::Text => contents
+                .map(|found| {
+                    let mut cells =
+                        Vec::from([&record.file(), found.symbology.name(), &found.text].map(Cell::from));
+                    cells.extend(found.sequence.map(|sequence| meaning::part(sequence).into()));
+                    output::text_line(&cells)
+                })
                 .collect(),
-            Format::Text => detections
-                .map(|found| [&record.file(), found.symbology.name(), &found.text].map(Cell::from))
-                .map(|cells| output::text_line(&cells))
-                .collect(),
-            Format::Csv => rows(&json())
+            Format::Csv => rows(&json(), self.columns)
                 .iter()
                 .map(|row| output::csv_line(row, to_terminal))
                 .collect::<Result<_, _>>()?,
@@ -132,7 +142,9 @@ impl Results {
     /// The header goes with the first lines, so that no file is made for it alone.
     fn append(&mut self, lines: &str) -> anyhow::Result<()> {
         let needs_header = self.layout.format == Format::Csv && !self.has_begun;
-        let header = needs_header.then(|| output::csv_line(&COLUMNS.map(Cell::from), false)).transpose()?;
+        let header = needs_header
+            .then(|| output::csv_line(&Vec::from_iter(self.columns.iter().copied().map(Cell::from)), false))
+            .transpose()?;
         let bytes = (header.unwrap_or_default() + lines).into_bytes();
         self.has_begun = true;
         match &mut self.sink {
@@ -145,9 +157,9 @@ impl Results {
 }
 
 fn write_workbook(stream: &Stream, target: &Target) -> anyhow::Result<()> {
-    let mut table = Table::in_file(Format::Xlsx, target, &COLUMNS)?;
+    let mut table = Table::in_file(Format::Xlsx, target, COLUMNS)?;
     for line in BufReader::new(File::open(stream.records_path())?).lines() {
-        rows(&serde_json::from_str(&line?)?).iter().try_for_each(|row| table.row(row))?;
+        rows(&serde_json::from_str(&line?)?, COLUMNS).iter().try_for_each(|row| table.row(row))?;
     }
     table.finish()
 }

@@ -10,13 +10,15 @@ use serde_json::Value;
 
 use super::inputs::{Input, Inputs};
 use super::record::{Status, Tally};
-use super::rows::{COLUMNS, status_of};
+use super::rows::{COLUMNS, TYPED, status_of};
 use crate::output::{self, Format};
 
 /// The files whose records are whole in a results file.
 #[derive(Debug, Clone, Default)]
 pub struct Earlier {
     format: Format,
+    /// Those that the results have.
+    pub(super) columns: &'static [&'static str],
     /// By name, as the format spells it; a status for each time that the file was read.
     done: HashMap<String, Vec<Status>>,
     /// The length of the results file up to the end of those records.
@@ -32,7 +34,7 @@ struct Row {
 impl Earlier {
     /// Reads the file at `path`, which need not exist. It must stem from a run over `inputs`.
     pub(super) fn load(path: &Path, format: Format, mut inputs: Inputs) -> anyhow::Result<Self> {
-        let mut earlier = Self { format, ..Self::default() };
+        let mut earlier = Self { format, columns: COLUMNS, ..Self::default() };
         let file = match File::open(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(earlier),
             other => other?,
@@ -73,7 +75,9 @@ impl Earlier {
             let line = str::from_utf8(&line)?;
             match self.format {
                 Format::Csv if start == 0 => {
-                    ensure!(line.trim_end().split(',').eq(COLUMNS), "the header differs");
+                    let header: Vec<_> = line.trim_end().split(',').collect();
+                    ensure!(header.contains(&"error") && COLUMNS.starts_with(&header), "the header differs");
+                    self.columns = &COLUMNS[..header.len()];
                     self.whole_length = length;
                 }
                 Format::Jsonl | Format::Xlsx => self.accept(parse_json(line)?, length),
@@ -134,8 +138,9 @@ fn parse_json(line: &str) -> anyhow::Result<Row> {
 }
 
 fn parse_text(line: &str) -> anyhow::Result<Row> {
-    let [file, _symbology, _text] = line.split('\t').collect::<Vec<_>>()[..] else {
-        anyhow::bail!("a line does not have three fields");
+    let ([file, _symbology, _text] | [file, _symbology, _text, _]) = line.split('\t').collect::<Vec<_>>()[..]
+    else {
+        anyhow::bail!("a line does not have three or four fields");
     };
     Ok(Row { file: file.into(), status: Status::Read })
 }
@@ -146,5 +151,6 @@ fn parse_csv(line: &str) -> anyhow::Result<Row> {
     let field =
         |name| COLUMNS.iter().zip(&fields).find(|(column, _)| **column == name).map(|(_, field)| field);
     let status = Status::ALL.into_iter().find(|status| field("status") == Some(status.name()));
+    let status = status.or((field("status") == Some(TYPED)).then_some(Status::Read));
     Ok(Row { status: status.context("a row has no status")?, file: field("file").unwrap_or_default().into() })
 }

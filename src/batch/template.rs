@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use guardbar_vision::Detection;
-
+use super::record::Code;
 use crate::output;
 
+pub const DEFAULT_TEMPLATE: &str = "{text}.{ext}";
 const FIELDS: [&str; 6] = ["text", "gtin", "symbology", "addon", "name", "ext"];
 /// In bytes. File systems allow 255; the rest is room for a number and the extension.
 const MAX_NAME_LENGTH: usize = 200;
@@ -55,17 +55,17 @@ fn parse_name(mut name: &str) -> Result<Vec<Piece>, String> {
 impl Template {
     /// The path for a copy of `original`. Each of its parts is a plain name on every system, and it
     /// ends in the original's extension.
-    pub fn fill(&self, original: &Path, detection: &Detection) -> PathBuf {
+    pub fn fill(&self, original: &Path, code: &Code) -> PathBuf {
         let text_of = |part: Option<&std::ffi::OsStr>| output::path_text(part.unwrap_or_default().as_ref());
         let extension = text_of(original.extension());
         let value = |piece: &Piece| match piece {
             Piece::Literal(text) => text.clone(),
-            Piece::Field("gtin") => detection.gtin().unwrap_or_else(|| detection.text.clone()),
-            Piece::Field("symbology") => detection.symbology.id().into(),
-            Piece::Field("addon") => detection.addon.clone().unwrap_or_default(),
+            Piece::Field("gtin") => code.content.gtin().unwrap_or_else(|| code.content.text.clone()),
+            Piece::Field("symbology") => code.content.symbology.id().into(),
+            Piece::Field("addon") => code.addon.clone().unwrap_or_default(),
             Piece::Field("name") => text_of(original.file_stem()),
             Piece::Field("ext") => extension.clone(),
-            Piece::Field(_) => detection.text.clone(),
+            Piece::Field(_) => code.content.text.clone(),
         };
         let mut names: Vec<String> =
             self.names.iter().map(|pieces| pieces.iter().map(value).collect()).collect();

@@ -56,7 +56,7 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Read the barcodes in images and folders
+    /// Read the barcodes in images, PDFs, videos and folders
     Scan(scan::Args),
     /// Read the camera without a window, and print each code as it is presented
     #[cfg(feature = "desktop")]

@@ -14,8 +14,8 @@ pub struct SourceArgs {
     /// The camera to use, as `guardbar cameras` lists it; a part of the name will do
     #[arg(long, value_name = "INDEX|NAME", conflicts_with_all = ["replay", "demo"])]
     camera: Option<String>,
-    /// Play the pictures in a folder as if a camera saw them
-    #[arg(long, value_name = "FOLDER", conflicts_with = "demo")]
+    /// Play a video file, or the pictures in a folder, as if a camera saw them
+    #[arg(long, value_name = "FOLDER|VIDEO", conflicts_with = "demo")]
     replay: Option<PathBuf>,
     /// How long to replay each picture [default: 1/30 for the frames of a video, 1.5 for photos]
     #[arg(long, value_name = "SECONDS", requires = "replay", value_parser = seconds)]

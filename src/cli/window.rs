@@ -17,7 +17,7 @@ const WITHOUT_A_WINDOW: &str = "scan, watch, cameras, explain, make, catalog and
 #[derive(Debug, clap::Args)]
 #[group(id = "window")]
 pub struct Args {
-    /// Images or folders to open in the window, in place of the camera
+    /// Images, PDFs, videos or folders to open in the window, in place of the camera
     #[arg(value_name = "PATH", conflicts_with_all = ["camera", "replay", "demo"])]
     paths: Vec<PathBuf>,
     /// Open the lesson, on the image if one is given

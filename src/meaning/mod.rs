@@ -18,4 +18,4 @@ pub use regions::region;
 pub use regions::{NO_REGION, regions};
 #[cfg(feature = "desktop")]
 pub use wording::{binary_length, statements};
-pub use wording::{gist, link, of, part};
+pub use wording::{gist, link, of, of_content, part};

@@ -8,9 +8,12 @@ use super::link::Link;
 use crate::output::terminal_safe;
 
 pub fn of(detection: &Detection, region: Option<&Region>) -> Meaning {
-    let content = detection.content();
-    let mut code = Code::from(&content);
-    code.addon = detection.addon.as_deref();
+    of_content(&detection.content(), detection.addon.as_deref(), region)
+}
+
+pub fn of_content(content: &Content, addon: Option<&str>, region: Option<&Region>) -> Meaning {
+    let mut code = Code::from(content);
+    code.addon = addon;
     Meaning::of(code, region)
 }
 

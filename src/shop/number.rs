@@ -20,13 +20,19 @@ pub enum NumberError {
 /// A code as the camera read it.
 #[cfg(feature = "desktop")]
 pub fn scanned(detection: &guardbar_vision::Detection) -> Code {
+    of_content(&detection.content(), detection.addon.clone())
+}
+
+/// The code that a symbol with this content stands for, whether it was read or typed.
+#[cfg(feature = "desktop")]
+pub fn of_content(content: &guardbar_codes::Content, addon: Option<String>) -> Code {
     let code = Code {
-        symbology: Some(detection.symbology.name().into()),
-        addon: detection.addon.clone(),
-        gs1: detection.gs1,
-        bytes: detection.bytes.clone(),
-        part: detection.sequence.map(|sequence| format!("{}/{}", sequence.part, sequence.parts)),
-        ..own(&detection.text)
+        symbology: Some(content.symbology.name().into()),
+        addon,
+        gs1: content.gs1,
+        bytes: content.bytes.clone(),
+        part: content.sequence.map(|sequence| format!("{}/{}", sequence.part, sequence.parts)),
+        ..own(&content.text)
     };
     code.keyed()
 }

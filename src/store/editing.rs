@@ -15,6 +15,8 @@ pub struct ScanId(i64);
 pub enum Source {
     Camera,
     Typed,
+    /// Read in the Folder view.
+    File,
 }
 
 impl Source {
@@ -22,6 +24,7 @@ impl Source {
         match self {
             Self::Camera => "camera",
             Self::Typed => "typed",
+            Self::File => "file",
         }
     }
 }

@@ -29,6 +29,7 @@ impl Row {
 
 /// Takes off padding, and the wrappings that keep a spreadsheet from reading text as a number or a formula.
 fn clean(cell: &str) -> String {
+    let cell = without_colour_codes(cell);
     let cell = cell.trim_matches(is_padding);
     let quoted = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
     let marked = cell.strip_prefix('\'').filter(|rest| {
@@ -36,6 +37,15 @@ fn clean(cell: &str) -> String {
     });
     // macOS writes ü as two characters, which no font of a label has and no search finds.
     quoted.or(marked).unwrap_or(cell).nfc().collect()
+}
+
+/// Text that was copied from a terminal may carry the likes of `ESC[32m`.
+fn without_colour_codes(cell: &str) -> String {
+    let mut pieces = cell.split("\x1b[");
+    let first = pieces.next().unwrap_or_default();
+    let is_parameter = |character: char| character.is_ascii_digit() || character == ';';
+    let rest = pieces.map(|piece| piece.trim_start_matches(is_parameter).strip_prefix('m').unwrap_or(piece));
+    std::iter::once(first).chain(rest).collect()
 }
 
 pub fn is_padding(character: char) -> bool {

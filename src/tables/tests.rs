@@ -15,7 +15,7 @@ fn finds_the_separator_and_the_header() {
         "Prices, week 3\n\nNAME;Bar code\n;\nTea, green;96385074\n",
         "sep=,\r\nBarcode\r\nEAN/UPC,Product name\r\n\r\n=\"96385074\",\"Tea, green\"\r\n",
         "\r\r code \t Name (short)\r\r'96385074\t Tea, green\u{a0}",
-        "\n\n\n\n96385074;Tea, green",
+        "\n\n\n\n96385074;\x1b[32mTea, green\x1b[0m",
     ] {
         assert_eq!(lines(text.as_bytes()), ["5: 96385074 = Tea, green"], "{text:?}");
     }

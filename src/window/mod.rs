@@ -24,6 +24,7 @@ use std::sync::Arc;
 use eframe::egui::{CentralPanel, Context, Ui, ViewportBuilder};
 use guardbar_vision::Options;
 
+use crate::batch::Extra;
 use crate::live::{Source, Subject};
 use crate::shot::Shot;
 use preferences::Preferences;
@@ -101,8 +102,8 @@ impl App {
             bar: Default::default(),
             chooser: Default::default(),
             scan: Default::default(),
-            learn: learn::LearnView::new(launch.options),
-            folder: Default::default(),
+            learn: learn::LearnView::new(launch.options.clone()),
+            folder: folder::FolderView::new(launch.options),
             make: Default::default(),
             shop,
         };
@@ -145,7 +146,9 @@ impl App {
             Command::AskForImages => self.chooser.ask(context, opening::choose_images()),
             Command::Open(paths) => match paths.as_slice() {
                 [] => {}
-                [image] if !image.is_dir() => self.obey(context, Command::Look(Subject::File(image.clone()))),
+                [image] if !image.is_dir() && Extra::of(image).is_none() => {
+                    self.obey(context, Command::Look(Subject::File(image.clone())))
+                }
                 _ => {
                     self.folder.open(paths);
                     self.tab = Tab::Folder;
@@ -211,7 +214,7 @@ impl eframe::App for App {
             self.preferences.problem = Some(error.to_string());
             None
         });
-        if let Err(error) = self.folder.take_answer() {
+        if let Err(error) = self.folder.take_answer(context) {
             self.preferences.problem = Some(error.to_string());
         }
         let mut commands = Vec::from_iter(chosen.map(Command::Open));

@@ -9,14 +9,22 @@ use percent_encoding::percent_decode_str;
 
 use super::file_dialog::{self, FileDialog};
 use super::{Command, theme};
+use crate::batch::VIDEO_EXTENSIONS;
 use crate::live::Subject;
 
-const EXTENSIONS: [&str; 10] = ["jpg", "jpeg", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif"];
+const EXTENSIONS: [&str; 15] = [
+    "jpg", "jpeg", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif", "pbm", "pgm", "ppm", "pnm",
+    "pdf",
+];
 
 pub async fn choose_images() -> Option<Vec<PathBuf>> {
     // Filters tell upper case from lower on Linux, and cameras write .JPG.
-    let extensions = [EXTENSIONS.map(String::from), EXTENSIONS.map(str::to_uppercase)].concat();
-    file_dialog::files(FileDialog::new().set_title("Open images").add_filter("Images", &extensions)).await
+    let known = EXTENSIONS.into_iter().chain(VIDEO_EXTENSIONS);
+    let extensions: Vec<_> = known.flat_map(|known| [known.into(), known.to_uppercase()]).collect();
+    file_dialog::files(
+        FileDialog::new().set_title("Open images").add_filter("Images, PDF files and videos", &extensions),
+    )
+    .await
 }
 
 pub fn dropped_or_pasted(context: &Context) -> Option<Command> {

@@ -20,6 +20,8 @@ const WRITERS: [&[&str]; 8] = [
 
 fn stocked() -> Sandbox {
     let sandbox = Sandbox::with_first_version();
+    // The first use migrates the database, which then changes no more.
+    sandbox.run(&["history"]);
     sandbox.barcode("tea.png", Symbology::Ean13, "8710400045533");
     sandbox
 }

@@ -1,5 +1,6 @@
 //! `guardbar scan`.
 
+mod args;
 mod outputs;
 
 use std::io::{self, Write};
@@ -8,67 +9,16 @@ use std::time::Instant;
 use std::{mem, process};
 
 use anyhow::ensure;
+pub use args::Args;
 use outputs::Outputs;
 
-use super::decoding::DecodingArgs;
 use super::{Outcome, wildcards};
-use crate::batch::{self, Earlier, Input, Inputs, Progress, Reader, Status, Stop, Tally, Template};
-use crate::output::{self, Format};
+use crate::batch::{self, Earlier, Input, Inputs, Progress, Reader, Status, Stop, Tally};
+use crate::output;
 use crate::tables;
 
 /// What a shell reports for a program that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
-/// More than any machine has cores, and few enough to start at once.
-const MAX_JOBS: i64 = 1024;
-
-#[derive(Debug, clap::Args)]
-pub struct Args {
-    /// Images and folders; - is an image on standard input
-    #[arg(value_name = "PATH", required_unless_present = "files_from")]
-    paths: Vec<PathBuf>,
-    /// Also read the paths in this list, one a line or parted by NUL; - is standard input
-    #[arg(long, value_name = "LIST")]
-    files_from: Option<PathBuf>,
-    /// How many files to read at a time [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS))]
-    jobs: Option<u16>,
-    /// Show no progress and no summary
-    #[arg(short, long)]
-    quiet: bool,
-
-    /// The form of the results [default: from the extension of --output, or text]
-    #[arg(long, value_enum, help_heading = "Results")]
-    format: Option<Format>,
-    /// Print the text of each code alone
-    #[arg(long, conflicts_with = "resume", help_heading = "Results")]
-    raw: bool,
-    /// Write the results to this file
-    #[arg(short, long, value_name = "FILE", help_heading = "Results")]
-    output: Option<PathBuf>,
-    /// Keep what the --output file holds, and go on from there
-    #[arg(long, requires = "output", help_heading = "Results")]
-    resume: bool,
-    /// Write a contact sheet, with the misses first
-    #[arg(long, value_name = "FILE.html", help_heading = "Results")]
-    report: Option<PathBuf>,
-
-    /// Write copies with the codes drawn on them into this folder
-    #[arg(long, value_name = "DIR", help_heading = "Copies")]
-    annotate: Option<PathBuf>,
-    /// Copy each photo into this folder, named after its code. Originals stay as they are
-    #[arg(long, value_name = "DIR", help_heading = "Copies")]
-    rename: Option<PathBuf>,
-    /// The name of a copy, from {text}, {gtin}, {symbology}, {addon}, {name} and {ext}; / makes a folder
-    #[arg(long, requires = "rename", default_value = "{text}.{ext}", help_heading = "Copies")]
-    template: Template,
-    /// Print each photo and the name that --rename would give it, and write nothing
-    #[arg(long, requires = "rename", help_heading = "Copies")]
-    #[arg(conflicts_with_all = ["output", "report", "annotate", "format", "raw"])]
-    dry_run: bool,
-
-    #[command(flatten)]
-    decoding: DecodingArgs,
-}
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let start = Instant::now();
@@ -106,14 +56,15 @@ fn scan(
     let progress =
         if args.quiet { Progress::hidden() } else { Progress::start(inputs.clone().filter(is_due.clone()))? };
 
-    let (reader, wants) = (Reader::new(args.decoding.options()), outputs.wants());
-    let read = move |input| reader.read(input, |record, file| wants.make(record, file));
+    let (options, wants) = (args.decoding.options(), outputs.wants());
+    let reader = Reader::new(options.clone(), stop.clone());
+    let read = move |input| reader.read(input, |record, media| wants.make(record, media, &options));
     let threads = args.jobs.unwrap_or(0).into();
     for (record, pictures) in batch::map_in_order(inputs.filter(&mut is_due), threads, stop.clone(), read)? {
         tally.add(record.status());
         outputs.add_to_report(&record, &pictures)?;
         if !earlier.take(&record.input) {
-            outputs.write(&record, &pictures, &progress)?;
+            outputs.write(&record, pictures, &progress)?;
         }
         progress.advance();
     }

@@ -1,16 +1,15 @@
 //! All that a scan writes: results, the report, and annotated and renamed copies.
 
-use std::collections::HashSet;
-use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use anyhow::{Context, ensure};
-use guardbar_capture::files::ImageFile;
+use anyhow::ensure;
+use guardbar_vision::Options;
 
-use super::Args;
+use super::args::Args;
 use crate::batch::{
-    self, AnnotatedPage, Copies, Earlier, Inputs, Layout, Progress, Record, Report, Results, Template,
+    Annotated, CardPictures, Copies, Earlier, Inputs, Layout, Media, Progress, Record, Renamer, Report,
+    Results,
 };
 use crate::output::{self, Format, Target};
 
@@ -20,7 +19,7 @@ pub struct Outputs {
     results_on_terminal: bool,
     report: Option<Report>,
     annotated: Option<Copies>,
-    renamed: Option<(Copies, Template)>,
+    renamed: Option<Renamer>,
 }
 
 /// Which pictures the outputs need of each file.
@@ -33,15 +32,15 @@ pub struct Wants {
 /// Those pictures, made on the thread that read the file.
 #[derive(Default)]
 pub struct Pictures {
-    for_report: Option<Vec<u8>>,
-    annotated: Vec<AnnotatedPage>,
+    for_report: Option<CardPictures>,
+    annotated: Option<Annotated>,
 }
 
 impl Wants {
-    pub fn make(self, record: &Record, file: &ImageFile) -> anyhow::Result<Pictures> {
+    pub fn make(self, record: &Record, media: &Media, options: &Options) -> anyhow::Result<Pictures> {
         Ok(Pictures {
-            for_report: self.report.then(|| Report::picture(record, file)).transpose()?,
-            annotated: if self.annotated { batch::annotate(record, file)? } else { Vec::new() },
+            for_report: self.report.then(|| CardPictures::new(record, media, options)).transpose()?,
+            annotated: self.annotated.then(|| Annotated::new(record, media)).transpose()?,
         })
     }
 }
@@ -65,13 +64,14 @@ impl Outputs {
             args.rename.is_none() || !paths.iter().any(is_stream),
             "--rename copies files; save the piped image first"
         );
-        let layout = Layout { format, raw: args.raw, region: args.decoding.region()? };
+        let region = args.decoding.region()?;
 
         let copies = |folder: &Option<PathBuf>| {
             folder.as_ref().map(|folder| Copies::new(folder, &paths, args.dry_run))
         };
         let (annotated, renamed) = (copies(&args.annotate).transpose()?, copies(&args.rename).transpose()?);
-        let mut inputs = Inputs::new(paths);
+        let mut inputs = Inputs::new(paths, &args.include);
+        let layout = Layout { format, raw: args.raw, region };
         annotated.iter().chain(&renamed).for_each(|copies| inputs.exclude(copies.real_folder()));
 
         let report = report.map(Report::new).transpose()?;
@@ -83,7 +83,7 @@ impl Outputs {
             None => (Some(Results::to_stdout(layout)?), Earlier::default()),
         };
         let results_on_terminal = args.output.is_none() && io::stdout().is_terminal();
-        let renamed = renamed.map(|copies| (copies, args.template.clone()));
+        let renamed = renamed.map(|copies| Renamer { copies, template: args.template.clone() });
         Ok((Self { results, results_on_terminal, report, annotated, renamed }, inputs, earlier))
     }
 
@@ -92,13 +92,15 @@ impl Outputs {
     }
 
     pub fn add_to_report(&mut self, record: &Record, pictures: &Pictures) -> anyhow::Result<()> {
-        self.report.as_mut().map_or(Ok(()), |report| report.add(record, pictures.for_report.as_deref()))
+        self.report.as_mut().map_or(Ok(()), |report| report.add(record, pictures.for_report.as_ref()))
     }
 
     /// The copies come first, so that a file with a row needs nothing more when the run is resumed.
-    pub fn write(&mut self, record: &Record, pictures: &Pictures, progress: &Progress) -> anyhow::Result<()> {
-        self.store_annotated(record, &pictures.annotated)?;
-        let new_names = self.store_renamed(record)?;
+    pub fn write(&mut self, record: &Record, pictures: Pictures, progress: &Progress) -> anyhow::Result<()> {
+        if let Some((annotated, copies)) = pictures.annotated.zip(self.annotated.as_mut()) {
+            annotated.store(copies)?;
+        }
+        let new_names = self.renamed.as_mut().map_or(Ok(Vec::new()), |renamer| renamer.store(record))?;
         if let Some(error) = &record.error {
             progress.lifted(|| output::warn(format_args!("{}: {error}", record.file())));
         }
@@ -115,31 +117,5 @@ impl Outputs {
     pub fn finish(self, complete: bool) -> anyhow::Result<()> {
         let results = self.results.map_or(Ok(()), |results| results.finish(complete));
         results.and(self.report.map_or(Ok(()), |report| report.finish(complete)))
-    }
-
-    fn store_annotated(&mut self, record: &Record, pages: &[AnnotatedPage]) -> anyhow::Result<()> {
-        let Some(copies) = &mut self.annotated else { return Ok(()) };
-        for page in pages {
-            let mut name = record.input.relative().with_extension("").into_os_string();
-            name.push(&page.ending);
-            copies.store(name.as_ref(), &page.bytes, None)?;
-        }
-        Ok(())
-    }
-
-    /// Stores a copy for each different name that the photo's codes give, and returns their paths.
-    fn store_renamed(&mut self, record: &Record) -> anyhow::Result<Vec<PathBuf>> {
-        let Some((copies, template)) = self.renamed.as_mut().filter(|_| !record.codes.is_empty()) else {
-            return Ok(Vec::new());
-        };
-        let original =
-            fs::read(&record.input.path).with_context(|| format!("cannot copy {}", record.file()))?;
-        let modified = fs::metadata(&record.input.path).and_then(|metadata| metadata.modified()).ok();
-        let names = record.codes.iter().map(|code| template.fill(&record.input.relative(), &code.detection));
-        let mut seen = HashSet::new();
-        names
-            .filter(|name| seen.insert(name.clone()))
-            .map(|name| copies.store(&name, &original, modified))
-            .collect()
     }
 }

@@ -1,12 +1,12 @@
 //! A path that may be written to.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, anyhow, bail, ensure};
-use guardbar_capture::files;
+use guardbar_capture::{files, is_video};
 
 use super::draft::{Draft, beside, cannot_write};
 use super::lock::Lock;
@@ -40,15 +40,19 @@ impl Target {
         Self::own(path)
     }
 
-    /// As [`new`](Self::new), for a table or a web page. It also refuses to replace a picture, as
-    /// after the slip `--output *.jpg`.
+    /// As [`new`](Self::new), for a table or a web page. It also refuses to replace a picture, a PDF or a
+    /// video, as after the slip `--output *.jpg`.
     pub fn for_text(path: &Path, inputs: &[&Path]) -> anyhow::Result<Self> {
         let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
-        if has_content
-            && !is_own_data(path)
-            && (files::is_named_as_picture(path) || files::is_picture(path).unwrap_or(false))
-        {
-            bail!("{} is a picture; write the results to another file", path_text(path));
+        let kind = || match path {
+            _ if files::is_named_as_picture(path) || files::is_picture(path).unwrap_or(false) => {
+                Some("picture")
+            }
+            _ if files::is_pdf(path) => Some("PDF"),
+            _ => is_video(path).then_some("video"),
+        };
+        if let Some(kind) = (has_content && !is_own_data(path)).then(kind).flatten() {
+            bail!("{} is a {kind}; write the results to another file", path_text(path));
         }
         Self::new(path, inputs)
     }
@@ -85,12 +89,12 @@ impl Target {
 
 /// Writes a file under a name that is free, making its folder if need be. It never replaces one, and
 /// so does not wait for the disk: copies come by the thousand.
-pub fn write_copy(path: &Path, bytes: &[u8], modified: Option<SystemTime>) -> anyhow::Result<()> {
-    let write = || {
+pub fn write_copy(path: &Path, content: &mut impl Read, modified: Option<SystemTime>) -> anyhow::Result<()> {
+    let mut write = || {
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
         ensure!(!is_own_data(path), "that name is kept for Guardbar's own data");
         let mut file = beside(path)?;
-        file.as_file_mut().write_all(bytes)?;
+        io::copy(content, file.as_file_mut())?;
         modified.map_or(Ok(()), |time| file.as_file().set_modified(time))?;
         file.persist_noclobber(path)?;
         Ok(())

@@ -8,10 +8,10 @@ use eframe::egui::{
     Sense, StrokeKind, TextureHandle, Ui, Vec2, WidgetInfo, vec2,
 };
 
+use super::command::{Command, counted, shown_path};
 use super::listing::Listing;
-use super::{Command, OpenFolder, shown_path};
+use super::open::OpenFolder;
 use crate::batch::{Record, Status};
-use crate::output::terminal_safe;
 use crate::window::theme;
 
 /// Tiles grow from this width to fill their row.
@@ -20,14 +20,19 @@ const PICTURE_HEIGHT: f32 = 132.0;
 const LINE_HEIGHT: f32 = 19.0;
 const TILE_HEIGHT: f32 = PICTURE_HEIGHT + 2.0 * LINE_HEIGHT + 3.0 * theme::GAP;
 const SPACING: f32 = 12.0;
+/// More than the widest tile shows.
+const MAX_CODE_CHARACTERS: usize = 40;
 
 pub fn show(ui: &mut Ui, folder: &mut OpenFolder) -> Option<Command> {
     let OpenFolder { listing, thumbnails, job, return_to, focused, .. } = folder;
     thumbnails.collect(ui.ctx());
     if listing.shown().is_empty() {
-        let (title, advice) = match listing.tally().total() {
+        let (title, advice) = match listing.total() {
             0 if job.is_running() || job.was_cancelled() => return None,
-            0 => ("No pictures here", "Guardbar reads JPEG, PNG, WebP, GIF, BMP, TIFF and HEIC files."),
+            0 => (
+                "No pictures here",
+                "Guardbar reads JPEG, PNG, WebP, GIF, BMP, TIFF, HEIC and PNM files. Include adds PDF files and videos.",
+            ),
             _ => ("No file matches", "Try another filter, or a shorter search."),
         };
         return theme::empty_state(ui, title, advice, |_| None);
@@ -139,11 +144,12 @@ fn tile(
 
 fn result(ui: &Ui, record: &Record) -> (String, Color32) {
     let palette = theme::palette(ui);
+    let typed = if record.codes.iter().any(|code| code.is_typed()) { " typed" } else { "" };
     match &record.codes[..] {
         _ if record.status() == Status::Failed => ("Failed".into(), palette.bad),
         [] => ("No code".into(), palette.warning),
-        [code] => (terminal_safe(&code.detection.text).into(), palette.text),
-        codes => (format!("{} codes", codes.len()), palette.text),
+        [code] => (code.gist(MAX_CODE_CHARACTERS) + typed, palette.text),
+        codes => (counted(codes.len(), "code", "codes") + typed, palette.text),
     }
 }
 

@@ -8,11 +8,22 @@ use std::time::{Duration, Instant};
 
 use guardbar_vision::Options;
 
-use crate::batch::{self, Inputs, Reader, Record, Stop};
+use super::corrections::Corrections;
+use super::item::Item;
+use crate::batch::{self, Extra, Inputs, Reader, Stop};
+
+/// How folders are read.
+#[derive(Debug, Clone)]
+pub struct Setup {
+    pub options: Options,
+    pub extras: Vec<Extra>,
+    /// Where the corrections and the lists are kept.
+    pub data_folder: Option<PathBuf>,
+}
 
 pub struct Job {
     /// `None` once the reading has ended.
-    results: Option<Receiver<anyhow::Result<Record>>>,
+    results: Option<Receiver<anyhow::Result<Item>>>,
     count: Arc<OnceLock<Count>>,
     stop: Stop,
     start: Instant,
@@ -26,7 +37,7 @@ pub struct Count {
 }
 
 impl Job {
-    pub fn start(paths: Vec<PathBuf>) -> Self {
+    pub fn start(paths: Vec<PathBuf>, setup: Setup) -> Self {
         let (sender, results) = mpsc::channel();
         let job = Self {
             results: Some(results),
@@ -34,12 +45,13 @@ impl Job {
             stop: Stop::default(),
             start: Instant::now(),
         };
-        let (inputs, count, stop) = (Inputs::new(paths), Arc::clone(&job.count), job.stop.clone());
+        let (inputs, count, stop) =
+            (Inputs::new(paths, &setup.extras), Arc::clone(&job.count), job.stop.clone());
         thread::spawn(move || {
             thread::scope(|scope| {
                 scope.spawn(|| count_pictures(inputs.clone(), &stop).map(|found| count.set(found)));
-                if let Err(error) = read(inputs.clone(), &stop, &sender) {
-                    let _ = sender.send(Err(error));
+                if let Err(error) = read(inputs.clone(), setup, &stop, &sender) {
+                    let _ = sender.send(Err(error.context("cannot read the folder")));
                 }
             });
         });
@@ -47,7 +59,7 @@ impl Job {
     }
 
     /// The results that have come since the last call.
-    pub fn take_results(&mut self) -> Vec<anyhow::Result<Record>> {
+    pub fn take_results(&mut self) -> Vec<anyhow::Result<Item>> {
         let mut taken = Vec::new();
         while let Some(results) = &self.results {
             match results.try_recv() {
@@ -94,15 +106,30 @@ fn count_pictures(mut inputs: Inputs, stop: &Stop) -> Option<Count> {
     (!stop.is_requested()).then(|| Count { pictures, skipped: inputs.skipped() })
 }
 
-fn read(inputs: Inputs, stop: &Stop, sender: &Sender<anyhow::Result<Record>>) -> anyhow::Result<()> {
+fn read(
+    inputs: Inputs,
+    setup: Setup,
+    stop: &Stop,
+    sender: &Sender<anyhow::Result<Item>>,
+) -> anyhow::Result<()> {
     // One core is left for the window and its thumbnails.
     let threads = thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
-    let reader = Reader::new(Options::default());
-    for record in
-        batch::map_in_order(inputs, threads, stop.clone(), move |input| reader.read(input, |_, _| Ok(())).0)?
-    {
-        // The send fails only after a stop, which ends the loop too.
-        let _ = sender.send(Ok(record));
+    // A send fails only after a stop, which ends the work too.
+    let corrections = setup.data_folder.as_deref().map(Corrections::load).transpose();
+    let corrections = corrections.map_err(|error| sender.send(Err(error))).ok().flatten().unwrap_or_default();
+    let reader = Reader::new(setup.options.clone(), stop.clone());
+    let read = move |input| {
+        let (record, fixes) = reader.read(input, |record, media| {
+            corrections
+                .of(&record.input.path)
+                .into_iter()
+                .map(|earlier| earlier.redo(media, &setup.options))
+                .collect()
+        });
+        Item::new(record, fixes)
+    };
+    for item in batch::map_in_order(inputs, threads, stop.clone(), read)? {
+        let _ = sender.send(Ok(item));
     }
     Ok(())
 }

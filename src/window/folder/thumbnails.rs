@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 
 use eframe::egui::{ColorImage, Context, TextureHandle, TextureOptions};
-use guardbar_capture::files::ImageFile;
 
 use super::background::Background;
-use crate::batch::{self, Record};
+use crate::batch::{self, Media, Record};
 
 /// In pixels: sharp enough for a tile on a dense screen.
 const SIDE: u32 = 300;
@@ -45,6 +44,12 @@ impl Thumbnails {
         }
     }
 
+    /// Has a thumbnail made anew, after its outlines have changed.
+    pub fn forget(&mut self, index: usize) {
+        self.kept.remove(&index);
+        self.loading.remove(&index);
+    }
+
     /// The thumbnail of a record, if it is ready. Asking for it has it made.
     pub fn get(&mut self, context: &Context, index: usize, record: &Record) -> Option<&TextureHandle> {
         if let Some(kept) = self.kept.get_mut(&index) {
@@ -62,6 +67,6 @@ impl Thumbnails {
 }
 
 fn load(record: &Record) -> anyhow::Result<ColorImage> {
-    let small = batch::thumbnail(record, &ImageFile::open(&record.input.path)?, SIDE)?;
+    let small = batch::thumbnail(record, &Media::open(&record.input)?, SIDE)?;
     Ok(ColorImage::from_rgb([small.width() as usize, small.height() as usize], small.as_raw()))
 }

@@ -2,7 +2,7 @@
 
 mod announcer;
 mod catalog;
-mod dialog;
+pub(super) mod dialog;
 mod editor;
 pub mod files;
 mod list;

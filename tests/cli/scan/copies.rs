@@ -69,3 +69,17 @@ fn a_link_in_the_folder_is_not_followed_out() {
     let run = sandbox.run(&["scan", "in/milk.jpg", "--rename", "out", "--template", "{text}/new"]);
     assert!(run.status == Some(2) && !sandbox.path("in/new.jpg").exists(), "{run:?}");
 }
+
+#[test]
+fn a_photo_is_named_by_its_2d_code_only_if_it_has_no_linear_one() {
+    let sandbox = Sandbox::new();
+    let square = sandbox.path("in/square.png");
+    sandbox.run(&["make", "RECIPE", "--symbology", "qr", "--dpi", "200", "-o", square.to_str().unwrap()]);
+    let mut pack = GrayImage::from_pixel(800, 300, image::Luma([255]));
+    imageops::replace(&mut pack, &picture(Symbology::Ean13, MILK), 0, 0);
+    imageops::replace(&mut pack, &image::open(square).unwrap().into_luma8(), 480, 20);
+    pack.save(sandbox.path("in/pack.png")).unwrap();
+    assert_eq!(sandbox.run(&["scan", "in", "--rename", "out"]).stdout.lines().count(), 3);
+    assert_eq!(std::fs::read_dir(sandbox.path("out")).unwrap().count(), 2);
+    assert!(sandbox.path(&format!("out/{MILK}.png")).exists() && sandbox.path("out/RECIPE.png").exists());
+}

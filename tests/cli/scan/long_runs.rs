@@ -141,3 +141,12 @@ fn a_killed_run_leaves_the_earlier_results_and_resumes_to_replace_them() {
     assert_eq!(sandbox.read("out.jsonl").lines().count(), 3);
     assert_eq!(fs::read_dir(sandbox.path(".")).unwrap().count(), 2);
 }
+
+#[test]
+fn results_that_the_first_version_began_keep_their_columns() {
+    let sandbox = pantry();
+    let header = "file,symbology,text,gtin,addon,page,angle,confidence,status,error\n";
+    sandbox.write("out.csv", header);
+    assert_eq!(sandbox.run(&["scan", "in/wall.png", "-o", "out.csv", "--resume"]).status, Some(1));
+    assert_eq!(sandbox.read("out.csv"), format!("{header}in/wall.png,,,,,,,,no code,\n"));
+}

@@ -1,10 +1,12 @@
 //! `guardbar scan`: its output, its exit statuses, and the files that it takes.
 
 mod copies;
+mod documents;
 mod folders;
 mod long_runs;
 mod paths;
 mod results;
+mod video;
 
 use std::fs::File;
 

@@ -59,3 +59,21 @@ fn results_never_replace_a_picture() {
     }
     assert_eq!(sandbox.run(&["scan", "in/milk.jpg"]).status, Some(0));
 }
+
+#[test]
+fn the_report_shows_a_miss_large_and_its_bars_close_under_a_short_path() {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+    let sandbox = Sandbox::new();
+    let mut torn = picture(Symbology::Ean13, MILK);
+    imageops::replace(&mut torn, &GrayImage::from_pixel(24, 240, image::Luma([20])), 130, 0);
+    let mut photo = GrayImage::from_pixel(2000, 1000, torn[(0, 0)]);
+    imageops::replace(&mut photo, &torn, 900, 400);
+    photo.save(sandbox.path("in/shelf/torn.png")).unwrap();
+    sandbox.run(&["scan", sandbox.path("in").to_str().unwrap(), "--report", "report.html"]);
+    let page = sandbox.read("report.html").replace('\\', "/");
+    let jpegs =
+        page.split("base64,").skip(1).map(|rest| BASE64_STANDARD.decode(rest.split('"').next().unwrap()));
+    let widths: Vec<_> = jpegs.map(|jpeg| image::load_from_memory(&jpeg.unwrap()).unwrap().width()).collect();
+    assert!(matches!(widths[..], [200..=900, 1600]), "{widths:?}");
+    assert!(page.contains(">shelf/torn.png</p>"));
+}

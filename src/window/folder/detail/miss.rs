@@ -1,0 +1,162 @@
+//! Bars that were seen but not read: a close-up, and why they failed.
+
+use std::sync::Arc;
+
+use eframe::egui::accesskit::Role;
+use eframe::egui::{Sense, Stroke, Ui, WidgetInfo, vec2};
+use guardbar_vision::{Hint, LineTrace, Options, Point, Reason, Scanner, Vote};
+use image::{RgbImage, imageops};
+
+use crate::batch::cut_around;
+use crate::shot::Shot;
+use crate::window::picture::{PictureView, vote_line};
+use crate::window::theme;
+
+/// The likeliest come first, and the rest are seldom barcodes.
+const MOST_SHOWN: usize = 3;
+const CLOSE_UP_HEIGHT: f32 = 220.0;
+/// A guard and two characters. Fewer turn up by chance in any stripes.
+const FEWEST_TELLING_PARTS: usize = 3;
+/// As shares of its height, and of its width.
+const LINES_IN_A_BOX: [f32; 5] = [0.3, 0.4, 0.5, 0.6, 0.7];
+
+pub struct Miss {
+    pub corners: [Point; 4],
+    close_up: Arc<RgbImage>,
+    view: PictureView,
+    /// In the close-up: the scanline that came farthest, and the stretch at which it failed.
+    lines: Option<[[Point; 2]; 2]>,
+    reasons: Vec<String>,
+}
+
+/// How far the decoder came.
+#[derive(Default)]
+struct Account {
+    words: Option<String>,
+    /// The scanline that came farthest, in the reading direction, and the stretch at which it failed.
+    lines: Option<[[Point; 2]; 2]>,
+}
+
+impl Miss {
+    pub fn all_in(shot: &Shot) -> Vec<Self> {
+        let mut traces = shot.reading.trace.symbols.iter().filter(|trace| trace.detection.is_none());
+        let misses = shot.reading.unread.iter().take(MOST_SHOWN).map(|unread| {
+            let account = traces.next().map(|trace| match &trace.grid {
+                Some(grid) => Account {
+                    words: Some(format!("It is a {}, with more errors than it can mend.", grid.symbology)),
+                    lines: None,
+                },
+                None => account(&trace.lines),
+            });
+            let (close_up, origin) = cut_around(&shot.picture, &unread.corners);
+            Self::new(unread.corners, close_up, origin, Some(cause(unread.hint)), account.unwrap_or_default())
+        });
+        misses.collect()
+    }
+
+    /// The user says that there is a code in a box. If the decoder saw none, lines across it still tell why.
+    pub fn all_in_box(cutting: &Shot, options: &Options) -> Vec<Self> {
+        if !cutting.reading.unread.is_empty() {
+            return Self::all_in(cutting);
+        }
+        let (mut scanner, size) = (Scanner::new(options.clone()), cutting.luma.dimensions());
+        let point = |x: f32, y: f32| Point::new(x * size.0 as f32, y * size.1 as f32);
+        let ends = LINES_IN_A_BOX
+            .iter()
+            .flat_map(|&at| [[point(0.0, at), point(1.0, at)], [point(at, 0.0), point(at, 1.0)]]);
+        let lines: Vec<_> = ends.map(|[from, to]| scanner.trace_line(&*cutting.luma, from, to)).collect();
+        let corners = [point(0.0, 0.0), point(1.0, 0.0), point(1.0, 1.0), point(0.0, 1.0)];
+        vec![Self::new(corners, (*cutting.picture).clone(), corners[0], None, account(&lines))]
+    }
+
+    /// The close-up is turned so that the digits under the bars can be read off.
+    fn new(
+        corners: [Point; 4],
+        mut close_up: RgbImage,
+        origin: Point,
+        cause: Option<&str>,
+        account: Account,
+    ) -> Self {
+        let mut lines = account.lines.map(|lines| lines.map(|ends| ends.map(|end| end - origin)));
+        let reads_rightwards = |[from, to]: [Point; 2]| to.x - from.x >= (to.y - from.y).abs();
+        for _ in 0..3 {
+            if lines.map_or(close_up.width() >= close_up.height(), |[line, _]| reads_rightwards(line)) {
+                break;
+            }
+            let height = close_up.height() as f32;
+            lines = lines.map(|lines| lines.map(|ends| ends.map(|end| Point::new(height - end.y, end.x))));
+            close_up = imageops::rotate90(&close_up);
+        }
+        let reasons = cause.map(String::from).into_iter().chain(account.words).collect();
+        Self { corners, close_up: Arc::new(close_up), view: PictureView::default(), lines, reasons }
+    }
+
+    /// Says whether the close-up was clicked.
+    pub fn show(&mut self, ui: &mut Ui) -> bool {
+        let aspect = self.close_up.height() as f32 / self.close_up.width() as f32;
+        let size = vec2(ui.available_width(), CLOSE_UP_HEIGHT.min(ui.available_width() * aspect));
+        let (room, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Zoom to the bars"));
+        let placement = self.view.paint(ui, room, &self.close_up, false);
+        if let Some([line, fault]) =
+            self.lines.map(|lines| lines.map(|ends| ends.map(|end| placement.to_screen(end))))
+        {
+            let painter = ui.painter_at(placement.rect);
+            vote_line(&painter, line, Vote::Partial);
+            painter.line_segment(fault, Stroke::new(9.0, theme::PAPER));
+            painter.line_segment(fault, Stroke::new(6.0, theme::LIGHT.bad));
+        }
+        self.reasons.iter().for_each(|reason| drop(ui.label(reason)));
+        response.on_hover_text("Zoom to the bars").clicked()
+    }
+}
+
+/// A hint says what to do with a camera. Of a photo, it says what is wrong.
+fn cause(hint: Hint) -> &'static str {
+    match hint {
+        Hint::Closer => "The code is too small in the picture.",
+        Hint::Farther => "The code is out of focus.",
+        Hint::MoreLight => "The picture is too dark here.",
+        Hint::HoldStill => "The code is smeared by motion.",
+        Hint::Glare => "A reflection washes out a part of the code.",
+        Hint::ShowWhole => "The code runs out of the picture.",
+        _ => "The picture is good here, so the code is creased, covered or misprinted.",
+    }
+}
+
+/// The digits that a line had by then are not told: they would be copied.
+fn account(lines: &[LineTrace]) -> Account {
+    let attempts = lines.iter().filter_map(|line| Some((line, line.best_attempt()?)));
+    let best = attempts.max_by_key(|(_, attempt)| attempt.parts.len());
+    let Some((line, attempt)) = best.filter(|(_, attempt)| attempt.parts.len() >= FEWEST_TELLING_PARTS)
+    else {
+        let words = "No scanline got past the first bars. They may be blurred, bent or cut off.";
+        return Account { words: (!lines.is_empty()).then(|| words.into()), lines: None };
+    };
+    let Err(failure) = attempt.outcome else {
+        let words = "A scanline read a number, but too few agree with it to be sure.";
+        return Account { words: Some(words.into()), lines: None };
+    };
+    let ends = if attempt.backwards { [line.to, line.from] } else { [line.from, line.to] };
+    Account {
+        words: Some(format!(
+            "The best scanline took it for {}, but {}.",
+            attempt.symbology,
+            fault(failure.reason)
+        )),
+        lines: Some([ends, [failure.start, failure.end].map(|place| line.point(place))]),
+    }
+}
+
+fn fault(reason: Reason) -> &'static str {
+    match reason {
+        Reason::LineEnds | Reason::TooShort => "it ends too soon",
+        Reason::Guard => "a guard is missing at the red mark",
+        Reason::Width => "a bar was lost or gained at the red mark",
+        Reason::QuietZone => "it has no blank margin at the red mark",
+        Reason::Reversed | Reason::Parity => "its digits cannot belong together",
+        Reason::Check => "its check fails",
+        Reason::Length => "its length is not one that was asked for",
+        _ => "the bars at the red mark fit no character",
+    }
+}
