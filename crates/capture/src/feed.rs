@@ -7,7 +7,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::files::FileError;
-use crate::{Frame, Trouble};
+use crate::frame::Frame;
+use crate::trouble::Trouble;
 
 /// News from a source.
 #[derive(Debug)]

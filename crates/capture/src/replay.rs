@@ -6,10 +6,10 @@ use std::{fs, io};
 
 use image::imageops::FilterType;
 
-use crate::feed::Outbox;
+use crate::feed::{Event, Feed, Outbox};
 use crate::files::{self, FileError, Tones};
+use crate::frame::Frame;
 use crate::video::{Video, is_video};
-use crate::{Event, Feed, Frame};
 
 /// The time of one frame of video.
 pub(crate) const VIDEO_FRAME: Duration = Duration::from_nanos(1_000_000_000 / 30);

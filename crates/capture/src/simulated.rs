@@ -2,8 +2,8 @@
 
 use image::{Rgb, RgbImage};
 
-use crate::replay::{Player, VIDEO_FRAME};
-use crate::{Event, Feed, Playback};
+use crate::feed::{Event, Feed};
+use crate::replay::{Playback, Player, VIDEO_FRAME};
 
 const SIZE: (u32, u32) = (960, 540);
 /// How long each picture takes from coming in to going out, in seconds.

@@ -1,6 +1,6 @@
 //! Turns the errors of drivers into trouble that a user can act on.
 
-use crate::Trouble;
+use crate::trouble::Trouble;
 
 /// nokhwa flattens the system's errors into text. Error numbers are matched where there are some,
 /// since the words depend on the user's language.

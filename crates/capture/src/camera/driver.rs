@@ -10,7 +10,8 @@ use nokhwa::utils::{
 use super::diagnosis::diagnose;
 use super::modes::Mode;
 use super::source::Source;
-use crate::{Encoding, Frame, Trouble};
+use crate::frame::{Encoding, Frame};
+use crate::trouble::Trouble;
 
 /// On macOS, asks the user once and waits for the answer. Elsewhere there is nothing to ask.
 pub fn ask_permission() -> Result<(), Trouble> {

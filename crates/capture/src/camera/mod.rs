@@ -16,7 +16,10 @@ pub use modes::Mode;
 use stream::Stream;
 use system::Offer;
 
-use crate::{Encoding, Feed, Trouble, contain_panic};
+use crate::contain::contain_panic;
+use crate::feed::Feed;
+use crate::frame::Encoding;
+use crate::trouble::Trouble;
 
 /// A camera that the system lists.
 #[derive(Debug, Clone, PartialEq, Eq)]

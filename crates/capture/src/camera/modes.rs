@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::fmt;
 
-use crate::Encoding;
+use crate::frame::Encoding;
 
 /// Below this rate a hand-held product smears and the preview jerks.
 const USABLE_RATE: u32 = 15;

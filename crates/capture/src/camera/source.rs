@@ -1,6 +1,7 @@
 //! What a camera that is filming has in common on all systems.
 
-use crate::{Frame, Trouble};
+use crate::frame::Frame;
+use crate::trouble::Trouble;
 
 /// Gives the next frame, and blocks until it comes, for ever if need be. Dropping it stops the camera.
 /// It cannot leave the thread that opened it.

@@ -3,7 +3,8 @@
 use super::source::Source;
 use super::supervisor;
 use super::system::{self, Offer};
-use crate::{Frame, Trouble};
+use crate::frame::Frame;
+use crate::trouble::Trouble;
 
 /// How many of the best modes to try, and then how many small ones, which need less of a USB
 /// port. A camera that refuses these refuses the rest too.

@@ -6,8 +6,9 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::diagnosis;
-use crate::feed::Outbox;
-use crate::{Event, Frame, Trouble};
+use crate::feed::{Event, Outbox};
+use crate::frame::Frame;
+use crate::trouble::Trouble;
 
 /// Threads stuck in a driver cannot be ended. With this many, wait for one to come back.
 const MAX_STUCK_THREADS: usize = 4;

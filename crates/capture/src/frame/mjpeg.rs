@@ -7,7 +7,7 @@ use zune_core::options::DecoderOptions;
 use zune_jpeg::JpegDecoder;
 
 use super::layout::is_plausible;
-use crate::contain_panic;
+use crate::contain::contain_panic;
 use crate::files::jpeg::AVI1;
 
 pub const START: [u8; 3] = [0xff, 0xd8, 0xff];

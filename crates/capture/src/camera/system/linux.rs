@@ -16,7 +16,8 @@ use crate::camera::diagnosis::diagnose;
 use crate::camera::driver;
 use crate::camera::modes::Mode;
 use crate::camera::source::Source;
-use crate::{Encoding, Frame, Trouble};
+use crate::frame::{Encoding, Frame};
+use crate::trouble::Trouble;
 
 /// What to ask of a camera that takes any size within limits, besides its largest.
 const COMMON_SIZES: [(u32, u32); 3] = [(1920, 1080), (1280, 720), (640, 480)];

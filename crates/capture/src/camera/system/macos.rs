@@ -10,11 +10,11 @@ use objc2_foundation::NSString;
 
 pub use super::macos_plan::Offer;
 use super::macos_plan::{self, Format};
-use crate::Trouble;
 use crate::camera::diagnosis::diagnose;
 use crate::camera::driver;
 pub use crate::camera::driver::devices as cameras;
 use crate::camera::source::Source;
+use crate::trouble::Trouble;
 
 /// After a change of format, frames of the old size may come for up to this many reads.
 const FRAMES_TO_SWITCH: usize = 30;

@@ -8,8 +8,8 @@
 //! A USB webcam often lists a size twice, at 30 frames a second and then at 5. To film in the first,
 //! we start with the safe request and then change the format ourselves.
 
-use crate::Encoding;
 use crate::camera::modes::Mode;
+use crate::frame::Encoding;
 
 /// nokhwa takes a whole rate to mean a range whose top is nearer than this.
 const RATE_TOLERANCE: f64 = 0.999;

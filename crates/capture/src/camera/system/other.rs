@@ -1,9 +1,9 @@
 //! Systems on which nokhwa knows no cameras.
 
-use crate::Trouble;
 pub use crate::camera::driver::devices as cameras;
 use crate::camera::modes::Mode;
 use crate::camera::source::Source;
+use crate::trouble::Trouble;
 
 pub struct Offer {
     pub mode: Mode,

@@ -21,7 +21,8 @@ use crate::camera::diagnosis::diagnose;
 use crate::camera::driver;
 use crate::camera::modes::Mode;
 use crate::camera::source::Source;
-use crate::{Encoding, Frame, Trouble};
+use crate::frame::{Encoding, Frame};
+use crate::trouble::Trouble;
 
 const VIDEO: u32 = MF_SOURCE_READER_FIRST_VIDEO_STREAM.0 as u32;
 /// The grey of USB cameras, for which Windows has no name: the letters Y800 in the usual GUID.
