@@ -76,8 +76,9 @@ impl Template {
     }
 }
 
+/// By file systems, or because it would make a name show as another.
 fn is_forbidden(character: char) -> bool {
-    character.is_control() || r#"/\:*?"<>|"#.contains(character)
+    output::is_control(character) || r#"/\:*?"<>|"#.contains(character)
 }
 
 /// A name that is no path, is not hidden, is not taken for a flag or a device, and is not too long.
@@ -114,6 +115,7 @@ mod tests {
             ("conout$", "_conout$"),
             ("LPT²", "_LPT²"),
             ("a\x1d\nb. ", "a__b"),
+            ("a\u{202e}fdp.b", "a_fdp.b"),
             ("COMET", "COMET"),
         ];
         for (text, name) in cases {

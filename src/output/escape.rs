@@ -70,7 +70,7 @@ fn spell_out<'a>(text: &'a str, except: &[char]) -> Cow<'a, str> {
 }
 
 /// Control codes, and the characters that break a line or reverse the text after them.
-fn is_control(character: char) -> bool {
+pub fn is_control(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
