@@ -45,8 +45,7 @@ impl Reader {
         input: Input,
         then: impl FnOnce(&Record, &Media) -> anyhow::Result<T>,
     ) -> (Record, T) {
-        let error = input.unlisted.clone();
-        let mut record = Record { input, codes: Vec::new(), pages: 1, error, decode_time: Duration::ZERO };
+        let mut record = Record::new(input);
         if record.error.is_some() {
             return (record, T::default());
         }
@@ -95,6 +94,9 @@ impl Reader {
             let ((frame, time), start) = (frame?, Instant::now());
             let presented = tracker.update(&frame.into_luma8(), time).presented;
             record.decode_time += start.elapsed();
+            // Results and stored corrections name a frame by whole milliseconds.
+            let time = Duration::from_millis(time.as_millis() as u64);
+            record.last_frame = time;
             record.codes.extend(presented.into_iter().map(|found| Code::read(Place::Time(time), found)));
         }
         Ok(room)

@@ -17,6 +17,8 @@ pub struct Record {
     pub codes: Vec<Code>,
     /// How many pages it has. A video has none.
     pub pages: usize,
+    /// The time of a video's last frame.
+    pub last_frame: Duration,
     /// Set beside the codes of other pages, if only some pages fail.
     pub error: Option<String>,
     /// From decoded pixels to results.
@@ -61,6 +63,18 @@ pub enum Status {
 }
 
 impl Record {
+    /// Of a file that is still to be read, or a folder that could not be listed.
+    pub fn new(input: Input) -> Self {
+        Self {
+            error: input.unlisted.clone(),
+            input,
+            codes: Vec::new(),
+            pages: 1,
+            last_frame: Duration::ZERO,
+            decode_time: Duration::ZERO,
+        }
+    }
+
     /// The file's name in results.
     pub fn file(&self) -> String {
         output::path_text(&self.input.path)
@@ -80,9 +94,13 @@ impl Record {
         self.codes.first().map_or(first, |code| code.place)
     }
 
+    pub fn has_one_picture(&self) -> bool {
+        self.pages <= 1 && self.last_frame.is_zero()
+    }
+
     /// The name of a place, where the file has more than one.
     pub fn place_name(&self, place: Place) -> Option<String> {
-        (self.pages != 1).then(|| place.name())
+        (!self.has_one_picture()).then(|| place.name())
     }
 }
 

@@ -18,6 +18,7 @@ use super::command::Output;
 use super::item::Item;
 use super::open::OpenFolder;
 use super::view::{Chosen, FolderView};
+use crate::batch::Place;
 use crate::shot::Shot;
 use crate::store::Database;
 use crate::window::theme;
@@ -405,5 +406,29 @@ fn a_video_shows_each_code_at_its_time() {
     wait_for(&mut window, &format!("Barcode {MILK}"));
     window.get_by_label_contains("0:02").click();
     wait_for(&mut window, &format!("Barcode {PEN}"));
-    window.get_by_label("The video at 0:02");
+    window.get_by_role_and_label(Role::Slider, "The video at 0:02");
+}
+
+#[test]
+fn a_number_can_be_typed_at_any_frame_of_a_video() {
+    let root = photos();
+    let arguments = "-v error -loop 1 -framerate 29.97 -i photos/wall.png -frames:v 33 -c:v mpeg4 film.mp4";
+    let mut ffmpeg = std::process::Command::new("ffmpeg");
+    assert!(ffmpeg.args(arguments.split(' ')).current_dir(root.path()).status().unwrap().success());
+    let mut window = window_with(root.path(), "film.mp4");
+    wait_for(&mut window, "No code was read");
+    // The third step ends at the last frame, whose time is no whole number of milliseconds.
+    for _ in 0..3 {
+        click(&mut window, "Later");
+        wait_for(&mut window, "No code was read");
+    }
+    type_number(&mut window, "96385074");
+    window.get_by_label("Typed");
+    let code = &open_folder(&mut window).listing.record(0).codes[0];
+    assert_eq!(code.place, Place::Time(Duration::from_millis(1067)));
+
+    window.get_by_role(Role::Slider).click();
+    window.run_steps(3);
+    wait_for(&mut window, "No code was read");
+    window.get_by_role_and_label(Role::Slider, "The video at 0:00");
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Sense, Stroke, Ui, WidgetInfo, vec2};
-use guardbar_vision::{Hint, LineTrace, Options, Point, Reason, Scanner, Vote};
+use guardbar_vision::{Hint, LineTrace, Options, Point, Reason, Scanner, SymbolTrace, Vote};
 use image::{RgbImage, imageops};
 
 use crate::batch::cut_around;
@@ -39,9 +39,12 @@ struct Account {
 
 impl Miss {
     pub fn all_in(shot: &Shot) -> Vec<Self> {
-        let mut traces = shot.reading.trace.symbols.iter().filter(|trace| trace.detection.is_none());
+        let traces = || shot.reading.trace.symbols.iter().filter(|trace| trace.detection.is_none());
+        let middle = |[first, _, opposite, _]: [Point; 4]| first.lerp(opposite, 0.5);
         let misses = shot.reading.unread.iter().take(MOST_SHOWN).map(|unread| {
-            let account = traces.next().map(|trace| match &trace.grid {
+            let offset = |trace: &&SymbolTrace| middle(trace.corners).distance(middle(unread.corners));
+            let nearest = traces().min_by(|one, other| offset(one).total_cmp(&offset(other)));
+            let account = nearest.map(|trace| match &trace.grid {
                 Some(grid) => Account {
                     words: Some(format!("It is a {}, with more errors than it can mend.", grid.symbology)),
                     lines: None,
@@ -120,7 +123,7 @@ fn cause(hint: Hint) -> &'static str {
         Hint::HoldStill => "The code is smeared by motion.",
         Hint::Glare => "A reflection washes out a part of the code.",
         Hint::ShowWhole => "The code runs out of the picture.",
-        _ => "The picture is good here, so the code is creased, covered or misprinted.",
+        _ => "The picture is good here. If this is a code, it is creased, covered or misprinted.",
     }
 }
 

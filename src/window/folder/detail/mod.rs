@@ -4,6 +4,7 @@ mod codes;
 mod keys;
 mod miss;
 mod photo;
+mod timeline;
 mod typing;
 mod view;
 mod zoom;

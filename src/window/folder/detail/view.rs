@@ -9,6 +9,7 @@ use super::codes;
 use super::keys::Keys;
 use super::miss::Miss;
 use super::photo::Photo;
+use super::timeline::Timeline;
 use super::typing::Typing;
 use super::zoom::{Gesture, Zoom};
 use crate::batch::{Place, Record, Status};
@@ -34,6 +35,7 @@ pub struct Detail {
     /// The index among the file's codes of the one last chosen.
     chosen: usize,
     state: State,
+    timeline: Timeline,
     typing: Typing,
     /// Whether the user is adding a code to a picture that has some already.
     is_adding: bool,
@@ -57,7 +59,8 @@ struct Loaded {
 impl Detail {
     pub fn new(index: usize, record: &Record, options: &Options) -> Self {
         let (options, place, typing) = (options.clone(), record.cover(), Typing::focused());
-        Self { index, options, place, chosen: 0, state: State::Wanted, typing, is_adding: false }
+        let (state, timeline) = (State::Wanted, Timeline::default());
+        Self { index, options, place, chosen: 0, state, timeline, typing, is_adding: false }
     }
 
     pub fn show(
@@ -81,7 +84,8 @@ impl Detail {
             let panel = Panel::bottom("photo breakdown").frame(theme::panel(ui)).exact_size(BREAKDOWN_HEIGHT);
             panel.show(ui, |ui| breakdown::show(ui, shot, index));
         }
-        let is_lost = matches!(self.state, State::Failed(_)) && item.record().pages <= 1 && chosen.is_none();
+        let is_lost =
+            matches!(self.state, State::Failed(_)) && item.record().has_one_picture() && chosen.is_none();
         let typed =
             (!is_lost).then(|| side.show(ui, |ui| self.side_panel(ui, item, notice, keys)).inner).flatten();
         page.show(ui, |ui| self.page(ui, item.record(), place));
@@ -243,7 +247,7 @@ impl Detail {
                 });
             }
             Place::Page(_) => {}
-            Place::Time(_) => _ = theme::section(ui, &format!("The video at {}", self.place.name())),
+            Place::Time(time) => self.timeline.show(ui, time, record.last_frame, keys),
         }
     }
 
