@@ -72,14 +72,21 @@ fn a_link_in_the_folder_is_not_followed_out() {
 
 #[test]
 fn a_photo_is_named_by_its_2d_code_only_if_it_has_no_linear_one() {
-    let sandbox = Sandbox::new();
-    let square = sandbox.path("in/square.png");
-    sandbox.run(&["make", "RECIPE", "--symbology", "qr", "--dpi", "200", "-o", square.to_str().unwrap()]);
-    let mut pack = GrayImage::from_pixel(800, 300, image::Luma([255]));
-    imageops::replace(&mut pack, &picture(Symbology::Ean13, MILK), 0, 0);
-    imageops::replace(&mut pack, &image::open(square).unwrap().into_luma8(), 480, 20);
-    pack.save(sandbox.path("in/pack.png")).unwrap();
+    let sandbox = pack("RECIPE");
     assert_eq!(sandbox.run(&["scan", "in", "--rename", "out"]).stdout.lines().count(), 3);
     assert_eq!(std::fs::read_dir(sandbox.path("out")).unwrap().count(), 2);
     assert!(sandbox.path(&format!("out/{MILK}.png")).exists() && sandbox.path("out/RECIPE.png").exists());
+}
+
+#[test]
+fn a_2d_code_is_outlined_in_a_copy_and_stays_text_in_the_report() {
+    let sandbox = pack("<b>A&B</b>");
+    let run =
+        sandbox.run(&["scan", "in/pack.png", "--format=jsonl", "--annotate", "out", "--report", "r.html"]);
+    assert!(sandbox.read("r.html").contains("<code>&lt;b&gt;A&amp;B&lt;/b&gt;</code> <small>QR Code"));
+    let copy = image::open(sandbox.path("out/pack.png")).unwrap().into_rgb8();
+    let barcodes = run.json_lines()[0]["barcodes"].as_array().unwrap().clone();
+    let square = barcodes.iter().find(|barcode| barcode["symbology"] == "QR Code").unwrap();
+    let [.., right, left]: [(u32, u32); 4] = serde_json::from_value(square["corners"].clone()).unwrap();
+    assert!([right, left].iter().all(|&corner| copy[corner][1].saturating_sub(copy[corner][0]) > 100));
 }

@@ -38,6 +38,18 @@ fn two_codes() -> GrayImage {
     sheet
 }
 
+/// A sandbox with a photo of a QR Code, and one that has it to the right of an EAN-13.
+fn pack(text: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let square = sandbox.path("in/square.png");
+    sandbox.run(&["make", text, "--symbology", "qr", "--dpi", "200", "-o", square.to_str().unwrap()]);
+    let mut pack = GrayImage::from_pixel(800, 300, image::Luma([255]));
+    imageops::replace(&mut pack, &picture(Symbology::Ean13, MILK), 0, 0);
+    imageops::replace(&mut pack, &image::open(square).unwrap().into_luma8(), 480, 20);
+    pack.save(sandbox.path("in/pack.png")).unwrap();
+    sandbox
+}
+
 /// The `file` of each line of JSON, with forward slashes.
 fn files(run: &Run) -> Vec<String> {
     run.json_lines().iter().map(|line| line["file"].as_str().unwrap().replace('\\', "/")).collect()
@@ -131,4 +143,25 @@ fn a_jpeg_whose_bars_differ_only_in_colour_is_read() {
     let colour = |x, y| Rgb(if bars[(x, y)][0] < 100 { [0, 130, 0] } else { [255, 0, 0] });
     RgbImage::from_fn(bars.width(), bars.height(), colour).save(sandbox.path("label.jpg")).unwrap();
     assert_eq!(sandbox.run(&["scan", "--raw", "label.jpg"]).stdout, format!("{MILK}\n"));
+}
+
+#[test]
+fn itf_lengths_leaves_out_an_itf_of_another_length_and_no_other_code() {
+    let sandbox = Sandbox::new();
+    sandbox.barcode("case.png", Symbology::Itf, "18710400045530");
+    sandbox.barcode("milk.png", Symbology::Ean13, MILK);
+    sandbox.barcode("ticket.png", Symbology::Itf, "20481632");
+    let scan = |lengths| sandbox.run(&["scan", "--raw", "--itf-lengths", lengths, "."]);
+    assert_eq!(scan("14").stdout, format!("18710400045530\n{MILK}\n"));
+    assert_eq!(scan("6,8").stdout, format!("{MILK}\n20481632\n"));
+    let odd = scan("13");
+    assert!(odd.status == Some(2) && odd.stderr.contains("give an even number"), "{odd:?}");
+}
+
+#[test]
+fn only_linear_keeps_2d_codes_out() {
+    let sandbox = pack("RECIPE");
+    let texts = |flags: &[&str]| sandbox.run(&[&["scan", "--raw", "in/pack.png"], flags].concat()).stdout;
+    assert_eq!(texts(&[]).lines().count(), 2);
+    assert_eq!(texts(&["--only", "linear"]), format!("{MILK}\n"));
 }
