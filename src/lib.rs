@@ -5,6 +5,7 @@
 
 mod barcode_json;
 mod batch;
+mod choice;
 mod cli;
 mod data_folder;
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Outcome;
+use crate::choice;
 use crate::output::{self, Format};
 use crate::shop::export;
 use crate::shop::import::{Import, ImportOptions};
@@ -40,7 +41,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         Action::Import { file, options } => {
             let (report, outcome) = match Import::read(&file, options) {
                 Ok(import) => (import.store(&mut Database::open()?)?, Outcome::Success),
-                Err(error) => (format!("{error:#}"), Outcome::Trouble),
+                Err(error) => (format!("{:#}", choice::with_flags(error, "\n")), Outcome::Trouble),
             };
             report.lines().for_each(output::warn);
             Ok(outcome)

@@ -10,6 +10,7 @@ use clap::value_parser;
 use guardbar_codes::{Correction, Symbology};
 
 use super::Outcome;
+use crate::choice;
 use crate::make::{
     self, Format, HEIGHTS, Label, Lettering, MAX_LABELS, MODULES, Paper, Request, Sheet, Style, list,
 };
@@ -50,7 +51,7 @@ pub struct Args {
     /// Leave out the digits beneath the bars
     #[arg(long)]
     no_text: bool,
-    /// A TrueType or OpenType font, for scripts other than Latin, Greek and Cyrillic
+    /// A TrueType or OpenType font, to go before the built-in and the installed ones
     #[arg(long, value_name = "FILE")]
     font: Option<PathBuf>,
     /// Take brackets and links as plain text, and not as GS1 fields
@@ -183,6 +184,10 @@ impl Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    write(&args).map_err(|error| choice::with_flags(error, "; "))
+}
+
+fn write(args: &Args) -> anyhow::Result<Outcome> {
     Format::of(&args.output)?;
     let inputs: Vec<_> = args.list.iter().chain(&args.font).map(PathBuf::as_path).collect();
     let target = Target::new(&args.output, &inputs)?;

@@ -2,6 +2,7 @@
 
 use anyhow::bail;
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use super::barcode::Barcode;
 use super::drawing::Drawing;
@@ -9,6 +10,7 @@ use super::grid;
 use super::layout::{MARGIN, Size, bars};
 use super::lettering::{Lettering, Line};
 use super::style::{MATRIX_MODULE, Style};
+use crate::choice::{Choice, Unsettled};
 
 /// The em of a caption in millimetres: 8 points.
 const CAPTION_SIZE: f32 = 2.8;
@@ -22,7 +24,7 @@ const MAX_CAPTION_CHARACTERS: usize = 400;
 const LEAST_WORDS_WIDTH: f32 = 36.0;
 
 /// A barcode with its wording.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Label {
     pub symbol: Barcode,
     pub caption: String,
@@ -57,9 +59,10 @@ impl Label {
     pub(super) fn heading(&self, width: f32, most_lines: usize, style: &Style) -> anyhow::Result<Drawing> {
         let [caption, price] = [&self.caption, &self.price].map(|text| printable(text, &style.lettering));
         if let Some(missing) = style.lettering.missing(&format!("{caption}{price}")) {
-            bail!(
-                "the font has no {missing:?} for the caption {caption:?}; name one that has it with make --font"
+            let report = format!(
+                "no installed font has {missing:?}, in the caption {caption:?}; install one that has"
             );
+            bail!(Unsettled { report, choices: vec![Choice::Font] });
         }
         let fits =
             |text: &str| style.lettering.line(text, CAPTION_SIZE * LEAST_CAPTION_SCALE).width() <= width;
@@ -77,10 +80,14 @@ impl Label {
     }
 }
 
-/// A text on one line, of bounded length. The built-in fonts are older than the lira's sign.
+/// A text on one line, of bounded length. The built-in fonts are older than the lira's sign, and an installed one may be.
 fn printable(text: &str, lettering: &Lettering) -> String {
     let text: String = text.nfc().take(MAX_CAPTION_CHARACTERS).collect();
-    let text = if lettering.missing("₺").is_some() { text.replace('₺', " TL ") } else { text };
+    let text = if text.contains('₺') && lettering.missing("₺").is_some() {
+        text.replace('₺', " TL ")
+    } else {
+        text
+    };
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -92,8 +99,11 @@ fn wrap(text: &str, most_lines: usize, fits: impl Fn(&str) -> bool) -> Vec<Strin
             lines.push(rest.to_owned());
             break;
         }
-        let cuts = rest.char_indices().map(|(cut, _)| cut);
-        let cut = cuts.take_while(|&cut| fits(&format!("{}…", &rest[..cut]))).last().unwrap_or(0);
+        // A mark stays with its letter.
+        let letters = rest.char_indices().filter(|&(_, character)| !is_combining_mark(character));
+        let cuts: Vec<_> = letters.map(|(cut, _)| cut).collect();
+        let fitting = cuts.partition_point(|&cut| fits(&format!("{}…", &rest[..cut])));
+        let cut = cuts[..fitting].last().copied().unwrap_or(0);
         let is_last = lines.len() + 1 == most_lines;
         let cut = if is_last { cut } else { rest[..cut].rfind(' ').unwrap_or(cut) };
         lines.push(format!("{}{}", rest[..cut].trim_end(), if is_last { "…" } else { "" }));

@@ -189,7 +189,7 @@ mod tests {
     }
 
     fn digits(drawing: &Drawing) -> String {
-        drawing.lines.iter().flat_map(|line| &line.glyphs).map(|glyph| glyph.character).collect()
+        drawing.lines.iter().map(|line| line.text.as_str()).collect()
     }
 
     #[test]

@@ -9,6 +9,7 @@ use super::barcode::Barcode;
 use super::label::Label;
 use super::request::Request;
 use super::sheet::MAX_LABELS;
+use crate::choice::Unsettled;
 use crate::tables::money::Prices;
 use crate::tables::numbers::{self, Mended, Ruined, Series};
 use crate::tables::{
@@ -39,8 +40,8 @@ pub fn read(path: &Path, hints: Hints) -> anyhow::Result<Table> {
 }
 
 #[cfg(any(test, feature = "desktop"))]
-pub fn parse(text: &str) -> anyhow::Result<Table> {
-    with_columns(|columns| tables::parse(text.as_bytes(), columns, Hints::default()))
+pub fn parse(text: &str, hints: Hints) -> anyhow::Result<Table> {
+    with_columns(|columns| tables::parse(text.as_bytes(), columns, hints))
 }
 
 /// A label for each row, `copies` times over. A sheet with a label missing wastes the paper, so one bad
@@ -67,11 +68,17 @@ pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<
                 );
                 labels.extend(std::iter::repeat_n(label, count));
             }
-            Err(_) if faults.len() == MOST_FAULTS_NAMED => bail!("{}; and more rows", faults.join("; ")),
+            Err(_) if faults.len() == MOST_FAULTS_NAMED => {
+                faults.push("and more rows".into());
+                break;
+            }
             Err(error) => faults.push(format!("row {}: {error:#}", row.number)),
         }
     }
-    ensure!(faults.is_empty(), "{}", faults.join("; "));
+    if !faults.is_empty() {
+        let choices = maker.prices.iter().filter_map(Prices::open_choice).collect();
+        bail!(Unsettled { report: faults.join("; "), choices });
+    }
     ensure!(!labels.is_empty(), "the list has no labels; give a number and a caption on each row");
     let notes = [
         table.note.clone(),
@@ -176,7 +183,7 @@ mod tests {
     use super::*;
 
     fn made(list: &str) -> anyhow::Result<Vec<String>> {
-        let labels = labels(&parse(list)?, Request::default(), 1)?.labels;
+        let labels = labels(&parse(list, Hints::default())?, Request::default(), 1)?.labels;
         Ok(labels
             .iter()
             .map(|label| format!("{}|{}|{}", label.symbol.text(), label.caption, label.price))
@@ -209,7 +216,8 @@ mod tests {
 
     #[test]
     fn a_caption_cut_at_a_comma_is_pointed_out() {
-        let notes = labels(&parse("1001,Jam, plum").unwrap(), Request::default(), 1).unwrap().notes;
+        let notes =
+            labels(&parse("1001,Jam, plum", Hints::default()).unwrap(), Request::default(), 1).unwrap().notes;
         assert!(notes[0].starts_with("only two columns of row 1"));
     }
 
@@ -240,7 +248,7 @@ mod tests {
             "8710400045533,Tea\nTotal (1 item),\n",
         ] {
             assert_eq!(made(list).unwrap(), ["8710400045533|Tea|"], "{list}");
-            let notes = labels(&parse(list).unwrap(), Request::default(), 1).unwrap().notes;
+            let notes = labels(&parse(list, Hints::default()).unwrap(), Request::default(), 1).unwrap().notes;
             assert!(notes.iter().any(|note| note.starts_with("no label was made")), "{notes:?}");
         }
         assert_eq!(made("SHELF\nBIN-2").unwrap(), ["SHELF||", "BIN-2||"]);

@@ -1,7 +1,8 @@
 //! Drawings as the pages of a PDF. The glyphs in use go in as Type 3 fonts, which keeps the file small
 //! and its text searchable.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::rc::Rc;
 
 use pdf_writer::types::{SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
@@ -17,18 +18,26 @@ const EM: f32 = 1000.0;
 /// Roomy enough for any glyph, in those units.
 const GLYPH_BOX: Rect = Rect { x1: -EM, y1: -EM, x2: 2.0 * EM, y2: 2.0 * EM };
 
+/// The place of each glyph among those in use, which gives its font and its code.
+type Places = HashMap<*const Glyph, usize>;
+
 pub fn write(pages: &[Drawing]) -> Vec<u8> {
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     let used = pages.iter().flat_map(|page| &page.lines).flat_map(|line| &line.glyphs);
-    let by_character: BTreeMap<char, &Glyph> = used.map(|glyph| (glyph.character, &**glyph)).collect();
-    let glyphs: Vec<&Glyph> = by_character.into_values().collect();
+    let (mut glyphs, mut places) = (Vec::new(), Places::new());
+    for glyph in used {
+        places.entry(Rc::as_ptr(glyph)).or_insert_with(|| {
+            glyphs.push(&**glyph);
+            glyphs.len() - 1
+        });
+    }
     let fonts: Vec<Ref> =
         glyphs.chunks(GLYPHS_A_FONT).map(|glyphs| write_font(&mut pdf, &mut next, glyphs)).collect();
 
     let (tree, mut kids) = (next.bump(), Vec::new());
     for drawing in pages {
         let (id, contents) = (next.bump(), next.bump());
-        pdf.stream(contents, &content(drawing, &glyphs).finish());
+        pdf.stream(contents, &content(drawing, &places).finish());
         let mut page = pdf.page(id);
         let [width, height] = [drawing.width, drawing.height].map(|length| length * POINTS_PER_MM);
         page.parent(tree).contents(contents).media_box(Rect::new(0.0, 0.0, width, height));
@@ -51,8 +60,7 @@ fn font_name(index: usize) -> String {
     format!("F{index}")
 }
 
-/// `glyphs` is in the order of its characters, and a glyph's place in it gives its font and its code.
-fn content(drawing: &Drawing, glyphs: &[&Glyph]) -> Content {
+fn content(drawing: &Drawing, places: &Places) -> Content {
     let mut content = Content::new();
     // Millimetres, from the top left.
     content.transform([POINTS_PER_MM, 0.0, 0.0, -POINTS_PER_MM, 0.0, drawing.height * POINTS_PER_MM]);
@@ -68,8 +76,7 @@ fn content(drawing: &Drawing, glyphs: &[&Glyph]) -> Content {
     content.fill_nonzero().begin_text();
     for line in &drawing.lines {
         content.set_text_matrix([1.0, 0.0, 0.0, -1.0, line.left, line.baseline]);
-        let place = |character| glyphs.partition_point(|glyph| glyph.character < character);
-        let places: Vec<usize> = line.glyphs.iter().map(|glyph| place(glyph.character)).collect();
+        let places: Vec<usize> = line.glyphs.iter().map(|glyph| places[&Rc::as_ptr(glyph)]).collect();
         for run in places.chunk_by(|a, b| a / GLYPHS_A_FONT == b / GLYPHS_A_FONT) {
             let codes: Vec<u8> = run.iter().map(|place| (place % GLYPHS_A_FONT) as u8).collect();
             content.set_font(Name(font_name(run[0] / GLYPHS_A_FONT).as_bytes()), line.size).show(Str(&codes));
@@ -86,8 +93,10 @@ fn write_font(pdf: &mut Pdf, next: &mut Ref, glyphs: &[&Glyph]) -> Ref {
     for (code, glyph) in (0..=u8::MAX).zip(glyphs) {
         let id = next.bump();
         pdf.stream(id, &procedure(glyph).finish());
-        characters.pair(code, glyph.character);
-        procedures.push((format!("u{:04X}", u32::from(glyph.character)), id));
+        if !glyph.text.is_empty() {
+            characters.pair_with_multiple(code, glyph.text.chars());
+        }
+        procedures.push((format!("glyph{code}"), id));
     }
     let (id, to_unicode) = (next.bump(), next.bump());
     pdf.cmap(to_unicode, &characters.finish());

@@ -52,6 +52,5 @@ fn text(line: &Line) -> String {
             Step::Curve(points) => format!("C{}", points.map(point).join(" ")),
         }));
     }
-    let wording: String = line.glyphs.iter().map(|glyph| glyph.character).collect();
-    format!("<path aria-label=\"{}\" d=\"{path}\"/>\n", html(&wording))
+    format!("<path aria-label=\"{}\" d=\"{path}\"/>\n", html(&line.text))
 }

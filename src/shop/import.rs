@@ -7,6 +7,8 @@ use std::path::Path;
 use anyhow::{Context, bail, ensure};
 
 use super::number::{self, NumberError};
+use super::text::one_line;
+use crate::choice::{Choice, Unsettled};
 use crate::store::{Code, Database, Product};
 use crate::tables::money::{Prices, parse_price};
 use crate::tables::numbers::{self, Mended, Series};
@@ -62,6 +64,7 @@ impl Import {
             series: table.series(),
             prices: table.prices(),
             completed: None,
+            failed_check: false,
             seen: HashMap::new(),
             products: Vec::new(),
         };
@@ -80,7 +83,8 @@ impl Import {
         if problems.len() > PROBLEMS_SHOWN {
             write!(report, "\n  and {} more", problems.len() - PROBLEMS_SHOWN)?;
         }
-        bail!(report)
+        let choices = [checker.prices.open_choice(), checker.failed_check.then_some(Choice::OwnCodes)];
+        bail!(Unsettled { report, choices: choices.into_iter().flatten().collect() })
     }
 
     /// Stores the products, and says what was done and what was guessed.
@@ -128,6 +132,8 @@ struct Checker<'a> {
     prices: Prices,
     /// An example of a number that was given its check digit.
     completed: Option<String>,
+    /// Whether a number was refused that could be a code of the shop's own.
+    failed_check: bool,
     /// For each key, its place in `products` and its row.
     seen: HashMap<String, (usize, usize)>,
     products: Vec<Product>,
@@ -138,14 +144,15 @@ impl Checker<'_> {
         let table = self.table;
         table.check_row(row)?;
         let text = table.filled(row, CODE).ok_or("the code is missing")?;
-        let code = read_code(text, &self.series, self.own_codes)?;
+        let code = read_code(text, &self.series, self.own_codes)
+            .inspect_err(|_| self.failed_check |= read_code(text, &self.series, true).is_ok())?;
         if numbers::digits(text)
             .is_some_and(|digits| code.text.len() > digits.len() && code.text.starts_with(&digits))
         {
             self.completed.get_or_insert_with(|| format!("{text} became {}", code.text));
         }
         let price = table.filled(row, PRICE).map(|price| self.prices.read(price, row.number)).transpose()?;
-        let (name, cents) = (table.filled(row, NAME).map(super::one_line), price.map(|money| money.0));
+        let (name, cents) = (table.filled(row, NAME).map(one_line), price.map(|money| money.0));
         let product = Product { key: code.key, number: code.text, name, cents };
         if let Some(&(index, first_row)) = self.seen.get(&product.key) {
             let first = &self.products[index];
@@ -177,13 +184,7 @@ fn read_code(text: &str, series: &Series, own_codes: bool) -> Result<Code, Strin
     match (number::written(whole), &mended) {
         (Err(NumberError::CheckDigit { .. }), _) if own_codes => Ok(number::own(text)),
         (Err(error @ NumberError::CheckDigit { .. }), Some(Mended::CheckDigit { whole, .. })) => {
-            Err(format!(
-                "{}; if it lacks its check digit, write {whole}; if it is a code of your own, use --own-codes",
-                fault(&error)
-            ))
-        }
-        (Err(error @ NumberError::CheckDigit { .. }), _) => {
-            Err(format!("{}; if it is a code of your own, use --own-codes", fault(&error)))
+            Err(format!("{}; if it lacks its check digit, write {whole}", fault(&error)))
         }
         (other, _) => other.map_err(|error| fault(&error)),
     }

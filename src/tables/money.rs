@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::row::quote;
+use crate::choice::Choice;
 
 /// A thousand million: with any count, sums stay far from overflow.
 const MAX_WHOLE_DIGITS: usize = 9;
@@ -79,18 +80,24 @@ pub struct Prices {
     decimal: Option<DecimalSign>,
     /// The first currency that a price named, and its row.
     currency: Option<(&'static str, usize)>,
+    was_ambiguous: bool,
 }
 
 impl Prices {
     pub(super) fn new(decimal: Option<DecimalSign>) -> Self {
-        Self { decimal, currency: None }
+        Self { decimal, currency: None, was_ambiguous: false }
+    }
+
+    /// The choice that would settle a price that was refused.
+    pub fn open_choice(&self) -> Option<Choice> {
+        self.was_ambiguous.then_some(Choice::DecimalSign)
     }
 
     /// The amount, or what is wrong with it.
     pub fn read(&mut self, text: &str, row: usize) -> Result<Money, String> {
         let (money, currency) = parse_price(text, self.decimal).map_err(|error| {
-            let option = if error == PriceError::Ambiguous { ", or use --decimal" } else { "" };
-            format!("the price {} {error}{option}", quote(text))
+            self.was_ambiguous |= error == PriceError::Ambiguous;
+            format!("the price {} {error}", quote(text))
         })?;
         if let Some(currency) = currency {
             let (first, first_row) = *self.currency.get_or_insert((currency, row));

@@ -119,7 +119,7 @@ fn a_refusal_names_the_cause_and_writes_nothing() {
         (&["8710400045534"][..], "should be 3"),
         (&["abc", "--symbology", "code39"], "cannot hold 'a'"),
         (&["12A45", "--symbology", "itf"], "cannot hold 'A'"),
-        (&["1001", "--caption", "茶"], "--font"),
+        (&["1001", "--caption", "\u{40000}"], "--font"),
         (&["1001", "--module", "NaN"], "from 0.1 to 3"),
         (&["1001", "--paper", "a4", "--copies", "22"], "save as .pdf"),
         (&["1001", "--grid", "9x9", "--label-size", "50x50"], "do not fit"),
@@ -161,4 +161,11 @@ fn a_list_becomes_sheets_whose_codes_and_captions_can_be_read() {
         let codes = zbar(&sandbox, "page.pgm");
         assert!(codes.contains("2000000000015") && codes.contains("96385074"), "{codes}");
     }
+}
+
+#[test]
+fn a_caption_in_another_script_needs_no_font_file_and_stays_text_in_a_pdf() {
+    let sandbox = Sandbox::new();
+    make(&sandbox, &["96385074", "--caption", "绿茶", "-o", "tea.pdf"]);
+    assert!(tool(&sandbox, "pdftotext tea.pdf -").contains("绿茶"));
 }
