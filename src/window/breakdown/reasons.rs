@@ -77,14 +77,12 @@ fn parity(detection: &Detection, cells: &[Cell]) -> Option<Reason> {
     let (title, lines) = match detection.symbology {
         _ if sets.len() < PARITY_DIGITS => return None,
         Symbology::Ean13 => {
-            ("First digit", ["It has no bars.".into(), format!("The sets {sets} stand for {first}.")])
+            ("First digit", ["It has no bars.".into(), format!("Sets {sets} stand for {first}.")])
         }
-        Symbology::UpcA => {
-            ("Sets", [format!("The sets {sets} stand for 0."), "That makes it a UPC-A.".into()])
-        }
+        Symbology::UpcA => ("Sets", [format!("Sets {sets} stand for 0."), "That makes it a UPC-A.".into()]),
         Symbology::UpcE => (
             "First and last digit",
-            ["They have no bars.".into(), format!("The sets {sets} stand for {first} and {last}.")],
+            ["They have no bars.".into(), format!("Sets {sets} stand for {first} and {last}.")],
         ),
         _ => return None,
     };

@@ -54,8 +54,29 @@ fn width_in_modules(cell: &Cell) -> f32 {
     if cell.pattern.is_empty() { 3.0 } else { cell.modules().count() as f32 }
 }
 
-fn has_room_for_bits(module: f32) -> bool {
-    module >= ADVANCE * LEAST_TYPE
+/// What is written under the modules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Numbers {
+    Bits,
+    Widths,
+}
+
+impl Numbers {
+    /// The most that is legible under modules of this width.
+    fn under(module: f32) -> Option<Self> {
+        /// A digit of an EAN has seven modules and four widths.
+        const MODULES_A_WIDTH: f32 = 7.0 / 4.0;
+        let figures = module / (ADVANCE * LEAST_TYPE);
+        if figures >= 1.0 {
+            Some(Self::Bits)
+        } else {
+            (figures * MODULES_A_WIDTH >= 1.0).then_some(Self::Widths)
+        }
+    }
+
+    fn name(self) -> &'static str {
+        if self == Self::Bits { "Bits" } else { "Widths" }
+    }
 }
 
 fn legend(ui: &mut Ui, cells: &[Cell], module: f32) {
@@ -63,8 +84,13 @@ fn legend(ui: &mut Ui, cells: &[Cell], module: f32) {
     let is_voted = cells.iter().any(|cell| matches!(cell.evidence, Evidence::Votes(_)));
     let set = if cells.iter().any(|cell| cell.set.is_some()) { "Set" } else { "" };
     let first = if is_voted { "Votes" } else { "Seen" };
-    let numbers = if has_room_for_bits(module) { "Bits" } else { "Widths" };
-    for (row, name) in [(SEEN, first), (BARS, "Modules"), (BITS, numbers), (SET, set), (LABEL, "Read as")] {
+    for (row, name) in [
+        (SEEN, first),
+        (BARS, "Modules"),
+        (BITS, Numbers::under(module).map_or("", Numbers::name)),
+        (SET, set),
+        (LABEL, "Read as"),
+    ] {
         let place = rect.min + vec2(10.0, row.center());
         ui.painter().text(place, Align2::LEFT_CENTER, name, FontId::proportional(12.5), LIGHT.muted);
     }
@@ -171,20 +197,20 @@ fn paint_modules(painter: &Painter, bars: Rect, bits: Rect, cell: &Cell, ink: Co
     }
     painter.rect_filled(bars, 0.0, PAPER);
     // A guard's name may need the room of its numbers.
-    let has_numbers = cell.role != Role::Guard;
+    let numbers = Numbers::under(module).filter(|_| cell.role != Role::Guard);
     for (place, is_ink) in cell.modules().enumerate() {
         let across = bars.left() + module * place as f32..=bars.left() + module * (place + 1) as f32;
         if is_ink {
             painter.rect_filled(Rect::from_x_y_ranges(across.clone(), bars.y_range()), 0.0, ink);
         }
-        if has_numbers && has_room_for_bits(module) {
+        if numbers == Some(Numbers::Bits) {
             let (bit, colour) = if is_ink { ("1", INK) } else { ("0", LIGHT.muted) };
             write(painter, Rect::from_x_y_ranges(across, bits.y_range()).expand(0.25), bit, 12.0, colour);
         }
     }
-    if has_numbers && !has_room_for_bits(module) {
+    if numbers == Some(Numbers::Widths) {
         let widths: String = cell.pattern.iter().map(u8::to_string).collect();
-        write(painter, bits.expand2(vec2(CELL_GAP / 2.0, 0.0)), &widths, 12.0, INK);
+        write(painter, bits, &widths, 12.0, INK);
     }
 }
 

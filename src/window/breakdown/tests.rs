@@ -27,7 +27,7 @@ fn an_ean13_shows_its_modules_its_first_digit_and_its_sum_however_it_was_read() 
         let harness = harness(&shot);
         harness.get_by_label_contains("Character 3, set L: 0111101");
         harness.get_by_label_contains("5, set R: 1001110");
-        harness.get_by_label("The sets LGGLGL stand for 9.");
+        harness.get_by_label("Sets LGGLGL stand for 9.");
         harness.get_by_label("3×(7+9+5+2+3+8) + 9+9+7+3+9+6 = 145");
     }
 }
@@ -78,4 +78,20 @@ fn an_add_on_is_drawn_after_its_symbol() {
     let cells = cells::of(&shot.reading.detections[0], &shot.reading.trace.symbols[0]);
     let digits = cells.iter().filter(|cell| cell.role != guardbar_codes::Role::Guard);
     assert_eq!(digits.map(|cell| cell.label.as_str()).collect::<String>(), "978030640615751995");
+}
+
+#[test]
+fn a_grid_shows_its_parts_and_what_was_mended() {
+    let mut grid = guardbar_codes::encode_matrix(Symbology::QrCode, "Guardbar").unwrap().grid();
+    grid[(12, 12)] ^= true;
+    let picture = image::DynamicImage::from(Scene::default().render_grid(&grid));
+    let shot = Shot::inspect(picture.into_rgb8(), &Options::default());
+    let harness = harness(&shot);
+    for label in
+        ["The grid, seen", "The grid, read as", "Finder", "Mended", "1 codeword was mended; up to 4 can be."]
+    {
+        harness.get_by_label(label);
+    }
+    harness.get_by_label_contains("21 × 21 modules. Version 1, level M");
+    assert!(harness.query_by_label("Alignment").is_none());
 }
