@@ -18,7 +18,7 @@ use crate::shop::{export, list_name, number};
 use crate::store::{Database, ListId, Scan, ScanFilter, Settings};
 
 const SCAN_COLUMNS: &[&str] =
-    &["time", "symbology", "text", "gtin", "addon", "list", "source", "undone", "part", "bytes"];
+    &["time", "symbology", "text", "gtin", "addon", "list", "source", "undone", "part", "bytes", "taken_off"];
 /// Plain text has the shape of `scan`'s, with the time in place of the file.
 const TEXT_COLUMNS: usize = 3;
 
@@ -120,6 +120,7 @@ fn scan_row(scan: Scan, zone: &TimeZone, is_exact: bool) -> [Cell; SCAN_COLUMNS.
         Cell::Flag(scan.undone),
         scan.code.part.into(),
         scan.code.bytes.map(|bytes| BASE64_STANDARD.encode(bytes)).into(),
+        Cell::Flag(scan.taken_off),
     ]
 }
 

@@ -46,7 +46,9 @@ fn svg(figure: &Figure, picture: &RgbImage) -> anyhow::Result<String> {
     }
     let left = if figure.picture.is_some() { WIDTH - SIDE_WIDTH } else { 0.0 };
     shapes += &Sheet { panel: &figure.chart, picture, scale: 1.0 }.svg(left)?;
-    Ok(format!("<svg class=\"figure\" stroke-linejoin=\"round\" viewBox=\"0 0 {WIDTH} {HEIGHT}\">\n{shapes}</svg>\n"))
+    Ok(format!(
+        "<svg class=\"figure\" stroke-linejoin=\"round\" viewBox=\"0 0 {WIDTH} {HEIGHT}\">\n{shapes}</svg>\n"
+    ))
 }
 
 /// A panel on its way to the page.

@@ -11,6 +11,8 @@ mod lettering;
 pub mod list;
 mod pdf;
 mod png;
+#[cfg(feature = "desktop")]
+mod print;
 mod request;
 mod sheet;
 mod style;
@@ -30,6 +32,7 @@ pub use style::{HEIGHTS, MODULES, Style};
 #[cfg(feature = "desktop")]
 pub use {
     png::rasterize,
+    print::Spooler,
     style::{MATRIX_MODULE, NOMINAL_MODULE},
 };
 

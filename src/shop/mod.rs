@@ -6,6 +6,8 @@ pub mod dates;
 pub mod export;
 #[cfg(feature = "desktop")]
 pub mod forward;
+#[cfg(feature = "desktop")]
+pub mod history;
 pub mod import;
 pub mod label;
 pub mod lookup;
@@ -18,17 +20,13 @@ pub mod receipt;
 #[cfg(feature = "desktop")]
 mod recorder;
 #[cfg(feature = "desktop")]
+pub mod stickers;
+mod text;
+#[cfg(feature = "desktop")]
 pub mod till;
 
 #[cfg(feature = "desktop")]
 pub use recorder::{Recorder, WatchArgs};
-
-/// The text with single spaces in place of line breaks, control characters and runs of space.
-pub fn one_line(text: &str) -> String {
-    let words = text.split(|c: char| c.is_whitespace() || c.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
-}
-
-pub fn list_name(text: &str) -> Result<String, &'static str> {
-    Some(one_line(text)).filter(|name| !name.is_empty()).ok_or("a list needs a name")
-}
+pub use text::list_name;
+#[cfg(feature = "desktop")]
+pub use text::one_line;

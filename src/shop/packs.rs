@@ -27,13 +27,47 @@ pub enum Arrival {
     NoProduct,
 }
 
-impl Arrival {
-    /// Puts the code in the history, and gives its scan if that counts as an item on the list.
-    pub fn store(self, database: &mut Database, list: &str, code: &Code) -> anyhow::Result<Option<ScanId>> {
+/// What a pack does to the count of its product.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Add,
+    /// As when it leaves the pantry.
+    TakeOff,
+}
+
+impl Mode {
+    /// Puts a code in the history and counts it. `None` if the list had none to take off.
+    pub fn count(
+        self,
+        database: &mut Database,
+        list: &str,
+        code: &Code,
+        source: Source,
+    ) -> anyhow::Result<Option<ScanId>> {
         match self {
-            Self::NewPack => database.add_scan(list, code, Source::Camera).map(Some),
-            Self::SamePack(Some(first)) => database.add_to_pack(first, code).map(|()| None),
-            Self::SamePack(None) | Self::NoProduct => database.log_scan(code).map(|()| None),
+            Self::Add => database.add_scan(list, code, source).map(Some),
+            Self::TakeOff => database.take_off(list, code, source),
+        }
+    }
+}
+
+impl Arrival {
+    /// Puts the code in the history, and gives its scan if that changed a count on the list.
+    pub fn store(
+        self,
+        database: &mut Database,
+        list: &str,
+        code: &Code,
+        mode: Mode,
+    ) -> anyhow::Result<Option<ScanId>> {
+        match (self, mode) {
+            // A weighed pack is listed by its label, which its first code may not be.
+            (Self::NewPack, _) | (Self::SamePack(None), Mode::TakeOff) => {
+                mode.count(database, list, code, Source::Camera)
+            }
+            (Self::SamePack(Some(first)), _) => database.add_to_pack(first, code).map(|()| None),
+            (Self::SamePack(None) | Self::NoProduct, _) => database.log_scan(code).map(|()| None),
         }
     }
 }
@@ -127,9 +161,10 @@ impl Packs {
         }
     }
 
-    /// Notes the scan that counted a new pack, if one did.
+    /// Notes the scan that counted the pack of a code that just arrived, if one did.
     pub fn stored(&mut self, detection: &Detection, scan: Option<ScanId>) {
-        if let Some(pack) = self.recent.last_mut().filter(|pack| pack.codes[0].is(detection)) {
+        let has_arrived = |pack: &&mut Pack| pack.codes.last().is_some_and(|code| code.is(detection));
+        if let Some(pack) = self.recent.iter_mut().rfind(has_arrived) {
             pack.scan = scan.or(pack.scan);
         }
     }

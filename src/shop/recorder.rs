@@ -7,8 +7,9 @@ use guardbar_vision::Detection;
 use super::beeper::Beeper;
 use super::dates::Expiry;
 use super::forward::{Clipboard, Keyboard};
-use super::packs::{Arrival, Packs};
-use super::{list_name, number};
+use super::number;
+use super::packs::{Arrival, Mode, Packs};
+use super::text::list_name;
 use crate::measure::Measure;
 use crate::output::warn;
 use crate::store::{Database, Settings, Suffix};
@@ -22,6 +23,9 @@ pub struct WatchArgs {
     /// Store it on this list, which is made if need be
     #[arg(long, value_name = "NAME", value_parser = list_name)]
     list: Option<String>,
+    /// Take one off the list instead of adding it, as when a pack leaves the pantry
+    #[arg(long)]
+    take_off: bool,
     /// Also put 2D codes without a GTIN on the list, and not only in the history
     #[arg(long)]
     list_2d_text: bool,
@@ -48,6 +52,7 @@ pub struct Recorder {
     clipboard: Option<Clipboard>,
     keyboard: Option<(Keyboard, Suffix)>,
     packs: Packs,
+    mode: Mode,
     list_2d_text: bool,
     type_2d_text: bool,
 }
@@ -57,13 +62,16 @@ impl Recorder {
     pub fn start(args: &WatchArgs) -> anyhow::Result<Self> {
         let keyboard = args.type_it.then(|| open_keyboard(args.suffix)).transpose()?;
         let clipboard = args.copy.then(Clipboard::open).transpose()?;
-        let list = (args.save || args.list.is_some()).then(|| open_list(args.list.clone())).transpose()?;
+        let list = (args.save || args.take_off || args.list.is_some())
+            .then(|| open_list(args.list.clone()))
+            .transpose()?;
         Ok(Self {
             list,
             beeper: args.beep.then(Beeper::default),
             clipboard,
             keyboard,
             packs: Packs::default(),
+            mode: if args.take_off { Mode::TakeOff } else { Mode::Add },
             list_2d_text: args.list_2d_text,
             type_2d_text: args.type_2d_text,
         })
@@ -81,8 +89,13 @@ impl Recorder {
             Arrival::NoProduct if self.list_2d_text => Arrival::NewPack,
             arrival => arrival,
         };
+        let mut is_absent = false;
         if let Some((database, list)) = &mut self.list {
-            let scan = arrival.store(database, list, &code)?;
+            let scan = arrival.store(database, list, &code, self.mode)?;
+            is_absent = arrival == Arrival::NewPack && scan.is_none();
+            if is_absent {
+                warn(format_args!("{} is not on {list}", number::listed(&code)));
+            }
             self.packs.stored(detection, scan);
             warn_of_label(detection);
         }
@@ -93,7 +106,7 @@ impl Recorder {
         // At a till a beep means "counted" or "typed", so a code that is left out gets none.
         let is_left_out = arrival == Arrival::NoProduct
             && if self.keyboard.is_some() { passed_on.is_none() } else { self.list.is_some() };
-        if let Some(beeper) = self.beeper.as_mut().filter(|_| !is_left_out) {
+        if let Some(beeper) = self.beeper.as_mut().filter(|_| !is_left_out && !is_absent) {
             beeper.beep();
         }
         if let Some(clipboard) = &mut self.clipboard {

@@ -3,9 +3,10 @@
 use anyhow::{Context, bail, ensure};
 use guardbar_codes::meaning::Region;
 
-use super::packs::Arrival;
+use super::number;
+use super::packs::{Arrival, Mode};
 use super::receipt::{Line, Receipt};
-use super::{list_name, number};
+use super::text::list_name;
 use crate::store::{Code, Database, Item, ScanId, Settings, Source};
 
 pub const DEMO_LIST: &str = "Demo (not saved)";
@@ -18,6 +19,8 @@ pub struct Till {
     demo: Database,
     showing_demo: bool,
     list: String,
+    /// It goes back to adding when another list is opened, and is not kept: a till must not start by subtracting.
+    pub mode: Mode,
     region: Option<Region>,
     view: View,
 }
@@ -39,8 +42,16 @@ impl Till {
         let unsaved = database.as_ref().err().map(|error| format!("{error:#}"));
         let database = database.unwrap_or_else(|_| in_memory());
         let view = View::default();
-        let mut till =
-            Self { database, unsaved, demo: in_memory(), showing_demo: false, list, region: None, view };
+        let mut till = Self {
+            database,
+            unsaved,
+            demo: in_memory(),
+            showing_demo: false,
+            list,
+            mode: Mode::Add,
+            region: None,
+            view,
+        };
         // Also shows at once, not at the first scan, whether the file can be written.
         till.open_list(&till.list.clone());
         till
@@ -67,6 +78,15 @@ impl Till {
         &self.database
     }
 
+    pub fn region(&self) -> Option<&Region> {
+        self.region.as_ref()
+    }
+
+    /// The name of the list that is shown.
+    pub fn shown_list(&self) -> &str {
+        if self.showing_demo { DEMO_LIST } else { &self.list }
+    }
+
     pub fn set_region(&mut self, region: Option<&Region>) {
         if self.region.as_ref() != region {
             self.region = region.cloned();
@@ -80,23 +100,24 @@ impl Till {
         Line::new(item, &self.database, self.region.as_ref()).ok()
     }
 
-    /// Stores a scan, and gives its id if it counted as an item. The demo's scans go to the demo's list.
-    pub fn add_scan(&mut self, code: &Code, arrival: Arrival, is_demo: bool) -> Option<ScanId> {
+    /// Stores a scan, and gives its id if it changed a count. The demo's scans go to the demo's list.
+    pub fn add_scan(&mut self, code: &Code, arrival: Arrival, mode: Mode, is_demo: bool) -> Option<ScanId> {
         let mut counted = None;
         if is_demo {
             // The demo's list is in memory, where a write does not fail.
-            counted = arrival.store(&mut self.demo, DEMO_LIST, code).ok().flatten();
+            counted = arrival.store(&mut self.demo, DEMO_LIST, code, mode).ok().flatten();
             self.refresh();
         } else {
             self.showing_demo = false;
             let list = self.list.clone();
-            self.change(|database| arrival.store(database, &list, code).map(|scan| counted = scan));
+            self.change(|database| arrival.store(database, &list, code, mode).map(|scan| counted = scan));
         }
         counted
     }
 
-    /// Adds a number that would not scan. It must pass its check, or be a code from the catalogue.
-    pub fn add_typed(&mut self, text: &str) -> anyhow::Result<()> {
+    /// Counts a number that would not scan, and says whether that changed the list. It must pass its check,
+    /// or be a code from the catalogue.
+    pub fn count_typed(&mut self, text: &str) -> anyhow::Result<(Code, bool)> {
         let text =
             &*crate::tables::numbers::plain(text).map_err(|error| anyhow::anyhow!("This number {error}."))?;
         let digits = text.chars().filter(char::is_ascii_digit).count();
@@ -110,8 +131,11 @@ impl Till {
             Err(error) if digits != 11 => bail!("This number {error}."),
             _ => bail!("Type all 8, 12 or 13 digits under the bars, or a code from your catalogue."),
         };
-        self.change_list(|database, list| database.add_scan(list, &code, Source::Typed).map(drop));
-        Ok(())
+        let (mode, mut counted) = (self.mode, None);
+        self.change_list(|database, list| {
+            mode.count(database, list, &code, Source::Typed).map(|scan| counted = scan)
+        });
+        Ok((code, counted.is_some()))
     }
 
     /// Changes the count of one product or, with no key, of all.
@@ -124,12 +148,12 @@ impl Till {
     }
 
     pub fn show_demo(&mut self, showing: bool) {
-        self.showing_demo = showing;
+        (self.showing_demo, self.mode) = (showing, Mode::Add);
         self.refresh();
     }
 
     pub fn open_list(&mut self, name: &str) {
-        (self.list, self.showing_demo) = (name.into(), false);
+        (self.list, self.showing_demo, self.mode) = (name.into(), false, Mode::Add);
         self.change_list(Database::ensure_list);
     }
 
@@ -176,7 +200,7 @@ impl Till {
         self.refresh();
     }
 
-    fn change_list(&mut self, change: impl Fn(&mut Database, &str) -> anyhow::Result<()>) {
+    fn change_list(&mut self, mut change: impl FnMut(&mut Database, &str) -> anyhow::Result<()>) {
         if self.showing_demo {
             change(&mut self.demo, DEMO_LIST).ok();
             self.refresh();

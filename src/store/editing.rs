@@ -54,6 +54,23 @@ impl Database {
         })
     }
 
+    /// Puts a scan in the history, and takes one of its product off a list. `None` if that has none.
+    pub fn take_off(&mut self, list: &str, code: &Code, source: Source) -> anyhow::Result<Option<ScanId>> {
+        self.write(|transaction| {
+            let list = ensure_list(transaction, list)?;
+            let mut held =
+                transaction.prepare("SELECT 1 FROM items WHERE list = ? AND key = ? AND count > 0")?;
+            let is_held = held.exists(params![list, code.key])?;
+            let scan = log(transaction, is_held.then_some(list), code, source)?;
+            if is_held {
+                transaction.execute("UPDATE scans SET taken_off = 1 WHERE id = ?", [scan])?;
+                let step = begin_step(transaction, list, Some(scan))?;
+                count(transaction, list, step, code, -1)?;
+            }
+            Ok(is_held.then_some(ScanId(scan)))
+        })
+    }
+
     /// Puts a scan in the history alone.
     pub fn log_scan(&mut self, code: &Code) -> anyhow::Result<()> {
         self.write(|transaction| Ok(log(transaction, None, code, Source::Camera).map(drop)?))
@@ -65,7 +82,8 @@ impl Database {
         self.write(|transaction| {
             let scan = log(transaction, None, code, Source::Camera)?;
             transaction.execute(
-                "UPDATE scans SET same_pack = first.id, list = first.list, undone = first.undone
+                "UPDATE scans SET same_pack = first.id, list = first.list, undone = first.undone,
+                                  taken_off = first.taken_off
                  FROM scans AS first WHERE first.id = ? AND scans.id = ?",
                 [first, scan],
             )?;

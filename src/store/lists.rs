@@ -5,6 +5,7 @@ use rusqlite::{OptionalExtension, Row, params};
 
 use super::code::Code;
 use super::database::{Database, stamp};
+use super::packs;
 
 /// Scans are read this many at a time, so that a slow reader of `history` never holds up a writer.
 const PAGE: i64 = 1000;
@@ -30,6 +31,8 @@ pub struct Scan {
     /// `None` once the list is deleted, and for a 2D code that joined none.
     pub list: Option<String>,
     pub undone: bool,
+    /// Whether it took a pack off its list.
+    pub taken_off: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -58,30 +61,13 @@ impl Database {
         )?;
         let items = query.query_map([list], |row| {
             let count = row.get("count")?;
-            Ok(Item { code: Code::of_row(row)?, count, scanned: self.scanned(row.get("id")?, count)? })
+            Ok(Item {
+                code: Code::of_row(row)?,
+                count,
+                scanned: packs::scanned(&self.connection, row.get("id")?)?,
+            })
         })?;
         Ok(items.collect::<Result<_, _>>()?)
-    }
-
-    /// The codes of an item's `count` packs. Lowering a count takes off the packs that came last.
-    fn scanned(&self, item: i64, count: u32) -> rusqlite::Result<Vec<Code>> {
-        let mut changes = self.connection.prepare_cached(
-            "SELECT added, scan FROM changes JOIN steps ON id = step WHERE item = ? ORDER BY step DESC",
-        )?;
-        let mut on_pack =
-            self.connection.prepare_cached("SELECT * FROM scans WHERE id = ?1 OR same_pack = ?1")?;
-        let (mut rows, mut codes, mut wanted, mut taken_off) =
-            (changes.query([item])?, Vec::new(), i64::from(count), 0);
-        while wanted > 0
-            && let Some(row) = rows.next()?
-        {
-            let left = row.get::<_, i64>("added")? - taken_off;
-            (wanted, taken_off) = (wanted - left.max(0), (-left).max(0));
-            if let Some(scan) = row.get::<_, Option<i64>>("scan")?.filter(|_| left > 0) {
-                codes.extend(on_pack.query_map([scan], Code::of_row)?.collect::<Result<Vec<_>, _>>()?);
-            }
-        }
-        Ok(codes)
     }
 
     /// Hands the history to `visit`, oldest first.
@@ -114,5 +100,6 @@ fn scan(row: &Row<'_>) -> anyhow::Result<Scan> {
         source: row.get("source")?,
         list: row.get("name")?,
         undone: row.get("undone")?,
+        taken_off: row.get("taken_off")?,
     })
 }

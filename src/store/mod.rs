@@ -7,6 +7,7 @@ mod database;
 #[cfg(feature = "desktop")]
 mod editing;
 mod lists;
+mod packs;
 mod rekey;
 mod settings;
 #[cfg(feature = "desktop")]

@@ -39,6 +39,9 @@ pub struct Settings {
     pub mirror: bool,
     pub theme: Theme,
     pub show_scanlines: bool,
+    /// The width and height that the user last gave the window, in the system's points.
+    pub window_size: Option<[u16; 2]>,
+    pub window_maximized: bool,
     /// Whose shop labels to expect, such as `nl`. Unset, the locale decides.
     pub region: Option<String>,
     pub beep: bool,
@@ -65,6 +68,8 @@ impl Default for Settings {
             mirror: true,
             theme: Theme::System,
             show_scanlines: true,
+            window_size: None,
+            window_maximized: false,
             region: None,
             beep: true,
             flash: true,

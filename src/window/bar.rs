@@ -7,11 +7,12 @@ use eframe::egui::{
 };
 use guardbar_capture::Device;
 
+use super::command::{Command, Tab};
 use super::dropping::drop_or_paste;
 use super::preferences::Preferences;
 use super::shop::ShopPanel;
 use super::stage::Stage;
-use super::{Command, Tab, theme};
+use super::theme;
 use crate::live::{Source, Subject};
 
 const TABS: [(Tab, &str, Key); 4] = [

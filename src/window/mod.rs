@@ -2,6 +2,7 @@
 
 mod bar;
 mod breakdown;
+mod command;
 mod dropping;
 mod file_dialog;
 mod folder;
@@ -13,6 +14,7 @@ mod picture;
 mod preferences;
 mod scan;
 mod shop;
+mod size;
 mod stage;
 #[cfg(test)]
 mod tests;
@@ -27,13 +29,9 @@ use guardbar_vision::Options;
 use crate::batch::Extra;
 use crate::live::{Source, Subject};
 use crate::shot::Shot;
+use command::{Command, Tab};
 use preferences::Preferences;
 use stage::Stage;
-
-/// Fits a laptop's screen.
-const SIZE: [f32; 2] = [1240.0, 780.0];
-/// Fits an old projector.
-const MIN_SIZE: [f32; 2] = [900.0, 600.0];
 
 /// What the command line asks of the window.
 #[derive(Debug, Default)]
@@ -48,40 +46,21 @@ pub struct Launch {
 /// Shows the window until it is closed.
 pub fn run(launch: Launch) -> eframe::Result {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
-    let viewport = ViewportBuilder::default()
-        .with_app_id("guardbar")
-        .with_icon(icon)
-        .with_inner_size(SIZE)
-        .with_min_inner_size(MIN_SIZE);
+    let preferences = Preferences::load(launch.region.as_deref());
+    let viewport = ViewportBuilder::default().with_app_id("guardbar").with_icon(icon);
+    let viewport = size::restore(viewport, &preferences.settings);
     let create: eframe::AppCreator = Box::new(|creation| {
         let context = &creation.egui_ctx;
-        let preferences = Preferences::load(launch.region.as_deref());
         Ok(Box::new(App::new(context, launch, preferences, shop::ShopPanel::new(context))))
     });
     eframe::run_native("Guardbar", eframe::NativeOptions { viewport, ..Default::default() }, create)
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Tab {
-    Scan,
-    Learn,
-    Folder,
-    Make,
-}
-
-/// What the user asked for while a frame was drawn. It is done afterwards.
-enum Command {
-    Switch(Tab),
-    Look(Subject),
-    AskForImages,
-    Open(Vec<PathBuf>),
-    Learn(Arc<Shot>),
 }
 
 struct App {
     tab: Tab,
     stage: Stage,
     preferences: Preferences,
+    size: size::Size,
     bar: bar::Bar,
     chooser: file_dialog::Pending<Vec<PathBuf>>,
     scan: scan::ScanView,
@@ -99,6 +78,7 @@ impl App {
             tab: if launch.learn { Tab::Learn } else { Tab::Scan },
             stage: Stage::new(Subject::Moving(source), launch.options.clone()),
             preferences,
+            size: Default::default(),
             bar: Default::default(),
             chooser: Default::default(),
             scan: Default::default(),
@@ -157,6 +137,10 @@ impl App {
             Command::Learn(shot) => {
                 self.open_lesson(shot);
                 self.tab = Tab::Learn;
+            }
+            Command::MakeLabels(stickers) => {
+                self.make.open(stickers);
+                self.tab = Tab::Make;
             }
         }
         context.request_repaint();
@@ -225,8 +209,9 @@ impl eframe::App for App {
         }
         let ground = theme::page(ui).inner_margin(0);
         commands.extend(CentralPanel::no_frame().frame(ground).show(ui, |ui| self.show_view(ui)).inner);
-        self.shop.overlay(context);
+        commands.extend(self.shop.overlay(context).map(Command::MakeLabels));
         opening::invite_drop(context);
+        self.size.follow(context, &mut self.preferences.settings);
         if self.preferences.save_changes() {
             self.apply_preferences(context);
         }

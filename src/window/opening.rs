@@ -7,8 +7,9 @@ use eframe::egui::{Align2, Color32, ColorImage, Context, Event, FontId, Id, Laye
 use image::{Rgb, RgbImage};
 use percent_encoding::percent_decode_str;
 
+use super::command::Command;
 use super::file_dialog::{self, FileDialog};
-use super::{Command, theme};
+use super::theme;
 use crate::batch::VIDEO_EXTENSIONS;
 use crate::live::Subject;
 

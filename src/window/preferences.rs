@@ -69,6 +69,7 @@ impl Preferences {
                 (stored.camera, stored.region) = (new.camera, new.region);
                 (stored.mirror, stored.show_scanlines, stored.theme) =
                     (new.mirror, new.show_scanlines, new.theme);
+                (stored.window_size, stored.window_maximized) = (new.window_size, new.window_maximized);
             }));
         }
         if self.settings.region != old.region {

@@ -23,7 +23,7 @@ fn picture(text: &str) -> GrayImage {
 fn window(launch: Launch) -> Harness<'static, App> {
     // A machine that runs the tests may well have a camera, and it is not ours to switch on.
     let source = launch.source.clone().or(Some(Source::Camera(Some("no such camera".into()))));
-    Harness::builder().with_size(SIZE).build_eframe(|creation| {
+    Harness::builder().with_size(size::FIRST).build_eframe(|creation| {
         let context = &creation.egui_ctx;
         App::new(
             context,
@@ -52,7 +52,7 @@ fn without_a_camera_it_says_so_and_its_demo_is_really_read() {
     wait_for(&mut window, "There is no camera");
     window.get_by_role_and_label(Role::Button, "Play the demo").click();
     wait_for(&mut window, "Barcode 952123450017");
-    wait_for(&mut window, "The sets LGGLGL stand for 9.");
+    wait_for(&mut window, "Sets LGGLGL stand for 9.");
 }
 
 #[test]
@@ -164,4 +164,78 @@ fn a_dropped_image_is_read_and_a_dropped_folder_opens_the_folder_view() {
     window.input_mut().dropped_files.push(Arc::new(Dropped(folder.path().into())));
     window.step();
     assert_eq!(window.state().tab, Tab::Folder);
+}
+
+fn click(window: &mut Harness<'_, App>, label: &str) {
+    window.get_by_label(label).click();
+    window.run_steps(4);
+}
+
+fn type_in(window: &mut Harness<'_, App>, label: &str, text: &str) {
+    window.get_by_role_and_label(Role::TextInput, label).focus();
+    window.run_steps(2);
+    window.get_by_role_and_label(Role::TextInput, label).type_text(text);
+    window.run_steps(2);
+}
+
+fn type_number(window: &mut Harness<'_, App>, number: &str) {
+    type_in(window, "Type a number that will not scan", number);
+    click(window, "Add");
+}
+
+#[test]
+fn labels_come_straight_from_a_list_and_from_the_catalogue() {
+    let mut window = window(Launch::default());
+    for number in [TEA, TEA, DROPS] {
+        type_number(&mut window, number);
+    }
+    click(&mut window, "List actions");
+    click(&mut window, "Make labels");
+    window.get_by_label_contains("From Shopping");
+    window.get_by_label_contains("3 labels on 1 page");
+
+    window.key_press_modifiers(Modifiers::COMMAND, Key::Num1);
+    window.run_steps(2);
+    click(&mut window, "Catalogue");
+    click(&mut window, "Add a product…");
+    type_in(&mut window, "Number", "4011");
+    type_in(&mut window, "Name", "Banana");
+    click(&mut window, "Save");
+    click(&mut window, "Make labels");
+    window.get_by_label_contains("From Catalogue");
+    window.get_by_label_contains("1 label on 1 page");
+}
+
+#[test]
+fn at_the_smallest_size_nothing_needed_is_below_the_fold() {
+    let mut window = window(Launch::default());
+    window.set_size(size::SMALLEST);
+    window.event(Event::PasteImage(Arc::new(ColorImage::from_gray([640, 480], &picture(TEA)))));
+    wait_for(&mut window, "67 + 3 = 70");
+    type_number(&mut window, DROPS);
+    let assert_seen = |window: &Harness<'_, App>, labels: &[&str]| {
+        let whole = eframe::egui::Rect::from_min_size(Default::default(), size::SMALLEST);
+        for label in labels {
+            assert!(whole.contains_rect(window.get_by_label_contains(label).rect()), "{label}");
+        }
+    };
+    assert_seen(&window, &["67 + 3 = 70", "1 item", "Add price", "Look up names online"]);
+    for dialog in ["Catalogue", "History"] {
+        click(&mut window, dialog);
+        assert_seen(&window, &["Close"]);
+        click(&mut window, "Close");
+    }
+    click(&mut window, "Make");
+    assert_seen(&window, &["Print…", "Save PDF", "Text beneath the code"]);
+    click(&mut window, "Label sheet");
+    assert_seen(&window, &["Print…", "Open a spreadsheet…", "Outlines"]);
+}
+
+#[test]
+fn a_size_that_has_held_for_a_moment_is_remembered() {
+    let mut window = window(Launch::default());
+    window.set_size([1000.0, 700.0].into());
+    window.run_steps(6);
+    let settings = &window.state().preferences.settings;
+    assert_eq!(size::restore(ViewportBuilder::default(), settings).inner_size, Some([1000.0, 700.0].into()));
 }

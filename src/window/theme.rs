@@ -86,6 +86,8 @@ pub fn install(context: &Context) {
         style.spacing.button_padding = vec2(10.0, 4.0);
         style.spacing.interact_size.y = 26.0;
         style.spacing.icon_width = 16.0;
+        // Else nothing shows that there is more to scroll to.
+        style.spacing.scroll.dormant_handle_opacity = 0.5;
         style.spacing.menu_margin = GAP.into();
         style.spacing.window_margin = MARGIN.into();
     });

@@ -132,7 +132,8 @@ fn telling_attempt<'a>(line: &'a LineTrace, detection: Option<&Detection>) -> Op
     let best = line.best_attempt()?;
     let telling = [best].into_iter().chain(&line.attempts).find(is_telling)?;
     // A long try from the wrong end vouches for a short one from the start.
-    let is_vouched_for = best.symbology == telling.symbology && best.parts.iter().any(|part| part.set == Some('L'));
+    let is_vouched_for =
+        best.symbology == telling.symbology && best.parts.iter().any(|part| part.set == Some('L'));
     Some(if is_vouched_for { best } else { telling })
 }
 

@@ -3,7 +3,7 @@
 use html_escape::{decode_html_entities, encode_text};
 use serde_json::Value;
 
-use crate::shop::one_line;
+use crate::shop::text::one_line;
 use crate::store::Database;
 
 /// Anybody can edit the names, and a list has one line for each.

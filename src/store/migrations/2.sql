@@ -8,4 +8,7 @@ ALTER TABLE items ADD COLUMN part TEXT;
 ALTER TABLE scans ADD COLUMN same_pack INTEGER REFERENCES scans;
 CREATE INDEX scans_by_pack ON scans (same_pack) WHERE same_pack IS NOT NULL;
 
+-- Whether the scan took a pack off its list.
+ALTER TABLE scans ADD COLUMN taken_off INTEGER NOT NULL DEFAULT 0;
+
 -- rekey.rs goes on from here: the keys of GS1-128 scans change.

@@ -1,38 +1,88 @@
 //! The fields of the Make view's form.
 
-use eframe::egui::{ComboBox, DragValue, Grid, Id, Response, ScrollArea, Slider, TextEdit, TextStyle, Ui};
+use eframe::egui::text::CCursorRange;
+use eframe::egui::{
+    ComboBox, DragValue, Grid, Id, Label, Response, RichText, ScrollArea, Sides, Slider, TextEdit, TextStyle,
+    Ui,
+};
 use guardbar_codes::{Correction, Symbology};
 
-use super::job::Form;
+use super::job::{EXAMPLE, EXAMPLE_LIST, Form, Goods};
 use crate::make::{MAX_LABELS, Paper, Sheet};
+use crate::output::terminal_safe;
+use crate::window::shop::dialog::field;
 use crate::window::theme::{self, GAP, MARGIN};
 
-const LIST_ROWS: usize = 7;
-const LIST_HEIGHT: f32 = 150.0;
-
-/// A text field under its title, as wide as the panel.
-pub fn field(ui: &mut Ui, title: &str, edit: TextEdit) -> Response {
-    let title = theme::section(ui, title);
-    ui.add(edit.desired_width(f32::INFINITY).margin(GAP * 0.75)).labelled_by(title.id)
-}
-
 pub fn single(ui: &mut Ui, form: &mut Form) {
-    field(ui, "Number or text", TextEdit::singleline(&mut form.text).hint_text("871040004553"));
-    field(ui, "Caption", TextEdit::singleline(&mut form.caption).hint_text("Optional"));
+    let text = field(ui, "Number or text", TextEdit::singleline(&mut form.text));
+    if form.text == EXAMPLE {
+        select_example(&text, EXAMPLE);
+        note(ui, "An example. Type a number, a link or a text over it.");
+    } else {
+        note(ui, "A missing check digit is added.");
+    }
+    field(ui, "Caption, if any", TextEdit::singleline(&mut form.caption));
 }
 
+/// The rows, in all the height that is left.
 pub fn list(ui: &mut Ui, form: &mut Form) {
     let title = theme::section(ui, "Numbers and captions");
-    ScrollArea::vertical().id_salt("list").max_height(LIST_HEIGHT).show(ui, |ui| {
-        let edit = TextEdit::multiline(&mut form.list).font(TextStyle::Monospace).desired_rows(LIST_ROWS);
-        let edit = edit.hint_text("200000000001, Honey\n200000000002, Plum jam").margin(GAP * 0.75);
-        ui.add(edit.desired_width(f32::INFINITY)).labelled_by(title.id);
+    let is_example = form.list == EXAMPLE_LIST;
+    note(
+        ui,
+        if is_example { "An example. Type or paste your own over it." } else { "A row for each product." },
+    );
+    let padding = GAP * 0.75;
+    let rows = (ui.available_height() - 2.0 * GAP) / ui.text_style_height(&TextStyle::Monospace);
+    ScrollArea::vertical().id_salt("list").min_scrolled_height(0.0).show(ui, |ui| {
+        let edit = TextEdit::multiline(&mut form.list).font(TextStyle::Monospace).desired_rows(rows as usize);
+        let list = ui.add(edit.margin(padding).desired_width(f32::INFINITY)).labelled_by(title.id);
+        if form.list == EXAMPLE_LIST {
+            select_example(&list, EXAMPLE_LIST);
+        }
+    });
+}
+
+/// Selects an example when the user enters its field, so that typing replaces it.
+fn select_example(field: &Response, example: &str) {
+    if let Some(mut state) =
+        TextEdit::load_state(&field.ctx, field.id).filter(|_| field.gained_focus() || field.clicked())
+    {
+        state.cursor.set_char_range(Some(CCursorRange::select_all_str(example)));
+        state.store(&field.ctx, field.id);
+    }
+}
+
+fn note(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).small().weak());
+}
+
+/// The products with their counts, in all the height that is left.
+pub fn goods(ui: &mut Ui, goods: &mut Goods) {
+    theme::section(ui, &format!("From {}: how many of each", terminal_safe(&goods.title)));
+    let area = ScrollArea::vertical().id_salt("goods").min_scrolled_height(0.0).auto_shrink(false);
+    area.show_rows(ui, ui.spacing().interact_size.y, goods.labels.len(), |ui, visible| {
+        for (label, count) in goods.labels[visible.clone()].iter().zip(&mut goods.counts[visible]) {
+            let name =
+                terminal_safe(if label.caption.is_empty() { label.symbol.text() } else { &label.caption });
+            let words = |ui: &mut Ui| ui.add(Label::new(&*name).truncate()).id;
+            let (words, field) = Sides::new().shrink_left().truncate().show(ui, words, |ui| {
+                // Clear of the scroll bar.
+                ui.add_space(GAP);
+                ui.add(DragValue::new(count).range(0..=MAX_LABELS))
+            });
+            field.labelled_by(words);
+        }
     });
 }
 
 pub fn options(ui: &mut Ui, form: &mut Form) {
+    // Each product has its own symbology and count.
+    let is_typed = form.shown_goods().is_none();
     Grid::new("options").num_columns(2).spacing([MARGIN, GAP]).show(ui, |ui| {
-        row(ui, "Symbology", |ui| symbology(ui, &mut form.request.symbology));
+        if is_typed {
+            row(ui, "Symbology", |ui| symbology(ui, &mut form.request.symbology));
+        }
         // The range that GS1 allows for codes at a till.
         row(ui, "Size", |ui| ui.add(Slider::new(&mut form.percent, 80..=200).step_by(5.0).suffix("%")));
         if form.symbology() == Some(Symbology::QrCode) {
@@ -40,12 +90,19 @@ pub fn options(ui: &mut Ui, form: &mut Form) {
         }
         if form.is_sheet {
             row(ui, "Paper", |ui| paper(ui, &mut form.paper));
-            row(ui, "Copies of each", |ui| ui.add(DragValue::new(&mut form.copies).range(1..=MAX_LABELS)));
+            if is_typed {
+                row(ui, "Copies of each", |ui| {
+                    ui.add(DragValue::new(&mut form.copies).range(1..=MAX_LABELS))
+                });
+            }
             let last = Sheet::new(form.paper).labels_a_page() - 1;
             row(ui, "Labels to skip", |ui| ui.add(DragValue::new(&mut form.skip).range(0..=last)));
         }
     });
     ui.checkbox(&mut form.digits, "Text beneath the code");
+    if let Some(goods) = form.goods.as_mut().filter(|_| !is_typed) {
+        ui.checkbox(&mut goods.with_prices, "Prices");
+    }
     if form.is_sheet {
         ui.checkbox(&mut form.outlines, "Outlines, for cutting plain paper");
     }

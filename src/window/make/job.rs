@@ -1,19 +1,65 @@
 //! What the Make view's form asks for, and the pages that come of it.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use anyhow::ensure;
 use guardbar_codes::{Family, Symbology};
 
 use crate::make::{
-    self, Barcode, Drawing, Format, Label, MATRIX_MODULE, MAX_LABELS, NOMINAL_MODULE, Paper, Request, Sheet,
-    Style, list,
+    self, Barcode, Drawing, Format, Label, Lettering, MATRIX_MODULE, MAX_LABELS, NOMINAL_MODULE, Paper,
+    Request, Sheet, Style, list,
 };
 use crate::meaning::Link;
 use crate::output::Target;
+use crate::shop::stickers::Stickers;
+use crate::tables::Hints;
+use crate::tables::money::DecimalSign;
+use crate::window::theme;
 
 /// Keeps a file name well inside every system's limit.
 const MAX_NAME_CHARACTERS: usize = 40;
+/// GS1 keeps 952 for examples, and numbers that begin with 2 for a shop's own goods.
+pub const EXAMPLE: &str = "9521234500018";
+pub const EXAMPLE_LIST: &str = "Code;Name;Price;Copies
+2000000000015;Honey;6.50;6
+2000000000022;Plum jam;4.20;9
+2000000000039;Pear juice;2.95;6";
+
+/// Products of the catalogue or of a list, which a sheet is made of in place of typed rows.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Goods {
+    pub title: String,
+    pub labels: Rc<[Label]>,
+    /// Of each label.
+    pub counts: Vec<usize>,
+    pub with_prices: bool,
+    left_out: usize,
+}
+
+impl From<Stickers> for Goods {
+    fn from(Stickers { title, labels, left_out }: Stickers) -> Self {
+        let (labels, counts): (Vec<_>, _) = labels.into_iter().unzip();
+        Self { title, labels: labels.into(), counts, with_prices: true, left_out }
+    }
+}
+
+impl Goods {
+    fn labels(&self) -> anyhow::Result<list::Labels> {
+        let count: usize = self.counts.iter().sum();
+        ensure!(count > 0, "there are no labels; give a product a count");
+        ensure!(count <= MAX_LABELS, "that is over {MAX_LABELS} labels; lower the counts");
+        let copies = self.labels.iter().zip(&self.counts).flat_map(|(label, &count)| {
+            let price = if self.with_prices { label.price.clone() } else { String::new() };
+            std::iter::repeat_n(Label { price, ..label.clone() }, count)
+        });
+        let note = format!("codes that cannot be drawn again were left out: {}", self.left_out);
+        Ok(list::Labels {
+            labels: copies.collect(),
+            notes: Vec::from_iter((self.left_out > 0).then_some(note)),
+        })
+    }
+}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Form {
@@ -22,6 +68,11 @@ pub struct Form {
     pub caption: String,
     /// Rows of a number and a caption.
     pub list: String,
+    pub goods: Option<Goods>,
+    /// For prices in the list that could be read either way.
+    pub decimal: Option<DecimalSign>,
+    /// A font file for what no installed font has.
+    pub font: Option<PathBuf>,
     pub request: Request,
     /// Of the nominal size.
     pub percent: u16,
@@ -36,9 +87,12 @@ impl Default for Form {
     fn default() -> Self {
         Self {
             is_sheet: false,
-            text: String::new(),
+            text: EXAMPLE.into(),
             caption: String::new(),
-            list: String::new(),
+            list: EXAMPLE_LIST.into(),
+            goods: None,
+            decimal: None,
+            font: None,
             request: Request::default(),
             percent: 100,
             digits: true,
@@ -58,35 +112,61 @@ pub struct Job {
     pub notes: Vec<String>,
     /// The barcode, unless this is a sheet.
     pub symbol: Option<Barcode>,
+    /// Of a sheet.
+    pub paper: Option<Paper>,
 }
 
 impl Form {
     /// `None` while nothing has been typed.
     pub fn job(&self) -> Option<anyhow::Result<Job>> {
+        let typed = if self.is_sheet { &self.list } else { &self.text };
+        (self.shown_goods().is_some() || !typed.trim().is_empty()).then(|| {
+            let style = self.style()?;
+            if self.is_sheet { self.sheets(&style) } else { self.single(&style) }
+        })
+    }
+
+    pub fn shown_goods(&self) -> Option<&Goods> {
+        self.goods.as_ref().filter(|_| self.is_sheet)
+    }
+
+    fn style(&self) -> anyhow::Result<Style> {
         let is_matrix = self.symbology().is_some_and(|symbology| symbology.family() == Family::Matrix);
         let usual = if is_matrix { MATRIX_MODULE } else { NOMINAL_MODULE };
         let module = (self.percent != 100).then(|| usual * f32::from(self.percent) / 100.0);
-        let style = Style { module, digits: self.digits, ..Style::default() };
-        match self.is_sheet {
-            true => (!self.list.trim().is_empty()).then(|| self.sheets(&style)),
-            false => (!self.text.trim().is_empty()).then(|| self.single(&style)),
-        }
+        let lettering = self.font.as_deref().map(Lettering::with_font).transpose()?.unwrap_or_default();
+        Ok(Style { module, digits: self.digits, lettering, ..Style::default() })
     }
 
     fn single(&self, style: &Style) -> anyhow::Result<Job> {
         let symbol = Request { symbology: self.symbology(), ..self.request }.symbol(self.text.trim())?;
         let page = Label { symbol: symbol.clone(), caption: self.caption.clone(), price: String::new() }
             .draw(style)?;
-        Ok(Job { description: page.describe(), pages: vec![page], notes: Vec::new(), symbol: Some(symbol) })
+        Ok(Job {
+            description: page.describe(),
+            pages: vec![page],
+            notes: Vec::new(),
+            symbol: Some(symbol),
+            paper: None,
+        })
     }
 
     fn sheets(&self, style: &Style) -> anyhow::Result<Job> {
-        let list::Labels { labels, notes } =
-            list::labels(&list::parse(&self.list)?, self.request, self.copies)?;
+        let hints = Hints { decimal: self.decimal, encoding: None };
+        let list::Labels { labels, notes } = match &self.goods {
+            Some(goods) => goods.labels()?,
+            None => list::labels(&list::parse(&self.list, hints)?, self.request, self.copies)?,
+        };
         let mut sheet = Sheet::new(self.paper);
         (sheet.skip, sheet.outlines) = (self.skip, self.outlines);
         let pages = sheet.pages(&labels, style)?;
-        Ok(Job { description: Sheet::describe(labels.len(), pages.len()), pages, notes, symbol: None })
+        Ok(Job {
+            description: Sheet::describe(labels.len(), pages.len()),
+            pages,
+            notes,
+            symbol: None,
+            paper: Some(self.paper),
+        })
     }
 
     /// Puts the rows of a CSV file or a workbook in the list, where they can be corrected.
@@ -97,20 +177,23 @@ impl Form {
         for row in table.header.iter().map(|header| &header.row).chain(&table.rows) {
             writer.write_record(&row.cells)?;
         }
-        self.list = String::from_utf8(writer.into_inner()?)?;
+        (self.list, self.decimal, self.goods) = (String::from_utf8(writer.into_inner()?)?, None, None);
         Ok(())
     }
 
     /// The one that was chosen, or a QR Code for a link.
     pub fn symbology(&self) -> Option<Symbology> {
         let is_link = !self.is_sheet && Link::of(self.text.trim()).is_some();
-        self.request.symbology.or(is_link.then_some(Symbology::QrCode))
+        self.request
+            .symbology
+            .or(is_link.then_some(Symbology::QrCode))
+            .filter(|_| self.shown_goods().is_none())
     }
 
     /// Whether what was typed looks like GS1 fields.
     pub fn has_brackets(&self) -> bool {
         let typed = if self.is_sheet { &self.list } else { &self.text };
-        typed.lines().any(|line| line.trim_start().starts_with('('))
+        self.shown_goods().is_none() && typed.lines().any(|line| line.trim_start().starts_with('('))
     }
 }
 
@@ -135,4 +218,9 @@ impl Job {
         make::save(&self.pages, &Target::new(&path, &[])?)?;
         Ok(path)
     }
+}
+
+/// An error, which is worded for the command line, as a sentence.
+pub fn sentence(error: &anyhow::Error) -> String {
+    theme::sentence(&format!("{error:#}."))
 }

@@ -2,91 +2,82 @@
 
 mod controls;
 mod job;
+mod output;
 mod preview;
+mod remedies;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use eframe::egui::{Button, CentralPanel, Label, Panel, ScrollArea, TextEdit, Ui, vec2};
-use job::{Form, Job};
+use eframe::egui::{Button, CentralPanel, Frame, Label, Margin, Panel, ScrollArea, Ui, vec2};
+use job::{Form, Job, sentence};
+use output::Output;
 use preview::Preview;
+use remedies::Remedy;
 
 use super::file_dialog::{self, FileDialog, Pending};
 use super::shop::files::choose_table;
 use super::theme::{self, GAP};
-use crate::make::Format;
+use crate::make::Lettering;
 use crate::meaning::{self, Meaning, Region};
 use crate::output::terminal_safe;
+use crate::shop::stickers::Stickers;
 
-const PANEL_WIDTH: f32 = 340.0;
+/// The form's share of the window's width, and the least and the most that this comes to.
+const FORM_SHARE: f32 = 0.28;
+const FORM_WIDTHS: [f32; 2] = [340.0, 460.0];
 /// The width of the words beneath the preview.
 const WORDS_WIDTH: f32 = 448.0;
-/// The room that the preview leaves for each line beneath it.
+/// The room that the preview leaves for each line beneath it, and for what a number means.
 const FOOTER_ROW: f32 = 30.0;
+const MEANING_HEIGHT: f32 = 120.0;
 
+#[derive(Default)]
 pub struct MakeView {
     form: Form,
-    /// What came of the form; `None` while it is empty.
-    job: Option<Result<Job, String>>,
+    /// The form that `job` came of.
+    made: Option<Form>,
+    /// `None` while the form is empty.
+    job: Option<Result<Job, Refusal>>,
     meaning: Option<Meaning>,
     page: usize,
     preview: Preview,
-    folder: String,
+    output: Output,
     list_dialog: Pending<PathBuf>,
-    folder_dialog: Pending<PathBuf>,
-    /// How the last saving or opening went.
-    report: Option<Result<String, String>>,
+    font_dialog: Pending<PathBuf>,
 }
 
-impl Default for MakeView {
-    fn default() -> Self {
-        let folders = directories::UserDirs::new();
-        let folder = folders.as_ref().map_or(Path::new("."), |folders| {
-            folders.document_dir().filter(|documents| documents.is_dir()).unwrap_or(folders.home_dir())
-        });
-        let folder = folder.display().to_string();
-        Self {
-            form: Form::default(),
-            job: None,
-            meaning: None,
-            page: 0,
-            preview: Preview::default(),
-            folder,
-            list_dialog: Pending::default(),
-            folder_dialog: Pending::default(),
-            report: None,
-        }
-    }
+struct Refusal {
+    cause: String,
+    remedies: Vec<(&'static str, Remedy)>,
 }
 
 impl MakeView {
+    /// Lays out a sheet for these products.
+    pub fn open(&mut self, stickers: Stickers) {
+        (self.form.is_sheet, self.form.goods, self.page) = (true, Some(stickers.into()), 0);
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
-        let before = self.form.clone();
         self.take_answers();
-        Panel::left("make form").frame(theme::panel(ui)).resizable(false).exact_size(PANEL_WIDTH).show(
-            ui,
-            |ui| {
-                ScrollArea::vertical().show(ui, |ui| {
-                    self.form(ui);
-                    ui.add_space(GAP);
-                    ui.separator();
-                    self.saving(ui);
-                });
-            },
-        );
-        CentralPanel::no_frame().frame(theme::page(ui)).show(ui, |ui| self.result(ui));
-        if self.form != before {
+        let width = (FORM_SHARE * ui.available_width()).clamp(FORM_WIDTHS[0], FORM_WIDTHS[1]).round();
+        let side = Panel::left("make form").frame(theme::panel(ui)).resizable(false).exact_size(width);
+        side.show(ui, |ui| self.form(ui));
+        if self.made.as_ref() != Some(&self.form) {
             self.remake();
-            ui.ctx().request_repaint();
         }
+        let bar = Panel::bottom("make output").frame(theme::panel(ui)).resizable(false);
+        bar.show(ui, |ui| self.output.show(ui, self.job.iter().flatten().next()));
+        CentralPanel::no_frame().frame(theme::page(ui)).show(ui, |ui| self.result(ui));
     }
 
     fn remake(&mut self) {
-        self.job = self.form.job().map(|job| job.map_err(|error| sentence(&error)));
+        let refusal = |error| Refusal { cause: sentence(&error), remedies: remedies::of(&self.form, &error) };
+        self.job = self.form.job().map(|job| job.map_err(refusal));
         let symbol = self.job.iter().flatten().find_map(|job| job.symbol.as_ref());
         // A fault in the user's layouts is reported where the region is chosen.
         let region = || -> Option<Region> { meaning::region(None).ok()? };
         self.meaning = symbol.map(|symbol| Meaning::of(symbol.code(), region().as_ref()));
-        self.report = None;
+        (self.made, self.output.report) = (Some(self.form.clone()), None);
         self.preview.forget();
     }
 
@@ -96,70 +87,71 @@ impl MakeView {
             ui.selectable_value(&mut self.form.is_sheet, true, "Label sheet");
         });
         ui.add_space(GAP);
-        if self.form.is_sheet {
-            controls::list(ui, &mut self.form);
-            if ui.button("Open a list…").clicked() {
-                self.list_dialog.ask(ui.ctx(), choose_table());
-            }
-        } else {
-            controls::single(ui, &mut self.form);
+        if !self.form.is_sheet {
+            ScrollArea::vertical().show(ui, |ui| {
+                controls::single(ui, &mut self.form);
+                ui.add_space(GAP);
+                controls::options(ui, &mut self.form);
+            });
+            return;
         }
-        ui.add_space(GAP);
-        controls::options(ui, &mut self.form);
+        // The options keep their place, and the rows get the rest.
+        let frame = Frame::new().inner_margin(Margin { top: GAP as i8, ..Margin::ZERO });
+        Panel::bottom("sheet options").frame(frame).resizable(false).show_separator_line(false).show(
+            ui,
+            |ui| {
+                ui.horizontal(|ui| self.sources(ui));
+                ui.add_space(GAP);
+                controls::options(ui, &mut self.form);
+            },
+        );
+        match &mut self.form.goods {
+            Some(goods) => controls::goods(ui, goods),
+            None => controls::list(ui, &mut self.form),
+        }
+    }
+
+    fn sources(&mut self, ui: &mut Ui) {
+        if ui.button("Open a spreadsheet…").clicked() {
+            self.list_dialog.ask(ui.ctx(), choose_table());
+        }
+        if self.form.goods.is_some() && ui.button("Type a list").clicked() {
+            self.form.goods = None;
+        }
     }
 
     /// Acts on the file dialogs that have closed.
     fn take_answers(&mut self) {
-        if let Some(list) = self.list_dialog.answer().transpose() {
-            let opened = list.and_then(|path| self.form.open_list(&path));
-            self.report = opened.err().map(|error| Err(sentence(&error)));
-        }
-        match self.folder_dialog.answer() {
-            Ok(Some(folder)) => self.folder = folder.display().to_string(),
-            Ok(None) => {}
-            Err(_) => {
-                self.report = Some(Err("This desktop has no file dialog. Type the folder above.".into()))
-            }
+        let list = self.list_dialog.answer().transpose().map(|path| self.form.open_list(&path?));
+        let font = self.font_dialog.answer().transpose().map(|path| self.use_font(path?));
+        if let Some(Err(error)) = list.or(font) {
+            self.output.report = Some(Err(sentence(&error)));
         }
     }
 
-    fn saving(&mut self, ui: &mut Ui) {
-        controls::field(ui, "Folder to save in", TextEdit::singleline(&mut self.folder));
-        if ui.button("Choose a folder…").clicked() {
-            self.folder_dialog
-                .ask(ui.ctx(), file_dialog::folder(FileDialog::new().set_directory(&self.folder)));
-        }
-        ui.add_space(GAP);
-        let job = self.job.iter().flatten().next();
-        ui.horizontal(|ui| {
-            for format in Format::ALL {
-                let label = format!("Save {}", format.extension().to_uppercase());
-                let job = job.filter(|job| format == Format::Pdf || job.pages.len() == 1);
-                let button = match job {
-                    Some(_) if format == Format::Pdf => theme::primary_button(ui, &label),
-                    _ => ui.add_enabled(job.is_some(), Button::new(label)),
-                };
-                if let Some(job) = job.filter(|_| button.clicked()) {
-                    let saved = job.save(&PathBuf::from(self.folder.trim()), format);
-                    self.report = Some(
-                        saved
-                            .map(|path| format!("Saved {}", path.display()))
-                            .map_err(|error| sentence(&error)),
-                    );
-                }
-            }
-        });
-        match &self.report {
-            Some(Ok(news)) => drop(ui.colored_label(theme::palette(ui).good, news)),
-            Some(Err(problem)) => drop(ui.colored_label(theme::palette(ui).bad, problem)),
-            None => {}
-        }
+    fn use_font(&mut self, path: PathBuf) -> anyhow::Result<()> {
+        Lettering::with_font(&path)?;
+        self.form.font = Some(path);
+        Ok(())
     }
 
     fn result(&mut self, ui: &mut Ui) {
         match &self.job {
             Some(Ok(_)) => self.pages(ui),
-            Some(Err(problem)) => theme::empty_state(ui, "This cannot be made yet", problem, |_| {}),
+            Some(Err(Refusal { cause, remedies })) => {
+                theme::empty_state(ui, "This cannot be made yet", cause, |ui| {
+                    for (label, remedy) in remedies {
+                        match remedy {
+                            _ if !ui.button(*label).clicked() => {}
+                            Remedy::Change(form) => self.form = (**form).clone(),
+                            Remedy::ChooseFont => {
+                                let dialog = FileDialog::new().add_filter("Fonts", &["ttf", "otf", "ttc"]);
+                                self.font_dialog.ask(ui.ctx(), file_dialog::file(dialog));
+                            }
+                        }
+                    }
+                })
+            }
             None if self.form.is_sheet => theme::empty_state(
                 ui,
                 "Print a sheet of labels",
@@ -170,7 +162,7 @@ impl MakeView {
             None => theme::empty_state(
                 ui,
                 "Make a barcode",
-                "Type a product number, an ISBN, a link or any text.\nA missing check digit is added.",
+                "Type a product number, an ISBN, a link or any text.",
                 |_| {},
             ),
         }
@@ -180,7 +172,8 @@ impl MakeView {
         let Some(Ok(job)) = &self.job else { return };
         self.page = self.page.min(job.pages.len() - 1);
         let footer_rows = 1 + job.notes.len() + usize::from(job.pages.len() > 1);
-        let room = ui.available_size() - vec2(0.0, GAP + FOOTER_ROW * footer_rows as f32);
+        let meaning_height = if self.meaning.is_some() { MEANING_HEIGHT } else { 0.0 };
+        let room = ui.available_size() - vec2(0.0, GAP + FOOTER_ROW * footer_rows as f32 + meaning_height);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.vertical_centered(|ui| {
                 self.preview.show(ui, &job.pages[self.page], room);
@@ -221,11 +214,6 @@ fn turn_pages(ui: &mut Ui, page: &mut usize, count: usize) -> bool {
         *page += button(forward, "Next page", before + 1 < count);
     });
     *page != before
-}
-
-/// An error, which is worded for the command line, as a sentence.
-fn sentence(error: &anyhow::Error) -> String {
-    theme::sentence(&format!("{error:#}."))
 }
 
 #[cfg(test)]

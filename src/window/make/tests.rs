@@ -1,13 +1,22 @@
+use std::path::Path;
+
 use eframe::egui::accesskit::Role;
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::*;
+use crate::make::Spooler;
 
 fn view(folder: &Path) -> Harness<'static, MakeView> {
-    let view = MakeView { folder: folder.display().to_string(), ..MakeView::default() };
+    let mut view = MakeView::default();
+    view.output.folder = folder.display().to_string();
+    // A test must reach none of the machine's printers or viewers.
+    let absent = vec![folder.join("no such program").display().to_string()];
+    view.output.spooler = Spooler { list: absent.clone(), print: absent.clone(), open: absent };
     Harness::builder()
         .with_size([1100.0, 800.0])
+        .with_max_steps(20)
+        .allow_missing_glyphs()
         .build_ui_state(|ui, view: &mut MakeView| view.show(ui), view)
 }
 
@@ -80,6 +89,104 @@ fn an_opened_list_can_be_read_back_from_the_field() {
     std::fs::write(&path, "Name,Barcode\n\"Salt; fine, 1 kg\",96385074\n").unwrap();
     let mut form = Form { is_sheet: true, ..Form::default() };
     form.open_list(&path).unwrap();
-    let table = crate::make::list::parse(&form.list).unwrap();
+    let table = crate::make::list::parse(&form.list, Default::default()).unwrap();
     assert_eq!(table.rows[0].cells, ["Salt; fine, 1 kg", "96385074"]);
+}
+
+fn wait_for(harness: &mut Harness<MakeView>, label: &str) {
+    for _ in 0..3000 {
+        harness.step();
+        if harness.query_by_label_contains(label).is_some() {
+            return harness.run_steps(3);
+        }
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    panic!("the view never showed {label:?}");
+}
+
+#[test]
+fn both_forms_open_with_an_example_that_is_made() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut harness = view(folder.path());
+    harness.get_by_label(&format!("Preview of EAN-13 {}", job::EXAMPLE));
+    harness.get_by_label_contains("An example");
+    click(&mut harness, "Label sheet");
+    harness.get_by_label_contains("21 labels on 1 page");
+    assert!(harness.query_by_label_contains("Note:").is_none());
+}
+
+#[test]
+fn a_chinese_caption_is_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut harness = view(folder.path());
+    type_in(&mut harness, Role::TextInput, "Caption, if any", "绿茶");
+    click(&mut harness, "Save SVG");
+    let svg = std::fs::read_to_string(folder.path().join(format!("ean13-{}.svg", job::EXAMPLE))).unwrap();
+    assert!(svg.contains("aria-label=\"绿茶\" d=\"M"));
+}
+
+#[test]
+fn a_refusal_names_no_flag_and_offers_the_choice() {
+    let folder = tempfile::tempdir().unwrap();
+    for (is_sheet, typed, choice, made) in [
+        (false, "Çay ğ", "Make it a QR Code", "Preview of QR Code"),
+        (false, "11111111", "Make it a Code 128", "Preview of Code 128"),
+        (false, "(10)A7", "Another barcode has those fields", "Preview of GS1-128"),
+        (true, "code;price\n1001;1,250", "Decimals follow a comma", "1 label on 1 page"),
+    ] {
+        let mut harness = view(folder.path());
+        let form = &mut harness.state_mut().form;
+        (form.is_sheet, form.text, form.list) = (is_sheet, typed.into(), typed.into());
+        harness.run();
+        assert!(harness.query_by_label_contains("--").is_none());
+        click(&mut harness, choice);
+        harness.get_by_label_contains(made);
+    }
+    let mut harness = view(folder.path());
+    type_in(&mut harness, Role::TextInput, "Caption, if any", "\u{40000}");
+    harness.get_by_label("Choose a font file…");
+    assert!(harness.query_by_label_contains("--").is_none());
+}
+
+#[test]
+fn without_a_printer_or_a_viewer_the_pdf_is_saved_and_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut harness = view(folder.path());
+    click(&mut harness, "Label sheet");
+    harness.get_by_label("Print…").click();
+    wait_for(&mut harness, "labels.pdf yourself, at 100%");
+    assert!(folder.path().join("labels.pdf").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_sheet_goes_to_the_chosen_printer_at_true_size_or_to_the_viewer() {
+    let folder = tempfile::tempdir().unwrap();
+    let record = folder.path().join("record");
+    let script = |text: &str| vec!["sh".into(), "-c".into(), text.into(), record.display().to_string()];
+    let noting = r#"test "$2" != Jammed || { echo No paper. >&2; exit 1; }
+                    for pdf; do :; done; { echo "$*"; head -c 4 "$pdf"; } >"$0""#;
+    let mut harness = view(folder.path());
+    harness.state_mut().output.spooler =
+        Spooler { list: script("echo Jammed; echo Office"), print: script(noting), open: script(noting) };
+    harness.state_mut().form.paper = crate::make::Paper::A4;
+    click(&mut harness, "Label sheet");
+    let mut print = |printer, verb, report| {
+        harness.get_by_label("Print…").click();
+        wait_for(&mut harness, "Through the PDF viewer");
+        harness.get_by_role_and_label(Role::RadioButton, printer).click();
+        harness.run();
+        harness.get_by_label(verb).click();
+        wait_for(&mut harness, report);
+        std::fs::read_to_string(&record).unwrap_or_default()
+    };
+    assert_eq!(print("Jammed", "Send", "Jammed did not take the job: No paper."), "");
+    let job = print("Office", "Send", "Sent to Office");
+    assert!(
+        job.starts_with("-d Office")
+            && job.contains("print-scaling=none -o media=A4")
+            && job.ends_with("%PDF")
+    );
+    let opened = print("Through the PDF viewer, to choose a tray or pages", "Open", "Print it there at 100%");
+    assert_eq!(opened, format!("{}\n%PDF", folder.path().join("labels.pdf").display()));
 }

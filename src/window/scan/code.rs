@@ -4,9 +4,10 @@ use eframe::egui::{ScrollArea, Sides, Ui, vec2};
 use guardbar_codes::{Family, Symbology};
 
 use crate::meaning::Region;
+use crate::window::command::Command;
 use crate::window::shop::ShopPanel;
 use crate::window::stage::Stage;
-use crate::window::{Command, meaning, theme};
+use crate::window::{meaning, theme};
 
 /// The share of the side panel for the code. It is fixed, so that the list below never jumps.
 const SHARE: f32 = 0.36;
@@ -30,7 +31,7 @@ pub fn show(ui: &mut Ui, stage: &Stage, region: Option<&Region>, shop: &mut Shop
         let (_, learn) = Sides::new().show(ui, badge, |ui| {
             copy_button(ui, &detection.text);
             // Opening a picture is no purchase, and a link is no product, so those are added by hand.
-            if !(stage.is_moving() && is_product) && ui.button("Add to list").clicked() {
+            if !(stage.is_moving() && is_product) && ui.button(shop.verb()).clicked() {
                 shop.add(detection, &chosen.shot.reading.detections);
             }
             ui.button("Explain").on_hover_text("Follow this read step by step in Learn").clicked()

@@ -6,11 +6,12 @@ mod notice;
 use eframe::egui::{Align, CentralPanel, Label, Layout, Panel, RichText, Sense, Ui, vec2};
 use guardbar_vision::Vote;
 
+use super::command::Command;
 use super::picture::{self, Overlay, PictureView};
 use super::preferences::Preferences;
 use super::shop::ShopPanel;
 use super::stage::Stage;
-use super::{Command, breakdown, theme};
+use super::{breakdown, theme};
 use crate::live::{Source, Status, Subject};
 use crate::store::Settings;
 
@@ -79,7 +80,8 @@ impl ScanView {
                 ui.checkbox(&mut settings.mirror, "Mirror");
             }
             ui.checkbox(&mut settings.show_scanlines, "Scanlines");
-            if settings.show_scanlines && ui.available_width() > WIDTH_FOR_KEY {
+            let is_grid = stage.chosen().is_some_and(|chosen| chosen.detection().bytes.is_some());
+            if settings.show_scanlines && !is_grid && ui.available_width() > WIDTH_FOR_KEY {
                 scanline_key(ui);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -2,26 +2,26 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{Align, Button, Id, Label, Layout, RichText, ScrollArea, Sides, TextEdit, Ui, vec2};
+use eframe::egui::{Button, Id, RichText, ScrollArea, Sides, TextEdit, Ui, Vec2};
 
 use super::dialog::{self, State};
 use super::editor::Editor;
 use super::files::{self, Chosen};
-use super::{Message, bad_news, row, show_message};
+use super::message::{Message, bad_news, show_message};
+use super::row;
+use crate::choice::{self, Choice};
+use crate::make::MAX_LABELS;
 use crate::output::terminal_safe;
 use crate::shop::import::{Import, ImportOptions};
 use crate::shop::till::Till;
 use crate::shop::{export, number};
 use crate::store::Product;
-use crate::tables::money::{DecimalSign, Money};
+use crate::tables::money::Money;
 use crate::window::file_dialog::Pending;
 use crate::window::theme::{self, GAP};
 
-const WIDTH: f32 = 600.0;
-/// The table's share of the window's height, which leaves room for a report under it.
-const TABLE_SHARE: f32 = 0.42;
+/// The report of an import, and a row of choices under it, take their room from the table.
 const REPORT_HEIGHT: f32 = 96.0;
-const NUMBER_WIDTH: f32 = 130.0;
 
 #[derive(Default)]
 pub struct CatalogView {
@@ -31,29 +31,30 @@ pub struct CatalogView {
     revision: Option<u64>,
     editor: Option<Editor>,
     pub(super) message: Option<Message>,
-    /// A file that was refused, to be tried again once it is mended or with other options.
-    refused: Option<PathBuf>,
+    /// A file that was refused, to be tried again once it is mended, and the choices that would help.
+    refused: Option<(PathBuf, Vec<Choice>)>,
     options: ImportOptions,
+    /// The height of the report, as last drawn.
+    report_height: f32,
+    /// The products that the user has just asked labels for.
+    pub(super) to_label: Option<Vec<Product>>,
 }
 
 impl CatalogView {
     pub fn show(&mut self, ui: &mut Ui, till: &mut Till, file_dialog: &mut Pending<Chosen>) -> State {
-        ui.set_width(WIDTH.min(ui.ctx().content_rect().width() - 4.0 * theme::MARGIN));
-        ui.heading("Catalogue");
-        ui.weak("Your own names and prices. Every list follows a change at once.");
-        ui.add_space(GAP);
+        let mut size = dialog::table_heading(
+            ui,
+            "Catalogue",
+            "Your own names and prices. Every list follows a change at once.",
+        );
+        size.y = (size.y - self.report_height).max(0.0);
         if dialog::field(ui, "Search by name or number", TextEdit::singleline(&mut self.search)).changed() {
             self.revision = None;
         }
         self.refresh(till);
-        self.table(ui, till);
+        self.table(ui, till, size);
         ui.separator();
-        if self.message.is_some() {
-            let report =
-                ScrollArea::vertical().id_salt("report").max_height(REPORT_HEIGHT).auto_shrink([false, true]);
-            report.show(ui, |ui| show_message(ui, self.message.as_ref()));
-        }
-        self.retry(ui, till);
+        self.report(ui, till);
         let (_, closed) = Sides::new().show(
             ui,
             |ui| self.buttons(ui, till, file_dialog),
@@ -84,16 +85,14 @@ impl CatalogView {
         });
     }
 
-    fn table(&mut self, ui: &mut Ui, till: &mut Till) {
-        let size = vec2(ui.available_width(), TABLE_SHARE * ui.ctx().content_rect().height());
+    fn table(&mut self, ui: &mut Ui, till: &mut Till, size: Vec2) {
         if self.found.is_empty() {
             let advice = if self.search.is_empty() {
                 "Nothing here yet. Add a product, or import a spreadsheet\nwith the columns code, name and price."
             } else {
                 "Nothing matches."
             };
-            ui.add_sized(size, Label::new(RichText::new(advice).weak()).halign(Align::Center));
-            return;
+            return dialog::empty_table(ui, size, advice);
         }
         let area = ScrollArea::vertical().id_salt("products").max_height(size.y).min_scrolled_height(size.y);
         area.auto_shrink(false).show_rows(
@@ -103,8 +102,9 @@ impl CatalogView {
             |ui, visible| {
                 for product in &self.found[visible] {
                     match ui.push_id(&product.key, |ui| product_row(ui, product)).inner {
-                        Some(Choice::Edit) => self.editor = Some(Editor::of_product(product)),
-                        Some(Choice::Delete) => till.change(|database| database.delete_product(&product.key)),
+                        Some(Action::Label) => self.to_label = Some(vec![product.clone()]),
+                        Some(Action::Edit) => self.editor = Some(Editor::of_product(product)),
+                        Some(Action::Delete) => till.change(|database| database.delete_product(&product.key)),
                         None => {}
                     }
                 }
@@ -125,22 +125,33 @@ impl CatalogView {
                 files::export("Catalogue".into(), |format, path| export::catalog(&products?, format, path));
             file_dialog.ask(ui.ctx(), export);
         }
+        let labels = ui.add_enabled((1..=MAX_LABELS).contains(&self.found.len()), Button::new("Make labels"));
+        let limit = format!("For up to {MAX_LABELS} products that the search shows");
+        if labels
+            .on_hover_text("For the products that the search shows")
+            .on_disabled_hover_text(limit)
+            .clicked()
+        {
+            self.to_label = Some(self.found.clone());
+        }
     }
 
-    /// The options that the report of a refused file can name.
-    fn retry(&mut self, ui: &mut Ui, till: &mut Till) {
-        let Some(path) = self.refused.clone() else { return };
-        ui.horizontal_wrapped(|ui| {
-            ui.label("Decimal sign:");
-            ui.radio_value(&mut self.options.hints.decimal, Some(DecimalSign::Point), "Point");
-            ui.radio_value(&mut self.options.hints.decimal, Some(DecimalSign::Comma), "Comma");
-            ui.add_space(GAP);
-            ui.checkbox(&mut self.options.own_codes, "Allow own codes");
-            if ui.button("Import again").clicked() {
+    fn report(&mut self, ui: &mut Ui, till: &mut Till) {
+        let top = ui.cursor().top();
+        if self.message.is_some() {
+            let area = ScrollArea::vertical()
+                .id_salt("report")
+                .max_height(REPORT_HEIGHT)
+                .min_scrolled_height(REPORT_HEIGHT);
+            area.auto_shrink([false, true]).show(ui, |ui| show_message(ui, self.message.as_ref()));
+        }
+        if let Some((path, choices)) = self.refused.clone() {
+            if ui.horizontal_wrapped(|ui| offer(ui, &choices, &mut self.options)).inner {
                 self.import(path, till);
             }
-        });
-        ui.separator();
+            ui.separator();
+        }
+        self.report_height = ui.cursor().top() - top;
     }
 
     pub(super) fn import(&mut self, path: PathBuf, till: &mut Till) {
@@ -149,37 +160,68 @@ impl CatalogView {
                 self.refused = None;
                 till.change(|database| import.store(database).map(|report| self.message = Some(Ok(report))));
             }
-            Err(error) => (self.refused, self.message) = (Some(path), Some(bad_news(error))),
+            Err(error) => {
+                self.refused = Some((path, choice::of(&error).to_vec()));
+                self.message = Some(bad_news(error));
+            }
         }
     }
 }
 
-enum Choice {
+/// Buttons that settle a refused import. Returns whether to try it again.
+fn offer(ui: &mut Ui, choices: &[Choice], options: &mut ImportOptions) -> bool {
+    let mut is_chosen = false;
+    if choices.contains(&Choice::DecimalSign) {
+        for (sign, label) in dialog::DECIMAL_SIGNS {
+            if ui.button(label).clicked() {
+                (options.hints.decimal, is_chosen) = (Some(sign), true);
+            }
+        }
+    }
+    if choices.contains(&Choice::OwnCodes) && ui.button("These numbers are my own codes").clicked() {
+        (options.own_codes, is_chosen) = (true, true);
+    }
+    ui.button("Import again").on_hover_text("Once you have mended the file").clicked() || is_chosen
+}
+
+#[derive(Clone, Copy)]
+enum Action {
     Edit,
+    Label,
     Delete,
 }
 
-fn product_row(ui: &mut Ui, product: &Product) -> Option<Choice> {
+fn product_row(ui: &mut Ui, product: &Product) -> Option<Action> {
     let number = terminal_safe(&product.number);
-    let height = ui.spacing().interact_size.y;
     let words = |ui: &mut Ui| {
-        ui.allocate_ui_with_layout(vec2(NUMBER_WIDTH, height), Layout::left_to_right(Align::Center), |ui| {
-            ui.set_width(NUMBER_WIDTH);
-            ui.add(Label::new(RichText::new(&*number).monospace().weak()).truncate());
-        });
-        let name = terminal_safe(product.name.as_deref().unwrap_or("No name"));
-        ui.add(Button::new(&*name).frame_when_inactive(false).truncate()).clicked().then_some(Choice::Edit)
+        dialog::cell(ui, dialog::NUMBER_WIDTH, RichText::new(&*number).monospace().weak());
+        let name = match &product.name {
+            Some(name) => RichText::new(terminal_safe(name)),
+            None => RichText::new("Add name").color(theme::palette(ui).accent),
+        };
+        ui.add(Button::new(name).frame_when_inactive(false).truncate()).clicked().then_some(Action::Edit)
     };
-    let (from_words, from_menu) = Sides::new().shrink_left().truncate().show(ui, words, |ui| {
-        let mut choice = None;
+    let (from_words, from_rest) = Sides::new().shrink_left().truncate().show(ui, words, |ui| {
+        let mut action = None;
         // Clear of the scroll bar.
         ui.add_space(GAP);
         row::menu(ui, &format!("Actions for {number}"), |ui| {
-            let (edit, delete) = (ui.button("Name and price…"), ui.button("Delete"));
-            choice = edit.clicked().then_some(Choice::Edit).or(delete.clicked().then_some(Choice::Delete));
+            for (label, choice) in [
+                ("Name and price…", Action::Edit),
+                ("Make labels", Action::Label),
+                ("Delete", Action::Delete),
+            ] {
+                if ui.button(label).clicked() {
+                    action = Some(choice);
+                }
+            }
         });
-        ui.label(product.cents.map_or("–".into(), |cents| Money(cents).to_string()));
-        choice
+        match product.cents {
+            Some(cents) => _ = ui.label(Money(cents).to_string()),
+            None if ui.link("Add price").clicked() => action = Some(Action::Edit),
+            None => {}
+        }
+        action
     });
-    from_words.or(from_menu)
+    from_words.or(from_rest)
 }

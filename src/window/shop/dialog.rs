@@ -1,72 +1,28 @@
-//! The dialogs of the list, one at a time.
+//! What dialogs are made of.
 
-use eframe::egui::{Align, Context, Frame, Id, Key, Layout, Modal, Response, TextEdit, Ui};
+use eframe::egui::{
+    Align, Context, Frame, Id, Key, Label, Layout, Modal, Response, RichText, TextEdit, Ui, Vec2, vec2,
+};
 
-use super::catalog::CatalogView;
-use super::editor::Editor;
-use super::files::Chosen;
-use super::{Message, ShopPanel, bad_news, show_message};
-use crate::shop::till::Till;
-use crate::window::theme::{self, GAP};
+use crate::tables::money::DecimalSign;
+use crate::window::theme::{self, GAP, MARGIN};
 
 const WIDTH: f32 = 380.0;
-
-pub enum Dialog {
-    NameList { renaming: bool, name: String, message: Option<Message> },
-    DeleteList,
-    Product(Editor),
-    Catalog(CatalogView),
-}
+/// Of a dialog with a table. Beyond this the eye loses a row on the way across.
+const MOST_WIDTH: f32 = 840.0;
+/// The height of all that a dialog has above and below its table, with a margin to the window's edges.
+const AROUND_TABLE: f32 = 280.0;
+/// Room for 14 digits.
+pub const NUMBER_WIDTH: f32 = 130.0;
+/// The ways to settle a price such as 1.250.
+pub const DECIMAL_SIGNS: [(DecimalSign, &str); 2] =
+    [(DecimalSign::Point, "Decimals follow a point"), (DecimalSign::Comma, "Decimals follow a comma")];
 
 /// Whether a dialog has done its job.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum State {
     Open,
     Done,
-}
-
-impl Dialog {
-    /// Asks for the name of a new list or, given its old name, of the open one.
-    pub fn naming(old: Option<&str>) -> Self {
-        Self::NameList { renaming: old.is_some(), name: old.unwrap_or_default().into(), message: None }
-    }
-}
-
-impl ShopPanel {
-    /// Acts on a file dialog that has closed. The catalogue may have been closed before it.
-    pub(super) fn take_file(&mut self, context: &Context) {
-        let Some(answer) = self.file_dialog.answer().transpose() else { return };
-        context.request_repaint();
-        let message = match answer {
-            Ok(Chosen::Import(path)) => {
-                let mut catalog = CatalogView::default();
-                catalog.import(path, &mut self.till);
-                self.dialog = Some(Dialog::Catalog(catalog));
-                return;
-            }
-            Ok(Chosen::Exported(news)) => news.map_or_else(bad_news, Ok),
-            Err(error) => bad_news(error),
-        };
-        match &mut self.dialog {
-            Some(Dialog::Catalog(catalog)) => catalog.message = Some(message),
-            _ => self.message = Some(message),
-        }
-    }
-
-    pub(super) fn show_dialog(&mut self, context: &Context) {
-        let Some(dialog) = &mut self.dialog else { return };
-        let till = &mut self.till;
-        let state = modal(context, Id::unique(std::mem::discriminant(dialog)), |ui| match dialog {
-            Dialog::NameList { renaming, name, message } => name_list(ui, till, *renaming, name, message),
-            Dialog::DeleteList => delete_list(ui, till),
-            Dialog::Product(editor) => editor.show(ui, till),
-            Dialog::Catalog(catalog) => catalog.show(ui, till, &mut self.file_dialog),
-        });
-        if state == State::Done {
-            self.dialog = None;
-            context.request_repaint();
-        }
-    }
 }
 
 /// A dialog that Escape closes too. A stray click beside it loses no typing.
@@ -79,31 +35,28 @@ pub fn modal(context: &Context, id: Id, content: impl FnOnce(&mut Ui) -> State) 
     if !shown.backdrop_response.clicked() && shown.should_close() { State::Done } else { shown.inner }
 }
 
-fn name_list(
-    ui: &mut Ui,
-    till: &mut Till,
-    renaming: bool,
-    name: &mut String,
-    message: &mut Option<Message>,
-) -> State {
-    ui.heading(if renaming { "Rename the list" } else { "New list" });
-    let field = field(ui, "Name", TextEdit::singleline(name));
-    let entered = is_entered(&field);
-    focus_if_none(&field);
-    show_message(ui, message.as_ref());
-    confirm(ui, if renaming { "Rename" } else { "Create" }, entered, || {
-        *message = if renaming { till.rename_list(name) } else { till.new_list(name) }.err().map(bad_news);
-        message.is_none()
-    })
+/// Widens a dialog and gives it its title. Returns the size of its table, which grows with the window.
+pub fn table_heading(ui: &mut Ui, title: &str, purpose: &str) -> Vec2 {
+    let window = ui.ctx().content_rect().size();
+    let size = vec2(MOST_WIDTH.min(window.x - 6.0 * MARGIN), window.y - AROUND_TABLE).max(Vec2::ZERO);
+    ui.set_width(size.x);
+    ui.heading(title);
+    ui.weak(purpose);
+    ui.add_space(GAP);
+    size
 }
 
-fn delete_list(ui: &mut Ui, till: &mut Till) -> State {
-    ui.heading("Delete this list?");
-    ui.label(format!("“{}” cannot be brought back. Its scans stay in the history.", till.list()));
-    confirm(ui, "Delete", false, || {
-        till.delete_list();
-        true
-    })
+pub fn empty_table(ui: &mut Ui, size: Vec2, advice: &str) {
+    ui.add_sized(size, Label::new(RichText::new(advice).weak()).halign(Align::Center));
+}
+
+/// A column of a row, cut short if need be.
+pub fn cell(ui: &mut Ui, width: f32, text: RichText) {
+    let size = vec2(width, ui.spacing().interact_size.y);
+    ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+        ui.set_min_size(size);
+        ui.add(Label::new(text).truncate());
+    });
 }
 
 /// A text field under its label.

@@ -1,209 +1,197 @@
-//! The list itself: its toolbar, the field for a typed number, the rows and the total.
+//! The list itself: the field for a typed number, the rows and the total.
 
-use eframe::egui::{
-    Align, Align2, Button, ComboBox, Frame, Key, KeyboardShortcut, Layout, Margin, Modifiers, Panel,
-    RichText, ScrollArea, Sides, TextEdit, Ui, WidgetInfo, accesskit::Role,
-};
+use eframe::egui::{Align2, Button, Frame, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui};
 
-use super::catalog::CatalogView;
-use super::dialog::Dialog;
+use super::dialog::State;
+use super::dialogs::Dialog;
 use super::editor::Editor;
-use super::row::{self, Action};
-use super::{ShopPanel, bad_news, files, show_message};
-use crate::output::text_line;
-use crate::shop::export;
+use super::message::{Message, bad_news, show_message};
+use super::row::{self, Action, Naming};
+use super::toolbar::{self, ALL, Request};
+use crate::output::terminal_safe;
 use crate::shop::forward::printable;
 use crate::shop::lookup::ATTRIBUTION;
+use crate::shop::naming::Namer;
 use crate::shop::number;
+use crate::shop::packs::Mode;
 use crate::shop::receipt::Line;
-use crate::shop::till::DEMO_LIST;
-use crate::store::Watcher;
+use crate::shop::till::Till;
+use crate::store::{Code, Settings};
 use crate::window::theme::{self, GAP};
 
-const UNDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Z);
-/// Takes any count down to none.
-const ALL: i64 = -(u32::MAX as i64);
 const ATTRIBUTION_URL: &str = "https://world.openfoodfacts.org";
 
-impl ShopPanel {
+#[derive(Default)]
+pub struct ListView {
+    /// The number that is being typed.
+    typed: String,
+    /// The key of the row that is being named or priced in place.
+    editing: Option<(String, Editor)>,
+    /// Whether to scroll up to a product that was just added.
+    pub reveal_newest: bool,
+    pub message: Option<Message>,
+}
+
+/// What the list is shown with.
+pub struct Surroundings<'a> {
+    pub settings: &'a mut Settings,
+    pub namer: &'a Namer,
+    pub is_practice: bool,
+    pub has_dialog: bool,
+}
+
+impl ListView {
     /// The list, in all the height that is left.
-    pub fn show(&mut self, ui: &mut Ui) {
-        if self.watcher.as_ref().is_some_and(Watcher::saw_a_write) {
-            self.till.notice_outside_changes();
-        }
-        self.unsaved_warning(ui);
-        ui.horizontal(|ui| self.toolbar(ui));
-        self.number_field(ui);
-        show_message(ui, self.message.as_ref());
-        let frame = Frame::new().inner_margin(Margin { top: GAP as i8, ..Margin::ZERO });
-        Panel::bottom("total").frame(frame).resizable(false).show(ui, |ui| self.total(ui));
-        self.rows(ui);
-    }
-
-    fn unsaved_warning(&self, ui: &mut Ui) {
-        let Some(cause) = self.till.unsaved() else { return };
-        let warning = theme::palette(ui).warning;
-        Frame::new().fill(warning.gamma_multiply(0.1)).corner_radius(theme::RADIUS).inner_margin(GAP).show(
-            ui,
-            |ui| {
-                ui.set_width(ui.available_width());
-                ui.colored_label(warning, "Not being saved. Export the list before you close.");
-                ui.small(theme::sentence(cause) + ".");
-            },
-        );
-    }
-
-    fn toolbar(&mut self, ui: &mut Ui) {
-        // Laid out from the left, so that Tab goes through them in order.
-        const BUTTONS_WIDTH: f32 = 196.0;
-        self.list_chooser(ui, ui.available_width() - BUTTONS_WIDTH);
-        let shortcut = ui.ctx().format_shortcut(&UNDO);
-        let clicked =
-            ui.add_enabled(self.till.view().can_undo, Button::new("Undo")).on_hover_text(shortcut).clicked();
-        let keys_are_free = self.dialog.is_none() && (self.typed.is_empty() || !ui.ctx().text_edit_focused());
-        if clicked || keys_are_free && ui.input_mut(|input| input.consume_shortcut(&UNDO)) {
-            self.till.undo();
+    pub fn show(&mut self, ui: &mut Ui, till: &mut Till, around: Surroundings<'_>) -> Option<Request> {
+        unsaved_warning(ui, till);
+        let is_typing = ui.ctx().text_edit_focused() && (!self.typed.is_empty() || self.editing.is_some());
+        let before = (till.view().revision, till.mode);
+        let mut request = toolbar::show(ui, till, around.is_practice, !around.has_dialog && !is_typing);
+        if before != (till.view().revision, till.mode) {
             self.message = None;
         }
-        if ui.button("Catalogue").clicked() {
-            self.dialog = Some(Dialog::Catalog(CatalogView::default()));
+        if self.number_field(ui, till) {
+            request = Some(Request::Acknowledge);
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            row::menu(ui, "List actions", |ui| self.list_menu(ui));
+        self.editing
+            .take_if(|(key, _)| !till.view().receipt.lines.iter().any(|line| line.item.code.key == *key));
+        let complaint = self.editing.as_ref().and_then(|(_, editor)| editor.message.as_ref());
+        show_message(ui, complaint.or(self.message.as_ref()));
+        let frame = Frame::new().inner_margin(Margin { top: GAP as i8, ..Margin::ZERO });
+        Panel::bottom("total").frame(frame).resizable(false).show(ui, |ui| total(ui, till, around.settings));
+        let is_asking = around.settings.look_up_names && !till.is_showing_demo();
+        self.rows(ui, till, is_asking.then_some(around.namer)).or(request)
+    }
+
+    /// Says how taking a pack off went. Its row may be gone or out of sight, so that cannot show it.
+    pub fn report_taking(&mut self, till: &Till, code: &Code, was_there: bool) {
+        let name =
+            till.line(code.clone()).and_then(|line| Some(terminal_safe(line.name.text()?).into_owned()));
+        let name = name.unwrap_or_else(|| row::shown_number(code));
+        let line = till.view().receipt.lines.iter().find(|line| line.item.code.key == code.key);
+        self.message = Some(match (was_there, line) {
+            (true, Some(line)) => Ok(format!("Took off {name}: {} left", line.item.count)),
+            (true, None) => Ok(format!("Took off {name}: that was the last")),
+            (false, _) => Err(format!("{name} is not on this list")),
         });
     }
 
-    fn list_chooser(&mut self, ui: &mut Ui, width: f32) {
-        let open = if self.till.is_showing_demo() { DEMO_LIST } else { self.till.list() }.to_owned();
-        ui.scope(|ui| {
-            ui.set_max_width(width);
-            let chooser = ComboBox::from_id_salt("list").selected_text(&open).width(width).truncate();
-            let response = chooser.show_ui(ui, |ui| {
-                if self.practice && ui.selectable_label(open == DEMO_LIST, DEMO_LIST).clicked() {
-                    self.till.show_demo(true);
-                }
-                for name in self.till.view().list_names.clone() {
-                    if ui.selectable_label(name.eq_ignore_ascii_case(&open), &name).clicked() {
-                        self.till.open_list(&name);
-                    }
-                }
-                ui.separator();
-                if ui.button("New list…").clicked() {
-                    self.dialog = Some(Dialog::naming(None));
-                }
-            });
-            response.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, "List"));
-        });
-    }
-
-    fn list_menu(&mut self, ui: &mut Ui) {
-        ui.add_enabled_ui(!self.till.view().receipt.lines.is_empty(), |ui| {
-            let receipt = &self.till.view().receipt;
-            if ui.button("Copy the list").clicked() {
-                ui.ctx().copy_text(export::list_rows(receipt).map(|row| text_line(&row)).collect());
-            }
-            if ui.button("Export…").clicked() {
-                let (name, receipt) = (self.till.list().to_owned(), receipt.clone());
-                let export = files::export(name, move |format, path| export::list(&receipt, format, path));
-                self.file_dialog.ask(ui.ctx(), export);
-            }
-            if ui.button("Empty the list").clicked() {
-                self.till.add_to_count(None, ALL);
-            }
-        });
-        ui.separator();
-        if ui.button("New list…").clicked() {
-            self.dialog = Some(Dialog::naming(None));
-        }
-        ui.add_enabled_ui(!self.till.is_showing_demo(), |ui| {
-            if ui.button("Rename…").clicked() {
-                self.dialog = Some(Dialog::naming(Some(self.till.list())));
-            }
-            if ui.button("Delete the list…").clicked() {
-                self.dialog = Some(Dialog::DeleteList);
-            }
-        });
-    }
-
-    fn number_field(&mut self, ui: &mut Ui) {
-        const BUTTON_WIDTH: f32 = 56.0;
+    /// Returns whether a number was counted.
+    fn number_field(&mut self, ui: &mut Ui, till: &mut Till) -> bool {
+        const BUTTON_WIDTH: f32 = 76.0;
         const LABEL: &str = "Type a number that will not scan";
-        ui.horizontal(|ui| {
+        let shown = ui.horizontal(|ui| {
             let height = ui.spacing().interact_size.y;
             let field = TextEdit::singleline(&mut self.typed).hint_text(LABEL).align(Align2::LEFT_CENTER);
             let field = ui.add_sized([ui.available_width() - BUTTON_WIDTH - GAP, height], field);
             ui.ctx().accesskit_node_builder(field.id, |node| node.set_label(LABEL));
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            let clicked = ui.add_sized([BUTTON_WIDTH, height], Button::new("Add")).clicked();
+            let verb = if till.mode == Mode::Add { "Add" } else { "Take off" };
+            let clicked = ui.add_sized([BUTTON_WIDTH, height], Button::new(verb)).clicked();
             if field.changed() {
                 self.message = None;
             }
-            if entered || clicked {
-                self.add_typed();
-                field.request_focus();
-            }
+            (entered || clicked).then_some(field)
         });
-    }
-
-    fn add_typed(&mut self) {
-        self.message = self.till.add_typed(&self.typed).err().map(bad_news);
-        if self.message.is_none() {
-            self.typed.clear();
-            self.acknowledge();
+        let Some(field) = shown.inner else { return false };
+        field.request_focus();
+        match till.count_typed(&self.typed) {
+            Ok((code, is_counted)) => {
+                (self.typed, self.message) = (String::new(), None);
+                if till.mode == Mode::TakeOff {
+                    self.report_taking(till, &code, is_counted);
+                }
+                is_counted
+            }
+            Err(error) => {
+                self.message = Some(bad_news(error));
+                false
+            }
         }
     }
 
-    fn rows(&mut self, ui: &mut Ui) {
-        let lines = &self.till.view().receipt.lines;
-        if lines.is_empty() {
+    fn rows(&mut self, ui: &mut Ui, till: &mut Till, naming: Naming<'_>) -> Option<Request> {
+        let count = till.view().receipt.lines.len();
+        if count == 0 {
+            let advice = match till.mode {
+                Mode::Add => "Nothing on this list yet.\nShow a barcode to the camera.",
+                Mode::TakeOff => "Nothing is left to take off.",
+            };
             ui.add_space(theme::MARGIN);
-            ui.vertical_centered(|ui| ui.weak("Nothing on this list yet.\nShow a barcode to the camera."));
-            return;
+            ui.vertical_centered(|ui| ui.weak(advice));
+            return None;
         }
-        let namer = self.settings.look_up_names.then_some(&self.namer);
-        let naming = if self.till.is_showing_demo() { row::Naming::Never } else { namer.into() };
-        let mut chosen = None;
+        let (mut chosen, mut edited) = (None, None);
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut area = ScrollArea::vertical().id_salt("items").auto_shrink(false).min_scrolled_height(0.0);
-        if std::mem::take(&mut self.reveal_newest) {
+        // A scan must not pull away the row in which the user is typing.
+        if std::mem::take(&mut self.reveal_newest) && self.editing.is_none() {
             area = area.vertical_scroll_offset(0.0);
         }
-        area.show_rows(ui, row::HEIGHT, lines.len(), |ui, visible| {
-            for line in lines.iter().rev().skip(visible.start).take(visible.len()) {
-                if let Some(action) = row::show(ui, line, naming) {
-                    chosen = Some((line.clone(), action));
+        area.show_rows(ui, row::HEIGHT, count, |ui, visible| {
+            for line in till.view().receipt.lines.iter().rev().skip(visible.start).take(visible.len()) {
+                match self.editing.as_mut().filter(|(key, _)| *key == line.item.code.key) {
+                    Some((_, editor)) => edited = editor.show_in_row(&mut row::whole(ui, line)),
+                    None => {
+                        chosen = row::show(ui, line, naming).map(|it| (line.clone(), it)).or(chosen.take())
+                    }
                 }
             }
         });
-        if let Some((line, action)) = chosen {
-            self.apply(&line, action);
+        if let Some(answer) = edited {
+            self.editing.take_if(|(_, editor)| editor.finish(answer, till) == State::Done);
+            ui.ctx().request_repaint();
         }
+        let (line, action) = chosen?;
+        ui.ctx().request_repaint();
+        self.apply(ui, till, line, action)
     }
 
-    fn apply(&mut self, line: &Line, action: Action) {
+    fn apply(&mut self, ui: &Ui, till: &mut Till, line: Line, action: Action) -> Option<Request> {
         let code = &line.item.code;
+        self.message = None;
         match action {
-            Action::Add(added) => self.till.add_to_count(Some(&code.key), added),
-            Action::Remove => self.till.add_to_count(Some(&code.key), ALL),
-            Action::Edit => self.dialog = Some(Dialog::Product(Editor::of_line(line))),
-            Action::Copy => self.context.copy_text(printable(&number::listed(code))),
-            Action::LookUp => self.settings.look_up_names = true,
+            Action::Add(added) => till.add_to_count(Some(&code.key), added),
+            Action::Remove => till.add_to_count(Some(&code.key), ALL),
+            Action::Fill(field) => {
+                self.editing = Some((code.key.clone(), Editor::of_line(&line).starting_at(field)))
+            }
+            Action::Copy => ui.ctx().copy_text(printable(&number::listed(code))),
+            Action::Edit => return Some(Request::Open(Box::new(Dialog::Product(Editor::of_line(&line))))),
+            Action::Label => return Some(Request::Labels(vec![line])),
         }
-        self.context.request_repaint();
+        None
     }
+}
 
-    fn total(&self, ui: &mut Ui) {
-        let receipt = &self.till.view().receipt;
-        let total =
-            receipt.total().map(|total| format!("Total {}", total.with_sign(&self.settings.currency)));
-        Sides::new().shrink_left().truncate().show(
-            ui,
-            |ui| ui.weak(receipt.tally()),
-            |ui| total.map(|total| ui.heading(total)),
-        );
-        if receipt.has_looked_up_names() {
-            let credit = RichText::new(format!("Names in italics are from {ATTRIBUTION}")).small();
-            ui.hyperlink_to(credit, ATTRIBUTION_URL);
-        }
+fn unsaved_warning(ui: &mut Ui, till: &Till) {
+    let Some(cause) = till.unsaved() else { return };
+    let warning = theme::palette(ui).warning;
+    let frame = Frame::new().fill(warning.gamma_multiply(0.1)).corner_radius(theme::RADIUS).inner_margin(GAP);
+    frame.show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.colored_label(warning, "Not being saved. Export the list before you close.");
+        ui.small(theme::sentence(cause) + ".");
+    });
+}
+
+fn total(ui: &mut Ui, till: &Till, settings: &mut Settings) {
+    let receipt = &till.view().receipt;
+    let total = receipt.total().map(|total| format!("Total {}", total.with_sign(&settings.currency)));
+    Sides::new().shrink_left().truncate().show(
+        ui,
+        |ui| ui.weak(receipt.tally()),
+        |ui| total.map(|total| ui.heading(total)),
+    );
+    // The demo's numbers are made up.
+    if !settings.look_up_names && !till.is_showing_demo() && receipt.not_asked().next().is_some() {
+        let what = "Sends the numbers that have no name to Open Food Facts, from now on. \
+                    You can turn it off in the settings.";
+        settings.look_up_names =
+            ui.link(RichText::new("Look up names online").small()).on_hover_text(what).clicked();
+    }
+    if receipt.has_looked_up_names() {
+        let credit = RichText::new(format!("Names in italics are from {ATTRIBUTION}")).small();
+        ui.hyperlink_to(credit, ATTRIBUTION_URL);
     }
 }

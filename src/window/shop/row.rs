@@ -5,12 +5,15 @@ use eframe::egui::{
     accesskit::Role, containers::menu::MenuButton, vec2,
 };
 
+use super::editor::Field;
 use crate::meaning;
+use crate::measure::Measure;
 use crate::output::terminal_safe;
 use crate::shop::lookup::Setback;
 use crate::shop::naming::Namer;
 use crate::shop::number;
 use crate::shop::receipt::{Line, Name};
+use crate::store::Code;
 use crate::window::theme::{self, GAP};
 
 /// Two lines of text, with room around them.
@@ -29,53 +32,57 @@ pub enum Action {
     Add(i64),
     Remove,
     Edit,
+    /// Adds what is missing, in the row itself.
+    Fill(Field),
     Copy,
-    LookUp,
+    Label,
 }
 
-/// Whether missing names are being looked up.
-#[derive(Clone, Copy)]
-pub enum Naming<'a> {
-    Never,
-    Off,
-    On(&'a Namer),
+/// What looks up the missing names, if that is on.
+pub type Naming<'a> = Option<&'a Namer>;
+
+fn allocate(ui: &mut Ui) -> Rect {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+    ui.painter().hline(rect.x_range(), rect.top(), (1.0, theme::palette(ui).raised));
+    rect
 }
 
-impl<'a> From<Option<&'a Namer>> for Naming<'a> {
-    fn from(namer: Option<&'a Namer>) -> Self {
-        namer.map_or(Self::Off, Self::On)
-    }
+/// Ids follow the product, so that the focus does not pass to another when a scan reorders the rows.
+fn part(ui: &mut Ui, line: &Line, name: &str, rect: Rect, layout: Layout) -> Ui {
+    let id = Id::unique((name, &line.item.code.key));
+    let mut part = ui.new_child(UiBuilder::new().scope_id(id).max_rect(rect).layout(layout));
+    part.spacing_mut().item_spacing = vec2(2.0, 2.0);
+    part
+}
+
+/// The room of a product's row, for its editor.
+pub fn whole(ui: &mut Ui, line: &Line) -> Ui {
+    let rect = allocate(ui).shrink2(vec2(1.0, GAP / 2.0));
+    part(ui, line, "editor", rect, Layout::top_down(Align::Min))
 }
 
 pub fn show(ui: &mut Ui, line: &Line, naming: Naming<'_>) -> Option<Action> {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
-    ui.painter().hline(rect.x_range(), rect.top(), (1.0, theme::palette(ui).raised));
+    let rect = allocate(ui);
     let controls_width = 3.0 * BUTTON_SIZE + COUNT_WIDTH + PRICE_WIDTH + 2.0 * GAP;
     let (words, controls) =
         rect.shrink2(vec2(0.0, GAP + 1.0)).split_left_right_at_x(rect.right() - controls_width);
-    // Ids follow the product, so that the focus does not pass to another when a scan reorders the rows.
-    let mut part = |name: &str, rect: Rect, layout| {
-        let id = Id::unique((name, &line.item.code.key));
-        let mut part = ui.new_child(UiBuilder::new().scope_id(id).max_rect(rect).layout(layout));
-        part.spacing_mut().item_spacing = vec2(2.0, 2.0);
-        part
-    };
-    let from_words = describe(&mut part("words", words, Layout::top_down(Align::Min)), line, naming);
-    control(&mut part("controls", controls, Layout::left_to_right(Align::Center)), line).or(from_words)
+    let from_words =
+        describe(&mut part(ui, line, "words", words, Layout::top_down(Align::Min)), line, naming);
+    control(&mut part(ui, line, "controls", controls, Layout::left_to_right(Align::Center)), line)
+        .or(from_words)
 }
 
 /// The name of a product, or `otherwise`. A name that is not the user's own is in italics.
-pub fn title(ui: &Ui, line: &Line, otherwise: &str) -> RichText {
-    let text = RichText::new(terminal_safe(line.name.text().unwrap_or(otherwise)));
-    match line.name {
+pub fn title(ui: &Ui, name: &Name, otherwise: &str) -> RichText {
+    let text = RichText::new(terminal_safe(name.text().unwrap_or(otherwise)));
+    match name {
         Name::Own(_) => text,
         Name::LookedUp(_) => text.italics(),
         _ => text.color(theme::palette(ui).muted),
     }
 }
 
-fn shown_number(line: &Line) -> String {
-    let code = &line.item.code;
+pub fn shown_number(code: &Code) -> String {
     match code.content().filter(|content| content.bytes.is_some() && code.gtin().is_none()) {
         Some(content) => meaning::gist(&content, MAX_TEXT_CHARACTERS),
         None => terminal_safe(&number::listed(code)).into_owned(),
@@ -90,41 +97,49 @@ fn dated(ui: &Ui, line: &Line) -> Option<RichText> {
 }
 
 fn describe(ui: &mut Ui, line: &Line, naming: Naming<'_>) -> Option<Action> {
-    let number = shown_number(line);
-    ui.add(Label::new(title(ui, line, &number).color(theme::palette(ui).text)).truncate());
-    if let Some(dated) = dated(ui, line) {
-        ui.add(Label::new(dated.small()).truncate());
-        return None;
-    }
+    let number = shown_number(&line.item.code);
+    ui.add(Label::new(title(ui, &line.name, &number).color(theme::palette(ui).text)).truncate());
+    let details = dated(ui, line).unwrap_or_else(|| RichText::new(details(line, &number, naming)).weak());
+    ui.spacing_mut().interact_size.y = 0.0;
+    let shown = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = GAP * 0.75;
+        let is_asked = line.name.text().is_none() && offer(ui, "Add name", &number);
+        ui.add(Label::new(details.small()).truncate());
+        is_asked
+    });
+    shown.inner.then_some(Action::Fill(Field::Name))
+}
+
+fn details(line: &Line, number: &str, naming: Naming<'_>) -> String {
     let status = match (&line.name, naming) {
-        (Name::NotAsked(_), Naming::Off) if line.measure.is_none() => {
-            let link = ui.link(RichText::new("Look up names online").small());
-            let what = "Sends the numbers that have no name to Open Food Facts, from now on. \
-                        You can turn it off in the settings.";
-            return link.on_hover_text(what).clicked().then_some(Action::LookUp);
-        }
-        (Name::NotAsked(gtin), Naming::On(namer)) => match namer.setback(gtin) {
-            None => "Looking up its name…",
-            Some(Setback::Offline) => "Offline; will try again",
-            Some(Setback::Busy(_)) => "Service busy; will try again",
-            Some(Setback::Nonsense) => "The look-up gave no answer",
+        (Name::NotAsked(gtin), Some(namer)) => match namer.setback(gtin) {
+            None => "Looking it up…",
+            Some(Setback::Offline) => "Offline; will retry",
+            Some(Setback::Busy(_)) => "Busy; will retry",
+            Some(Setback::Nonsense) => "No answer online",
         },
-        (Name::NotFound, _) => "Not in Open Food Facts",
-        (Name::Own(_) | Name::LookedUp(_), _) => &number,
-        _ => line.item.code.symbology.as_deref().unwrap_or("No name"),
+        (Name::NotFound, _) => "Not found online",
+        (Name::Own(_) | Name::LookedUp(_), _) => number,
+        _ => line.item.code.symbology.as_deref().unwrap_or_default(),
     };
     let each = line.price().filter(|_| line.item.count > 1).map(|price| format!("{price} each"));
-    let details = match (line.measure, each) {
+    match (line.measure, each) {
         (Some(measure), _) => measure.to_string(),
+        (None, Some(each)) if status.is_empty() => each,
         (None, Some(each)) => format!("{each} · {status}"),
         (None, None) => status.into(),
-    };
-    ui.add(Label::new(RichText::new(details).small().weak()).truncate());
-    None
+    }
+}
+
+/// A link that fills a gap. Returns whether it was clicked.
+fn offer(ui: &mut Ui, text: &str, product: &str) -> bool {
+    let link = ui.link(RichText::new(text).small());
+    link.widget_info(|| WidgetInfo::labeled(Role::Link, true, format!("{text} of {product}")));
+    link.clicked()
 }
 
 fn control(ui: &mut Ui, line: &Line) -> Option<Action> {
-    let number = shown_number(line);
+    let number = shown_number(&line.item.code);
     let name = line.name.text().unwrap_or(&number);
     let mut action = None;
     ui.add_space(GAP / 2.0);
@@ -150,6 +165,7 @@ fn control(ui: &mut Ui, line: &Line) -> Option<Action> {
             for (label, choice) in [
                 ("Name and price…", Action::Edit),
                 ("Copy the number", Action::Copy),
+                ("Make labels", Action::Label),
                 ("Remove", Action::Remove),
             ] {
                 if ui.button(label).clicked() {
@@ -158,9 +174,15 @@ fn control(ui: &mut Ui, line: &Line) -> Option<Action> {
             }
         });
         ui.add_space(GAP / 2.0);
-        let total =
-            line.total().map_or(RichText::new("no price").small().weak(), |total| total.to_string().into());
-        ui.add(Label::new(total).truncate());
+        match line.total() {
+            Some(total) => _ = ui.add(Label::new(total.to_string()).truncate()),
+            // No price in the catalogue would help such a label.
+            None if line.measure.is_some_and(Measure::defies_pricing) => {
+                _ = ui.label(RichText::new("no price").small().weak())
+            }
+            None if offer(ui, "Add price", name) => action = Some(Action::Fill(Field::Price)),
+            None => {}
+        }
     });
     action
 }

@@ -86,3 +86,15 @@ fn several_programs_can_start_a_database_and_save_at_once() {
     let list = sandbox.run(&["history", "--totals", "--format", "jsonl"]).json_lines();
     assert_eq!(list.iter().map(|row| row["count"].as_u64()).collect::<Vec<_>>(), [Some(3); PRODUCTS]);
 }
+
+#[test]
+fn taking_off_lowers_a_count_and_says_what_was_not_there() {
+    let sandbox = bag(2);
+    sandbox.barcode("one/00.png", Symbology::Ean13, "871048271369");
+    assert_eq!(sandbox.run(&["watch", "--replay", "one", "--save"]).status, Some(0));
+    let run = sandbox.run(&["watch", "--replay", "bag", "--take-off"]);
+    assert_eq!(run.stderr.matches("is not on Shopping").count(), 1, "{run:?}");
+    assert_eq!(sandbox.run(&["history", "--totals"]).status, Some(1));
+    let scans = sandbox.run(&["history", "--format", "jsonl"]).json_lines();
+    assert_eq!(Vec::from_iter(scans.iter().map(|scan| scan["taken_off"] == true)), [false, true, false]);
+}

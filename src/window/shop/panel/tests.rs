@@ -12,6 +12,7 @@ use guardbar_vision::simulate::Scene;
 use super::*;
 use crate::shop::lookup::tests::serve;
 use crate::shop::packs::tests::detection;
+use crate::window::shop::catalog::CatalogView;
 
 const TEA: &str = "8710400045533";
 const NUMBER_FIELD: &str = "Type a number that will not scan";
@@ -73,7 +74,7 @@ fn an_ean_and_a_2d_code_are_one_item_that_keeps_its_date_and_its_price() {
         let mut window = window();
         present(&mut window, codes[0].0, codes[0].1);
         window.state_mut().accept(&detection(codes[1].0, codes[1].1));
-        assert!(!window.state().reveal_newest, "the second code was announced");
+        assert!(!window.state().list.reveal_newest, "the second code was announced");
         window.run();
         for label in ["1 item", "Total 4.99", "Expired 2020-03-31"] {
             window.get_by_label(label);
@@ -240,6 +241,9 @@ fn a_name_is_looked_up_only_after_a_click_and_is_attributed() {
     let (settings, requests) = serve(200, r#"{"status": 1, "product": {"product_name": "Green tea"}}"#);
     let mut window = window_with(Database::in_memory(), settings);
     scan(&mut window, Symbology::Ean13, TEA);
+    scan(&mut window, Symbology::Ean8, "96385074");
+    window.get_by_label("Look up names online");
+    click(&mut window, "Undo");
     assert!(requests.try_recv().is_err());
     click(&mut window, "Look up names online");
     assert!(requests.recv().unwrap().contains(TEA));
@@ -255,15 +259,18 @@ fn a_name_is_looked_up_only_after_a_click_and_is_attributed() {
 #[test]
 fn a_refused_import_is_explained_and_can_be_settled() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, format!("code;name;price\n{TEA};Green tea;1,250\n")).unwrap();
+    std::fs::write(&file, format!("code;name;price\n{TEA};Green tea;1,250\n11111111;Loose tea;2\n")).unwrap();
     let mut window = window();
-    let mut catalog = catalog::CatalogView::default();
+    let mut catalog = CatalogView::default();
     catalog.import(file.path().into(), &mut window.state_mut().till);
-    window.state_mut().dialog = Some(Dialog::Catalog(catalog));
+    window.state_mut().dialogs.open = Some(Dialog::Catalog(catalog));
     window.run();
     window.get_by_label_contains("row 2: the price \"1,250\" is ambiguous");
-    click(&mut window, "Comma");
-    click(&mut window, "Import again");
+    assert!(window.query_by_label_contains("--").is_none());
+    click(&mut window, "Decimals follow a comma");
+    assert!(window.query_by_label_contains("Decimals follow").is_none());
+    click(&mut window, "These numbers are my own codes");
+    window.get_by_label("Loose tea");
     window.get_by_label("Green tea");
     window.get_by_label("1.25");
 }
@@ -277,7 +284,7 @@ fn an_idle_list_asks_for_no_repaint_and_still_shows_what_another_program_adds() 
     let delays = window.output().viewport_output.values().map(|viewport| viewport.repaint_delay);
     assert_eq!(delays.min(), Some(Duration::MAX));
 
-    Till::new(Database::open_file(&path), Settings::default().list).add_typed(TEA).unwrap();
+    Till::new(Database::open_file(&path), Settings::default().list).count_typed(TEA).unwrap();
     for _ in 0..3000 {
         window.step();
         if !counts(&window).is_empty() {
@@ -286,4 +293,116 @@ fn an_idle_list_asks_for_no_repaint_and_still_shows_what_another_program_adds() 
         std::thread::sleep(Duration::from_millis(20));
     }
     assert_eq!(counts(&window), [(TEA, 1)]);
+}
+
+fn press(window: &mut Window, key: Key) {
+    window.key_press(key);
+    window.run();
+}
+
+/// Types into whatever has the focus.
+fn type_on(window: &mut Window, text: &str) {
+    window.event(eframe::egui::Event::Text(text.into()));
+    window.run();
+}
+
+#[test]
+fn a_row_is_named_and_priced_in_place_while_scans_go_on() {
+    let mut window = window();
+    scan(&mut window, Symbology::Ean13, TEA);
+    click(&mut window, &format!("Add name of {TEA}"));
+    type_on(&mut window, "Green ");
+    scan(&mut window, Symbology::Ean8, "96385074");
+    type_on(&mut window, "tea");
+    press(&mut window, Key::Enter);
+    assert!(window.query_by_label(&format!("Add name of {TEA}")).is_none());
+
+    click(&mut window, "Add price of Green tea");
+    type_on(&mut window, "1.150");
+    press(&mut window, Key::Enter);
+    window.get_by_label_contains("This price is ambiguous");
+    press(&mut window, Key::Backspace);
+    press(&mut window, Key::Enter);
+    window.get_by_label("Total 1.15");
+
+    click(&mut window, "Add price of 96385074");
+    type_on(&mut window, "9");
+    press(&mut window, Key::Escape);
+    window.get_by_label("Add price of 96385074");
+}
+
+/// Shows a pack to the camera, long after the last one has left.
+fn present_anew(window: &mut Window, symbology: Symbology, text: &str) {
+    window.state_mut().packs = Packs::default();
+    present(window, symbology, text);
+}
+
+#[test]
+fn in_a_pantry_a_scan_takes_one_off_and_undo_puts_it_back() {
+    let mut window = window();
+    (0..2).for_each(|_| present_anew(&mut window, Symbology::Ean13, TEA));
+    click(&mut window, "takes one off");
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    // The pack's other code takes off no second one.
+    present(&mut window, Symbology::QrCode, &format!("https://example.com/01/0{TEA}"));
+    window.get_by_label(&format!("Took off {TEA}: 1 left"));
+    fill(&mut window, NUMBER_FIELD, TEA);
+    click(&mut window, "Take off");
+    window.get_by_label_contains("that was the last");
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    window.get_by_label(&format!("{TEA} is not on this list"));
+    for count in [1, 2] {
+        click(&mut window, "Undo");
+        assert_eq!(counts(&window), [(TEA, count)]);
+    }
+    window.state_mut().till.new_list("Another").unwrap();
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    assert_eq!(counts(&window), [(TEA, 1)]);
+}
+
+#[test]
+fn the_pack_that_is_taken_off_takes_its_own_date_and_its_own_price_along() {
+    let mut window = window();
+    let pack = |fields| format!("\x1d010{TEA}{fields}");
+    for fields in ["17200331", "17760100", "3922499"] {
+        present_anew(&mut window, Symbology::DataMatrix, &pack(fields));
+    }
+    click(&mut window, "takes one off");
+    present_anew(&mut window, Symbology::DataMatrix, &pack("17200331"));
+    window.get_by_label("Expires 2076-01-31");
+    present_anew(&mut window, Symbology::DataMatrix, &pack("17760100"));
+    // A priced pack is found by its label, though its EAN is seen first.
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    present(&mut window, Symbology::DataMatrix, &pack("3922499"));
+    assert_eq!(counts(&window), []);
+}
+
+#[test]
+fn the_history_is_searched_by_name_number_and_list() {
+    let mut window = window();
+    let tea = crate::store::Product {
+        key: format!("0{TEA}"),
+        number: TEA.into(),
+        name: Some("Çay".into()),
+        cents: None,
+    };
+    window.state_mut().till.change(|database| database.put_product(&tea));
+    scan(&mut window, Symbology::UpcE, "04252614");
+    window.state_mut().till.new_list("Pantry").unwrap();
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    click(&mut window, "takes one off");
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    click(&mut window, "Undo");
+    click(&mut window, "History");
+    window.get_by_label("3 scans");
+    for (words, tally, row) in [
+        ("ÇAY", "2 of 3 scans", "Added to Pantry"),
+        ("pantry off", "1 of 3 scans", "Taken off Pantry, undone"),
+        ("042100005264", "1 of 3 scans", "Added to Shopping"),
+        ("%", "0 of 3 scans", "Nothing matches."),
+    ] {
+        fill(&mut window, "Search by name, number, list or date", words);
+        window.get_by_label(tally);
+        window.get_by_label(row);
+    }
 }
