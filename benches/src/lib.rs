@@ -12,7 +12,7 @@ use guardbar_codes::Symbol;
 use guardbar_vision::{Detection, Scanner};
 use image::GrayImage;
 use rayon::prelude::*;
-pub use symbols::{hostile, random_symbol, webcam};
+pub use symbols::{hostile, random_symbol, spoilt, webcam};
 
 /// A picture, and the one symbol that may be read in it.
 pub struct Trial {

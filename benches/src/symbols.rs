@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use guardbar_codes::{Symbol, Symbology, encode};
-use guardbar_vision::simulate::Scene;
+use guardbar_vision::simulate::{Printer, Ripple, Scene};
 
 use crate::{Trial, between};
 
@@ -117,4 +117,43 @@ pub fn hostile(seed: u64) -> Trial {
         symbol = encode(symbology, &format!("{}+{addon}", symbol.text)).expect("the number was valid before");
     }
     trial(symbol, hostile_scene(&mut random))
+}
+
+/// Any symbology in a scene that could be read, but for one or two faults of exposure, processing or print.
+pub fn spoilt(seed: u64) -> Trial {
+    let mut random = Rng::with_seed(seed);
+    let symbology = any_symbology(&mut random);
+    let symbol = random_symbol(&mut random, symbology);
+    let modules = symbol.modules().len() as f32;
+    let usual = hostile_scene(&mut random);
+    let mut scene = Scene {
+        pixels_per_module: between(&mut random, 1.2..3.5),
+        blur: usual.blur / 2.0,
+        motion: usual.motion / 3.0,
+        noise: usual.noise / 3.0,
+        curvature: usual.curvature / 2.0,
+        glare: 0.0,
+        ..usual
+    };
+    for _ in 0..random.usize(1..=2) {
+        let share = random.f32();
+        scene = match random.u8(..9) {
+            0 => Scene { ripple: Ripple { ringing: 0.5 + 1.5 * share, ..scene.ripple }, ..scene },
+            1 => Scene { ripple: Ripple { screen: 0.7 * share, ..scene.ripple }, ..scene },
+            2 => Scene { ripple: Ripple { speckle: 0.15 * share, ..scene.ripple }, ..scene },
+            // Dim light.
+            3 => Scene { ink: 15.0, paper: 30.0 + 40.0 * share, background: 30.0, noise: 5.0, ..scene },
+            // Overexposure.
+            4 | 5 => Scene { ink: scene.ink.min(90.0), paper: 260.0 + 300.0 * share, ..scene },
+            6 => Scene {
+                printer: Printer { dots_per_module: Some(1.3 + 3.0 * share), ..scene.printer },
+                ..scene
+            },
+            7 => Scene { printer: Printer { dead_dot: Some(modules * share), ..scene.printer }, ..scene },
+            _ => {
+                Scene { bar_height: 2.0 + 8.0 * share, ink_spread: between(&mut random, -0.8..0.8), ..scene }
+            }
+        };
+    }
+    trial(symbol, scene)
 }

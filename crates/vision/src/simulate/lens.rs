@@ -18,8 +18,42 @@ pub struct Lens {
     pub sharpening: f32,
     /// The standard deviation of the sensor's noise.
     pub noise: f32,
+    /// What the picture goes through after the sensor.
+    pub ripple: Ripple,
     /// Picks the noise.
     pub seed: u64,
+}
+
+/// What puts ripple into bars and spaces that are sharp. The default is none.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Ripple {
+    /// The strength of two rounds of sharpening, as by a camera and then a video encoder. They raise the noise too.
+    pub ringing: f32,
+    /// The share by which the dots of a halftone or the pixels of a screen darken the picture.
+    pub screen: f32,
+    /// The share of pixels that are black or white at random, as in a fax.
+    pub speckle: f32,
+}
+
+impl Ripple {
+    fn apply(&self, light: &mut [f32], width: usize, random: &mut fastrand::Rng) {
+        // Radians for each pixel: a grid of about three pixels, a little askew.
+        const SCREEN: Point = Point::new(2.1, 0.25);
+        const RINGING_RADII: [f32; 2] = [1.2, 1.0];
+        if self.screen > 0.0 {
+            for (index, value) in light.iter_mut().enumerate() {
+                let pixel = Point::new((index % width) as f32, (index / width) as f32);
+                *value *= 1.0
+                    - self.screen * (2.0 + pixel.dot(SCREEN).sin() + pixel.dot(SCREEN.turned()).sin()) / 4.0;
+            }
+        }
+        if self.ringing > 0.0 {
+            RINGING_RADII.into_iter().for_each(|radius| sharpen(light, width, radius, self.ringing));
+        }
+        for _ in 0..(self.speckle * light.len() as f32) as usize {
+            light[random.usize(..light.len())] = 255.0 * f32::from(random.bool());
+        }
+    }
 }
 
 /// `picture` as it would look through `lens`.
@@ -40,17 +74,29 @@ impl Lens {
             light = blurred(&light, width as usize, self.blur);
         }
         if self.sharpening > 0.0 {
-            let soft = blurred(&light, width as usize, SHARPENING_RADIUS);
-            light.iter_mut().zip(soft).for_each(|(value, soft)| *value += self.sharpening * (*value - soft));
+            sharpen(&mut light, width as usize, SHARPENING_RADIUS, self.sharpening);
         }
         let mut random = fastrand::Rng::with_seed(self.seed);
-        for (pixel, value) in picture.iter_mut().zip(light) {
+        for value in &mut light {
             // The sum of eight random bytes is near enough Gaussian, with this mean and deviation.
-            let sum: u32 = random.u64(..).to_le_bytes().into_iter().map(u32::from).sum();
-            *pixel = (value + self.noise * (sum as f32 - 1020.0) / 209.0 + 0.5) as u8;
+            let sum = sum_of_bytes(random.u64(..));
+            *value += self.noise * (f32::from(sum) - 1020.0) / 209.0;
         }
+        self.ripple.apply(&mut light, width as usize, &mut random);
+        picture.iter_mut().zip(light).for_each(|(pixel, value)| *pixel = (value + 0.5) as u8);
         picture
     }
+}
+
+fn sum_of_bytes(bytes: u64) -> u16 {
+    const EVERY_SECOND: u64 = 0x00ff_00ff_00ff_00ff;
+    // The multiplication adds up the four sums of pairs in the top quarter.
+    (((bytes & EVERY_SECOND) + (bytes >> 8 & EVERY_SECOND)).wrapping_mul(0x0001_0001_0001_0001) >> 48) as u16
+}
+
+fn sharpen(light: &mut [f32], width: usize, radius: f32, strength: f32) {
+    let soft = blurred(light, width, radius);
+    light.iter_mut().zip(soft).for_each(|(value, soft)| *value += strength * (*value - soft));
 }
 
 fn blurred(light: &[f32], width: usize, sigma: f32) -> Vec<f32> {

@@ -2,12 +2,15 @@
 
 mod grid;
 mod lens;
+mod print;
 
 use grid::GridPrint;
 use guardbar_codes::matrix::Grid;
 use guardbar_codes::{MatrixSymbol, Symbol};
 use image::GrayImage;
-pub use lens::{Lens, degrade};
+pub use lens::{Lens, Ripple, degrade};
+use print::Print;
+pub use print::Printer;
 
 use crate::Point;
 
@@ -32,9 +35,11 @@ pub struct Scene {
     pub curvature: f32,
     /// How much too wide each bar is printed, in modules.
     pub ink_spread: f32,
+    /// The faults of the printer of a linear code.
+    pub printer: Printer,
     /// The grey level of the bars.
     pub ink: f32,
-    /// The grey level of the paper.
+    /// The grey level of the paper. Above 255 it is overexposed.
     pub paper: f32,
     /// The grey level beyond the label.
     pub background: f32,
@@ -50,6 +55,8 @@ pub struct Scene {
     pub sharpening: f32,
     /// The standard deviation of the sensor's noise, in grey levels.
     pub noise: f32,
+    /// What the picture goes through after the sensor.
+    pub ripple: Ripple,
     /// Picks the noise.
     pub seed: u64,
 }
@@ -66,6 +73,7 @@ impl Default for Scene {
             tilt: 0.0,
             curvature: 0.0,
             ink_spread: 0.0,
+            printer: Printer::default(),
             ink: 35.0,
             paper: 215.0,
             background: 140.0,
@@ -75,6 +83,7 @@ impl Default for Scene {
             motion: 0.0,
             sharpening: 0.0,
             noise: 0.0,
+            ripple: Ripple::default(),
             seed: 0,
         }
     }
@@ -91,10 +100,11 @@ impl Scene {
 
     /// The picture of any row of modules, `true` for ink.
     pub fn render_modules(&self, modules: &[bool]) -> GrayImage {
-        let print = Print::new(modules, self.ink_spread);
+        let print = Print::new(modules, self.ink_spread, &self.printer);
         self.photograph(Point::new(modules.len() as f32, self.bar_height), |place, pixel| {
             let from_end = place.y.min(self.bar_height - place.y);
-            print.coverage(place.x, pixel) * (from_end / pixel + 0.5).clamp(0.0, 1.0)
+            let within = (from_end / pixel + 0.5).clamp(0.0, 1.0);
+            if within > 0.0 { print.coverage(place.x, pixel) * within } else { 0.0 }
         })
     }
 
@@ -136,6 +146,7 @@ impl Scene {
             motion: self.across() * (self.motion * self.pixels_per_module),
             sharpening: self.sharpening,
             noise: self.noise,
+            ripple: self.ripple,
             seed: self.seed,
         };
         lens.expose(light, self.size)
@@ -182,29 +193,5 @@ impl Scene {
                 }
             })
         }
-    }
-}
-
-/// The ink along a label, as a running total, so that any stretch's share is one subtraction.
-struct Print(Vec<f32>);
-
-impl Print {
-    const STEPS_PER_MODULE: f32 = 20.0;
-
-    fn new(modules: &[bool], spread: f32) -> Self {
-        let inked = |place: f32| place >= 0.0 && modules.get(place as usize) == Some(&true);
-        let mut totals = vec![0.0];
-        for step in 0..(modules.len() + 2) * Self::STEPS_PER_MODULE as usize {
-            let place = (step as f32 + 0.5) / Self::STEPS_PER_MODULE - 1.0;
-            let (before, after) = (inked(place - spread / 2.0), inked(place + spread / 2.0));
-            totals
-                .push(totals[step] + f32::from(if spread > 0.0 { before || after } else { before && after }));
-        }
-        Self(totals)
-    }
-
-    fn coverage(&self, place: f32, width: f32) -> f32 {
-        let total = |place: f32| crate::lanes::interpolate(&self.0, (place + 1.0) * Self::STEPS_PER_MODULE);
-        (total(place + width / 2.0) - total(place - width / 2.0)) / (width * Self::STEPS_PER_MODULE)
     }
 }
