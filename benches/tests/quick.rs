@@ -1,6 +1,6 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
-use guardbar_benches::{codeless, hostile, score, webcam};
+use guardbar_benches::{codeless, hostile, score, spoilt, webcam};
 
 #[test]
 fn a_blur_of_one_module_is_read() {
@@ -18,6 +18,13 @@ fn hostile_pictures_give_no_wrong_read() {
 }
 
 #[test]
+fn faults_of_exposure_and_print_give_no_wrong_read() {
+    let score = score(1500..2100, spoilt);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!((220..500).contains(&score.read), "{} of 600 were read", score.read);
+}
+
+#[test]
 fn codeless_pictures_give_no_read() {
     assert_eq!(score(0..800, codeless).wrong, [""; 0]);
 }
@@ -30,12 +37,17 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
     // Add-ons: a wrong digit, and two digits of five.
     let addon_seeds =
         [27_672, 6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344];
-    for seed in seeds.into_iter().chain(addon_seeds) {
+    // Neighbouring digits a module out of place, and a Code 128 under a pixel a module.
+    let shifted_seeds = [22_041_646, 30_047_938, 31_082_823, 30_074_958];
+    for seed in seeds.into_iter().chain(addon_seeds).chain(shifted_seeds) {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);
-    for seed in [124, 3173, 3789, 3853, 10895, 11597, 2_005_347, 2_010_135, 3_005_381, 20_019_221, 21_004_565]
-    {
+    let seeds =
+        [124, 3173, 3789, 3853, 10895, 11597, 2_005_347, 2_010_135, 3_005_381, 20_019_221, 21_004_565];
+    // The middle of a covered EAN-13, taken for an EAN-8.
+    let piece_seeds = [3_030_989, 20_019_173, 20_019_325, 30_001_285, 30_011_405];
+    for seed in seeds.into_iter().chain(piece_seeds) {
         assert_eq!(score(seed..seed + 1, codeless).wrong, [""; 0]);
     }
 }

@@ -35,6 +35,7 @@ impl Family {
         let mut context = Context::new(pyramid, *request, &mut self.tools);
         let mut patches = search::scan_regions(&mut context, self.locator.locate(pyramid));
         search::fit_patches(&mut context, &mut patches);
+        search::scan_again(&mut context, &mut patches);
         search::sweep(&mut context, &self.locator.chains);
         if let Effort::Frame { time, .. } = request.effort {
             self.pools.update(&mut context, &mut patches, time);

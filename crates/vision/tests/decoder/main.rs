@@ -2,6 +2,7 @@
 
 mod damage;
 mod hints;
+mod plain;
 mod round_trips;
 mod tracing;
 mod tracking;

@@ -134,3 +134,39 @@ fn evidence_does_not_leak_to_the_next_product() {
         assert_eq!(values(&reads).last(), Some(&NEXT));
     }
 }
+
+#[test]
+fn every_code_of_a_sharpened_sheet_is_reported_once() {
+    let mut sheet = GrayImage::from_pixel(1080, 1500, [170].into());
+    let mut printed: Vec<&str> = Vec::new();
+    for (place, (symbology, text)) in (0..).zip(SAMPLES) {
+        let ripple = guardbar_vision::simulate::Ripple { ringing: 1.3, ..Default::default() };
+        // The last is too low for a region, so only the sweep finds it.
+        let bar_height = if place == 8 { 2.5 } else { 40.0 };
+        let scene = Scene {
+            size: (540, 300),
+            ink: 70.0,
+            paper: 170.0,
+            background: 170.0,
+            bar_height,
+            blur: 0.2,
+            noise: 1.5,
+            ripple,
+            ..Scene::default()
+        };
+        image::imageops::replace(
+            &mut sheet,
+            &scene.render(&encode(symbology, text).unwrap()),
+            place % 2 * 540,
+            place / 2 * 300,
+        );
+        printed.push(text);
+    }
+    let mut tracker = Tracker::default();
+    let frames =
+        (0..30).flat_map(|frame| tracker.update(&sheet, Duration::from_millis(66) * frame).presented);
+    let mut reported: Vec<String> = frames.map(|code| code.text).collect();
+    reported.sort();
+    printed.sort();
+    assert_eq!(reported, printed);
+}

@@ -8,6 +8,15 @@ const NARROW_WIN: std::ops::Range<f32> = 25.0..100.0;
 /// this. It is the margin that confirms a read, however loose the fit.
 const NARROW_MARGIN: std::ops::Range<f32> = 10.0..50.0;
 
+/// Three in four true fits of simulated pictures are within these, and hardly any wrong one.
+const PLAIN_MISFIT: f32 = 0.22;
+const PLAIN_STRAIN: f32 = 12.0;
+const PLAIN_SQUEEZE: f32 = 0.85;
+/// A win of less strength is seldom near the right digits at all.
+const MIN_STRAINED_WIN: f32 = 3.0;
+/// With less blur than this, in modules, wrong digits cannot fit at all.
+const MISLEADING_BLUR: f32 = 0.75;
+
 /// A fit is no picture of a number if any stretch of a digit's width is off by this share of its own contrast:
 /// something covers that digit, and the check digit must not be spent on guessing it.
 const MAX_LOCAL_RESIDUAL: f32 = 0.145;
@@ -21,6 +30,8 @@ const MAX_DEFICIT: f32 = 6.0;
 const DEFICIT_WEIGHT: f32 = 2.0;
 /// An overexposed sample says only that there is little ink, so this share of its evidence is gone.
 const CLIPPED_WEIGHT: f32 = 0.6;
+/// A short symbol must fit with its guards about as well as with any other ends.
+const MAX_PIECE_ADVANTAGE: f32 = 2.0;
 /// EAN-8 and UPC-E have less to check, so their margins count for this share.
 const SHORT_WEIGHT: f32 = 0.6;
 
@@ -30,6 +41,14 @@ const MISFIT: Fade = Fade { from: 0.4, to: 1.0 };
 const BLUR: Fade = Fade { from: 1.55, to: 1.85 };
 /// The same in the modules of the narrowest digit. Round the side of a can, any digits fit.
 const SQUEEZED_BLUR: Fade = Fade { from: 1.75, to: 2.2 };
+/// A margin of fewer modules than this may be a space, with the symbol going on beyond it. Wrong
+/// digits are then squeezed into what is left.
+const WIDEST_SPACE: f32 = 5.5;
+const SQUEEZED_BLUR_AT_A_SPACE: Fade = Fade { from: 1.2, to: 1.7 };
+/// Heavy blur and a model that has to bend, together, leave room for digits that were never tried.
+const HEAVY_BLUR: Fade = Fade { from: 1.2, to: 1.5 };
+const BENDING: Fade = Fade { from: 10.0, to: 20.0 };
+const BENT_DISCOUNT: f32 = 0.3;
 /// A wrong digit shows as one stretch that fits this many times worse than the whole, unless the
 /// whole fits better than this anyway.
 const LOCAL_EXCESS: Fade = Fade { from: 2.3, to: 3.3 };
@@ -72,14 +91,21 @@ pub(crate) struct FitEvidence {
     pub blur: f32,
     /// The width of the narrowest digit, as a share of the average.
     pub squeeze: f32,
+    /// The narrower of its margins, in modules.
+    pub quiet: f32,
     /// The share of the symbol that is overexposed.
     pub clipped: f32,
+    /// How much less a short symbol costs as a piece of a longer one, whose ends are no guards.
+    pub piece_advantage: f32,
 }
 
 impl FitEvidence {
     /// How clearly the number wins, however well it explains the band.
     pub(super) fn margin(&self) -> f32 {
-        if self.deficit > MAX_DEFICIT || self.may_be_half_of_ean13 {
+        if self.deficit > MAX_DEFICIT
+            || self.may_be_half_of_ean13
+            || self.piece_advantage > MAX_PIECE_ADVANTAGE
+        {
             return 0.0;
         }
         let shown = 1.0 - CLIPPED_WEIGHT * self.clipped;
@@ -98,8 +124,12 @@ impl FitEvidence {
             false => MISFIT.trust(self.misfit),
         };
         let evenness = LOCAL_EXCESS.trust(self.local_residual / self.residual.max(SMALL_RESIDUAL));
-        let legibility = BLUR.trust(self.blur).min(SQUEEZED_BLUR.trust(self.blur / self.squeeze));
-        self.margin() * closeness * evenness * legibility
+        let may_go_on = self.quiet < WIDEST_SPACE && self.squeeze < PLAIN_SQUEEZE;
+        let squeezed = if may_go_on { SQUEEZED_BLUR_AT_A_SPACE } else { SQUEEZED_BLUR };
+        let legibility = BLUR.trust(self.blur).min(squeezed.trust(self.blur / self.squeeze));
+        let ease =
+            1.0 - BENT_DISCOUNT * (1.0 - BENDING.trust(self.strain)) * (1.0 - HEAVY_BLUR.trust(self.blur));
+        self.margin() * ease * closeness * evenness * legibility
     }
 
     /// Whether some stretch of the band is nothing like the number's bars.
@@ -107,12 +137,25 @@ impl FitEvidence {
         self.local_residual > MISSED_STRETCH
     }
 
+    /// Whether it wins by enough to count for anything.
+    pub fn has_a_say(&self) -> bool {
+        self.margin() >= NARROW_MARGIN.start
+    }
+
     /// Whether the win should be checked from a fresh start before it counts.
     pub fn is_narrow_win(&self) -> bool {
         NARROW_WIN.contains(&self.strength())
     }
 
-    /// The same for a fit that started from what a scanline read.
+    /// Whether it wins although the model had to bend or fits loosely. Under blur that
+    /// is how wrong digits look, so the search for the right ones should go farther.
+    pub fn is_strained_win(&self) -> bool {
+        let is_plain =
+            self.misfit < PLAIN_MISFIT && self.strain < PLAIN_STRAIN && self.squeeze > PLAIN_SQUEEZE;
+        self.strength() >= MIN_STRAINED_WIN && self.blur > MISLEADING_BLUR * self.squeeze && !is_plain
+    }
+
+    /// As [`is_narrow_win`](Self::is_narrow_win), for a fit that started from what a scanline read.
     pub fn is_narrow_confirmation(&self) -> bool {
         NARROW_MARGIN.contains(&self.margin()) || self.is_narrow_win()
     }
@@ -132,7 +175,9 @@ impl FitEvidence {
         strain: 8.0,
         blur: 1.0,
         squeeze: 1.0,
+        quiet: 9.0,
         clipped: 0.0,
+        piece_advantage: -20.0,
     };
 }
 
@@ -150,11 +195,14 @@ mod tests {
             ("a loose fit", FitEvidence { misfit: 0.7, ..good }, 50.0),
             ("extreme blur", FitEvidence { blur: 1.85, ..good }, 0.0),
             ("the side of a can", FitEvidence { squeeze: 0.45, ..good }, 0.0),
+            ("squeezed in before a space", FitEvidence { squeeze: 0.58, quiet: 4.0, ..good }, 0.0),
+            ("bent under heavy blur", FitEvidence { blur: 1.5, strain: 20.0, ..good }, 70.0),
             ("one digit fits worse", FitEvidence { local_residual: 0.056, ..good }, 50.0),
             ("a covered digit", FitEvidence { residual: 0.08, local_residual: 0.15, ..good }, 0.0),
             ("half of it overexposed", FitEvidence { clipped: 0.5, ..good }, 70.0),
             ("a short symbol", FitEvidence { is_short: true, ..good }, 60.0),
             ("a strained short symbol", FitEvidence { is_short: true, strain: 24.0, ..good }, 0.0),
+            ("the middle of an EAN-13", FitEvidence { is_short: true, piece_advantage: 9.0, ..good }, 0.0),
             ("half of an EAN-13", FitEvidence { may_be_half_of_ean13: true, ..good }, 0.0),
         ] {
             assert!((evidence.strength() - strength).abs() < 0.1, "{case}: {}", evidence.strength());

@@ -18,21 +18,28 @@ const VERY_CLEAR: f32 = 0.72;
 const CONFIRMING_MARGIN: f32 = 12.0;
 /// Codes with no check character need one line that is this clear.
 const CLEAR_WITHOUT_CHECK: f32 = 0.42;
-/// Random bars can pass for an ITF of fewer digits than this, so it needs a clearer one.
-const SHORT_ITF: usize = 8;
-const CLEAR_SHORT_ITF: f32 = 0.55;
-
+/// Random bars, and the remains of other symbols, can pass for one of fewer characters than this,
+/// so it needs a clearer line.
+const FEW_CHARACTERS: usize = 6;
+const CLEAR_WITH_FEW_CHARACTERS: f32 = 0.6;
+/// One misreading in a hundred passes a check sum. Lines less clear than this misread often, so
+/// twice as many must agree, and outnumber those whose sum was wrong.
+const CLEAR_WITH_SUM: f32 = 0.35;
 /// A line that leaves a longer symbol on the slant, or runs into glare, sees a quiet zone that the
 /// other heights lack. So ink may lie beside a symbol for no more than this share of its height.
 const MAX_INKED_SHARE: f32 = 0.5;
 /// A margin that is lighter than the other by this share of the contrast is something laid over the bars.
-const COVER_LIFT: f32 = 0.15;
+const COVER_LIFT: f32 = 0.2;
+/// Uneven light does not make one margin pure white, so then less will do.
+const BLOWN_COVER_LIFT: f32 = 0.05;
+/// Blur lifts both margins, unevenly. They may differ by this many times the lesser lift as well.
+const LIFT_BY_BLUR: f32 = 2.0;
 
 /// What the lines at one place say for a value.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct LineEvidence {
     pub symbology: Symbology,
-    /// The length of its text.
+    /// How many guards and characters it has. A pair of ITF digits is one.
     pub characters: usize,
     /// Whether its length or its check shows that it is no piece of a longer symbol.
     pub is_surely_whole: bool,
@@ -55,6 +62,8 @@ pub(crate) struct Margins {
     pub inked_share: f32,
     /// How much lighter each margin is than the nearest spaces, as a share of the contrast.
     pub lifts: [f32; 2],
+    /// Whether just one of them is as white as the picture can be.
+    pub is_one_blown: bool,
 }
 
 impl Margins {
@@ -65,7 +74,8 @@ impl Margins {
     /// Blur dims the spaces at both ends alike. A sticker or a reflection is lighter at one.
     fn is_one_covered(&self) -> bool {
         let [before, after] = self.lifts.map(|lift| lift.max(0.0));
-        (before - after).abs() > COVER_LIFT
+        (before - after).abs()
+            > if self.is_one_blown { BLOWN_COVER_LIFT } else { COVER_LIFT } + LIFT_BY_BLUR * before.min(after)
     }
 }
 
@@ -89,7 +99,8 @@ impl LineEvidence {
     /// The fewest agreeing lines: the less a symbology has to check, the more.
     fn needed_votes(&self) -> u32 {
         let usual = match self.symbology.check() {
-            Check::Sum | Check::Correction => 2,
+            Check::Sum | Check::Correction if self.clarity >= CLEAR_WITH_SUM => 2,
+            Check::Sum | Check::Correction => 4,
             Check::Digit => 3,
             // Each of its characters checks itself, and its star stands only at the ends.
             Check::None if self.symbology == Symbology::Code39 => 3,
@@ -113,13 +124,18 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
     let is_carried = votes >= evidence.needed_votes().max(MIN_MAJORITY * against);
     let accept_if = |is_enough| if is_enough { Verdict::Accept(evidence.surplus()) } else { Verdict::Reject };
     match symbology.check() {
-        Check::Sum | Check::Correction => accept_if(is_carried),
+        Check::Sum | Check::Correction => {
+            accept_if(is_carried && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks))
+        }
         Check::None => {
-            let is_short_itf = symbology == Symbology::Itf && evidence.characters < SHORT_ITF;
             // Only an ITF can be cut short and still have its start and stop.
             let may_be_cut =
                 symbology == Symbology::Itf && !evidence.is_surely_whole && margins.is_one_covered();
-            let clear = if is_short_itf { CLEAR_SHORT_ITF } else { CLEAR_WITHOUT_CHECK };
+            let clear = if evidence.characters < FEW_CHARACTERS {
+                CLEAR_WITH_FEW_CHARACTERS
+            } else {
+                CLEAR_WITHOUT_CHECK
+            };
             accept_if(is_carried && clarity >= clear && margins.are_blank() && !may_be_cut)
         }
         Check::ShortDigit if !margins.are_blank() => Verdict::Reject,
@@ -160,4 +176,100 @@ fn confirms(fit: &FitEvidence, votes: u32) -> bool {
     let may_be_chance = votes == 1 && (fit.is_short || fit.misses_a_stretch());
     let needed = if may_be_chance { BELIEVED_STRENGTH } else { CONFIRMING_MARGIN };
     fit.margin() >= needed * fit.misfit.max(1.0).powi(3)
+}
+
+#[cfg(test)]
+mod tests {
+    use Symbology::{Codabar, Code39, Code128, Ean8, Ean13, Itf};
+
+    use super::*;
+
+    const PLAIN: LineEvidence = LineEvidence {
+        symbology: Ean13,
+        characters: 15,
+        is_surely_whole: false,
+        votes: 8,
+        against: 0,
+        failed_checks: 0,
+        clarity: 0.75,
+        margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
+        rows_in_picture: 480,
+    };
+
+    #[test]
+    fn the_less_a_symbol_checks_the_more_its_lines_must_show() {
+        let (inked, covered) =
+            (Margins { inked_share: 0.6, ..PLAIN.margins }, Margins { lifts: [0.0, 0.3], ..PLAIN.margins });
+        let (accept, reject, ask) = (Verdict::Accept(0.0), Verdict::Reject, Verdict::AskFit);
+        for (case, evidence, verdict) in [
+            ("a plain EAN-13", PLAIN, accept),
+            ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
+            ("unclear lines", LineEvidence { clarity: 0.5, ..PLAIN }, ask),
+            ("a rival", LineEvidence { against: 1, ..PLAIN }, ask),
+            ("failed checks", LineEvidence { failed_checks: 3, ..PLAIN }, ask),
+            ("a strip", LineEvidence { votes: 1, rows_in_picture: 1, clarity: 0.9, ..PLAIN }, accept),
+            (
+                "an unclear strip",
+                LineEvidence { symbology: Code39, votes: 1, rows_in_picture: 1, ..PLAIN },
+                reject,
+            ),
+            ("an EAN-8 among other bars", LineEvidence { symbology: Ean8, margins: inked, ..PLAIN }, reject),
+            ("two clear Code 128", LineEvidence { symbology: Code128, votes: 2, ..PLAIN }, accept),
+            (
+                "two unclear ones",
+                LineEvidence { symbology: Code128, votes: 2, clarity: 0.3, ..PLAIN },
+                reject,
+            ),
+            ("many unclear ones", LineEvidence { symbology: Code128, clarity: 0.3, ..PLAIN }, accept),
+            (
+                "more that fail",
+                LineEvidence { symbology: Code128, clarity: 0.3, failed_checks: 9, ..PLAIN },
+                reject,
+            ),
+            ("too narrow a majority", LineEvidence { symbology: Code128, against: 3, ..PLAIN }, reject),
+            ("a soft Codabar", LineEvidence { symbology: Codabar, clarity: 0.5, ..PLAIN }, accept),
+            (
+                "a short one",
+                LineEvidence { symbology: Codabar, clarity: 0.5, characters: 5, ..PLAIN },
+                reject,
+            ),
+            ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
+            (
+                "an ITF-14 beside one",
+                LineEvidence { symbology: Itf, margins: covered, is_surely_whole: true, ..PLAIN },
+                accept,
+            ),
+        ] {
+            assert_eq!(std::mem::discriminant(&lines(&evidence)), std::mem::discriminant(&verdict), "{case}");
+        }
+    }
+
+    #[test]
+    fn no_way_past_the_fit_ignores_a_failed_check() {
+        let opinion = |agrees, lead, misfit| {
+            Some(SecondOpinion { agrees, fit: FitEvidence { lead, misfit, ..FitEvidence::GOOD } })
+        };
+        let disputed = LineEvidence { failed_checks: 3, ..PLAIN };
+        for (case, evidence, opinion, is_read) in [
+            ("the fit confirms", disputed, opinion(true, 20.0, 0.3), true),
+            ("it finds a tie", PLAIN, opinion(true, 5.0, 0.3), false),
+            ("it has a better number", PLAIN, opinion(false, 80.0, 0.3), false),
+            (
+                "a lone line of a short symbol",
+                LineEvidence { votes: 1, ..PLAIN },
+                Some(SecondOpinion {
+                    agrees: true,
+                    fit: FitEvidence { is_short: true, lead: 60.0, ..FitEvidence::GOOD },
+                }),
+                false,
+            ),
+            ("a poor fit", PLAIN, opinion(true, 5.0, 0.9), true),
+            ("a poor fit, and failed checks", disputed, opinion(true, 5.0, 0.9), false),
+            ("no fit", PLAIN, None, true),
+            ("no fit, and failed checks", disputed, None, false),
+            ("no fit, and few lines", LineEvidence { votes: 5, ..PLAIN }, None, false),
+        ] {
+            assert_eq!(lines_with_fit(&evidence, opinion).is_some(), is_read, "{case}");
+        }
+    }
 }

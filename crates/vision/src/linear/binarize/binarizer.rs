@@ -14,8 +14,9 @@ pub(crate) enum Cut {
     Swings,
     /// At the mid-grey, less the slivers that dead dots and specks leave.
     WithoutSlivers,
-    /// At the mid-grey, with edges that were rounded to pixels put back.
-    Snapped,
+    /// At the mid-grey, with edges that were rounded to pixels put back. A short symbol may fit
+    /// several grids of modules, and this many likelier ones are passed over.
+    Snapped(u8),
 }
 
 /// Cuts profiles. The buffers are reused from line to line.
@@ -50,7 +51,7 @@ impl Binarizer {
         match cut {
             Cut::MidGrey | Cut::Swings => true,
             Cut::WithoutSlivers => repair::drop_slivers(runs),
-            Cut::Snapped => repair::snap_to_modules(runs, pixel),
+            Cut::Snapped(rank) => repair::snap_to_modules(runs, pixel, rank),
         }
     }
 
@@ -123,7 +124,7 @@ mod tests {
             let pixels = (0..(inked.len() as f32 * module) as usize)
                 .map(|x| inked[((x as f32 + 0.5) / module) as usize]);
             let profile: Vec<f32> = pixels.map(|ink| if ink { 0.0 } else { 255.0 }).collect();
-            let found = runs(&profile, Cut::Snapped);
+            let found = runs(&profile, Cut::Snapped(0));
             for (width, wanted) in found.widths().zip(widths).skip(1).take(69) {
                 assert!(
                     (width / module - f32::from(wanted)).abs() < 0.05,

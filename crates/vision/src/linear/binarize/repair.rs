@@ -41,8 +41,8 @@ pub(super) fn drop_slivers(runs: &mut Runs) -> bool {
 }
 
 /// Moves edges that were rounded to pixels back to the grid of modules that they came from, in the
-/// longest stretch without a margin. `pixel` is in samples. Says whether there is such a grid.
-pub(super) fn snap_to_modules(runs: &mut Runs, pixel: f32) -> bool {
+/// longest stretch without a margin. `pixel` is in samples. Says whether there is a grid of this `rank`.
+pub(super) fn snap_to_modules(runs: &mut Runs, pixel: f32, rank: u8) -> bool {
     let whole = |width: f32| {
         ((width / pixel).round() as i32, (width / pixel - (width / pixel).round()).abs() < WHOLE_PIXELS)
     };
@@ -55,16 +55,19 @@ pub(super) fn snap_to_modules(runs: &mut Runs, pixel: f32) -> bool {
         return false;
     }
     let pixels: Vec<i32> = stretch.iter().map(|(_, (pixels, _))| *pixels).collect();
-    let Some(modules) = grid(&pixels, narrow as f32 + MIN_EXCESS..(narrow + 1) as f32) else { return false };
+    let Some(modules) = grid(&pixels, narrow as f32 + MIN_EXCESS..(narrow + 1) as f32, rank) else {
+        return false;
+    };
     let edges = &mut runs.edges[stretch[0].0..][..modules.len()];
     let (start, module) = (edges[0], (edges[pixels.len()] - edges[0]) / modules[pixels.len()] as f32);
     edges.iter_mut().zip(modules).for_each(|(edge, modules)| *edge = start + module * modules as f32);
     true
 }
 
-/// The module at which each edge lies, if one width of module within `sizes` explains all `widths`.
+/// The module at which each edge lies, if one width of module within `sizes` explains all `widths`;
+/// the first `rank` answers are passed over.
 /// Rounding moves each edge by up to half a pixel, so every two edges must be right to within one.
-fn grid(widths: &[i32], sizes: std::ops::Range<f32>) -> Option<Vec<i32>> {
+fn grid(widths: &[i32], sizes: std::ops::Range<f32>, mut rank: u8) -> Option<Vec<i32>> {
     let sums = widths.iter().scan(0, |sum, width| Some(std::mem::replace(sum, *sum + width) + width));
     let places: Vec<i32> = [0].into_iter().chain(sums).collect();
     let mut modules = Vec::new();
@@ -74,7 +77,13 @@ fn grid(widths: &[i32], sizes: std::ops::Range<f32>) -> Option<Vec<i32>> {
         let (edge, module, sizes) = open.pop()?;
         modules.truncate(edge);
         modules.push(module);
-        let Some(&width) = widths.get(edge) else { return Some(modules) };
+        let Some(&width) = widths.get(edge) else {
+            if rank == 0 {
+                return Some(modules);
+            }
+            rank -= 1;
+            continue;
+        };
         // The fewest modules are tried first: a larger module explains fewer widths by chance.
         for next in (1..=width).rev().map(|count| module + count) {
             let allowed = places.iter().zip(&modules).fold(sizes.clone(), |sizes, (place, module)| {

@@ -54,7 +54,9 @@ impl Contest {
             strain: fit.strain,
             blur: fit.blur(),
             squeeze: squeeze(layout, fit),
+            quiet: best.window.span.quiet[0].min(best.window.span.quiet[1]) / best.window.span.module().abs(),
             clipped: best.window.clipped,
+            piece_advantage: f32::MIN,
         };
         Some(Self { best, runner_up, evidence })
     }

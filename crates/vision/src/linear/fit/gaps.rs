@@ -40,7 +40,11 @@ impl Gap {
             let (palest, darkest) = lanes::range(&beyond);
             palest > SOLID && darkest - palest < RIPPLE
         };
-        self.by_ground = [solid(self.start, -1.0), solid(self.end, 1.0)];
+        // Nothing is known of what lies beyond the line.
+        self.by_ground = [
+            self.start > 0.0 && solid(self.start, -1.0),
+            self.end < (ink.len() - 1) as f32 && solid(self.end, 1.0),
+        ];
     }
 
     /// Whether nothing but the border or a label's ground lies beyond it, on side 0 or 1.

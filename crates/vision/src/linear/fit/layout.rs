@@ -149,6 +149,11 @@ impl Layout {
         (self.fixed_edges.len() + 3 * self.slots.len()) / 2
     }
 
+    /// Its [`edges`](Self::edges) without the three outer ones at each end.
+    pub(super) fn inner_edges<'a>(&'a self, shapes: &'a Shapes) -> impl Iterator<Item = Edge> + 'a {
+        self.edges(shapes).filter(|edge| (3..self.modules - 2).contains(&edge.module))
+    }
+
     /// Every edge of the symbol with these digits, in no order.
     pub(super) fn edges<'a>(&'a self, shapes: &'a Shapes) -> impl Iterator<Item = Edge> + 'a {
         let inner = self.slots.iter().zip(shapes).flat_map(|(slot, &shape)| slot.edges(shape.into()));

@@ -11,6 +11,7 @@ mod claim;
 mod clipping;
 pub(crate) mod code128;
 mod contest;
+mod ends;
 mod envelopes;
 mod gaps;
 mod layout;

@@ -1,6 +1,7 @@
 //! Fits the model's parameters for given digits.
 
 use super::alternatives::alternatives;
+use super::ends::End;
 use super::layout::Shapes;
 use super::model::*;
 use super::newton::newton_step;
@@ -29,6 +30,7 @@ const MAX_RESIDUALS: [(f32, f32); 2] = [(0.8, 0.085), (1.8, 0.022)];
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Fit {
     pub shapes: Shapes,
+    pub ends: [End; 2],
     pub parameters: Parameters,
     /// The root mean square of the weighted errors, as a share of the contrast.
     pub residual: f32,
@@ -54,7 +56,14 @@ impl Fit {
         parameters[WHITE..BLACK].fill(1.0 / (1.0 - window.hidden_ink()));
         parameters[BLUR] = (blur * SAMPLES_PER_MODULE).ln();
         EXPECTED.iter().for_each(|&(index, mean, ..)| parameters[index] = mean);
-        Self { shapes, parameters, residual: f32::INFINITY, cost: f32::INFINITY, strain: 0.0 }
+        Self {
+            shapes,
+            ends: Default::default(),
+            parameters,
+            residual: f32::INFINITY,
+            cost: f32::INFINITY,
+            strain: 0.0,
+        }
     }
 
     /// The same with white and black each along its best straight line.
@@ -67,6 +76,17 @@ impl Fit {
     /// The same with the warp along its best cubic, which is all that perspective and a can make.
     pub fn smoothly_warped(mut self) -> Self {
         keep_trend(&mut self.parameters[WARP..WHITE], 3);
+        self
+    }
+
+    /// The same with the stretch around warp coefficient `knot` moved by so many `modules`.
+    pub fn nudged(mut self, knot: usize, modules: f32) -> Self {
+        // In coefficients: about three digits move.
+        const WIDTH: f32 = 1.6;
+        for (index, place) in self.parameters[WARP..WHITE].iter_mut().enumerate() {
+            let apart = (index as f32 - knot as f32) / WIDTH;
+            *place += modules * SAMPLES_PER_MODULE * (-0.5 * apart * apart).exp();
+        }
         self
     }
 
@@ -127,7 +147,7 @@ impl Refiner {
     /// The same, and with `slopes` also the derivatives, which take most of the time.
     fn render(&mut self, window: &Window, fit: &mut Fit, slopes: bool) {
         self.work += 1;
-        self.rendering.render(window, &fit.parameters, &fit.shapes, slopes);
+        self.rendering.render(window, &fit.parameters, &fit.shapes, fit.ends, slopes);
         self.errors =
             std::array::from_fn(|x| (window.values[x] - self.rendering.curve[x]) * window.weights[x]);
         let mean_square = dot(&self.errors, &self.errors) / window.used.len() as f32;
@@ -141,7 +161,7 @@ impl Refiner {
         self.render(window, &mut fit, true);
         for steps_left in (0..steps).rev() {
             if !self.rendering.has_slopes {
-                self.rendering.render(window, &fit.parameters, &fit.shapes, true);
+                self.rendering.render(window, &fit.parameters, &fit.shapes, fit.ends, true);
             }
             // The worse the fit, the less the data count against the prior.
             let trust = INDEPENDENT_ERRORS

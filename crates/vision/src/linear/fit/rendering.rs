@@ -1,7 +1,8 @@
 //! Draws the model at each sample of a window, with its derivatives.
 
 use super::clipping::clip;
-use super::layout::{Layout, Shapes};
+use super::ends::End;
+use super::layout::{Edge, Layout, Shapes};
 use super::model::*;
 use super::window::{Curve, LEAD, SAMPLES, SAMPLES_PER_MODULE, Window};
 use crate::lanes::{self, LANES, greater, lesser};
@@ -47,15 +48,22 @@ impl Rendering {
         })
     }
 
-    pub fn render(&mut self, window: &Window, parameters: &Parameters, shapes: &Shapes, slopes: bool) {
+    pub fn render(
+        &mut self,
+        window: &Window,
+        parameters: &Parameters,
+        shapes: &Shapes,
+        ends: [End; 2],
+        slopes: bool,
+    ) {
         if self.lit_layout != window.layout().index {
             self.tabulate_light(window.layout());
         }
         self.has_slopes = slopes;
         if slopes {
-            render::<true>(self, window, parameters, shapes);
+            render::<true>(self, window, parameters, shapes, ends);
         } else {
-            render::<false>(self, window, parameters, shapes);
+            render::<false>(self, window, parameters, shapes, ends);
         }
     }
 
@@ -83,6 +91,7 @@ fn render<const SLOPES: bool>(
     window: &Window,
     parameters: &Parameters,
     shapes: &Shapes,
+    ends: [End; 2],
 ) {
     const REGISTERS: usize = SAMPLES / LANES;
     if SLOPES {
@@ -98,12 +107,24 @@ fn render<const SLOPES: bool>(
     // All edges are placed before any is drawn, so that drawing never waits for a division.
     let mut edges = std::mem::take(&mut out.edges);
     edges.clear();
-    for edge in window.layout().edges(shapes) {
-        let soft = optics.soften(edge);
+    let mut add = |soft: SoftEdge| {
         let reach = 3.0 * HALO_WIDTH * soft.sigma;
         let register =
             |x: f32| lanes::nearest(lesser(greater(x, 0.0), (SAMPLES - 1) as f32)) as usize / LANES;
         edges.push((soft, (register(soft.place - reach), register(soft.place + reach - 1.0) + 1)));
+    };
+    for edge in window.layout().inner_edges(shapes) {
+        add(optics.soften(edge));
+    }
+    for (end, first, inwards) in [(ends[0], 0, 1), (ends[1], window.layout().modules, -1)] {
+        for (depth, sign) in end.edges() {
+            let module = first.saturating_add_signed(inwards * isize::from(depth.max(0)));
+            let soft = optics.soften(Edge { module, sign: sign * inwards as f32 });
+            add(SoftEdge {
+                place: soft.place + SAMPLES_PER_MODULE * f32::from(depth.min(0)) * inwards as f32,
+                ..soft
+            });
+        }
     }
     let mut ink = [0.0; SAMPLES];
     // An edge is drawn only where it still changes; here it leaves its final value for the rest.

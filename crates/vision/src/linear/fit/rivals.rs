@@ -3,8 +3,10 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::ean::{FIRST_DIGIT_PARITY, UPCE_PARITY};
 
-use super::contest::Contest;
+use super::contest::{Contender, Contest};
+use super::ends::End;
 use super::layout::Shapes;
+use super::model::WARP_KNOTS;
 use super::refine::{Fit, Refiner};
 use super::window::Window;
 use crate::Options;
@@ -45,40 +47,81 @@ pub(super) fn compare<'a>(
     is_narrow: fn(&FitEvidence) -> bool,
     options: &Options,
 ) -> Option<Contest> {
+    let mut challenged = Vec::new();
+    challenge(refiner, &mut fits, &mut challenged);
+    let mut contest = Contest::among(refiner, fits.clone(), options)?;
+    let (is_narrow, is_strained) = (is_narrow(&contest.evidence), contest.evidence.is_strained_win());
+    if is_narrow || is_strained {
+        fits.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
+        let (window, winner) = fits[0];
+        let mut opinions = second_opinions(refiner, window, &winner);
+        if is_strained {
+            add_nudged_opinions(refiner, window, &winner, &mut opinions);
+        }
+        let is_beaten = opinions.iter().any(|fit| fit.cost < winner.cost && fit.shapes != winner.shapes);
+        fits.extend(opinions.into_iter().map(|fit| (window, fit)));
+        if is_beaten {
+            challenge(refiner, &mut fits, &mut challenged);
+        }
+        contest = Contest::among(refiner, fits, options)?;
+    }
+    if contest.evidence.is_short && contest.evidence.has_a_say() {
+        let Contender { window, fit, .. } = &contest.best;
+        contest.evidence.piece_advantage = fit.cost - cost_as_piece(refiner, window, fit);
+    }
+    Some(contest)
+}
+
+/// Adds the nearest rivals of the best of `fits` that have not been `challenged` yet.
+fn challenge<'a>(
+    refiner: &mut Refiner,
+    fits: &mut Vec<(&'a Window, Fit)>,
+    challenged: &mut Vec<(usize, Shapes)>,
+) {
     // A rival that wins gets its own rivals fitted, up to this many times in all.
     const ROUNDS: usize = 3;
-    let mut challenged: Vec<(&'a Window, Shapes)> = Vec::new();
-    let same =
-        |a: (&Window, Shapes), b: (&Window, Shapes)| a.0.layout().index == b.0.layout().index && a.1 == b.1;
     for _ in 0..ROUNDS {
         fits.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-        let least = fits.first()?.1.cost;
-        let open = fits
-            .iter()
-            .position(|&(window, fit)| !challenged.iter().any(|&done| same(done, (window, fit.shapes))));
-        let Some(index) = open.filter(|&index| {
-            fits[index].1.cost < least + RIVAL_RANGE && fits[index].1.misfit() < HOPELESS_MISFIT
-        }) else {
-            break;
-        };
+        let open =
+            fits.iter().position(|(window, fit)| !challenged.contains(&(window.layout().index, fit.shapes)));
+        let is_near = |fit: &Fit| fit.cost < fits[0].1.cost + RIVAL_RANGE && fit.misfit() < HOPELESS_MISFIT;
+        let Some(index) = open.filter(|&index| is_near(&fits[index].1)) else { break };
         let window = fits[index].0;
         let fit = refiner.refine(window, fits[index].1, 4);
         fits[index].1 = fit;
-        challenged.push((window, fit.shapes));
+        challenged.push((window.layout().index, fit.shapes));
         for shapes in rivals(refiner, window, &fit, NEAREST_RIVALS) {
             if !fits.iter().any(|&(other, fit)| std::ptr::eq(other, window) && fit.shapes == shapes) {
                 fits.push((window, refiner.refine(window, Fit { shapes, ..fit }, 4)));
             }
         }
     }
-    let contest = Contest::among(refiner, fits.clone(), options)?;
-    if !is_narrow(&contest.evidence) {
-        return Some(contest);
+}
+
+/// Adds fits that start with one stretch of the winner moved aside. Under blur, a few wrong digits
+/// that are a module out of place look much like the right ones, and no change of digits alone leads there.
+fn add_nudged_opinions(refiner: &mut Refiner, window: &Window, winner: &Fit, opinions: &mut Vec<Fit>) {
+    // In modules. An end can be farther out, as it was found in the blur before any digit was.
+    const INNER_NUDGE: f32 = 1.0;
+    const END_NUDGE: f32 = 2.2;
+    let inner = (1..WARP_KNOTS).step_by(2).map(|knot| (knot, INNER_NUDGE));
+    let ends = [1, WARP_KNOTS - 2].map(|knot| (knot, END_NUDGE));
+    let mut tried = vec![winner.shapes];
+    for (knot, modules) in inner.chain(ends).flat_map(|(knot, modules)| [(knot, modules), (knot, -modules)]) {
+        let mut nudged = winner.evenly_lit().nudged(knot, modules);
+        refiner.evaluate(window, &mut nudged);
+        let shapes = refiner.alternatives(window, &nudged).best();
+        if !tried.contains(&shapes) {
+            tried.push(shapes);
+            opinions.push(settle(refiner, window, Fit { shapes, ..nudged }));
+        }
     }
-    fits.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-    let (window, winner) = fits[0];
-    fits.extend(second_opinions(refiner, window, &winner).into_iter().map(|fit| (window, fit)));
-    Contest::among(refiner, fits, options)
+}
+
+/// The least cost of the same digits with something other than a guard at one end.
+fn cost_as_piece(refiner: &mut Refiner, window: &Window, fit: &Fit) -> f32 {
+    let ends = End::OTHERS.into_iter().flat_map(|other| [[other, End::Guard], [End::Guard, other]]);
+    ends.map(|ends| refiner.refine(window, Fit { ends, ..*fit }, 5).cost).fold(f32::MAX, f32::min)
 }
 
 /// Fits that start from the winner's geometry and blur, and not from its digits. Light and warp

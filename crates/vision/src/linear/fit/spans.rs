@@ -142,7 +142,7 @@ fn find(band: &Band, core: std::ops::Range<usize>, run: f32, ink_level: f32, opt
         widest.sort_by(|&a, &b| rank(&gaps[b]).total_cmp(&rank(&gaps[a])));
         widest.truncate(MAX_GAPS);
         for (&first, &last) in widest.iter().flat_map(|first| widest.iter().map(move |last| (first, last))) {
-            if last <= first + 2 {
+            if last <= first {
                 continue;
             }
             let (start, end) = (gaps[first].end, gaps[last].start);

@@ -20,10 +20,10 @@ const MIN_GRAIN: f32 = 0.74;
 const MAX_MISSES: usize = 2;
 /// Letters seldom line up so many steps.
 const MIN_STEPS: usize = 8;
-/// Lines along a chain lie this many tiles from its middle, as the bars may be anywhere in its tiles.
-const OFFSETS: [f32; 3] = [0.0, -0.35, 0.35];
+/// The bars may lie this many tiles from the middle of their chain.
+const LEEWAY: f32 = 0.35;
 
-/// Adds lines along each chain of `tiles`, whose pixels are of size `pixel`. `taken` is a buffer.
+/// Adds a streak along each chain of `tiles`, whose pixels are of size `pixel`. `taken` is a buffer.
 pub(super) fn find(
     pyramid: &Pyramid<'_>,
     tiles: &Tiles,
@@ -52,10 +52,14 @@ pub(super) fn find(
             let places = members.iter().map(|&tile| (tiles.centre(tile) * pixel, tiles.grains[tile]));
             let region = Region::around(places, TILE as f32 * pixel, pixel);
             let half = region.heading(region.slope) * region.half_width;
-            let middles = OFFSETS.map(|offset| region.centre + region.along() * (offset * region.tile));
-            let lines = middles.map(|middle| Streak { from: middle - half, to: middle + half, pixel });
-            if region.grain > MIN_GRAIN && lines[0].crosses_many_edges(pyramid) {
-                streaks.extend(lines);
+            let streak = Streak {
+                from: region.centre - half,
+                to: region.centre + half,
+                pixel,
+                leeway: LEEWAY * region.tile,
+            };
+            if region.grain > MIN_GRAIN && streak.crosses_many_edges(pyramid) {
+                streaks.push(streak);
             }
         }
     }

@@ -31,6 +31,8 @@ pub(crate) struct Streak {
     pub to: Point,
     /// The size of the pixels in which it was found.
     pub pixel: f32,
+    /// How far to either side of it the middle of the bars may be.
+    pub leeway: f32,
 }
 
 impl Streak {
@@ -63,7 +65,12 @@ pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Ve
             let point = |x: usize| Point::new(x as f32, y as f32 + 0.5) * pixel;
             stretches(changes.iter().copied(), |pixels, change| {
                 if has_many_edges(picture.row(y)[pixels.clone()].iter().copied(), change) {
-                    streaks.push(Streak { from: point(pixels.start), to: point(pixels.end), pixel });
+                    streaks.push(Streak {
+                        from: point(pixels.start),
+                        to: point(pixels.end),
+                        pixel,
+                        leeway: 0.0,
+                    });
                 }
             });
         }
@@ -74,7 +81,12 @@ pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Ve
             let column = changes.iter().skip(x).step_by(picture.width).copied();
             stretches(column, |pixels, change| {
                 if has_many_edges(pixels.clone().map(|y| picture.pixels[y * picture.width + x]), change) {
-                    streaks.push(Streak { from: point(pixels.start), to: point(pixels.end), pixel });
+                    streaks.push(Streak {
+                        from: point(pixels.start),
+                        to: point(pixels.end),
+                        pixel,
+                        leeway: 0.0,
+                    });
                 }
             });
         }

@@ -128,7 +128,7 @@ fn read_ean8(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> 
     walk.even_guard::<5>("centre")?;
     digits(walk, 4, &ANY_SET)?;
     walk.even_guard::<3>("end")?;
-    walk.quiet_ahead(0, SHORT_QUIET_ZONE)?;
+    end_of_short(walk)?;
     if walk.steps.iter().all(|step| step.role == Role::Guard || step.value >= 10) {
         return walk.blame(1..5, Reason::Reversed);
     }
@@ -139,7 +139,7 @@ fn read_upce(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> 
     start(walk, SHORT_QUIET_ZONE)?;
     digits(walk, 6, &ANY_SET)?;
     walk.even_guard::<6>("end")?;
-    walk.quiet_ahead(0, SHORT_QUIET_ZONE)?;
+    end_of_short(walk)?;
     if may_be_half_of_ean13(&shapes(walk), options) {
         return walk.blame(1..7, Reason::Parity);
     }
@@ -150,6 +150,16 @@ fn read_upce(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> 
 fn start(walk: &mut Walk<'_>, zone: QuietZone) -> Result<(), Reason> {
     walk.even_guard::<3>("start")?;
     walk.quiet_before(zone)
+}
+
+/// Only its guards tell a short symbol from a piece of a longer one, so they count towards its clarity.
+fn end_of_short(walk: &mut Walk<'_>) -> Result<(), Reason> {
+    // An outer bar that is a module too wide gives the start and the end these errors, and leaves half the clarity.
+    const START_ERROR: f32 = 0.2;
+    const END_ERROR: f32 = 0.4;
+    let doubt = (walk.steps[0].error / START_ERROR).max(walk.steps[walk.steps.len() - 1].error / END_ERROR);
+    walk.clarity = walk.clarity.min(1.0 - doubt / 2.0);
+    walk.quiet_ahead(0, SHORT_QUIET_ZONE)
 }
 
 pub(super) fn digits<const V: usize>(

@@ -340,13 +340,27 @@ impl<'a> Walk<'a> {
         let widths = self.peek::<N>()?;
         let narrowest = |parity: usize| widths.iter().skip(parity).step_by(2).copied().fold(f32::MAX, lesser);
         // Every such character has a narrow bar and a narrow space; their difference is ink spread.
-        let own_spread = (narrowest(0) - narrowest(1)) / 2.0;
-        let spread = if self.steps.is_empty() { own_spread } else { self.spread * self.module };
-        let sorted =
-            NarrowWide::sort(std::array::from_fn(|run| widths[run] - self.sign(run) * spread), counts)?;
-        let value = sorted.look_up(table)?;
+        let spread = if self.steps.is_empty() {
+            (narrowest(0) - narrowest(1)) / 2.0
+        } else {
+            self.spread * self.module
+        };
+        let sort = |spread: f32| {
+            NarrowWide::sort(std::array::from_fn(|run| widths[run] - self.sign(run) * spread), counts)
+        };
+        let rough = sort(spread)?;
+        let value = rough.look_up(table)?;
+        // Once it is known which are narrow, their means measure the spread better.
+        let mean_narrow = |parity: usize| {
+            let narrow = (parity..N).step_by(2).filter(|&run| rough.pattern[run] == 1);
+            narrow.clone().map(|run| widths[run]).sum::<f32>() / narrow.count() as f32
+        };
+        let own_spread = (mean_narrow(0) - mean_narrow(1)) / 2.0;
+        let spread =
+            if self.steps.is_empty() { own_spread } else { spread + SPREAD_RATE * (own_spread - spread) };
+        let sorted = sort(spread).ok().filter(|sorted| sorted.pattern == rough.pattern).unwrap_or(rough);
         self.take_narrow_wide(sorted.narrow, sorted.wide, sorted.clarity)?;
-        self.spread = (spread + SPREAD_RATE * (own_spread - spread)) / self.module;
+        self.spread = spread / self.module;
         Ok(self.accept(Role::Data, value, &sorted.pattern, (1.0 - sorted.clarity) / 2.0))
     }
 

@@ -40,14 +40,19 @@ const BANDS: [(f32, bool); 9] = [
     (0.85, true),
 ];
 
+/// Where the label is creased or unevenly lit, only one of them may do. So the first that counts
+/// gets two more, this far to either side, which are tried last.
+const BESIDE: f32 = 0.12;
+
 pub(crate) fn fit_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
     let lead = context.budget.lead(patches.len());
     for index in 0..patches.len() {
         let patch = &mut patches[(index + lead) % patches.len()];
-        if patch.region.score >= MIN_REGION_SCORE
+        let is_likely =
+            |patch: &Patch| patch.region.score >= MIN_REGION_SCORE && patch.bar_score >= MIN_BAR_SCORE;
+        if context.can_fit()
             && probe::has_more(context, patch)
-            && patch.bar_score >= MIN_BAR_SCORE
-            && context.can_fit()
+            && (is_likely(patch) || context.spares_nothing())
         {
             fit_patch(context, patch);
         }
@@ -56,16 +61,22 @@ pub(crate) fn fit_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
 
 fn fit_patch(context: &mut Context<'_>, patch: &mut Patch) {
     let reach = (REACH_RUNS * patch.run).min(patch.region.half_height / 5.0);
-    let mut patience = if patch.region.score < GOOD_REGION_SCORE { 1 } else { BANDS_WITHOUT_HOPE };
+    let mut patience = match patch.region.score {
+        _ if context.spares_nothing() => BANDS.len(),
+        ..GOOD_REGION_SCORE => 1,
+        _ => BANDS_WITHOUT_HOPE,
+    };
     let mut soft_reads = Vec::new();
     let mut supporters: Vec<Contest> = Vec::new();
-    for tried in 0..BANDS.len() {
+    let after_first =
+        (1..BANDS.len()).map(|index| 1 + (index - 1 + 2 * context.budget.turn) % (BANDS.len() - 1));
+    let mut plan: Vec<(f32, bool)> = [0].into_iter().chain(after_first).map(|index| BANDS[index]).collect();
+    for tried in 0.. {
+        let Some(&(height, faint)) = plan.get(tried) else { break };
         let hopeful = patch.best_fit.as_ref().is_some_and(|best| best.evidence.misfit < HOPEFUL_MISFIT);
         if !context.can_fit() || (tried >= patience && !hopeful && soft_reads.is_empty()) {
             break;
         }
-        let (height, faint) =
-            BANDS[if tried == 0 { 0 } else { 1 + (tried - 1 + 2 * context.budget.turn) % (BANDS.len() - 1) }];
         let Some((band, core)) = patch.band(context.pyramid, height, reach) else { continue };
         let contest = fit_band(context, patch, &band, core, faint);
         if contest.as_ref().is_none_or(|contest| contest.evidence.misfit > 1.0)
@@ -79,6 +90,9 @@ fn fit_patch(context: &mut Context<'_>, patch: &mut Patch) {
             patch.best_fit = Some(contest.clone());
         }
         if accept::counts(&contest.evidence) {
+            if supporters.is_empty() {
+                plan.extend([-BESIDE, BESIDE].map(|aside| (height + aside, faint)));
+            }
             supporters.push(contest);
             if weigh(context, &supporters, patch.region.along(), Method::Fit) {
                 context.budget.fit_work += context.budget.earned_per_read;

@@ -67,7 +67,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     let (ballot, votes) = (&candidate.best, candidate.votes());
     let evidence = LineEvidence {
         symbology: ballot.value.symbology,
-        characters: ballot.value.text.len(),
+        characters: ballot.characters,
         is_surely_whole: accept::is_surely_whole(&ballot.value, context.request.options),
         votes,
         against: context.poll.votes_against(index),

@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::symbols::{Symbol, Symbols};
-use crate::find::{Detail, Request};
+use crate::find::{Detail, Effort, Request};
 use crate::linear::binarize::Cut;
 use crate::linear::fit::Refiner;
 use crate::linear::line::Line;
@@ -70,6 +70,11 @@ impl<'a> Context<'a> {
             symbols: Symbols::default(),
             lines: Vec::new(),
         }
+    }
+
+    /// Whether doubtful places get all the work that likely ones do.
+    pub(super) fn spares_nothing(&self) -> bool {
+        self.request.effort == Effort::Unlimited
     }
 
     pub(super) fn is_traced(&self) -> bool {

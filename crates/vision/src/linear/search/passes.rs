@@ -3,15 +3,15 @@
 use super::context::Context;
 use super::patch::Patch;
 use super::{candidates, probe};
-use crate::geometry::Point;
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
-use crate::linear::vote::Fragments;
 
 /// A try that matches this many guards and characters is more than chance.
 const PROMISING_STEPS: usize = 8;
 /// Patches that look this much like bars get every pass, even if no line has come far.
 const CLEAR_BAR_SCORE: f32 = 1.7;
+/// Bars whose mean run is shorter, in pixels, have under two pixels a module.
+const FINE_RUN: f32 = 3.5;
 
 /// One way of laying lines.
 struct Pass {
@@ -22,6 +22,10 @@ struct Pass {
     overshoot: f32,
     /// Whether they take the slope that the region thinks less likely.
     other_slope: bool,
+    /// The most by which their slopes differ from that, each line in its own way.
+    fan: f32,
+    /// It is for bars whose mean run has no more pixels than this.
+    max_run: f32,
     treatment: Treatment,
     cuts: &'static [Cut],
     /// Whether it is made also where no line has come far and the bars look doubtful.
@@ -73,15 +77,24 @@ const PLAIN: Pass = Pass {
     at_least: 5,
     overshoot: 0.25,
     other_slope: false,
+    fan: 0.0,
+    max_run: f32::MAX,
     treatment: Treatment::None,
     cuts: BOTH_CUTS,
     is_basic: false,
 };
 
-const PASSES: [Pass; 7] = [
+/// These come before the fit, which reads blurred bars sooner than the later ones would.
+const FIRST_PASSES: [Pass; 3] = [
     Pass { is_basic: true, ..PLAIN },
     // For noise, halftones and speckle.
-    Pass { per_tile: 0.3, treatment: Treatment::Calmed { along: 1.2, across: 0.1 }, is_basic: true, ..PLAIN },
+    Pass {
+        per_tile: 0.15,
+        at_least: 4,
+        treatment: Treatment::Calmed { along: 1.2, across: 0.1 },
+        is_basic: true,
+        ..PLAIN
+    },
     // For soft bars, and a region that glare has cut short.
     Pass {
         at_least: 7,
@@ -90,10 +103,18 @@ const PASSES: [Pass; 7] = [
         cuts: &[Cut::Swings],
         ..PLAIN
     },
+];
+
+const LATER_PASSES: [Pass; 5] = [
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
     Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, ..PLAIN },
     // For faults of printing.
-    Pass { per_tile: 0.1, at_least: 3, cuts: &[Cut::Snapped, Cut::WithoutSlivers], is_basic: true, ..PLAIN },
+    Pass {
+        per_tile: 0.1,
+        at_least: 3,
+        cuts: &[Cut::Snapped(0), Cut::Snapped(1), Cut::Snapped(2), Cut::WithoutSlivers],
+        ..PLAIN
+    },
     // For strong ripple.
     Pass {
         per_tile: 0.2,
@@ -108,45 +129,74 @@ const PASSES: [Pass; 7] = [
         cuts: &[Cut::Swings],
         ..PLAIN
     },
+    // For bars of about a pixel: on the slant, some lines meet them at the right places within their pixels.
+    Pass { per_tile: 0.0, at_least: 24, fan: 0.12, cuts: &[Cut::Swings], max_run: FINE_RUN, ..PLAIN },
 ];
 
-/// Reads `patch` with scanlines, and gives it back if bars remain unread.
+/// Makes the first passes over `patch`, and gives it back if bars remain unread.
 pub(super) fn scan(context: &mut Context<'_>, mut patch: Patch) -> Option<Patch> {
-    let (region, spacing) = (&patch.region.clone(), patch.spacing);
-    let mut fragments = Fragments::default();
-    let mut farthest = 0;
-    for pass in &PASSES {
-        if !pass.is_basic && farthest < PROMISING_STEPS && patch.bar_score < CLEAR_BAR_SCORE {
+    make_passes(context, &mut patch, &FIRST_PASSES).then_some(patch)
+}
+
+/// Makes the later passes over what is still unread of `patches`.
+pub(crate) fn scan_again(context: &mut Context<'_>, patches: &mut [Patch]) {
+    let lead = context.budget.lead(patches.len());
+    for index in 0..patches.len() {
+        let patch = &mut patches[(index + lead) % patches.len()];
+        if context.budget.samples > 0
+            && probe::has_more(context, patch)
+            && make_passes(context, patch, &LATER_PASSES)
+        {
+            candidates::judge_fragments(context, &patch.fragments, patch.region.along());
+        }
+    }
+}
+
+/// Says whether bars remain unread.
+fn make_passes(context: &mut Context<'_>, patch: &mut Patch, passes: &[Pass]) -> bool {
+    for pass in passes {
+        let is_hopeful = patch.farthest >= PROMISING_STEPS
+            || patch.bar_score >= CLEAR_BAR_SCORE
+            || context.spares_nothing();
+        if !(pass.is_basic || is_hopeful) || patch.run > pass.max_run {
             continue;
         }
-        let count = ((2.0 * region.half_height / region.tile * pass.per_tile) as usize).max(pass.at_least);
-        let heading = region.heading(if pass.other_slope { region.other_slope } else { region.slope });
-        let reach = heading * (region.half_width * (1.0 + 2.0 * pass.overshoot) + 2.0 * region.tile);
-        let open = |context: &Context<'_>, middle: Point| {
-            [-0.6, 0.0, 0.6]
-                .iter()
-                .any(|side| !context.symbols.contain(middle + heading * (side * region.half_width)))
-        };
-        for index in 0..count {
-            let middle = region.centre
-                + region.along() * (region.half_height * ((2 * index + 1) as f32 / count as f32 - 1.0));
-            let Some(line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing)
-                .filter(|_| open(context, middle))
-            else {
-                continue;
-            };
-            let line = pass.treatment.apply(line, &patch);
-            farthest = farthest.max(context.read_line(&line, pass.cuts, region.along(), &mut fragments));
-        }
+        lay_lines(context, patch, pass);
         let known = context.symbols.list.len();
         candidates::judge_all(context);
         if context.symbols.list.len() > known {
-            if !probe::has_more(context, &mut patch) {
-                return None;
+            if !probe::has_more(context, patch) {
+                return false;
             }
-            farthest = 0;
+            patch.farthest = 0;
         }
     }
-    candidates::judge_fragments(context, &fragments, region.along());
-    Some(patch)
+    true
+}
+
+fn lay_lines(context: &mut Context<'_>, patch: &mut Patch, pass: &Pass) {
+    // Multiples of this, less their whole part, spread evenly however many there are.
+    const GOLDEN: f32 = 0.618;
+    let region = patch.region.clone();
+    let count = ((2.0 * region.half_height / region.tile * pass.per_tile) as usize).max(pass.at_least);
+    for index in 0..count {
+        let fan = (pass.fan).min(region.half_height / region.half_width / 2.0)
+            * (2.0 * (GOLDEN * index as f32).fract() - 1.0);
+        let heading = region.heading(fan + if pass.other_slope { region.other_slope } else { region.slope });
+        let middle = region.centre
+            + region.along() * (region.half_height * ((2 * index + 1) as f32 / count as f32 - 1.0));
+        if [-0.6, 0.0, 0.6]
+            .iter()
+            .all(|side| context.symbols.contain(middle + heading * (side * region.half_width)))
+        {
+            continue;
+        }
+        let reach = heading * (region.half_width * (1.0 + 2.0 * pass.overshoot) + 2.0 * region.tile);
+        let Some(line) = Line::within(context.pyramid, middle - reach, middle + reach, patch.spacing) else {
+            continue;
+        };
+        let line = pass.treatment.apply(line, patch);
+        patch.farthest =
+            patch.farthest.max(context.read_line(&line, pass.cuts, region.along(), &mut patch.fragments));
+    }
 }

@@ -4,6 +4,7 @@ use crate::Point;
 use crate::linear::fit::{Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::locate::Region;
+use crate::linear::vote::Fragments;
 use crate::pyramid::Pyramid;
 
 /// Bands reach past each end of the region by this share of its width.
@@ -20,6 +21,10 @@ pub(crate) struct Patch {
     pub bar_score: f32,
     /// Whether it is surely bars, by its looks or because a fit explains it.
     pub looks_like_symbol: bool,
+    /// The most guards and characters that a line has matched without reading.
+    pub farthest: usize,
+    /// The digits that lines have read from each end of a spoilt EAN-13.
+    pub fragments: Fragments,
     /// The fit that explained it best.
     pub best_fit: Option<Contest>,
 }

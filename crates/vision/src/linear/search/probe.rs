@@ -28,8 +28,8 @@ const SYMBOL_BAR_SCORE: f32 = 1.82;
 const SYMBOL_REGION_SCORE: f32 = 10.0;
 
 /// The cheapest test of a region.
-pub(super) fn is_worth_a_look(region: &Region) -> bool {
-    region.grain >= MIN_GRAIN && region.score >= MIN_REGION_SCORE
+pub(super) fn is_worth_a_look(context: &Context<'_>, region: &Region) -> bool {
+    context.spares_nothing() || region.grain >= MIN_GRAIN && region.score >= MIN_REGION_SCORE
 }
 
 /// Measures `region`, if it is worth scanning.
@@ -38,12 +38,14 @@ pub(super) fn probe(context: &mut Context<'_>, region: Region) -> Option<Patch> 
         .filter(|(_, run)| 2.0 * region.half_width >= MIN_WIDTH_RUNS * run)?;
     let bar_score = region.grain + likeness(context, &region, spacing, run);
     let looks_like_symbol = bar_score >= SYMBOL_BAR_SCORE && region.score >= SYMBOL_REGION_SCORE;
-    (bar_score >= MIN_BAR_SCORE).then_some(Patch {
+    (context.spares_nothing() || bar_score >= MIN_BAR_SCORE).then_some(Patch {
         region,
         spacing,
         run,
         bar_score,
         looks_like_symbol,
+        farthest: 0,
+        fragments: Default::default(),
         best_fit: None,
     })
 }
@@ -57,7 +59,7 @@ pub(super) fn has_more(context: &Context<'_>, patch: &mut Patch) -> bool {
     if context.symbols.overlap(&quad) {
         patch.bar_score = patch.region.grain + likeness(context, &patch.region, patch.spacing, patch.run);
     }
-    patch.bar_score >= MIN_BAR_SCORE
+    context.spares_nothing() || patch.bar_score >= MIN_BAR_SCORE
 }
 
 /// The spacing of samples that suits the region's bars, and their typical run, both in pixels.

@@ -12,7 +12,7 @@ const SAME_ANGLE: f32 = 0.995;
 
 /// Reads `regions` with scanlines, and gives the patches in which bars remain unread.
 pub(crate) fn scan_regions(context: &mut Context<'_>, mut regions: Vec<Region>) -> Vec<Patch> {
-    regions.retain(probe::is_worth_a_look);
+    regions.retain(|region| probe::is_worth_a_look(context, region));
     let is_known =
         |region: &Region| context.request.known.iter().any(|(_, quad)| quad.contains(region.centre));
     regions.sort_by_key(|region| !is_known(region));

@@ -16,7 +16,7 @@ const FRAMES_PER_SWEEP: usize = 4;
 /// for the quiet zones and for ends that were missed.
 const OVERSHOOT_PIXELS: f32 = 24.0;
 const OVERSHOOT: f32 = 0.3;
-/// Streaks that come this far, in guards and characters, are read again with finer samples.
+/// Streaks that come this far, in guards and characters, are read again with finer samples, and to either side.
 const PROMISING_STEPS: usize = 4;
 /// What they have read is judged after this many lines, so that later ones can pass it by.
 const LINES_PER_JUDGING: usize = 8;
@@ -46,23 +46,33 @@ fn revisit_known(context: &mut Context<'_>) {
     for (_, quad) in context.request.known.iter().filter(is_linear) {
         let pixel = ((quad.width() / SAMPLES) as usize + 1).next_power_of_two() as f32;
         for height in [0.5, 0.2, 0.8] {
-            read(context, &Streak { from: quad.at(0.0, height), to: quad.at(1.0, height), pixel });
+            read(
+                context,
+                &Streak { from: quad.at(0.0, height), to: quad.at(1.0, height), pixel, leeway: 0.0 },
+            );
         }
         candidates::judge_all(context);
     }
 }
 
-fn read(context: &mut Context<'_>, &Streak { from, to, pixel }: &Streak) {
+fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak) {
     if [0.15, 0.5, 0.85].iter().all(|&share| context.symbols.contain(from.lerp(to, share))) {
         return;
     }
     let across = (to - from).unit();
     let beyond = across * (OVERSHOOT_PIXELS * pixel + OVERSHOOT * from.distance(to));
-    let read = |context: &mut Context<'_>, spacing: f32, cuts: &[Cut]| {
-        let line = Line::within(context.pyramid, from - beyond, to + beyond, spacing);
+    let read = |context: &mut Context<'_>, aside: f32, spacing: f32, cuts: &[Cut]| {
+        let aside = across.turned() * aside;
+        let line = Line::within(context.pyramid, from + aside - beyond, to + aside + beyond, spacing);
         line.map_or(0, |line| context.read_line(&line, cuts, across.turned(), &mut Fragments::default()))
     };
-    if read(context, pixel, &[Cut::MidGrey]) >= PROMISING_STEPS {
-        read(context, if pixel > 1.0 { pixel } else { 0.5 }, &[Cut::Swings, Cut::Snapped]);
+    if read(context, 0.0, pixel, &[Cut::MidGrey]) < PROMISING_STEPS {
+        return;
+    }
+    read(context, 0.0, if pixel > 1.0 { pixel } else { 0.5 }, &[Cut::Swings, Cut::Snapped(0)]);
+    if leeway > 0.0 {
+        for aside in [-leeway, leeway] {
+            read(context, aside, pixel, &[Cut::MidGrey, Cut::Swings]);
+        }
     }
 }

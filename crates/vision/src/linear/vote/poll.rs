@@ -24,6 +24,8 @@ pub(crate) struct Ballot {
     /// In pixels.
     pub module: f32,
     pub clarity: f32,
+    /// How many guards and characters it has.
+    pub characters: usize,
     /// For EAN and UPC, what the fit needs to check it.
     pub claim: Option<Claim>,
 }
@@ -49,6 +51,7 @@ impl Ballot {
             along,
             module,
             clarity: walk.clarity,
+            characters: walk.steps.len(),
             claim,
         }
     }
