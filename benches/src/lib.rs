@@ -1,6 +1,7 @@
 //! Seeded pictures for measuring the decoder, shared by the benchmarks and their quick tests.
 
 mod codeless;
+pub mod databar;
 mod frames;
 mod symbols;
 

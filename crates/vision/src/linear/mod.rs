@@ -2,6 +2,7 @@
 
 mod accept;
 pub(crate) mod binarize;
+mod databar;
 pub(crate) mod fit;
 pub(crate) mod line;
 pub(crate) mod locate;
@@ -37,6 +38,7 @@ impl Family {
         search::fit_patches(&mut context, &mut patches);
         search::scan_again(&mut context, &mut patches);
         search::sweep(&mut context, &self.locator.chains);
+        search::deblur_patches(&mut context, &patches);
         if let Effort::Frame { time, .. } = request.effort {
             self.pools.update(&mut context, &mut patches, time);
         }

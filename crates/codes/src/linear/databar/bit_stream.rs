@@ -168,7 +168,24 @@ impl Mode {
         };
         let character = characters.chars().nth(bits.take(count)?.checked_sub(first)? as usize)?;
         text.push(character);
-        Some(Some(if character == SEPARATOR { Self::Numeric } else { self }))
+        if character != SEPARATOR {
+            return Some(Some(self));
+        }
+        skip_needless_latch(bits);
+        Some(Some(Self::Numeric))
+    }
+}
+
+/// A separator among letters changes to the numeric mode by itself, but some encoders write `000`
+/// for that as well. It shows, because an identifier must follow: read as a pair of digits, those
+/// bits would be no digits at all, or 04 to 07, with which no identifier begins.
+fn skip_needless_latch(bits: &mut Bits<'_>) {
+    const PADDING: [u32; 5] = [0, 0, 1, 0, 0];
+    let mut rest = Bits { ..*bits };
+    let is_padding =
+        rest.skip("0000") && PADDING.iter().cycle().take(rest.left()).all(|&bit| rest.take(1) == Some(bit));
+    if !is_padding && matches!(bits.peek(7), Some(1..8 | 12..16)) {
+        bits.skip("000");
     }
 }
 
@@ -203,6 +220,19 @@ mod tests {
     #[test]
     fn general_data_changes_mode_and_ends_in_padding() {
         assert_eq!(text_of("0 00 00 0010011 0010101 0000 100000 00100 00").as_deref(), Some("1012A"));
+    }
+
+    #[test]
+    fn a_separator_among_letters_may_be_followed_by_a_needless_latch() {
+        for (rest, text) in [
+            ("0011111 0010101 0000 00100 00100 00100", "10A\x1d2112"),
+            ("000 0011111 0010101 0000 00100 00100 00", "10A\x1d2112"),
+            ("000 1101100 0010101 0000 00100 00100 00", "10A\x1d9112"),
+            ("0001001 0010101 0000 00100 00100 00100", "10A\x1d0112"),
+            ("0000 00100 00100 00100 00100 00100 0010", "10A"),
+        ] {
+            assert_eq!(text_of(&format!("0 00 00 0010011 0000 100000 01111 {rest}")).as_deref(), Some(text));
+        }
     }
 
     #[test]

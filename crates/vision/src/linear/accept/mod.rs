@@ -5,6 +5,7 @@
 
 mod addon;
 mod bands;
+pub(crate) mod databar;
 mod digits;
 mod fit;
 mod lines;

@@ -4,6 +4,7 @@ use super::budget::Budget;
 use super::symbols::{Symbol, Symbols};
 use crate::find::{Detail, Effort, Request};
 use crate::linear::binarize::Cut;
+use crate::linear::databar::Collector;
 use crate::linear::fit::Refiner;
 use crate::linear::line::Line;
 use crate::linear::scanline::LineReader;
@@ -52,6 +53,9 @@ pub(crate) struct Context<'a> {
     pub(super) tools: &'a mut Tools,
     pub(super) budget: Budget,
     pub(super) poll: Poll,
+    pub(super) databar: Collector,
+    /// The collector's own budget, so that its false alarms cost no other code its lines.
+    pub(super) databar_samples: usize,
     pub(super) symbols: Symbols,
     /// Every line that was read, if a trace is wanted.
     pub(super) lines: Vec<Line>,
@@ -67,6 +71,8 @@ impl<'a> Context<'a> {
             tools,
             budget,
             poll: Poll::default(),
+            databar: Collector::new(request.options),
+            databar_samples: budget.samples,
             symbols: Symbols::default(),
             lines: Vec::new(),
         }
@@ -108,6 +114,7 @@ impl<'a> Context<'a> {
             if !self.tools.reader.cut(&line) {
                 continue;
             }
+            self.databar.see(&line, self.tools.reader.runs());
             let runs = self.tools.reader.runs().count();
             if let Some(best) = &best {
                 if runs == runs_before && best.ballots.is_empty() && best.farthest < CHANCE_STEPS {

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::patch::Patch;
-use super::{candidates, probe};
+use super::{candidates, databar, probe};
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
 
@@ -164,6 +164,7 @@ fn make_passes(context: &mut Context<'_>, patch: &mut Patch, passes: &[Pass]) ->
         lay_lines(context, patch, pass);
         let known = context.symbols.list.len();
         candidates::judge_all(context);
+        databar::collect(context);
         if context.symbols.list.len() > known {
             if !probe::has_more(context, patch) {
                 return false;
@@ -180,7 +181,7 @@ fn lay_lines(context: &mut Context<'_>, patch: &mut Patch, pass: &Pass) {
     let region = patch.region.clone();
     let count = ((2.0 * region.half_height / region.tile * pass.per_tile) as usize).max(pass.at_least);
     for index in 0..count {
-        let fan = (pass.fan).min(region.half_height / region.half_width / 2.0)
+        let fan = pass.fan.min(region.half_height / region.half_width / 2.0)
             * (2.0 * (GOLDEN * index as f32).fract() - 1.0);
         let heading = region.heading(fan + if pass.other_slope { region.other_slope } else { region.slope });
         let middle = region.centre

@@ -146,6 +146,7 @@ fn typical_run(context: &mut Context<'_>, region: &Region, spacing: f32) -> Opti
         context.budget.spend(line.cost());
         let reader = &mut context.tools.reader;
         reader.load(context.pyramid, &line);
+        context.databar.see(&line, reader.runs());
         if reader.runs().count() > busiest.len() {
             busiest = reader.runs().widths().collect();
         }

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::patch::Patch;
-use super::{passes, probe};
+use super::{databar, passes, probe};
 use crate::linear::locate::Region;
 
 /// Two regions that share this much of each other are one sighting...
@@ -29,6 +29,8 @@ pub(crate) fn scan_regions(context: &mut Context<'_>, mut regions: Vec<Region>) 
         {
             patches.extend(passes::scan(context, patch));
         }
+        // The rows of a stacked DataBar are too low to pass the probe, whose lines may have crossed them.
+        databar::collect(context);
     }
     patches
 }

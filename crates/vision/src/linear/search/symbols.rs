@@ -5,6 +5,7 @@ use guardbar_codes::Content;
 use crate::find::Support;
 use crate::geometry::{Point, Quad};
 use crate::linear::accept::{self, Winner};
+use crate::linear::databar::RowLine;
 use crate::linear::locate::Region;
 use crate::linear::vote;
 use crate::pyramid::Pyramid;
@@ -30,11 +31,22 @@ pub(super) struct Symbol {
     pub digit_votes: Vec<DigitVotes>,
     /// How many lines had been traced when it was believed. Later ones had no vote on it.
     pub lines_before: usize,
+    /// Of a DataBar, which has lines of its own.
+    pub row_lines: Vec<RowLine>,
 }
 
 impl Symbol {
     pub fn new(content: Content, quad: Quad, module: f32, support: Support) -> Self {
-        Self { content, quad, module, support, fit: None, digit_votes: Vec::new(), lines_before: 0 }
+        Self {
+            content,
+            quad,
+            module,
+            support,
+            fit: None,
+            digit_votes: Vec::new(),
+            lines_before: 0,
+            row_lines: Vec::new(),
+        }
     }
 
     /// Its outline with a margin, and room for the rounding of regions to tiles of this size.

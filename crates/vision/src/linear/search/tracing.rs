@@ -6,6 +6,7 @@ use super::patch::Patch;
 use super::symbols::Symbol;
 use crate::geometry::{Point, Quad};
 use crate::linear::binarize::Cut;
+use crate::linear::databar::{self, RowLine};
 use crate::linear::line::Line;
 use crate::linear::scanline::{LineReader, Try};
 use crate::pyramid::Pyramid;
@@ -17,6 +18,14 @@ const PARTIAL_PARTS: usize = 3;
 const MIN_SPAN: f32 = 0.7;
 
 pub(super) fn of_symbol(context: &Context<'_>, reader: &mut LineReader, symbol: &Symbol) -> SymbolTrace {
+    if symbol.content.symbology.is_databar() {
+        let lines = symbol.row_lines.iter().map(|RowLine { scanline, attempt }| {
+            scanline.load(context.pyramid, reader);
+            let trace = line_trace(reader, &scanline.line, Vec::from_iter(attempt.clone()));
+            LineTrace { sharpened: scanline.is_sharpened(), ..trace }
+        });
+        return SymbolTrace { lines: lines.collect(), ..SymbolTrace::at(symbol.quad.0) };
+    }
     SymbolTrace {
         lines: lines_across(context, reader, &symbol.quad, Some(symbol)),
         digit_votes: symbol.digit_votes.clone(),
@@ -138,6 +147,22 @@ fn trace(
     if let Some(read) = attempts.iter().position(|attempt| attempt.outcome.is_ok()) {
         attempts.truncate(read + 1);
     }
+    if let Some(row) = databar::lone_line(reader.runs(), options, |sample| relevant(line.point(sample)))
+        && attempts
+            .iter()
+            .all(|other| other.outcome.is_err() && (row.outcome.is_ok() || runs_in(other) < runs_in(&row)))
+    {
+        attempts = vec![row];
+    }
+    line_trace(reader, line, attempts)
+}
+
+fn runs_in(attempt: &Attempt) -> usize {
+    attempt.parts.iter().map(|part| part.widths.len()).sum()
+}
+
+/// The trace of the `line` that `reader` has loaded.
+fn line_trace(reader: &LineReader, line: &Line, attempts: Vec<Attempt>) -> LineTrace {
     let vote = match attempts.last() {
         Some(Attempt { outcome: Ok(_), .. }) => Vote::Agrees,
         _ if attempts.iter().any(|attempt| attempt.parts.len() >= PARTIAL_PARTS) => Vote::Partial,

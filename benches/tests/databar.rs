@@ -1,0 +1,274 @@
+//! GS1 DataBar through the decoder's public face, on pictures of zint's symbols.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+use guardbar_benches::databar::{Camera, Layout, Print, hostile, parted, score};
+use guardbar_vision::simulate::Lens;
+use guardbar_vision::{Detection, Options, Point, Reason, Scanner, Symbology, Tracker, Vote};
+use image::GrayImage;
+
+const ITEM: &str = "[01]00012345678905";
+
+fn symbols(seed: u64) -> impl Iterator<Item = (Layout, Print)> {
+    let mut random = Rng::with_seed(seed);
+    Layout::ALL.into_iter().map(move |layout| {
+        let maker = random.u32(..);
+        (layout, Print::random(&mut random, layout, maker))
+    })
+}
+
+fn contents(reads: &[Detection]) -> Vec<(Symbology, String)> {
+    let mut contents: Vec<_> = reads.iter().map(|read| (read.symbology, read.text.clone())).collect();
+    contents.sort();
+    contents
+}
+
+/// Demands that each symbol of `print` is read once, and nothing else.
+#[track_caller]
+fn read_all(print: &Print, camera: &Camera) -> Vec<Detection> {
+    let reads = Scanner::default().read(&camera.photograph(print).0);
+    let mut wanted = print.contents.clone();
+    wanted.sort();
+    assert_eq!(contents(&reads), wanted, "{} by {} modules, {camera:?}", print.width(), print.height());
+    reads
+}
+
+#[test]
+fn every_form_is_read_at_every_angle_with_its_outline() {
+    for (layout, print) in symbols(1) {
+        for (angle, mirrored) in
+            (0..360).step_by(41).chain([90, 180]).zip([false, false, true].into_iter().cycle())
+        {
+            let camera = Camera { angle: angle as f32, mirrored, ..Camera::default() };
+            let read = &read_all(&print, &camera)[0];
+            assert!(
+                read.gs1 && read.gtin().is_some() && read.votes >= 2 && read.confidence >= 0.5,
+                "{read:?}"
+            );
+            let turn = (read.angle - camera.angle - if mirrored { 180.0 } else { 0.0 }).rem_euclid(360.0);
+            assert!(turn.min(360.0 - turn) < 2.5, "{layout:?} at {angle}°: {}", read.angle);
+            let mut corners = camera.photograph(&print).1;
+            if mirrored {
+                corners.reverse();
+            }
+            for (found, truth) in read.corners.iter().zip(corners) {
+                assert!(
+                    found.distance(truth) < 3.0 * camera.pixels_per_module,
+                    "{layout:?} at {angle}°: {:?} for {corners:?}",
+                    read.corners
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_form_is_read_in_hard_views() {
+    let usual = Camera { angle: 17.0, ..Camera::default() };
+    let views = [
+        Camera { ink: 220.0, paper: 30.0, ..usual.clone() },
+        Camera { ink: 220.0, paper: 30.0, mirrored: true, ..usual.clone() },
+        Camera { tilt: 40.0, ..usual.clone() },
+        Camera { tilt: 40.0, tilt_axis: 90.0, ..usual.clone() },
+        Camera { tilt: 40.0, tilt_axis: 45.0, ..usual.clone() },
+        Camera { curvature: 80.0, ..usual.clone() },
+        Camera { ink_spread: 0.4, ..usual.clone() },
+        Camera { ink_spread: -0.35, ..usual.clone() },
+        Camera { pixels_per_module: 1.6, ..usual.clone() },
+        Camera { lens: Lens { blur: 1.6, noise: 3.0, ..Lens::default() }, ..usual.clone() },
+    ];
+    let mut missed = Vec::new();
+    for (layout, print) in symbols(2) {
+        let is_missed = |camera: &&Camera| {
+            contents(&Scanner::default().read(&camera.photograph(&print).0)) != print.contents
+        };
+        missed.extend(views.iter().filter(is_missed).map(|camera| format!("{layout:?} by {camera:?}")));
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
+fn most_symbols_are_read_through_a_blur_of_three_quarters_of_a_module() {
+    let soft = |seed: u64| {
+        let print = Print::random(&mut Rng::with_seed(seed), Layout::ALL[seed as usize % 9], seed as u32);
+        let lens = Lens { blur: 2.25, noise: 3.0, seed, ..Lens::default() };
+        (print, Camera { angle: 23.0 * seed as f32, lens, ..Camera::default() })
+    };
+    let score = score(0..27, soft);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!(score.read >= 20, "only {} of 27 were read", score.read);
+}
+
+#[test]
+fn rows_that_are_never_both_light_are_joined_by_their_separator_only() {
+    let symbol = Print::new(Layout::ExpandedStacked(2), "[01]00012345678905[10]ABC123");
+    read_all(&symbol, &Camera::default());
+    read_all(&parted(&symbol, 3), &Camera::default());
+}
+
+#[test]
+fn expanded_symbols_are_read_at_every_length_and_width() {
+    let camera = Camera { pixels_per_module: 2.0, ..Camera::default() };
+    for (index, length) in (1..=67).step_by(3).enumerate() {
+        let fields = format!("[91]{}", &"3141592653".repeat(7)[..length]);
+        for layout in [1 + index % 2, 3 + index % 2, 5 + index % 6]
+            .map(Layout::ExpandedStacked)
+            .into_iter()
+            .chain([Layout::Expanded])
+        {
+            read_all(&Print::new(layout, &fields), &camera);
+        }
+    }
+}
+
+/// With no paper around it, the negative of a symbol has guards as good as its own.
+#[test]
+fn a_crop_to_the_very_bars_is_read() {
+    let mut random = Rng::with_seed(3);
+    let omnidirectional = (0..160).map(|maker| Print::random(&mut random, Layout::Truncated, maker));
+    for print in symbols(3).map(|(_, print)| print).chain(omnidirectional) {
+        for scale in [1, 2] {
+            let grey = |x: u32, y: u32| {
+                [if print.lines[(y / scale) as usize][(x / scale) as usize] { 0 } else { 255 }].into()
+            };
+            let picture =
+                GrayImage::from_fn(print.width() as u32 * scale, print.height() as u32 * scale, grey);
+            assert_eq!(
+                contents(&Scanner::default().read(&picture)),
+                print.contents,
+                "at {scale} pixels a module"
+            );
+        }
+    }
+}
+
+#[test]
+fn each_symbol_of_a_sheet_is_read_though_they_touch() {
+    let mut random = Rng::with_seed(4);
+    for layout in
+        [Layout::Truncated, Layout::Stacked, Layout::StackedOmnidirectional, Layout::ExpandedStacked(2)]
+    {
+        let mut sheet = Print::default();
+        for place in 0..8 {
+            let symbol = Print::random(&mut random, layout, 8_710_401);
+            sheet.add(&symbol, place % 2 * (symbol.width() + 1), place / 2 * symbol.height());
+        }
+        for angle in [0.0, 200.0] {
+            read_all(&sheet, &Camera { angle, ..Camera::default() });
+        }
+    }
+}
+
+#[test]
+fn two_copies_are_two_reads() {
+    for (_, symbol) in symbols(5) {
+        let mut sheet = symbol.clone();
+        sheet.add(&symbol, 0, symbol.height() + if symbol.separators.is_empty() { 10 } else { 0 });
+        read_all(&sheet, &Camera::default());
+    }
+}
+
+#[test]
+fn parts_of_different_symbols_are_not_joined_though_their_check_sum_is_right() {
+    for (_, symbol) in (6..8).flat_map(symbols) {
+        for (gap, angle) in [(0, 0.0), (0, 12.0), (1, 190.0), (3, 80.0)] {
+            read_all(&parted(&symbol, gap), &Camera { angle, ..Camera::default() });
+        }
+    }
+}
+
+#[test]
+fn only_the_wanted_forms_are_read() {
+    let mut options = Options::default();
+    options.symbologies = vec![Symbology::DataBarLimited, Symbology::Ean13];
+    for (layout, print) in symbols(9) {
+        let reads = Scanner::new(options.clone()).read(&Camera::default().photograph(&print).0);
+        assert_eq!(reads.len(), usize::from(layout == Layout::Limited), "{layout:?}");
+    }
+}
+
+#[test]
+fn the_trace_has_the_parts_of_each_row_as_they_are_printed() {
+    for (layout, print) in symbols(10) {
+        for angle in [0.0, 180.0] {
+            let reading =
+                Scanner::default().inspect(&Camera { angle, ..Camera::default() }.photograph(&print).0);
+            let lines = &reading.trace.symbols[0].lines;
+            let mut rows: Vec<Vec<bool>> = Vec::new();
+            for line in lines.iter().filter(|line| line.vote == Vote::Agrees) {
+                let attempt = line.best_attempt().unwrap();
+                assert_eq!(line.text(), Some(&print.contents[0].1[..]));
+                assert!(
+                    attempt.parts.array_windows().all(|[part, next]| part.end == next.start),
+                    "{layout:?}"
+                );
+                let parts = attempt
+                    .parts
+                    .iter()
+                    .flat_map(|part| guardbar_codes::modules(&part.pattern, part.starts_with_bar));
+                let mut modules: Vec<bool> = parts.collect();
+                let [first, last] = [&attempt.parts[0], &attempt.parts[attempt.parts.len() - 1]]
+                    .map(|part| line.point(part.start));
+                if (last.x < first.x) == (angle == 0.0) {
+                    modules.reverse();
+                }
+                rows.push(modules);
+            }
+            rows.dedup();
+            let bars = |line: &Vec<bool>| {
+                line[line.iter().position(|&ink| ink).unwrap()..=line.iter().rposition(|&ink| ink).unwrap()]
+                    .to_vec()
+            };
+            let printed = (0..print.height()).filter(|line| !print.separators.contains(line));
+            let mut printed: Vec<_> = printed.map(|line| bars(&print.lines[line])).collect();
+            printed.dedup();
+            assert_eq!(rows, printed, "{layout:?} at {angle}°");
+        }
+    }
+}
+
+#[test]
+fn a_single_line_reads_a_symbol_or_says_that_it_saw_one_row() {
+    let trace = |layout: Layout| {
+        let (picture, corners) = Camera::default().photograph(&Print::new(layout, ITEM));
+        let y = corners[0].y + 20.0;
+        Scanner::default().trace_line(&picture, Point::new(0.0, y), Point::new(picture.width() as f32, y))
+    };
+    let whole = trace(Layout::Omnidirectional);
+    assert_eq!(whole.text(), Some("0100012345678905"));
+    let labels: Vec<_> = whole
+        .best_attempt()
+        .unwrap()
+        .parts
+        .iter()
+        .map(|part| part.label.split(' ').next().unwrap())
+        .collect();
+    assert_eq!(labels, ["start", "0", "finder", "272", "652", "finder", "302", "end"]);
+    let row = trace(Layout::StackedOmnidirectional);
+    assert_eq!(row.best_attempt().unwrap().outcome.as_ref().unwrap_err().reason, Reason::LineEnds);
+}
+
+#[test]
+fn a_symbol_in_a_video_is_presented_once() {
+    for (layout, print) in symbols(11) {
+        let (mut tracker, mut presented) = (Tracker::default(), Vec::new());
+        for frame in 0..6 {
+            let lens = Lens { blur: 1.0, noise: 3.0, seed: frame.into(), ..Lens::default() };
+            let picture =
+                Camera { angle: 2.0 * frame as f32, lens, ..Camera::default() }.photograph(&print).0;
+            let update = tracker.update(&picture, Duration::from_millis(33) * frame);
+            assert_eq!(contents(&update.reading.detections), print.contents, "{layout:?} in frame {frame}");
+            presented.extend(update.presented);
+        }
+        assert_eq!(contents(&presented), print.contents);
+    }
+}
+
+#[test]
+fn hostile_pictures_give_no_wrong_read() {
+    let score = score(0..200, hostile);
+    assert_eq!(score.wrong, [""; 0]);
+    // Reading nothing would pass too, and so would pictures that are all easy.
+    assert!((60..160).contains(&score.read), "{} of 200 were read", score.read);
+}

@@ -1,0 +1,182 @@
+//! Whether to believe a DataBar whose check sum is right.
+//!
+//! That sum is weak: one wrong reading in 79 passes it, or in 89 or 211. So every character must stand
+//! on its own, and the parts must be seen to belong together.
+
+/// Each character needs lines whose clarities add up to this: two that are sure, or more that are less so.
+const NEEDED_CLARITY: f32 = 1.5;
+/// A symbol that was read here a moment ago needs this share of that.
+const KNOWN_SHARE: f32 = 0.4;
+/// A line that read another character there takes away this many times its clarity.
+const RIVAL_WEIGHT: f32 = 2.0;
+/// Blur misleads all lines alike, so many doubtful ones prove no more than a few. On average they
+/// must be this clear...
+const MIN_MEAN_CLARITY: f32 = 0.45;
+/// ...and their edges this near to their places, in modules.
+const MAX_ERROR: f32 = 0.24;
+/// The characters of one symbol stand at one height. A slanted line that passes from one symbol into
+/// the next reads characters that share less than this of theirs.
+const MIN_ALIGNMENT: f32 = 0.5;
+/// An element of a guard is one module wide, and one of more than this is something else.
+const MAX_GUARD: f32 = 2.1;
+/// DataBar Limited ends in a space of five modules, which keeps it from being found within an EAN.
+const MIN_LIMITED_SPACE: f32 = 3.5;
+/// A separator takes this share of the contrast away from both colours. Blank paper between two
+/// symbols leaves the light as it is.
+const MIN_SEAM_CHANGE: f32 = 0.22;
+/// It is three modules high at most, which blur makes more. A line of print is higher.
+const MAX_SEAM_THICKNESS: f32 = 5.5;
+
+/// All that was measured of one symbol.
+#[derive(Debug, Clone)]
+pub(crate) struct Evidence {
+    pub characters: Vec<CharacterVotes>,
+    /// The least share of its height that a character has in common with one nearby in its row.
+    pub alignment: f32,
+    pub ends: Ends,
+    /// One between every two rows.
+    pub seams: Vec<Seam>,
+}
+
+/// The lines that read one character and its finder.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CharacterVotes {
+    pub lines: u32,
+    /// The sum of their clarities, each from 0 to 1.
+    pub clarity: f32,
+    /// The same for the strongest other reading at that place.
+    pub against: f32,
+    /// How far their edges typically lie from their places, in modules.
+    pub error: f32,
+}
+
+/// The runs before the first character and after the last, outwards and in modules; `None` beyond
+/// the end of the lines.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Ends {
+    Omni {
+        before: [Option<f32>; 3],
+        after: [Option<f32>; 3],
+    },
+    Limited {
+        before: [Option<f32>; 3],
+        after: [Option<f32>; 3],
+    },
+    /// Its first character and its order of finders already say where it ends.
+    Expanded,
+}
+
+/// What lies between two rows.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Seam {
+    /// How far it is towards ink where both rows have a space, from 0 to 1.
+    pub inked: f32,
+    /// How far it is towards paper where both have a bar.
+    pub cleared: f32,
+    /// In modules.
+    pub thickness: f32,
+}
+
+/// The evidence as a multiple of the least that is accepted, or `None` if the symbol is not believed.
+/// It `is_known` if the last frames of a video showed the same there.
+pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
+    let needed = NEEDED_CLARITY * if is_known { KNOWN_SHARE } else { 1.0 };
+    let weakest = evidence.characters.iter().map(support).reduce(f32::min)? / needed;
+    (weakest >= 1.0
+        && evidence.alignment >= MIN_ALIGNMENT
+        && has_guards(evidence.ends)
+        && evidence.seams.iter().all(is_separator))
+    .then_some(weakest)
+}
+
+fn support(votes: &CharacterVotes) -> f32 {
+    let is_sound = votes.clarity >= MIN_MEAN_CLARITY * votes.lines as f32 && votes.error <= MAX_ERROR;
+    if is_sound { votes.clarity - RIVAL_WEIGHT * votes.against } else { 0.0 }
+}
+
+fn has_guards(ends: Ends) -> bool {
+    let is_narrow = |run: Option<f32>| run.is_some_and(|width| width <= MAX_GUARD);
+    let is_wide = |run: Option<f32>| run.is_some_and(|width| width > MAX_GUARD);
+    match ends {
+        // Turned about, with bars and spaces exchanged, it is a symbol again. But a true one begins
+        // with a space that joins the paper, and ends with a narrow bar.
+        Ends::Omni { before, after } => {
+            is_narrow(before[0]) && is_narrow(after[0]) && !(is_narrow(before[1]) && is_wide(after[1]))
+        }
+        Ends::Limited { before, after } => {
+            is_narrow(before[0])
+                && is_narrow(after[0])
+                && is_narrow(after[1])
+                && after[2].is_none_or(|space| space >= MIN_LIMITED_SPACE)
+        }
+        Ends::Expanded => true,
+    }
+}
+
+fn is_separator(seam: &Seam) -> bool {
+    seam.inked.min(seam.cleared) >= MIN_SEAM_CHANGE && seam.thickness <= MAX_SEAM_THICKNESS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SURE: CharacterVotes = CharacterVotes { lines: 12, clarity: 12.0, against: 0.0, error: 0.05 };
+    const NARROW: Option<f32> = Some(1.0);
+    const PAPER: Option<f32> = Some(20.0);
+
+    fn with_character(lines: u32, clarity: f32, against: f32, error: f32) -> Evidence {
+        let characters = vec![SURE, CharacterVotes { lines, clarity, against, error }, SURE, SURE];
+        Evidence { characters, alignment: 1.0, ends: Ends::Expanded, seams: Vec::new() }
+    }
+
+    fn with_ends(ends: Ends) -> Evidence {
+        Evidence { characters: vec![SURE; 4], alignment: 1.0, ends, seams: Vec::new() }
+    }
+
+    fn omni(first_space: Option<f32>, last_bar: Option<f32>) -> Evidence {
+        with_ends(Ends::Omni { before: [NARROW, first_space, None], after: [NARROW, last_bar, None] })
+    }
+
+    fn limited(last_space: Option<f32>) -> Evidence {
+        with_ends(Ends::Limited { before: [NARROW, PAPER, None], after: [NARROW, NARROW, last_space] })
+    }
+
+    fn with_seam(inked: f32, cleared: f32, thickness: f32) -> Evidence {
+        Evidence { seams: vec![Seam { inked, cleared, thickness }], ..with_ends(Ends::Expanded) }
+    }
+
+    #[test]
+    fn each_case_is_decided_rightly() {
+        for (case, evidence, is_believed) in [
+            ("two sure lines", with_character(2, 2.0, 0.0, 0.1), true),
+            ("one line", with_character(1, 1.0, 0.0, 0.1), false),
+            ("a stray rival", with_character(12, 11.0, 1.0, 0.1), true),
+            ("a strong rival", with_character(12, 11.0, 5.0, 0.1), false),
+            ("many doubtful lines", with_character(30, 9.0, 0.0, 0.1), false),
+            ("edges far from their places", with_character(12, 11.0, 0.0, 0.25), false),
+            ("a row at a slight slant", Evidence { alignment: 0.7, ..with_ends(Ends::Expanded) }, true),
+            ("halves corner to corner", Evidence { alignment: 0.2, ..with_ends(Ends::Expanded) }, false),
+            ("paper before, a narrow bar last", omni(PAPER, NARROW), true),
+            ("a tight crop", omni(NARROW, NARROW), true),
+            ("the negative of a symbol", omni(NARROW, PAPER), false),
+            ("no guard", with_ends(Ends::Omni { before: [PAPER; 3], after: [NARROW; 3] }), false),
+            ("Limited on paper", limited(PAPER), true),
+            ("Limited at the border", limited(None), true),
+            ("Limited among other bars", limited(Some(2.0)), false),
+            ("a sharp separator", with_seam(0.9, 0.9, 3.0), true),
+            ("a soft, thin one", with_seam(0.35, 0.4, 1.5), true),
+            ("symbols that touch", with_seam(0.03, 0.05, 0.0), false),
+            ("paper between them", with_seam(0.02, 1.0, 2.0), false),
+            ("a rule between them", with_seam(1.0, 0.0, 1.0), false),
+            ("print between them", with_seam(0.4, 0.6, 8.0), false),
+        ] {
+            assert_eq!(surplus(&evidence, false).is_some(), is_believed, "{case}");
+        }
+    }
+
+    #[test]
+    fn a_symbol_that_was_just_read_needs_less() {
+        assert!(surplus(&with_character(1, 1.0, 0.0, 0.1), true).is_some());
+    }
+}

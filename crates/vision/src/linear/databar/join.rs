@@ -1,0 +1,202 @@
+//! Joins tiles into rows, and rows into symbols, by where they lie.
+//!
+//! The check sum has no say in which tiles are joined. It is tested once, on what geometry has put
+//! together, since a search for tiles that pass would find some in one try of 79.
+
+use guardbar_codes::databar::{expanded, limited, omni};
+
+use super::matcher::{Form, Side};
+use super::tiles::{Band, Mark, Tile};
+
+/// The last line to read one row and the first to read the next are at most this many modules
+/// apart: a separator of three, and a step and some blur on either side.
+const MAX_ROW_GAP: f32 = 10.5;
+/// Rows begin within this many modules of each other. The standard shifts some by one.
+const MAX_ROW_SHIFT: f32 = 4.0;
+
+/// Tiles side by side, in reading order.
+#[derive(Debug, Clone)]
+pub(super) struct Row<'a> {
+    /// Never empty.
+    pub tiles: Vec<&'a Tile>,
+}
+
+impl<'a> Row<'a> {
+    /// The row that begins with `first` and has at most `limit` tiles, followed at the height `y`.
+    pub fn follow(all: &'a [Tile], first: &'a Tile, y: f32, limit: usize) -> Self {
+        let mut tiles = vec![first];
+        while tiles.len() < limit
+            && let Some(next) = neighbour(all, tiles[tiles.len() - 1], tiles.len() % 2 == 1, y)
+        {
+            tiles.push(next);
+        }
+        Self { tiles }
+    }
+
+    /// Whether it is read against the direction of the lines.
+    pub fn is_backwards(&self) -> bool {
+        let first = &self.tiles[0].marks[0];
+        first.end > first.joint
+    }
+
+    /// The heights at which all its tiles were read, if there are any.
+    pub fn shared_band(&self) -> Option<Band> {
+        self.tiles.iter().try_fold(self.tiles[0].band(), |band, tile| band.overlap(tile.band()))
+    }
+
+    /// That, or else the heights at which any was.
+    pub fn band(&self) -> Band {
+        self.shared_band().unwrap_or_else(|| {
+            self.tiles.iter().fold(self.tiles[0].band(), |band, tile| band.union(tile.band()))
+        })
+    }
+
+    /// The tile at its start or at its `finish`.
+    pub fn outer_tile(&self, finish: bool) -> &'a Tile {
+        self.tiles[if finish { self.tiles.len() - 1 } else { 0 }]
+    }
+
+    /// Where that tile ends, by one of its marks. A last pair may end with its finder.
+    pub fn outer_edge(&self, finish: bool, mark: &Mark) -> f32 {
+        if finish && self.tiles.len() % 2 == 1 { mark.finder_end } else { mark.end }
+    }
+}
+
+/// The tile after `tile`: on the other side of its finder, or else beyond its character.
+fn neighbour<'a>(all: &'a [Tile], tile: &Tile, across_finder: bool, y: f32) -> Option<&'a Tile> {
+    let own = tile.seen();
+    let fits = |other: &Tile| {
+        let (finder, side) = (other.seen().finder, other.seen().side);
+        if across_finder {
+            finder == own.finder && side != own.side
+        } else {
+            // Each pair is a mirror image of the one before, with bars and spaces exchanged.
+            (finder.form, side) == (own.finder.form, own.side)
+                && finder.backwards != own.finder.backwards
+                && finder.starts_dark != own.finder.starts_dark
+        }
+    };
+    let beside = all.iter().filter(|other| fits(other)).filter_map(|other| {
+        let shared = tile.band().overlap(other.band())?;
+        let theirs = other.near(shared.middle());
+        let ours = tile.near(theirs.y);
+        let (edge, same) =
+            if across_finder { (ours.joint, theirs.finder_end) } else { (ours.end, theirs.end) };
+        ours.meets(edge, theirs, same).then_some((other, (shared.contains(y), other.within(shared).count())))
+    });
+    beside.max_by_key(|(_, rank)| *rank).map(|(other, _)| other)
+}
+
+/// Rows that make a whole symbol, whose check sum is yet to be tested.
+#[derive(Debug, Clone)]
+pub(super) struct Assembly<'a> {
+    /// Never empty.
+    pub rows: Vec<Row<'a>>,
+    /// Whether the rows follow each other up the frame.
+    pub is_upwards: bool,
+}
+
+impl<'a> Assembly<'a> {
+    /// The symbols that begin with `first` at the height `y`: one row, or rows stacked either way.
+    pub fn starting_at(all: &'a [Tile], first: &'a Tile, y: f32) -> Vec<Self> {
+        let Some(finders) = expected_finders(first) else { return Vec::new() };
+        let row = Row::follow(all, first, y, finders.len());
+        let whole = |is_upwards: bool| {
+            let mut symbol = Self { rows: vec![row.clone()], is_upwards };
+            let mut count = row.tiles.len();
+            while count < finders.len() {
+                let next = symbol.next_row(all, count, row.tiles.len().min(finders.len() - count))?;
+                count += next.tiles.len();
+                symbol.rows.push(next);
+            }
+            let has_its_finder = |(tile, wanted): (&Tile, &Option<u8>)| {
+                wanted.is_none_or(|wanted| tile.seen().finder.value == wanted)
+            };
+            let is_in_sequence = symbol.tiles().zip(&finders).all(has_its_finder);
+            is_in_sequence.then_some(symbol)
+        };
+        match row.tiles.len() {
+            count if count == finders.len() => Vec::from_iter(whole(false)),
+            count if count % 2 == 0 => [false, true].into_iter().filter_map(whole).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The row of `length` tiles that lies against the last and goes on after `count` tiles.
+    fn next_row(&self, all: &'a [Tile], count: usize, length: usize) -> Option<Row<'a>> {
+        let (start, last) = (self.rows[0].tiles[0].seen().finder, &self.rows[self.rows.len() - 1]);
+        let is_mirrored_pair = count % 4 == 2;
+        let may_begin = |tile: &&Tile| {
+            let seen = tile.seen();
+            seen.finder.form == start.form
+                && (seen.side == Side::After) == is_mirrored_pair
+                && (seen.finder.starts_dark != start.starts_dark) == is_mirrored_pair
+        };
+        let (above, above_edge) = self.left_end(last, true);
+        let lies_against = |row: &Row<'a>| {
+            let (below, edge) = self.left_end(row, false);
+            let gap = if self.is_upwards { above.y - below.y } else { below.y - above.y };
+            row.tiles.len() == length
+                && gap > 0.0
+                && gap <= MAX_ROW_GAP
+                && (edge - above_edge).abs() <= MAX_ROW_SHIFT
+        };
+        // Only to save work on a sheet, so with ample room for a slanted row.
+        let around = Band { top: above.y - 4.0 * MAX_ROW_GAP, bottom: above.y + 4.0 * MAX_ROW_GAP };
+        let near = all.iter().filter(|tile| tile.band().overlap(around).is_some());
+        let rows = near.filter(may_begin).map(|tile| Row::follow(all, tile, tile.band().middle(), length));
+        rows.filter(lies_against).max_by_key(|row| row.tiles[0].marks.len())
+    }
+
+    /// The end of `row` that is on the symbol's left, where all rows are flush although some run from
+    /// the right: its mark nearest to the `next` row or else to the one before, and that mark's edge.
+    pub fn left_end(&self, row: &Row<'a>, next: bool) -> (&'a Mark, f32) {
+        let finish = row.is_backwards() != self.rows[0].is_backwards();
+        let mark = row.outer_tile(finish).near(if next == self.is_upwards { f32::MIN } else { f32::MAX });
+        (mark, row.outer_edge(finish, mark))
+    }
+
+    pub fn tiles(&self) -> impl Iterator<Item = &'a Tile> {
+        self.rows.iter().flat_map(|row| row.tiles.iter().copied())
+    }
+
+    pub fn form(&self) -> Form {
+        self.rows[0].tiles[0].seen().finder.form
+    }
+
+    /// The first finder of every form begins with a space.
+    pub fn is_light_on_dark(&self) -> bool {
+        self.rows[0].tiles[0].seen().finder.starts_dark
+    }
+
+    /// Its GS1 data, if the check sum is right.
+    pub fn text(&self) -> Option<String> {
+        let seen: Vec<_> = self.tiles().map(Tile::seen).collect();
+        let half = |outside: usize, inside: usize| omni::Half {
+            outside: seen[outside].character,
+            finder: seen[outside].finder.value,
+            inside: seen[inside].character,
+        };
+        match self.form() {
+            Form::Omni => omni::text(&half(0, 1), &half(3, 2)),
+            Form::Limited => limited::text(&seen[0].character, seen[0].finder.value, &seen[1].character),
+            Form::Expanded => expanded::text(&seen.iter().map(|seen| seen.character).collect::<Vec<_>>()),
+        }
+    }
+}
+
+/// For each tile of a symbol that begins with `first`, the finder that it must have, where that is
+/// fixed. `None` if no symbol begins so.
+fn expected_finders(first: &Tile) -> Option<Vec<Option<u8>>> {
+    let seen = first.seen();
+    match (seen.finder.form, seen.side) {
+        (_, Side::After) => None,
+        (Form::Omni, _) => Some(vec![None; 4]),
+        (Form::Limited, _) => Some(vec![None; 2]),
+        (Form::Expanded, _) => {
+            let finders =
+                expanded::finders(&seen.character).filter(|finders| finders[0] == seen.finder.value)?;
+            Some(finders.into_iter().map(Some).collect())
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! GS1 DataBar, whose symbols have no quiet zone and may be stacked, so that no one line need read one.
+//!
+//! The [`Collector`] watches the lines of the other readers for a character beside a finder pattern
+//! (`matcher`). Around each it lays close lines of its own (`raster`), gathers what they read into
+//! `tiles`, and `join`s those by where they lie. What passes the check sum is measured (`evidence`,
+//! `seam`) for `accept` to decide on.
+
+mod collector;
+mod deblur;
+mod describe;
+mod evidence;
+mod frame;
+mod join;
+mod matcher;
+mod raster;
+mod reads;
+mod sampler;
+mod seam;
+mod tiles;
+
+pub(crate) use collector::Collector;
+pub(crate) use describe::lone_line;
+pub(crate) use reads::{Read, RowLine};
+pub(crate) use sampler::Sampler;

@@ -1,0 +1,191 @@
+//! Lays close parallel lines up and down from a place where a character was seen, for as long as
+//! they find more. The lines of the other readers are too sparse for rows of five modules.
+
+use super::deblur::Deblur;
+use super::frame::Frame;
+use super::matcher::{self, Form};
+use super::sampler::{Sampler, Scanline};
+use super::tiles::{self, Mark, Tile};
+use crate::Point;
+use crate::linear::binarize::Cut;
+use crate::linear::line::{Line, Sharpening};
+use crate::pyramid::Pyramid;
+
+/// Lines lie this many modules apart, so that three fit in the lowest row...
+const STEP: f32 = 1.25;
+/// ...and twice that once this many have shown nothing new.
+const DULL_LINES: usize = 8;
+/// They go on for this many modules past the last character: over a separator, or a pen.
+const OVERRUN: f32 = 11.0;
+/// They reach this many modules to either side of a finder, which takes in the next pair and a guard.
+const REACH: f32 = 88.0;
+/// A character belongs to the same print if its module is within this factor of the frame's.
+const MAX_SCALE: f32 = 2.2;
+/// A module has at least this many samples, unless they would be finer than [`FINEST_SPACING`] pixels.
+const SAMPLES_PER_MODULE: f32 = 2.2;
+const FINEST_SPACING: f32 = 0.5;
+/// A deblurred line reaches past the bars by this share of their width.
+const BEYOND_BARS: f32 = 0.25;
+/// Calmed lines are smoothed with this standard deviation, in modules.
+const SMOOTHING: f32 = 0.25;
+/// The mean width of a bar or space, in modules.
+const MEAN_RUN: f32 = 2.1;
+
+/// What is done to the profiles of a raster's lines.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Filter {
+    /// Nothing, before they are cut in this way.
+    Plain(Cut),
+    /// They are smoothed, against noise and ripple.
+    Calm,
+    Sharpen(Sharpening),
+    Deblur(Deblur),
+}
+
+/// The lines around one place, and what they read.
+#[derive(Debug)]
+pub(super) struct Raster {
+    pub frame: Frame,
+    pub lines: Vec<Scanline>,
+    pub tiles: Vec<Tile>,
+}
+
+/// What a raster is to look for, and how.
+pub(super) struct Plan<'a> {
+    pub frame: Frame,
+    pub forms: &'a [Form],
+    pub filter: Filter,
+    /// Where symbols were read before. Lines are not led on by those.
+    pub is_read: &'a dyn Fn(Point) -> bool,
+}
+
+impl Plan<'_> {
+    pub fn lay(&self, sampler: &mut Sampler<'_>) -> Raster {
+        let mut progress = Progress { span: [-REACH, REACH], lines: Vec::new(), marks: Vec::new() };
+        let step = STEP.max(1.0 / self.frame.module());
+        for (mut y, step) in [(0.0, step), (-step, -step)] {
+            let (mut last_found, mut dull_lines) = (0.0_f32, 0);
+            while (y - last_found).abs() <= OVERRUN
+                && let Some(found) = self.read_line(sampler, y, &mut progress)
+            {
+                match found {
+                    Yield::Nothing => dull_lines = 0,
+                    Yield::Something => (last_found, dull_lines) = (y, 0),
+                    Yield::TheSame => (last_found, dull_lines) = (y, dull_lines + 1),
+                }
+                y += if dull_lines < DULL_LINES { step } else { 2.0 * step };
+            }
+        }
+        Raster { frame: self.frame, lines: progress.lines, tiles: tiles::gather(progress.marks) }
+    }
+
+    /// Reads the line at `y`, and again at greater length while characters lie near its ends.
+    fn read_line(&self, sampler: &mut Sampler<'_>, y: f32, progress: &mut Progress) -> Option<Yield> {
+        /// So many of the latest marks take in the last few lines of the longest row.
+        const RECENT_MARKS: usize = 96;
+        /// A line is not read again to gain fewer modules than this.
+        const WORTH_GROWING: f32 = 16.0;
+        loop {
+            // A slanted line may miss the picture, and the next one cross it.
+            let Some(scanline) = self.line(sampler.pyramid, y, progress.span) else {
+                return Some(Yield::Nothing);
+            };
+            let (line, runs) = (scanline.line, sampler.cut(&scanline)?);
+            let (edges, first_is_dark) = (&runs.edges[..], runs.first_is_dark);
+            let ((start, y), per_sample) =
+                (self.frame.place(line.from), line.step.length() / self.frame.across.length());
+            let (before, span) = (progress.marks.len(), progress.span);
+            let (mut is_found, mut is_new) = (false, false);
+            matcher::find(edges, first_is_dark, self.forms, |seen| {
+                if !(1.0 / MAX_SCALE..MAX_SCALE).contains(&(seen.module * per_sample)) {
+                    return;
+                }
+                let mark =
+                    Mark::new(seen, edges, progress.lines.len(), y, |sample| start + sample * per_sample);
+                let recent = &progress.marks[before.saturating_sub(RECENT_MARKS)..before];
+                let is_repeat = recent.iter().rev().any(|other| mark.repeats(other));
+                let is_sure = is_repeat || seen.is_paired;
+                if is_sure && is_within_a_symbol(&mark) && !(self.is_read)(self.frame.point(mark.joint, y)) {
+                    (is_found, is_new) = (true, is_new || !is_repeat);
+                    let reach = REACH * (seen.module * per_sample).max(1.0);
+                    progress.span =
+                        [progress.span[0].min(mark.joint - reach), progress.span[1].max(mark.joint + reach)];
+                }
+                progress.marks.push(mark);
+            });
+            let has_grown =
+                |end: usize| !line.at_border[end] && (progress.span[end] - span[end]).abs() > WORTH_GROWING;
+            if is_new && progress.lines.len() < DULL_LINES && (has_grown(0) || has_grown(1)) {
+                progress.marks.truncate(before);
+                continue;
+            }
+            progress.lines.push(scanline);
+            return Some(match (is_found, is_new) {
+                (false, _) => Yield::Nothing,
+                (true, true) => Yield::Something,
+                (true, false) => Yield::TheSame,
+            });
+        }
+    }
+
+    fn line(&self, pyramid: &Pyramid<'_>, y: f32, [left, right]: [f32; 2]) -> Option<Scanline> {
+        let module = self.frame.across.length();
+        // A power of two, so that samples are the pixels of one level of the pyramid.
+        let spacing = (module / SAMPLES_PER_MODULE).log2().floor().exp2().max(FINEST_SPACING);
+        // Deblurring is dear, and has no ink and paper to go by far beyond the bars.
+        let [left, right] = match self.filter {
+            Filter::Deblur(Deblur { bars: [from, to], .. }) => {
+                let [a, b] =
+                    [-BEYOND_BARS, 1.0 + BEYOND_BARS].map(|share| self.frame.place(from.lerp(to, share)).0);
+                [left.max(a.min(b)), right.min(a.max(b))]
+            }
+            _ => [left, right],
+        };
+        let thin = Line::within(pyramid, self.frame.point(left, y), self.frame.point(right, y), spacing)?;
+        // A thicker line has less noise, which sharpening and deblurring raise.
+        let thick = Line { thickness: Some(self.frame.down * (STEP / 2.0).max(1.0 / module)), ..thin };
+        Some(match self.filter {
+            Filter::Plain(cut) => Scanline { line: Line { cut, ..thin }, deblur: None },
+            Filter::Calm => {
+                let line = Line {
+                    smoothing: Some(SMOOTHING * module / spacing),
+                    cut: Cut::MidGrey,
+                    rows_beside: 2,
+                    ..thick
+                };
+                Scanline { line, deblur: None }
+            }
+            Filter::Sharpen(sharpening) => {
+                let sharpen = Some(sharpening.for_runs_of(MEAN_RUN * module / spacing));
+                Scanline { line: Line { sharpen, ..thick }, deblur: None }
+            }
+            Filter::Deblur(deblur) => Scanline { line: thick, deblur: Some(deblur) },
+        })
+    }
+}
+
+/// Whether `mark` is near enough to the frame's origin to be of the same symbol. This keeps one frame
+/// from being stretched over a whole sheet.
+fn is_within_a_symbol(mark: &Mark) -> bool {
+    let (width, height) = match mark.seen.finder.form {
+        Form::Omni | Form::Limited => (70.0, 160.0),
+        // Eleven pairs in one row, or in eleven, and some perspective.
+        Form::Expanded => (700.0, 550.0),
+    };
+    mark.joint.abs() < width && mark.y.abs() < height
+}
+
+struct Progress {
+    /// From where to where lines run.
+    span: [f32; 2],
+    lines: Vec<Scanline>,
+    marks: Vec<Mark>,
+}
+
+/// What a line showed that is unlikely to be chance.
+enum Yield {
+    Nothing,
+    /// Only what the lines before it did.
+    TheSame,
+    Something,
+}

@@ -1,0 +1,84 @@
+//! Measures the separator between two rows, which is what tells rows of one symbol from rows of two
+//! symbols that touch. Every form of it is dark where both rows are light, and light where both are dark.
+
+use super::frame::Frame;
+use crate::lanes;
+use crate::linear::accept::databar::Seam;
+use crate::pyramid::Pyramid;
+
+/// Samples for each module, both ways.
+const DENSITY: f32 = 2.0;
+/// A sample is light or dark if it is this share of the contrast away from the middle grey: the
+/// first if there are enough such, and else the second, as where blur has dimmed all narrow elements.
+const SOLID: [f32; 2] = [0.2, 0.0];
+/// Fewer samples than this say nothing.
+const MIN_SAMPLES: usize = 3;
+/// The separator is looked for on this many slants to either side, each a sample more at its ends...
+const SLANTS: i32 = 5;
+/// ...and with this many bows, as on a can.
+const BOWS: i32 = 2;
+/// It lasts while its samples are, on average, this far from their rows' grey to the opposite.
+const CHANGED: f32 = 0.3;
+
+/// A line through the patch, in samples: its row in the middle, its slant and its bow.
+type Course = (i32, i32, i32);
+
+/// The seam in the `width` modules to the right of the frame's origin, which lies in one row. The
+/// other row is at `height`.
+pub(super) fn measure(pyramid: &Pyramid<'_>, frame: &Frame, width: f32, height: f32) -> Seam {
+    let (columns, rows) = ((width * DENSITY) as usize + 2, (height.abs() * DENSITY) as usize + 2);
+    let mut patch = vec![0.0; columns * rows];
+    for (row, greys) in patch.chunks_mut(columns).enumerate() {
+        pyramid.sample(
+            frame.point(0.0, height * row as f32 / (rows - 1) as f32),
+            frame.across * (1.0 / DENSITY),
+            greys,
+        );
+    }
+    let (first, last) = (&patch[..columns], &patch[columns * (rows - 1)..]);
+    let (black, white) = lanes::range(&[first, last].concat());
+    let (middle, contrast) = ((black + white) / 2.0, (white - black).max(1.0));
+    // The columns that are light in both rows, and those that are dark.
+    let alike = [1.0, -1.0].map(|sign: f32| {
+        let solid = |share: f32| {
+            let is_solid = |grey: f32| sign * (grey - middle) > share * contrast;
+            Vec::from_iter((0..columns).filter(|&column| is_solid(first[column]) && is_solid(last[column])))
+        };
+        (sign, SOLID.into_iter().map(solid).find(|chosen| chosen.len() >= MIN_SAMPLES).unwrap_or_default())
+    });
+    // How much darker than both rows the `chosen` columns are along a course, as a share of the contrast.
+    let darkening = |chosen: &[usize], (row, slant, bow): Course| {
+        let change = |&column: &usize| {
+            let along = 2.0 * column as f32 / (columns - 1) as f32 - 1.0;
+            let row = (row as f32 + 0.5 + along * (slant as f32 + along * bow as f32)) as usize;
+            (first[column] + last[column]) / 2.0 - patch[row.min(rows - 1) * columns + column]
+        };
+        (!chosen.is_empty())
+            .then(|| chosen.iter().map(change).sum::<f32>() / (contrast * chosen.len() as f32))
+    };
+    let changes = |course: Course| {
+        alike.each_ref().map(|(sign, chosen)| darkening(chosen, course).map(|change| sign * change))
+    };
+    let mean_change = |course: Course| match changes(course) {
+        [Some(a), Some(b)] => (a + b) / 2.0,
+        [a, b] => a.or(b).unwrap_or(0.0),
+    };
+    let courses = (0..rows as i32).flat_map(|row| {
+        (-SLANTS..=SLANTS).flat_map(move |slant| (-BOWS..=BOWS).map(move |bow| (row, slant, bow)))
+    });
+    let scored = courses.map(|course| (mean_change(course), course));
+    let (_, best @ (_, slant, bow)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+
+    // Some rows are never both light, or never both dark. Where they differ, a separator has as much
+    // ink as they have, while blank paper or a rule moves half as far as it does elsewhere.
+    let differing =
+        Vec::from_iter((0..columns).filter(|&column| (first[column] > middle) != (last[column] > middle)));
+    let (inked, cleared) = match (changes(best), darkening(&differing, best)) {
+        ([Some(inked), Some(cleared)], _) => (inked, cleared),
+        ([None, Some(cleared)], Some(darker)) => (cleared + 2.0 * darker, cleared),
+        ([Some(inked), None], Some(darker)) => (inked, inked - 2.0 * darker),
+        _ => (0.0, 0.0),
+    };
+    let changed_rows = (0..rows as i32).filter(|&row| mean_change((row, slant, bow)) > CHANGED).count();
+    Seam { inked, cleared, thickness: changed_rows as f32 * height.abs() / (rows - 1) as f32 }
+}
