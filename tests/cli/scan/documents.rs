@@ -116,3 +116,19 @@ fn a_locked_broken_or_oversized_pdf_says_so() {
     sandbox.write("no-printing.pdf", stored("restricted.pdf"));
     assert_eq!(sandbox.run(&["scan", "--raw", "no-printing.pdf"]).stdout, format!("{MILK}\n"));
 }
+
+#[test]
+fn text_in_a_standard_font_that_is_not_embedded_shows_on_the_page() {
+    let [catalog, pages, page, content, font] = [1, 2, 3, 4, 5].map(Ref::new);
+    let mut pdf = Pdf::new();
+    pdf.catalog(catalog).pages(pages);
+    pdf.pages(pages).kids([page]).count(1);
+    let mut page = pdf.page(page);
+    page.parent(pages).media_box(Rect::new(0.0, 0.0, 30.0, 20.0)).contents(content);
+    page.resources().fonts().pair(Name(b"F"), font);
+    drop(page);
+    pdf.type1_font(font).base_font(Name(b"Helvetica"));
+    pdf.stream(content, b"BT /F 14 Tf 2 4 Td (871) Tj ET");
+    let drawn = guardbar_capture::files::decode(&pdf.finish()).unwrap().into_luma8();
+    assert!(drawn.iter().filter(|&&level| level < 50).count() > drawn.len() / 50);
+}
