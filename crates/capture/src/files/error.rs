@@ -22,9 +22,9 @@ pub enum FileError {
     /// It has no bytes, or no pixels.
     #[error("the file is empty; copy or download it again")]
     Empty,
-    /// It is not in any image format.
+    /// It is not in any image format that is known here.
     #[error(
-        "not an image; Guardbar reads JPEG, PNG, WebP, GIF, BMP, TIFF, HEIC, PNM and PDF, and scans video files by name"
+        "not an image in a format that Guardbar reads; convert it to JPEG or PNG, or scan a video as an MP4 file"
     )]
     NotAnImage,
     /// It is a picture or a document in a format that cannot be opened.
