@@ -7,6 +7,8 @@ use crate::choice::Choice;
 
 /// A thousand million: with any count, sums stay far from overflow.
 const MAX_WHOLE_DIGITS: usize = 9;
+/// In cents: more than a float's error in the largest price, and less than any digit that people write.
+const BINARY_DUST: f64 = 1e-4;
 /// Currencies that are written with letters, in lower case. Other letters, as in "3 for 2" or
 /// "50 ct", change what the digits mean.
 const CURRENCY_NAMES: &[(&str, &[&str])] = &[
@@ -71,6 +73,8 @@ pub enum PriceError {
     Ambiguous,
     #[error("has more than two decimals; round it to cents")]
     TooPrecise,
+    #[error("was rounded by a spreadsheet; give its column a number format with two decimals")]
+    Rounded,
     #[error("is too large")]
     TooLarge,
 }
@@ -111,6 +115,7 @@ impl Prices {
     /// The price as it is written, for a label; but a spreadsheet saves 2.50 as 2.5 or 2.5000.
     pub fn spell(&mut self, text: &str, row: usize) -> Result<String, String> {
         let cents = self.read(text, row)?.0.unsigned_abs() % 100;
+        let text = &plain_amount(text).unwrap_or_default();
         let is_digit = |character: char| character.is_ascii_digit();
         let (start, end) =
             (text.find(is_digit).unwrap_or(0), text.rfind(is_digit).map_or(0, |last| last + 1));
@@ -128,6 +133,7 @@ pub fn parse_price(
     text: &str,
     decimal: Option<DecimalSign>,
 ) -> Result<(Money, Option<&'static str>), PriceError> {
+    let text = plain_amount(text)?;
     // "2,-" is two, and no cents.
     let text = text.replace(['−', '–'], "-").replace(",--", ",00").replace(",-", ",00").replace(".-", ".00");
     let first = text.find(|c: char| c.is_ascii_digit()).ok_or(PriceError::NotAnAmount)?;
@@ -138,6 +144,29 @@ pub fn parse_price(
     let (negative, currency) = read_surroundings(&format!("{before}{}", &text[last + 1..]))?;
     let cents = read_cents(&text[before.len()..=last], decimal)?;
     Ok((Money(if negative { -cents } else { cents }), currency))
+}
+
+/// An amount without the full-width characters of East Asian keyboards, and without an exponent.
+fn plain_amount(text: &str) -> Result<String, PriceError> {
+    let narrow = |character| match character {
+        '！'..='～' => char::from_u32(u32::from(character) - u32::from('！') + u32::from('!')),
+        _ => Some(character),
+    };
+    let text: String = text.chars().filter_map(narrow).collect();
+    let Some((amount, decimals)) = scientific(&text) else { return Ok(text) };
+    match decimals {
+        ..2 => Err(PriceError::Rounded),
+        _ if (amount * 100.0 - (amount * 100.0).round()).abs() > BINARY_DUST => Err(PriceError::TooPrecise),
+        _ => Ok(format!("{amount:.2}")),
+    }
+}
+
+/// The value of the likes of `1.23450E+03`, and how many decimals of it are written.
+fn scientific(text: &str) -> Option<(f64, i64)> {
+    let (mantissa, exponent) = text.split_once(['E', 'e'])?;
+    let written = mantissa.split_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+    let amount = text.replace(',', ".").parse().ok().filter(|amount: &f64| amount.is_finite())?;
+    Some((amount, written as i64 - i64::from(exponent.parse::<i16>().ok()?)))
 }
 
 /// Whether what stands around the digits makes them negative, and which currency it names.
@@ -204,7 +233,8 @@ mod tests {
     fn reads_prices_as_people_write_them() {
         for (expected, spellings) in [
             (150, &["1.5", "1,50", "€ 1,50", "$1.50", "1,50\u{a0}TL", "EUR 1.5", "Fr.1.50", "1.5000"][..]),
-            (50, &[".5", "$.50", "0,500"]),
+            (115, &["1.15E+00", "1,1500e0", "１．１５", "￥１，１５"]),
+            (50, &[".5", "$.50", "0,500", "5.00E-01"]),
             (200, &["2", "€ 2,-", "2.–", "2 kr."]),
             (123_450, &["1,234.50", "1.234,5", "1\u{202f}234,50 €", "CHF 1'234.50", "1234.500"]),
             (123_456_700, &["1.234.567", "₹12,34,567"]),
@@ -218,16 +248,25 @@ mod tests {
 
     #[test]
     fn refuses_what_it_would_have_to_guess() {
-        for text in
-            ["free", "3 for 2", "50 ct", "50¢", "10%", "1-2", "1.2.3", "1 50", "1E+3", "--1", "1,2.50"]
+        for text in ["free", "3 for 2", "50 ct", "50¢", "10%", "1-2", "1.2.3", "1 50", "1E", "--1", "1,2.50"]
         {
             assert_eq!(cents(text, None), Err(PriceError::NotAnAmount), "{text}");
         }
         assert_eq!(cents("0.125", None), Err(PriceError::TooPrecise));
+        assert_eq!(cents("1.25E-01", None), Err(PriceError::TooPrecise));
+        assert_eq!(cents("1.23E+03", None), Err(PriceError::Rounded));
+        assert_eq!(cents("1.23450E+03", None), Ok(123_450));
         assert_eq!(cents("8710400045533", None), Err(PriceError::TooLarge));
         assert_eq!(cents("1,250", None), Err(PriceError::Ambiguous));
         assert_eq!(cents("1,250", Some(DecimalSign::Comma)), Ok(125));
         assert_eq!(cents("1,250", Some(DecimalSign::Point)), Ok(125_000));
+    }
+
+    #[test]
+    fn a_label_gets_plain_digits() {
+        for text in ["1.50E+00", "１．５"] {
+            assert_eq!(Prices::new(None).spell(text, 1).unwrap(), "1.50");
+        }
     }
 
     #[test]
