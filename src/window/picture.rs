@@ -5,8 +5,8 @@ use std::sync::{Arc, Weak};
 use eframe::egui::accesskit::Role;
 use eframe::egui::epaint::RectShape;
 use eframe::egui::{
-    Color32, ColorImage, Context, FontId, Id, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle,
-    TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Color32, ColorImage, Context, FontId, Galley, Id, Painter, Pos2, Rect, Sense, Shape, Stroke,
+    TextureHandle, TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Unread, Vote};
 use image::RgbImage;
@@ -33,6 +33,8 @@ pub struct Overlay {
     /// Flip the picture left to right. Text is never flipped.
     pub mirror: bool,
     pub scanlines: bool,
+    /// Say what to do with the camera about bars that were not read.
+    pub hint: bool,
     /// The index of the detection to stress.
     pub chosen: Option<usize>,
 }
@@ -58,14 +60,15 @@ impl PictureView {
         let canvas = Canvas { ui, painter, placement, id: response.id };
         for (index, unread) in shot.reading.unread.iter().enumerate() {
             // Only one hint at a time can be followed, and none is needed once something is read.
-            canvas.unread(unread, index == 0 && shot.reading.detections.is_empty());
+            canvas.unread(unread, overlay.hint && index == 0 && shot.reading.detections.is_empty());
         }
-        let mut clicked = None;
+        let (mut clicked, mut tags) = (None, Vec::new());
         for (index, detection) in shot.reading.detections.iter().enumerate() {
-            if canvas.detection(detection, index, overlay.chosen == Some(index)) {
+            if canvas.detection(detection, index, overlay.chosen == Some(index), &mut tags) {
                 clicked = Some(index);
             }
         }
+        paint_apart(&canvas.painter, tags);
         clicked
     }
 
@@ -115,14 +118,15 @@ impl Canvas<'_> {
         self.painter.extend(Shape::dashed_line(&closed, (2.0, DARK.warning), 8.0, 6.0));
         if with_hint {
             let hint = unread.hint.to_string();
-            let rect = tag(&self.painter, bounds, &hint, FontId::proportional(16.0), DARK.warning);
-            let label = self.ui.interact(rect, self.id.with("hint"), Sense::hover());
+            let tag = Tag::above(&self.painter, bounds, &hint, FontId::proportional(16.0), DARK.warning);
+            tag.paint(&self.painter);
+            let label = self.ui.interact(tag.rect, self.id.with("hint"), Sense::hover());
             label.widget_info(|| WidgetInfo::labeled(Role::Label, true, &hint));
         }
     }
 
-    /// Says whether it was clicked.
-    fn detection(&self, detection: &Detection, index: usize, chosen: bool) -> bool {
+    /// Says whether it was clicked. Its tag joins `tags`, the first of which matter most.
+    fn detection(&self, detection: &Detection, index: usize, chosen: bool, tags: &mut Vec<Tag>) -> bool {
         let Some((corners, bounds)) = self.place(detection.corners) else { return false };
         let text = meaning::gist(&detection.content(), MAX_TAG_CHARACTERS);
         let target = self.ui.interact(bounds, self.id.with(index), Sense::click());
@@ -131,7 +135,8 @@ impl Canvas<'_> {
         let (width, colour) = if stressed { (3.0, DARK.good) } else { (1.5, DARK.text) };
         self.painter.add(Shape::closed_line(corners.into(), (width + 2.0, Color32::from_black_alpha(140))));
         self.painter.add(Shape::closed_line(corners.into(), (width, colour)));
-        tag(&self.painter, bounds, &text, FontId::monospace(15.0), colour);
+        let tag = Tag::above(&self.painter, bounds, &text, FontId::monospace(15.0), colour);
+        tags.insert(if stressed { 0 } else { tags.len() }, tag);
         target.clicked()
     }
 }
@@ -220,15 +225,36 @@ pub fn vote_line(painter: &Painter, ends: [Pos2; 2], vote: Vote) {
     painter.extend(Shape::dashed_line(&ends, (1.5, colour), dash, gap));
 }
 
-/// Writes `text` on a coloured tag above `bounds`, kept inside the picture.
-fn tag(painter: &Painter, bounds: Rect, text: &str, font: FontId, fill: Color32) -> Rect {
-    let galley = painter.layout_no_wrap(text.into(), font, INK);
-    let padding = vec2(theme::GAP, 4.0);
-    let size = galley.size() + 2.0 * padding;
-    let within = painter.clip_rect().shrink(4.0);
-    let wanted = bounds.center_top() - vec2(size.x / 2.0, size.y + theme::GAP);
-    let rect = Rect::from_min_size(wanted.min(within.max - size).max(within.min), size);
-    painter.rect_filled(rect, 5.0, fill);
-    painter.galley(rect.min + padding, galley, INK);
-    rect
+/// Words on a coloured ground.
+struct Tag {
+    rect: Rect,
+    galley: Arc<Galley>,
+    fill: Color32,
+}
+
+impl Tag {
+    /// It is kept inside the picture.
+    fn above(painter: &Painter, bounds: Rect, text: &str, font: FontId, fill: Color32) -> Self {
+        let galley = painter.layout_no_wrap(text.into(), font, INK);
+        let size = galley.size() + vec2(2.0 * theme::GAP, theme::GAP);
+        let within = painter.clip_rect().shrink(4.0);
+        let wanted = bounds.center_top() - vec2(size.x / 2.0, size.y + theme::GAP);
+        Self { rect: Rect::from_min_size(wanted.min(within.max - size).max(within.min), size), galley, fill }
+    }
+
+    fn paint(&self, painter: &Painter) {
+        painter.rect_filled(self.rect, 5.0, self.fill);
+        painter.galley(self.rect.center() - self.galley.size() / 2.0, Arc::clone(&self.galley), INK);
+    }
+}
+
+/// Leaves out each tag that would touch an earlier one: two that overlap read as a wrong number.
+fn paint_apart(painter: &Painter, tags: Vec<Tag>) {
+    let mut taken: Vec<Rect> = Vec::new();
+    for tag in tags {
+        if !taken.iter().any(|rect| rect.intersects(tag.rect)) {
+            tag.paint(painter);
+            taken.push(tag.rect);
+        }
+    }
 }

@@ -66,6 +66,7 @@ impl ScanView {
         let overlay = Overlay {
             mirror: is_camera && settings.mirror,
             scanlines: settings.show_scanlines,
+            hint: true,
             chosen: stage.chosen_in_view(),
         };
         let room =
