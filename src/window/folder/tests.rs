@@ -236,6 +236,9 @@ fn a_miss_shows_its_bars_and_why_they_failed() {
     wait_for(&mut window, "The best scanline took it for");
     let width = |window: &Window| window.get_by_role_and_label(Role::Image, "Picture").rect().width();
     let fitted = width(&window);
+    window.get_all_by_label("Turn").next().unwrap().click();
+    window.run_steps(3);
+    assert_eq!(width(&window), fitted, "the button lies on the close-up, and must not zoom");
     window.get_all_by_label("Zoom to the bars").next().unwrap().click();
     window.run_steps(3);
     assert!(width(&window) > fitted);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use eframe::egui::accesskit::Role;
-use eframe::egui::{Sense, Stroke, Ui, WidgetInfo, vec2};
+use eframe::egui::{Button, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 use guardbar_vision::{Hint, LineTrace, Options, Point, Reason, Scanner, SymbolTrace, Vote};
 use image::{RgbImage, imageops};
 
@@ -14,9 +14,13 @@ use crate::window::theme;
 
 /// The likeliest come first, and the rest are seldom barcodes.
 const MOST_SHOWN: usize = 3;
-const CLOSE_UP_HEIGHT: f32 = 220.0;
+/// At most, as a share of its width.
+const CLOSE_UP_HEIGHT: f32 = 0.7;
+const TURN_SIZE: Vec2 = vec2(56.0, 26.0);
 /// A guard and two characters. Fewer turn up by chance in any stripes.
 const FEWEST_TELLING_PARTS: usize = 3;
+/// The left half of an EAN-13 with its guards. With less, a line fits nearly as well backwards.
+const FEWEST_PARTS_FOR_DIRECTION: usize = 8;
 /// As shares of its height, and of its width.
 const LINES_IN_A_BOX: [f32; 5] = [0.3, 0.4, 0.5, 0.6, 0.7];
 
@@ -35,6 +39,13 @@ struct Account {
     words: Option<String>,
     /// The scanline that came farthest, in the reading direction, and the stretch at which it failed.
     lines: Option<[[Point; 2]; 2]>,
+    is_sure_of_direction: bool,
+}
+
+impl Account {
+    fn of_words(words: impl Into<String>) -> Self {
+        Self { words: Some(words.into()), ..Self::default() }
+    }
 }
 
 impl Miss {
@@ -45,10 +56,10 @@ impl Miss {
             let offset = |trace: &&SymbolTrace| middle(trace.corners).distance(middle(unread.corners));
             let nearest = traces().min_by(|one, other| offset(one).total_cmp(&offset(other)));
             let account = nearest.map(|trace| match &trace.grid {
-                Some(grid) => Account {
-                    words: Some(format!("It is a {}, with more errors than it can mend.", grid.symbology)),
-                    lines: None,
-                },
+                Some(grid) => Account::of_words(format!(
+                    "It looks like a {}, with more errors than it can mend.",
+                    grid.symbology
+                )),
                 None => account(&trace.lines),
             });
             let (close_up, origin) = cut_around(&shot.picture, &unread.corners);
@@ -75,29 +86,39 @@ impl Miss {
     /// The close-up is turned so that the digits under the bars can be read off.
     fn new(
         corners: [Point; 4],
-        mut close_up: RgbImage,
+        close_up: RgbImage,
         origin: Point,
         cause: Option<&str>,
         account: Account,
     ) -> Self {
-        let mut lines = account.lines.map(|lines| lines.map(|ends| ends.map(|end| end - origin)));
-        let reads_rightwards = |[from, to]: [Point; 2]| to.x - from.x >= (to.y - from.y).abs();
-        for _ in 0..3 {
-            if lines.map_or(close_up.width() >= close_up.height(), |[line, _]| reads_rightwards(line)) {
-                break;
-            }
-            let height = close_up.height() as f32;
-            lines = lines.map(|lines| lines.map(|ends| ends.map(|end| Point::new(height - end.y, end.x))));
-            close_up = imageops::rotate90(&close_up);
-        }
-        let reasons = cause.map(String::from).into_iter().chain(account.words).collect();
-        Self { corners, close_up: Arc::new(close_up), view: PictureView::default(), lines, reasons }
+        let mut miss = Self {
+            corners,
+            close_up: Arc::new(close_up),
+            view: PictureView::default(),
+            lines: account.lines.map(|lines| lines.map(|ends| ends.map(|end| end - origin))),
+            reasons: cause.map(String::from).into_iter().chain(account.words).collect(),
+        };
+        let quarter_turns = match miss.lines.map(|[[from, to], _]| to - from) {
+            Some(way) if way.y.abs() > way.x.abs() => 1 + 2 * usize::from(way.y > 0.0),
+            Some(way) if way.x < 0.0 && account.is_sure_of_direction => 2,
+            _ => 0,
+        };
+        (0..quarter_turns).for_each(|_| miss.turn());
+        miss
+    }
+
+    /// A quarter turn clockwise.
+    fn turn(&mut self) {
+        let height = self.close_up.height() as f32;
+        let turned = |end: Point| Point::new(height - end.y, end.x);
+        self.lines = self.lines.map(|lines| lines.map(|ends| ends.map(turned)));
+        self.close_up = Arc::new(imageops::rotate90(&*self.close_up));
     }
 
     /// Says whether the close-up was clicked.
     pub fn show(&mut self, ui: &mut Ui) -> bool {
         let aspect = self.close_up.height() as f32 / self.close_up.width() as f32;
-        let size = vec2(ui.available_width(), CLOSE_UP_HEIGHT.min(ui.available_width() * aspect));
+        let size = ui.available_width() * vec2(1.0, aspect.min(CLOSE_UP_HEIGHT));
         let (room, response) = ui.allocate_exact_size(size, Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Zoom to the bars"));
         let placement = self.view.paint(ui, room, &self.close_up, false);
@@ -108,6 +129,10 @@ impl Miss {
             vote_line(&painter, line, Vote::Partial);
             painter.line_segment(fault, Stroke::new(9.0, theme::PAPER));
             painter.line_segment(fault, Stroke::new(6.0, theme::LIGHT.bad));
+        }
+        let corner = Rect::from_min_size(room.right_top() - vec2(TURN_SIZE.x, 0.0), TURN_SIZE);
+        if ui.place(corner, Button::new("Turn")).on_hover_text("Turn the close-up").clicked() {
+            self.turn();
         }
         self.reasons.iter().for_each(|reason| drop(ui.label(reason)));
         response.on_hover_text("Zoom to the bars").clicked()
@@ -123,7 +148,7 @@ fn cause(hint: Hint) -> &'static str {
         Hint::HoldStill => "The code is smeared by motion.",
         Hint::Glare => "A reflection washes out a part of the code.",
         Hint::ShowWhole => "The code runs out of the picture.",
-        _ => "The picture is good here. If this is a code, it is creased, covered or misprinted.",
+        _ => "The code may be blurred, creased, covered or misprinted.",
     }
 }
 
@@ -134,11 +159,10 @@ fn account(lines: &[LineTrace]) -> Account {
     let Some((line, attempt)) = best.filter(|(_, attempt)| attempt.parts.len() >= FEWEST_TELLING_PARTS)
     else {
         let words = "No scanline got past the first bars. They may be blurred, bent or cut off.";
-        return Account { words: (!lines.is_empty()).then(|| words.into()), lines: None };
+        return if lines.is_empty() { Account::default() } else { Account::of_words(words) };
     };
     let Err(failure) = attempt.outcome else {
-        let words = "A scanline read a number, but too few agree with it to be sure.";
-        return Account { words: Some(words.into()), lines: None };
+        return Account::of_words("A scanline read a number, but too few agree with it to be sure.");
     };
     let ends = if attempt.backwards { [line.to, line.from] } else { [line.from, line.to] };
     Account {
@@ -148,6 +172,7 @@ fn account(lines: &[LineTrace]) -> Account {
             fault(failure.reason)
         )),
         lines: Some([ends, [failure.start, failure.end].map(|place| line.point(place))]),
+        is_sure_of_direction: attempt.parts.len() >= FEWEST_PARTS_FOR_DIRECTION,
     }
 }
 

@@ -21,7 +21,9 @@ use crate::window::folder::listing::Listing;
 use crate::window::picture::Overlay;
 use crate::window::{breakdown, theme};
 
-const SIDE_PANEL_WIDTH: f32 = 340.0;
+/// On a wide screen the side panel grows, and the close-up of a miss with it.
+const SIDE_PANEL_SHARE: f32 = 0.26;
+const MIN_SIDE_PANEL_WIDTH: f32 = 340.0;
 const BREAKDOWN_HEIGHT: f32 = breakdown::HEIGHT + 2.0 * theme::MARGIN;
 /// Of the side panel, for the list of a file's codes, unless they need less.
 const LIST_SHARE: f32 = 0.36;
@@ -75,8 +77,8 @@ impl Detail {
         let bar = Panel::top("photo toolbar").frame(theme::panel(ui));
         let asked = bar.show(ui, |ui| ui.horizontal(|ui| self.toolbar(ui, listing, keys)).inner).inner;
         let page = CentralPanel::no_frame().frame(theme::page(ui));
-        let side =
-            Panel::right("photo codes").frame(theme::panel(ui)).resizable(false).exact_size(SIDE_PANEL_WIDTH);
+        let width = MIN_SIDE_PANEL_WIDTH.max(SIDE_PANEL_SHARE * ui.available_width()).round();
+        let side = Panel::right("photo codes").frame(theme::panel(ui)).resizable(false).exact_size(width);
         let chosen = self.chosen_here(item.record());
         if let (State::Loaded(loaded), Some(chosen), false) = (&self.state, chosen, self.is_adding)
             && let Some((shot, index)) = loaded.photo.evidence(&item.record().codes[chosen])
@@ -153,7 +155,7 @@ impl Detail {
         if listing.found().count(Status::NoCode) > usize::from(is_miss) {
             // Enter belongs to any other button that has the keyboard.
             let is_taken = keys == Keys::All && ui.memory(|memory| memory.focused().is_some());
-            if (if is_taken { Keys::None } else { keys }).button(ui, "Next miss", Key::Enter, true)
+            if (if is_taken { Keys::None } else { keys }).button(ui, "Next miss (Enter)", Key::Enter, true)
                 && is_ready
             {
                 command = Some(Command::NextMiss);
