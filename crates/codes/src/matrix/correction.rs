@@ -76,11 +76,18 @@ pub(crate) fn mend(code: &ReedSolomon, codewords: &mut [Codeword], reserve: usiz
         }
         blocks[codeword.block].push(codeword);
     }
-    blocks.iter_mut().map(|block| mend_block(code, block, reserve)).collect()
+    // Once a block is lost so is the symbol, and the others are not worth the search.
+    let mut may_erase = true;
+    let mended = blocks.iter_mut().map(|codewords| {
+        let block = mend_block(code, codewords, reserve, may_erase);
+        may_erase &= block.mended.is_some();
+        block
+    });
+    mended.collect()
 }
 
 /// Tries the block as it is, then with ever more of its most doubtful codewords erased.
-fn mend_block(code: &ReedSolomon, codewords: &mut [&mut Codeword], reserve: usize) -> Block {
+fn mend_block(code: &ReedSolomon, codewords: &mut [&mut Codeword], reserve: usize, may_erase: bool) -> Block {
     let (length, data) = (codewords.len(), codewords.iter().filter(|codeword| codeword.is_data).count());
     let checks = length - data;
     let usable = checks.saturating_sub(reserve);
@@ -90,7 +97,8 @@ fn mend_block(code: &ReedSolomon, codewords: &mut [&mut Codeword], reserve: usiz
     let margin = |erased: usize, errors: usize| margin(length - erased, checks - erased, errors);
 
     let found = code.corrections(&syndromes, length, &[], usable / 2).map(|found| (0, found)).or_else(|| {
-        let mut doubtful: Vec<usize> = (0..length).filter(|&place| codewords[place].doubt > 0.0).collect();
+        let mut doubtful: Vec<usize> =
+            (0..length).filter(|&place| may_erase && codewords[place].doubt > 0.0).collect();
         doubtful.sort_by(|&a, &b| codewords[b].doubt.total_cmp(&codewords[a].doubt));
         (1..=usable.min(doubtful.len())).rev().step_by(2).find_map(|erased| {
             let errors = (0..=(usable - erased) / 2)

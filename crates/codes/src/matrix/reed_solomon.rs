@@ -55,12 +55,18 @@ impl ReedSolomon {
 
     /// The value of `polynomial` at α^`exponent`.
     fn evaluate(&self, polynomial: &[u8], exponent: usize) -> u8 {
-        polynomial.iter().rev().fold(0, |sum, &coefficient| self.raise(sum, exponent) ^ coefficient)
+        let (mut sum, mut power) = (0, 0);
+        for &coefficient in polynomial {
+            sum ^= self.raise(coefficient, power);
+            power += exponent;
+            power -= if power >= ORDER { ORDER } else { 0 };
+        }
+        sum
     }
 
     /// The coefficient of x^`power` in the product of two polynomials.
     fn coefficient(&self, a: &[u8], b: &[u8], power: usize) -> u8 {
-        a.iter().zip(b[..=power].iter().rev()).fold(0, |sum, (&a, &b)| sum ^ self.multiply(a, b))
+        (0..a.len().min(power + 1)).fold(0, |sum, term| sum ^ self.multiply(a[term], b[power - term]))
     }
 
     /// The block's value at each root of the generator: all zero if it is whole.

@@ -26,20 +26,17 @@ pub(super) struct Format(u8);
 impl Format {
     /// Every format with its distance from the 30 modules as read, the nearest first.
     pub fn ranked(darkness: &Grid<f32>) -> Vec<(Self, f32)> {
-        let [first, second] =
-            format_places(darkness.width()).map(|copy| copy.map(|place| darkness[place].clamp(0.0, 1.0)));
-        let distance = |bits: u16| {
-            let mut distance = 0.0;
-            for bit in 0..15 {
-                let both = first[bit] + second[bit];
-                distance += if bits >> (14 - bit) & 1 == 1 { 2.0 - both } else { both };
-            }
-            distance
-        };
+        let distance = distance_from(darkness);
         let nearest = |bits: u16| distance(bits).min(distance(bits ^ FORMAT_MASK) + UNMASKED_HANDICAP);
         let mut ranked: Vec<_> = (0..32).map(Self).map(|format| (format, nearest(format.bits()))).collect();
         ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
         ranked
+    }
+
+    /// The distance of the nearest format as the standard has it. Without the mask, blank paper would be one.
+    pub fn least_distance(darkness: &Grid<f32>) -> f32 {
+        let distance = distance_from(darkness);
+        (0..32).map(|format| distance(Self(format).bits())).fold(f32::MAX, f32::min)
     }
 
     /// The 15 bits as printed.
@@ -68,4 +65,11 @@ impl Format {
             _ => ((x + y) % 2 + x * y % 3) % 2,
         }
     }
+}
+
+/// How many of the modules in both copies differ from any 15 bits; a doubtful one counts in part.
+fn distance_from(darkness: &Grid<f32>) -> impl Fn(u16) -> f32 {
+    let [first, second] = format_places(darkness.width());
+    let both: [f32; 15] = std::array::from_fn(|bit| darkness[first[bit]] + darkness[second[bit]]);
+    move |bits| (0..15).map(|bit| if bits >> (14 - bit) & 1 == 1 { 2.0 - both[bit] } else { both[bit] }).sum()
 }

@@ -16,7 +16,7 @@ const MAX_FORMATS: usize = 3;
 /// How many of the 30 format modules differ from the nearest valid format; a doubtful one counts in
 /// part. The grid must have the size of a version.
 pub fn format_errors(darkness: &Grid<f32>) -> f32 {
-    Format::ranked(darkness)[0].1
+    Format::least_distance(darkness)
 }
 
 /// Takes apart a grid whose modules go from 0 (light) to 1 (dark). `None` if no version has its size.
