@@ -26,7 +26,7 @@ const MAX_ROUNDS: usize = 16;
 /// No error correction makes up for more than this share of a symbol being blank.
 const MAX_HIDDEN: f32 = 0.6;
 /// Beyond this blur, in modules, there are no edges to follow, and the middles tell too little.
-const MAX_SHARP_BLUR: f32 = 0.65;
+pub(super) const MAX_SHARP_BLUR: f32 = 0.55;
 /// A round that leaves more than this share of the contrast unexplained, from the second on, is on no grid.
 const MAX_RESIDUAL: f32 = 0.24;
 

@@ -120,11 +120,17 @@ fn pack(pixels: &[u8], means: &[u8], flip: u8, margin: u8, words: &mut [u64]) {
 
 #[inline(always)]
 fn pack_word(pixels: &[u8; 64], means: &[u8; 64], flip: u8, margin: u8) -> u64 {
-    let mut word = 0;
+    /// Multiplying by this gathers the lowest bits of eight bytes in the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut flags = [0_u8; 64];
     for x in 0..64 {
-        word |= u64::from(is_ink(pixels[x], means[x], flip, margin)) << x;
+        flags[x] = u8::from(is_ink(pixels[x], means[x], flip, margin));
     }
-    word
+    let mut bytes = [0; 8];
+    for (byte, &eight) in bytes.iter_mut().zip(flags.as_chunks::<8>().0) {
+        *byte = (u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56) as u8;
+    }
+    u64::from_le_bytes(bytes)
 }
 
 /// The mean around each pixel of the even rows. The border's pixels continue outwards.

@@ -70,13 +70,21 @@ impl<'a> Deblurring<'a> {
             0 => None,
             _ => Some(0.0),
         };
+        // A lens blurs alike in all directions, so more modules along a side that is foreshortened.
+        let [top_left, top_right, _, bottom_left] = lattice.corners();
+        let aspect = (top_left.distance(top_right) / top_left.distance(bottom_left) * lattice.rows as f32
+            / lattice.columns as f32)
+            .sqrt();
         let mut unbent = Bending::new(lattice, waves);
         anchors.iter().for_each(|anchor| unbent.tie(anchor));
         let is_inside =
             |x: usize, y: usize| (1..shape.width - 1).contains(&x) && (1..shape.height - 1).contains(&y);
         Self {
             lattice: lattice.clone(),
-            blur: Point::new(1.0, 1.0) * blur.clamp(MIN_BLUR, MAX_BLUR),
+            blur: Point::new(
+                (blur / aspect).clamp(MIN_BLUR, MAX_BLUR),
+                (blur * aspect).clamp(MIN_BLUR, MAX_BLUR),
+            ),
             gain: 0.0,
             view,
             unbent,

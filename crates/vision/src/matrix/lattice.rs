@@ -168,6 +168,15 @@ impl Lattice {
         (0..4).map(along).fold(f32::MAX, f32::min)
     }
 
+    /// The same modules, counted from the opposite corner.
+    pub fn half_turned(&self) -> Self {
+        let (columns, rows) = (self.columns as f32, self.rows as f32);
+        let plane = Homography(self.plane.0.map(|[a, b, c]| [-a, -b, c + a * columns + b * rows]));
+        let mut bend = self.bend.map(|&bend| bend * -1.0);
+        bend.cells_mut().reverse();
+        Self { bend, plane, inverse: plane.inverse(), ..*self }
+    }
+
     /// The same modules, with columns for rows.
     pub fn transposed(&self) -> Self {
         let plane = Homography(self.plane.0.map(|[a, b, c]| [b, a, c]));

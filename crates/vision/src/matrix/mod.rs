@@ -8,6 +8,7 @@ mod attempt;
 mod bend;
 mod bitmap;
 mod budget;
+mod datamatrix;
 mod deblur;
 mod follow;
 mod hints;
@@ -41,6 +42,11 @@ impl Family {
         if request.options.wants(Symbology::QrCode) {
             let mut search = Search::new(pyramid, request, finds);
             qr::search(&mut search, &bitmaps);
+            finds = search.finds;
+        }
+        if request.options.wants(Symbology::DataMatrix) {
+            let mut search = Search::new(pyramid, request, finds);
+            datamatrix::search(&mut search, &bitmaps);
             finds = search.finds;
         }
         finds

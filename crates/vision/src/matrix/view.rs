@@ -34,6 +34,16 @@ impl<'a> View<'a> {
             return greys.fill(0.0);
         }
         sample_points(&self.picture, self.shrink, points, greys);
+        self.darken_ink(greys);
+    }
+
+    /// The same at `from`, `from + step` and so on.
+    pub fn sample_line(&self, from: Point, step: Point, greys: &mut [f32]) {
+        self.picture.sample(from * self.shrink, step * self.shrink, greys);
+        self.darken_ink(greys);
+    }
+
+    fn darken_ink(&self, greys: &mut [f32]) {
         if self.light_on_dark {
             greys.iter_mut().for_each(|grey| *grey = 255.0 - *grey);
         }

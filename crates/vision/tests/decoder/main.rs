@@ -1,8 +1,10 @@
 //! The decoder through its public face, on generated pictures.
 
 mod damage;
+mod datamatrix;
 mod hints;
 mod plain;
+mod qr;
 mod round_trips;
 mod tracing;
 mod tracking;

@@ -111,6 +111,10 @@ impl Corners {
         [1, 2].map(|corner| modules_apart(&self.finders[0], &self.finders[corner]))
     }
 
+    pub fn has(&self, finder: &Finder) -> bool {
+        self.seen().any(|(_, own)| own.centre == finder.centre)
+    }
+
     pub fn is_sure(&self) -> bool {
         self.misfit < SURE_MISFIT && self.seen().all(|(_, finder)| finder.is_sure())
     }
@@ -122,7 +126,7 @@ impl Corners {
 
     /// The mean blur of its finders, in modules.
     pub fn blur(&self) -> f32 {
-        self.seen().map(|(_, finder)| finder.blur).sum::<f32>() / self.seen().count() as f32
+        self.seen().map(|(_, finder)| finder.mean_blur()).sum::<f32>() / self.seen().count() as f32
     }
 
     /// How many of the 30 modules beside its finders differ from the nearest format. A hidden one counts half.
@@ -198,8 +202,7 @@ fn turned_towards(finder: Finder, across: Point, down: Point) -> Finder {
     let [x, y] = finder.axes;
     let agreement = |[x, y]: &[Point; 2]| x.unit().dot(across.unit()) + y.unit().dot(down.unit());
     let turns = [[x, y], [y, x * -1.0], [x * -1.0, y * -1.0], [y * -1.0, x]];
-    Finder {
-        axes: turns.into_iter().max_by(|a, b| agreement(a).total_cmp(&agreement(b))).unwrap_or(finder.axes),
-        ..finder
-    }
+    let axes = turns.into_iter().max_by(|a, b| agreement(a).total_cmp(&agreement(b))).unwrap_or(finder.axes);
+    let is_sideways = axes == turns[1] || axes == turns[3];
+    Finder { axes, blur: if is_sideways { [finder.blur[1], finder.blur[0]] } else { finder.blur }, ..finder }
 }

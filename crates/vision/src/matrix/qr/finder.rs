@@ -16,12 +16,14 @@ const SETTLED: f32 = 0.03;
 /// The blur, in modules, that the fit starts from and stays between.
 const FIRST_BLUR: f32 = 0.45;
 const MIN_BLUR: f32 = 0.2;
-const MAX_BLUR: f32 = 1.1;
+const MAX_BLUR: f32 = 1.2;
 /// A finder correlates with the model at least this well before the first step, the second and the third...
 const MIN_EARLY_LIKENESS: [f32; 3] = [0.3, 0.45, 0.55];
 /// ...and this well in the end. Round and fanciful ones stay under the sure, and so does nearly all else.
 const MIN_LIKENESS: f32 = 0.62;
 const SURE_LIKENESS: f32 = 0.85;
+/// Blur, spread, size and contrast can stand in for one another, so the first steps are held back.
+const DAMPING: [f32; 3] = [2.0, 0.5, 0.05];
 /// The work of one step, in the units of the budget.
 pub(super) const STEP_WORK: usize = 5 * SAMPLES;
 
@@ -33,8 +35,8 @@ pub(super) struct Finder {
     /// A step of one module along each of its sides; the second is clockwise from the first.
     pub axes: [Point; 2],
     pub light_on_dark: bool,
-    /// In modules.
-    pub blur: f32,
+    /// Along each axis, in modules.
+    pub blur: [f32; 2],
     /// Its correlation with the model.
     pub likeness: f32,
     /// The grey levels of its paper and of its ink, as a [`View`] gives them.
@@ -51,7 +53,7 @@ impl Finder {
             centre,
             axes,
             light_on_dark,
-            blur: FIRST_BLUR,
+            blur: [FIRST_BLUR; 2],
             likeness: 0.0,
             paper: 255.0,
             ink: 0.0,
@@ -62,6 +64,10 @@ impl Finder {
     /// The side of a square as large as a module, in pixels.
     pub fn module(&self) -> f32 {
         self.axes[0].turned().dot(self.axes[1]).abs().sqrt()
+    }
+
+    pub fn mean_blur(&self) -> f32 {
+        (self.blur[0] * self.blur[1]).sqrt()
     }
 
     pub fn is_sure(&self) -> bool {
@@ -89,7 +95,7 @@ impl Finder {
     }
 
     pub fn view<'a>(&self, pyramid: &Pyramid<'a>) -> View<'a> {
-        View::new(pyramid, self.module(), self.light_on_dark)
+        View::new(pyramid, self.axes[0].length().min(self.axes[1].length()), self.light_on_dark)
     }
 
     /// Turned so that its axes lie along the edges in the picture.
@@ -106,23 +112,27 @@ impl Finder {
             *steps += 1;
             let least = MIN_EARLY_LIKENESS[step.min(2)];
             let Regression { likeness, paper, contrast, changes } =
-                regress(&self.sample(&view), self.blur, spread, least)?;
-            let [x, y, xx, xy, yx, yy, blur, wider] = changes;
+                regress(&self.sample(&view), self.blur, spread, least, DAMPING[step.min(2)])?;
+            let [x, y, xx, xy, yx, yy, blur_x, blur_y, wider] = changes;
             let moved = x.hypot(y) + 3.0 * xx.hypot(yx).max(xy.hypot(yy));
             // Beyond half a module the slopes say nothing.
             let share = (0.6 / moved).min(1.0);
-            let step = |x: f32, y: f32| (self.axes[0] * x + self.axes[1] * y) * share;
+            let along = |x: f32, y: f32| (self.axes[0] * x + self.axes[1] * y) * share;
             (self.centre, self.axes) =
-                (self.centre - step(x, y), [self.axes[0] - step(xx, yx), self.axes[1] - step(xy, yy)]);
-            self.blur = (self.blur + blur.clamp(-0.15, 0.15)).clamp(MIN_BLUR, MAX_BLUR);
+                (self.centre - along(x, y), [self.axes[0] - along(xx, yx), self.axes[1] - along(xy, yy)]);
+            let before = self.mean_blur();
+            for (blur, change) in self.blur.iter_mut().zip([blur_x, blur_y]) {
+                *blur = (*blur + change.clamp(-0.2, 0.2)).clamp(MIN_BLUR, MAX_BLUR);
+            }
             spread = (spread + wider.clamp(-0.1, 0.1)).clamp(-0.3, 0.3);
             (self.likeness, self.paper, self.ink) = (likeness, paper, paper - contrast);
-            if moved < SETTLED && (blur.abs() < 2.0 * SETTLED || self.blur == MIN_BLUR) {
+            if moved < SETTLED && (self.mean_blur() - before).abs() < SETTLED && step >= 2 {
                 break;
             }
         }
-        let kept_its_size = (0.7..1.4).contains(&(self.module() / start.module()));
-        (self.likeness >= MIN_LIKENESS && kept_its_size).then_some(self)
+        let kept_its_size = (0.6..1.5).contains(&(self.module() / start.module()));
+        // At the greatest blur the model is a blot, and any blot fits it.
+        (self.likeness >= MIN_LIKENESS && kept_its_size && self.mean_blur() < 0.9 * MAX_BLUR).then_some(self)
     }
 
     fn sample(&self, view: &View<'_>) -> Patch {
@@ -152,31 +162,53 @@ fn edge_angle(greys: &Patch) -> f32 {
     f32::atan2(sine, cosine) / 4.0
 }
 
+/// A centred [`Stripe`] at each sample of a side.
+#[derive(Clone, Copy, Default)]
+struct Profile {
+    darkness: [f32; SIDE],
+    by_place: [f32; SIDE],
+    by_blur: [f32; SIDE],
+    by_half_width: [f32; SIDE],
+}
+
+impl Profile {
+    fn new(half_width: f32, blur: f32) -> Self {
+        let mut profile = Self::default();
+        for near in 0..SIDE / 2 {
+            let stripe = Stripe::at(place(near), half_width, blur);
+            for (at, sign) in [(near, 1.0), (SIDE - 1 - near, -1.0)] {
+                (profile.darkness[at], profile.by_place[at]) = (stripe.darkness, sign * stripe.by_place);
+                (profile.by_blur[at], profile.by_half_width[at]) = (stripe.by_blur, stripe.by_half_width);
+            }
+        }
+        profile
+    }
+}
+
 /// How the grey levels compare with the model.
 struct Regression {
     likeness: f32,
     paper: f32,
     contrast: f32,
-    /// What would fit better: two for the place, four for the axes, the blur and the spread of the ink.
-    changes: [f32; 8],
+    /// What would fit better: two for the place, four for the axes, two for the blur, and the ink's spread.
+    changes: [f32; 9],
 }
 
 /// `None` if the likeness is under `least`.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn regress(greys: &Patch, blur: f32, spread: f32, least: f32) -> Option<Regression> {
+fn regress(greys: &Patch, blur: [f32; 2], spread: f32, least: f32, damping: f32) -> Option<Regression> {
     // Three squares on top of each other: ink, paper, ink.
     let squares = [(3.5, 1.0), (2.5, -1.0), (1.5, 1.0)].map(|(half_width, ink)| {
-        let mut stripes = [Stripe::default(); SIDE];
-        for at in 0..SIDE / 2 {
-            stripes[at] = Stripe::at(place(at), half_width + ink * spread, blur);
-            stripes[SIDE - 1 - at] = Stripe { by_place: -stripes[at].by_place, ..stripes[at] };
-        }
-        (ink, stripes)
+        let across = Profile::new(half_width + ink * spread, blur[0]);
+        (
+            ink,
+            across,
+            if blur[0] == blur[1] { across } else { Profile::new(half_width + ink * spread, blur[1]) },
+        )
     });
     let mut model = [0.0; SAMPLES];
-    for (ink, stripes) in &squares {
-        let darkness = stripes.map(|stripe| stripe.darkness);
-        add_product(&mut model, *ink, &darkness, &darkness);
+    for (ink, across, down) in &squares {
+        add_product(&mut model, *ink, &across.darkness, &down.darkness);
     }
     let (mut seen, mean_ink) = (*greys, lanes::sum(&model) / SAMPLES as f32);
     let (seen_length, model_length) = (lanes::centre(&mut seen), lanes::centre(&mut model));
@@ -186,19 +218,15 @@ fn regress(greys: &Patch, blur: f32, spread: f32, least: f32) -> Option<Regressi
     }
     let contrast = likeness * seen_length / model_length;
 
-    let mut columns = [[0.0; SAMPLES]; 6];
-    let [by_x, by_y, by_blur, by_spread, xs, ys] = &mut columns;
-    for (ink, stripes) in &squares {
-        let (darkness, slope) =
-            (stripes.map(|stripe| stripe.darkness), stripes.map(|stripe| stripe.by_place));
-        let (softer, wider) =
-            (stripes.map(|stripe| stripe.by_blur), stripes.map(|stripe| stripe.by_half_width));
-        add_product(by_x, *ink, &slope, &darkness);
-        add_product(by_y, *ink, &darkness, &slope);
-        for (column, factor, change) in [(&mut *by_blur, *ink, &softer), (&mut *by_spread, 1.0, &wider)] {
-            add_product(column, factor, change, &darkness);
-            add_product(column, factor, &darkness, change);
-        }
+    let mut columns = [[0.0; SAMPLES]; 7];
+    let [by_x, by_y, by_blur_x, by_blur_y, by_spread, xs, ys] = &mut columns;
+    for (ink, across, down) in &squares {
+        add_product(by_x, *ink, &across.by_place, &down.darkness);
+        add_product(by_y, *ink, &across.darkness, &down.by_place);
+        add_product(by_blur_x, *ink, &across.by_blur, &down.darkness);
+        add_product(by_blur_y, *ink, &across.darkness, &down.by_blur);
+        add_product(by_spread, 1.0, &across.by_half_width, &down.darkness);
+        add_product(by_spread, 1.0, &across.darkness, &down.by_half_width);
     }
     let places: [f32; SIDE] = std::array::from_fn(place);
     add_product(xs, 1.0, &places, &[1.0; SIDE]);
@@ -207,11 +235,14 @@ fn regress(greys: &Patch, blur: f32, spread: f32, least: f32) -> Option<Regressi
     let (xx, xy, yx, yy) = (times(by_x, xs), times(by_x, ys), times(by_y, xs), times(by_y, ys));
     let errors: Patch = std::array::from_fn(|at| -seen[at] / contrast - model[at]);
     let mut fit = LeastSquares::new();
-    fit.add_columns([by_x, by_y, &xx, &xy, &yx, &yy, by_blur, by_spread, &model, &[1.0; SAMPLES]], &errors);
-    // Blur, spread, size and contrast can stand in for one another, so none may leap.
-    [(2, 20.0), (5, 20.0), (6, 2.0), (7, 2.0), (8, 2.0)]
-        .into_iter()
-        .for_each(|(unknown, weight)| fit.restrain(unknown, weight));
+    fit.add_columns(
+        [by_x, by_y, &xx, &xy, &yx, &yy, by_blur_x, by_blur_y, by_spread, &model, &[1.0; SAMPLES]],
+        &errors,
+    );
+    // The two of size move the edge, three modules out, so they count three squared.
+    for (unknown, weight) in [(2, 9.0), (5, 9.0), (6, 0.5), (7, 0.5), (8, 1.0), (9, 1.0)] {
+        fit.restrain(unknown, weight * damping);
+    }
     let [changes @ .., _, _] = fit.solve()?;
     Some(Regression {
         likeness,

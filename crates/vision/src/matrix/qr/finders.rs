@@ -18,11 +18,14 @@ const FARTHEST: usize = 60;
 /// ...and so many to either side of the axis.
 const ASIDE: usize = 4;
 /// In each direction, so many of the likeliest places are fitted.
-const PLACES: usize = 3;
+const PLACES: usize = 4;
 /// A place is darker than the ring around it by at least this share of what the known finder is.
 const MIN_PROMINENCE: f32 = 0.4;
-/// A partner has no runs to vouch for it, so it must be this like the model.
+/// A partner has no runs to vouch for it, so it must be this like the model...
 const MIN_PARTNER_LIKENESS: f32 = 0.72;
+/// ...and in blur, where any blot is somewhat like it, this much plus its blur in modules, up to this much.
+const BLOT_LIKENESS: f32 = 0.25;
+const MAX_DEMANDED: f32 = 0.9;
 
 /// The finders that are sighted in `bitmaps`, the best first.
 pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mut Budget) -> Vec<Finder> {
@@ -61,9 +64,11 @@ pub(super) fn add_partners(finders: &mut Vec<Finder>, pyramid: &Pyramid<'_>, bud
                 let (guess, mut steps) = (Finder { centre, trace: None, ..finder }, 0);
                 let is_new = |new: &Finder| !finders.iter().any(|other| other.covers(new));
                 let partner = Some(guess).filter(is_new).and_then(|guess| guess.fitted(pyramid, &mut steps));
-                finders.extend(
-                    partner.filter(|partner| partner.likeness >= MIN_PARTNER_LIKENESS && is_new(partner)),
-                );
+                finders.extend(partner.filter(|partner| {
+                    partner.likeness
+                        >= MIN_PARTNER_LIKENESS.max(partner.mean_blur() + BLOT_LIKENESS).min(MAX_DEMANDED)
+                        && is_new(partner)
+                }));
                 budget.spend(steps * STEP_WORK);
             }
         }

@@ -13,6 +13,9 @@ use crate::{Point, Symbology};
 const SIDE_TOLERANCE: f32 = 2.5;
 const SIDE_SHARE: f32 = 0.07;
 const MAX_VERSIONS: usize = 3;
+/// Chance patterns are mostly far apart, and a large grid is dear. So beyond this many modules, doubtful
+/// finders need a printed version to back them.
+const MAX_UNCONFIRMED_SIDE: f32 = 55.0;
 /// Both ways round are decoded if their format bits fit within this many modules of each other.
 const MIRROR_SLACK: f32 = 2.0;
 /// The error of a finder's middle, in modules.
@@ -38,10 +41,11 @@ pub(super) fn versions(corners: &Corners, pyramid: &Pyramid<'_>) -> Vec<Version>
         Version::printed(|outwards, along| darkness[along * 3 + outwards] > 0.5)
             .filter(|version| off(version) < 0.2 * side)
     });
-    if let Some(printed) = printed {
-        versions.retain(|version| *version != printed);
-        versions.truncate(1);
-        versions.insert(0, printed);
+    match printed {
+        Some(printed) if versions.contains(&printed) => return vec![printed],
+        Some(printed) => versions.insert(0, printed),
+        None if side > MAX_UNCONFIRMED_SIDE && !corners.is_sure() => versions.clear(),
+        None => {}
     }
     versions.truncate(MAX_VERSIONS);
     versions
@@ -60,7 +64,8 @@ pub(super) fn candidate(corners: &Corners, version: Version) -> Option<Candidate
             error,
         };
         // Blur hides a finder's axes, and so does a shape that is not the standard's.
-        let error = 0.04 + 0.25 * finder.blur.powi(2) + 30.0 * (0.95 - finder.likeness).max(0.0).powi(2);
+        let error =
+            0.04 + 0.25 * finder.mean_blur().powi(2) + 30.0 * (0.95 - finder.likeness).max(0.0).powi(2);
         anchors.push(tie(Point::default(), CENTRE_ERROR));
         anchors.extend(
             [(-3.0, 0.0), (3.0, 0.0), (0.0, -3.0), (0.0, 3.0)].map(|(x, y)| tie(Point::new(x, y), error)),

@@ -2,18 +2,16 @@
 
 use std::f32::consts::SQRT_2;
 
+use crate::lanes::LANES;
 use crate::matrix::bitmap::Bitmap;
 use crate::{FinderTrace, Point};
 
 /// A finder's middle is three modules high, so every second row is enough in all but small pictures.
 const FEW_PIXELS: usize = 40_000;
-/// From an edge to the next of its kind may be off by this many tenths of a module, and half a pixel.
-const TOLERANCE: i32 = 6;
+/// From an edge to the next of its kind may be off by this many modules, and half a pixel.
+const TOLERANCE: f32 = 0.6;
 /// On average over all angles, a line through a square's middle is this much longer than its side.
 const MEAN_CHORD: f32 = 1.12;
-
-/// Edges are noted so many at a time whether or not they are there, which saves a branch for each.
-const BATCH: usize = 8;
 
 /// A place where the runs fit in every direction. Points are in pixels of the full picture.
 #[derive(Debug, Clone, Copy)]
@@ -26,22 +24,41 @@ pub(super) struct Sighting {
 /// Calls `found` with each sighting in `bitmap`, until it gives `None`. A finder is sighted several times.
 pub(super) fn scan(bitmap: &Bitmap<'_>, mut found: impl FnMut(Sighting) -> Option<()>) -> Option<()> {
     let step = if bitmap.width() * bitmap.height() < FEW_PIXELS { 1 } else { 2 };
-    let (mut words, mut buffer) = (Vec::new(), vec![0; bitmap.width() + 1 + BATCH]);
+    let (mut words, mut edges) = (Vec::new(), vec![0; bitmap.width() + 3 * LANES]);
     for y in (0..bitmap.height()).step_by(step) {
         bitmap.pack_row(y, &mut words);
-        let count = find_edges(&words, &mut buffer);
-        let edges = &buffer[..count];
-        for first in (0..edges.len().saturating_sub(5)).step_by(2) {
-            let edges = &edges[first..first + 6];
-            let runs: [i32; 5] = std::array::from_fn(|run| edges[run + 1] - edges[run]);
-            if fits(runs)
-                && let Some(sighting) = cross_check(bitmap, edges[0], y as isize, runs)
-            {
+        let (count, mut from) = (find_edges(&words, &mut edges), 0);
+        while let Some(first) = next_fit(&edges, from, count) {
+            if let Some(sighting) = cross_check(bitmap, edges[first], y as isize, runs(&edges[first..])) {
                 found(sighting)?;
             }
+            from = first + 2;
         }
     }
     Some(())
+}
+
+#[inline(always)]
+fn runs(edges: &[i32]) -> [i32; 5] {
+    std::array::from_fn(|run| edges[run + 1].wrapping_sub(edges[run]))
+}
+
+/// The first of `count` edges, from the even `from` on, at which ink begins and the runs fit.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn next_fit(edges: &[i32], from: usize, count: usize) -> Option<usize> {
+    let end = count.saturating_sub(5);
+    for start in (from..end).step_by(LANES) {
+        // Trying the odd edges too is quicker than picking out the even ones.
+        let (edges, mut fitting) = (&edges[start..][..LANES + 5], [0_u8; LANES]);
+        for lane in 0..LANES {
+            fitting[lane] = u8::from(fits(runs(&edges[lane..])));
+        }
+        let even = u64::from_le_bytes(fitting) & 0x0001_0001_0001_0001;
+        if even != 0 {
+            return Some(start + even.trailing_zeros() as usize / 8).filter(|&first| first < end);
+        }
+    }
+    None
 }
 
 /// Notes where ink begins and ends, by turns, and gives the number of those edges.
@@ -52,12 +69,13 @@ fn find_edges(words: &[u64], edges: &mut [i32]) -> usize {
         let mut changes = word ^ (word << 1 | carry);
         let mut at = count;
         (count, carry) = (count + changes.count_ones() as usize, word >> 63);
+        // Several are noted at a time whether or not they are there, which saves a branch for each.
         while changes != 0 {
-            for edge in &mut edges[at..at + BATCH] {
+            for edge in &mut edges[at..at + LANES] {
                 *edge = index as i32 * 64 + changes.trailing_zeros() as i32;
                 changes &= changes.wrapping_sub(1);
             }
-            at += BATCH;
+            at += LANES;
         }
     }
     count
@@ -66,11 +84,12 @@ fn find_edges(words: &[u64], edges: &mut [i32]) -> usize {
 /// Runs are taken in pairs, since ink that spreads widens one by as much as it narrows the next.
 #[inline(always)]
 fn fits([a, b, c, d, e]: [i32; 5]) -> bool {
-    // The pairs add up to twelve modules. There are no branches, since they could not be predicted.
-    let twelve = i64::from(a + e) + 2 * i64::from(b + c + d);
-    let off = |pair: i32, modules: i64| (12 * i64::from(pair) - modules * twelve).abs();
-    let worst = off(a + b, 2).max(off(b + c, 4)).max(off(c + d, 4)).max(off(d + e, 2));
-    (10 * (worst - 6) <= i64::from(TOLERANCE) * twelve) & (2 * c > b + d + 1) & (c > a.max(e))
+    let [a, b, c, d, e] = [a as f32, b as f32, c as f32, d as f32, e as f32];
+    let module = (a + e + 2.0 * (b + c + d)) * (1.0 / 12.0);
+    let is_near = |pair: f32, modules: f32| (pair - modules * module).abs() <= TOLERANCE * module + 0.5;
+    // Without branches, so that it vectorises.
+    let has_long_middle = (2.0 * c > b + d + 1.0) & (c > a) & (c > e);
+    has_long_middle & is_near(a + b, 2.0) & is_near(b + c, 4.0) & is_near(c + d, 4.0) & is_near(d + e, 2.0)
 }
 
 fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5]) -> Option<Sighting> {

@@ -7,7 +7,7 @@ use super::{finders, lay};
 use crate::FinderTrace;
 use crate::find::Effort;
 use crate::geometry::Quad;
-use crate::matrix::attempt::{Attempt, Candidate};
+use crate::matrix::attempt::{Attempt, Candidate, MAX_SHARP_BLUR};
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
 use crate::matrix::search::Search;
@@ -26,8 +26,8 @@ const HIDDEN_FORMAT_ERRORS: f32 = 2.0;
 const DOUBT_WEIGHT: f32 = 10.0;
 /// The work of ranking one layout, in the units of the budget.
 const RANKING_WORK: usize = 800;
-/// Beyond this blur, in modules, an alignment pattern is a smudge like any other.
-const MAX_ALIGNMENT_BLUR: f32 = 0.6;
+/// Three finders with no more doubt than this, and a grid between them, are not tried in twos.
+const MAX_SETTLED_DOUBT: f32 = 0.35;
 /// A finder within a symbol belongs to another, printed there as a logo, if its modules are this much smaller.
 const NESTED: f32 = 0.6;
 
@@ -47,13 +47,14 @@ pub(in crate::matrix) fn search(search: &mut Search<'_>, bitmaps: &[Bitmap<'_>])
     reader.read_blurred(0);
 
     // A corner may be hidden, and a chance pattern may have stood in for it.
-    finders.retain(|finder| !reader.is_taken(finder));
+    finders.retain(|finder| !reader.is_taken(finder) && !reader.is_settled(finder));
     let threes = reader.unread.len();
     reader.read_sharp(Corners::of_twos(&finders));
     reader.read_blurred(threes);
 
     for (corners, attempt) in std::mem::take(&mut reader.unread) {
-        if corners.is_sure() && reader.is_free(&corners) {
+        if corners.is_sure() && reader.is_free(&corners) && (corners.missing.is_some() || !attempt.is_blank())
+        {
             reader.report(&corners, attempt);
         }
     }
@@ -96,7 +97,7 @@ impl Reader<'_, '_> {
             }
             let mut first: Option<Attempt> = None;
             let read = self.try_grids(&corners, |candidate, search| {
-                if first.as_ref().is_some_and(Attempt::is_blank) {
+                if first.as_ref().is_some_and(|first| first.is_blank() || first.blur > MAX_SHARP_BLUR) {
                     return None;
                 }
                 let attempt = candidate.read_sharp(search.pyramid, &mut search.budget)?;
@@ -141,7 +142,7 @@ impl Reader<'_, '_> {
                 search.budget.spend(version.side().pow(2))?;
                 let mut candidate = lay::candidate(corners, version)?;
                 if is_aligned {
-                    candidate = Some(candidate).filter(|_| corners.blur() < MAX_ALIGNMENT_BLUR)?;
+                    candidate = Some(candidate).filter(|_| corners.blur() < MAX_SHARP_BLUR)?;
                     candidate = aligned(candidate, version, search.pyramid, &mut search.budget)?;
                 }
                 read(&candidate, search)
@@ -154,6 +155,12 @@ impl Reader<'_, '_> {
         self.read
             .iter()
             .any(|(outline, module)| finder.module() > NESTED * module && outline.contains(finder.centre))
+    }
+
+    fn is_settled(&self, finder: &Finder) -> bool {
+        self.unread.iter().any(|(corners, attempt)| {
+            corners.has(finder) && corners.doubt() < MAX_SETTLED_DOUBT && !attempt.is_blank()
+        })
     }
 
     fn is_free(&self, corners: &Corners) -> bool {
@@ -173,7 +180,6 @@ impl Reader<'_, '_> {
 
 /// The most layouts among `unread` that any one finder of `corners` is part of.
 fn failures(corners: &Corners, unread: &[(Corners, Attempt)]) -> usize {
-    let has = |other: &Corners, finder: &Finder| other.seen().any(|(_, own)| own.centre == finder.centre);
-    let count = |finder: &Finder| unread.iter().filter(|(other, _)| has(other, finder)).count();
+    let count = |finder: &Finder| unread.iter().filter(|(other, _)| other.has(finder)).count();
     corners.seen().map(|(_, finder)| count(finder)).max().unwrap_or(0)
 }

@@ -1,0 +1,130 @@
+//! The solid L of a Data Matrix: two straight stretches of one edge, with a busy area between them.
+
+use super::line::Line;
+use crate::Point;
+use crate::geometry::Quad;
+use crate::matrix::bitmap::Bitmap;
+
+/// The arms of the smallest symbols, in modules.
+const MIN_SHORT_ARM: f32 = 8.0;
+const MIN_LONG_ARM: f32 = 10.0;
+/// The longest symbol is 18 times its height.
+const MAX_ASPECT: f32 = 24.0;
+/// Perspective may take the corner 35° from square.
+const MAX_CORNER_COSINE: f32 = 0.57;
+/// Blur rounds the corner by this many pixels, and a tear takes this share of an arm.
+const ROUNDING: f32 = 3.0;
+const MAX_TORN_SHARE: f32 = 0.4;
+/// So many later stretches may be the other arm.
+const LOOK_AHEAD: usize = 3;
+/// Lines across the symbol, each way, on which changes of shade are counted.
+const CROSSINGS: [f32; 3] = [0.3, 0.55, 0.8];
+/// Every second module is a change; blur and chance leave no fewer than this on the three lines together.
+const MIN_CHANGES: usize = 6;
+const MIN_CHANGES_BOTH_WAYS: usize = 15;
+/// The mean run between changes is two modules. This range, in thicknesses of the L, allows for all else.
+const RUN: std::ops::Range<f32> = 0.8..5.0;
+
+/// An L, as it lies in the picture when turned so that it is at the left and bottom.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Finder {
+    pub top_left: Point,
+    pub corner: Point,
+    pub bottom_right: Point,
+    /// The thickness of its arms in pixels: about a module.
+    pub thickness: f32,
+    pub light_on_dark: bool,
+}
+
+impl Finder {
+    /// The outline that it would have without perspective.
+    pub fn outline(&self) -> Quad {
+        Quad([self.top_left, self.top_left + self.bottom_right - self.corner, self.bottom_right, self.corner])
+    }
+
+    pub fn centre(&self) -> Point {
+        self.top_left.lerp(self.bottom_right, 0.5)
+    }
+}
+
+/// The Ls among the straight `stretches` of one edge of `bitmap`, with modules of `min_module` pixels
+/// or more. Adds the number of pixels that it looked at to `work`.
+pub(super) fn finders(
+    bitmap: &Bitmap<'_>,
+    stretches: &[Line],
+    min_module: f32,
+    work: &mut usize,
+) -> Vec<Finder> {
+    let mut finders = Vec::new();
+    for (index, bottom) in stretches.iter().enumerate() {
+        for ahead in 1..stretches.len().min(LOOK_AHEAD + 1) {
+            let left = &stretches[(index + ahead) % stretches.len()];
+            if let Some(corner) = corner(bottom, left, min_module) {
+                let (across, up) = (bottom.from - corner, left.to - corner);
+                *work += CROSSINGS.len() * (across.length() + up.length()) as usize;
+                finders.extend(thickness(bitmap, corner, across, up).map(|thickness| Finder {
+                    top_left: left.to * bitmap.scale,
+                    corner: corner * bitmap.scale,
+                    bottom_right: bottom.from * bitmap.scale,
+                    thickness: thickness * bitmap.scale,
+                    light_on_dark: bitmap.light_on_dark,
+                }));
+            }
+        }
+    }
+    finders
+}
+
+/// Where the two meet, if they have the shape of an L with the ink inside.
+fn corner(bottom: &Line, left: &Line, min_module: f32) -> Option<Point> {
+    let (leftwards, up) = (bottom.direction(), left.direction());
+    if leftwards.turned().dot(up) < 0.0 || leftwards.dot(up).abs() > MAX_CORNER_COSINE {
+        return None;
+    }
+    let corner = bottom.meet(left);
+    let (width, height) = ((corner - bottom.from).dot(leftwards), (left.to - corner).dot(up));
+    let (short, long) = (width.min(height), width.max(height));
+    let reaches = |arm: f32, seen: f32| {
+        (-ROUNDING - 0.1 * arm..ROUNDING + MAX_TORN_SHARE * arm).contains(&(arm - seen))
+    };
+    (short >= MIN_SHORT_ARM * min_module
+        && (MIN_LONG_ARM * min_module..MAX_ASPECT * short).contains(&long)
+        && reaches(width, bottom.length())
+        && reaches(height, left.length()))
+    .then_some(corner)
+}
+
+/// The thickness of the arms, if what lies between them changes shade as modules of that size would.
+fn thickness(bitmap: &Bitmap<'_>, corner: Point, across: Point, up: Point) -> Option<f32> {
+    let is_ink = |point: Point| bitmap.ink(point.x as isize, point.y as isize) == Some(true);
+    let changes = |along: Point, aside: Point| {
+        let (step, steps) = (along.unit(), along.length() as i32);
+        let mut changes = 0;
+        for share in CROSSINGS {
+            let (start, mut before) = (corner + aside * share + step * 0.5, true);
+            for at in 1..steps {
+                let ink = is_ink(start + step * at as f32);
+                changes += usize::from(ink != before);
+                before = ink;
+            }
+        }
+        Some(changes).filter(|&changes| changes >= MIN_CHANGES)
+    };
+    let (changes_across, changes_up) = (changes(across, up)?, changes(up, across)?);
+    if changes_across + changes_up < MIN_CHANGES_BOTH_WAYS {
+        return None;
+    }
+    let most = across.length().min(up.length()) / MIN_SHORT_ARM;
+    // Half of the modules beside an arm are ink too, so its own thickness is among the least.
+    let mut depths: [usize; 16] = std::array::from_fn(|place| {
+        let (along, aside) = if place % 2 == 0 { (across, up) } else { (up, across) };
+        let (start, step) = (corner + along * ((place + 3) as f32 / 20.0), aside.unit() * 0.5);
+        let depths = 0..(4.0 * most) as i32 + 2;
+        let inks = depths.map(|depth| is_ink(start + step * (depth as f32 + 0.5)));
+        inks.skip_while(|ink| !ink).take_while(|&ink| ink).count()
+    });
+    let thickness = (*depths.select_nth_unstable(4).1 as f32 * 0.5).min(most);
+    let run =
+        |arm: Point, changes: usize| CROSSINGS.len() as f32 * arm.length() / (changes as f32 * thickness);
+    (RUN.contains(&run(across, changes_across)) && RUN.contains(&run(up, changes_up))).then_some(thickness)
+}

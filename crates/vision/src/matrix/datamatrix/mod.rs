@@ -1,0 +1,19 @@
+//! Finds Data Matrix symbols in the busy tiles of a picture, in two ways.
+//!
+//! By the L: contour → finder → sides → timing. It is quick, and works through blur.
+//! By the modules: spectrum → net → border. It needs no unbroken line and no flat ground.
+
+mod border;
+mod contour;
+mod finder;
+mod layout;
+mod line;
+mod net;
+mod shades;
+mod sides;
+mod spectrum;
+mod symbols;
+mod texture;
+mod timing;
+
+pub(super) use symbols::search;

@@ -1,0 +1,122 @@
+//! Whether an outline has the shades of a symbol. Most Ls are letters, frames or the corners of labels,
+//! and a few samples tell them apart before any fitting.
+
+use crate::geometry::Quad;
+use crate::matrix::view::View;
+use crate::{Point, lanes};
+
+/// Samples along a side, and across the inside each way.
+const ALONG: usize = 16;
+const ACROSS: usize = 8;
+
+/// What lies along one side, in grey levels.
+#[derive(Debug, Clone, Copy)]
+struct Side {
+    /// The mean brightness just outside, and how much it wavers from sample to sample.
+    paper: f32,
+    unrest: f32,
+    /// How much darker it is just inside: on average, and at the lower quartile.
+    step: f32,
+    low_step: f32,
+}
+
+/// The inside of an outline and its L, as shares of the L's contrast.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Shades<'a> {
+    view: &'a View<'a>,
+    module: f32,
+    /// The brightest of the inside, which stands for whatever lies beyond the picture.
+    brightest: f32,
+    paper: f32,
+    contrast: f32,
+}
+
+const MIN_CONTRAST: f32 = 4.0;
+const MIN_EVENNESS: f32 = -9.0;
+const MAX_UNREST: f32 = 9.0;
+const MIN_FILL: f32 = -9.0;
+const MAX_FILL: f32 = 9.0;
+const MIN_TEXTURE: f32 = 0.0;
+const MAX_TEXTURE: f32 = 9.0;
+const MIN_TIMING: f32 = -9.0;
+const MAX_TIMING: f32 = 9.0;
+const MAX_TIMING_UNREST: f32 = 9.0;
+const MAX_SHADOW: f32 = 9.0;
+
+impl<'a> Shades<'a> {
+    /// `None` unless the left and bottom of `outline` are an L, with data between its arms.
+    pub fn of_finder(view: &'a View<'a>, outline: Quad, module: f32) -> Option<Self> {
+        let mut inside = [[0.0; ACROSS]; ACROSS];
+        let share = |index: usize| 0.15 + 0.1 * index as f32;
+        for (row, greys) in inside.iter_mut().enumerate() {
+            let (from, next) =
+                (outline.at(share(0), 1.0 - share(row)), outline.at(share(1), 1.0 - share(row)));
+            view.sample_line(from, next - from, greys);
+        }
+        let mut shades = Self {
+            view,
+            module,
+            brightest: lanes::range(inside.as_flattened()).1,
+            paper: 0.0,
+            contrast: 0.0,
+        };
+        let arms = [2, 3].map(|side| shades.side(outline, side));
+        (shades.paper, shades.contrast) =
+            ((arms[0].paper + arms[1].paper) / 2.0, (arms[0].step + arms[1].step) / 2.0);
+        let share = |grey: f32| grey / shades.contrast;
+        let evenness = share(arms[0].low_step.min(arms[1].low_step));
+        let unrest = share(arms[0].unrest + arms[1].unrest) / 2.0;
+        let fill = share(shades.paper - lanes::sum(inside.as_flattened()) / (ACROSS * ACROSS) as f32);
+        // The calmest quarter, in its calmer direction.
+        let texture = (0..8).map(|case| {
+            let (left, top, is_down) = (case % 2 * ACROSS / 2, case / 2 % 2 * ACROSS / 2, case >= 4);
+            let at = |along: usize, line: usize| {
+                if is_down { inside[top + along][left + line] } else { inside[top + line][left + along] }
+            };
+            (0..12).map(|pair| (at(pair % 3 + 1, pair / 3) - at(pair % 3, pair / 3)).abs()).sum::<f32>()
+                / 12.0
+        });
+        let texture = share(texture.fold(f32::MAX, f32::min));
+        (shades.contrast >= MIN_CONTRAST
+            && evenness >= MIN_EVENNESS
+            && unrest <= MAX_UNREST
+            && (MIN_FILL..MAX_FILL).contains(&fill)
+            && (MIN_TEXTURE..MAX_TEXTURE).contains(&texture))
+        .then_some(shades)
+    }
+
+    /// Whether the top and right of `outline` are half ink, with the quiet zone beyond.
+    pub fn allow_timing(&self, outline: Quad) -> bool {
+        let sides = [0, 1].map(|side| self.side(outline, side));
+        sides.iter().all(|side| {
+            (MIN_TIMING..MAX_TIMING).contains(&(side.step / self.contrast))
+                && side.unrest <= MAX_TIMING_UNREST * self.contrast
+                && self.paper - side.paper <= MAX_SHADOW * self.contrast
+        })
+    }
+
+    fn side(&self, outline: Quad, side: usize) -> Side {
+        let (from, to) = (outline.0[side], outline.0[(side + 1) % 4]);
+        // An odd share of the side, so that the samples do not keep step with the modules of any size.
+        let (step, inwards) = ((to - from) * 0.0571, (to - from).unit().turned() * (0.5 * self.module));
+        let line = |start: Point| {
+            let mut greys = [0.0; ALONG];
+            self.view.sample_line(start, step, &mut greys);
+            for (at, grey) in greys.iter_mut().enumerate() {
+                if !self.view.contains(start + step * at as f32) {
+                    *grey = self.brightest;
+                }
+            }
+            greys
+        };
+        let (outside, inside) = (line(from + step - inwards), line(from + step + inwards));
+        let mut steps: [f32; ALONG] = std::array::from_fn(|at| outside[at] - inside[at]);
+        Side {
+            paper: lanes::sum(&outside) / ALONG as f32,
+            unrest: outside.iter().zip(&outside[2..]).map(|(a, b)| (a - b).abs()).sum::<f32>()
+                / (ALONG - 2) as f32,
+            step: lanes::sum(&steps) / ALONG as f32,
+            low_step: *steps.select_nth_unstable_by(ALONG / 4, f32::total_cmp).1,
+        }
+    }
+}

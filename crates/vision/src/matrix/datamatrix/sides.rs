@@ -1,0 +1,151 @@
+//! The outline of a symbol, from its L.
+//!
+//! Averaged along its length, every side is a step from paper to ink: a whole step at the L, and half
+//! of one at the timing patterns. That holds for dots and through blur, where no edge can be followed.
+
+use super::finder::Finder;
+use super::line::Line;
+use crate::geometry::Quad;
+use crate::matrix::budget::Budget;
+use crate::matrix::view::View;
+use crate::{Point, lanes};
+
+/// A timing pattern begins within this many modules of the end of an arm...
+const START_SLACK: f32 = 2.0;
+/// ...and perspective moves its other end by up to this share of the shorter arm.
+const PERSPECTIVE_SLACK: f32 = 0.25;
+/// A side that is roughly known moves by no more than this many modules.
+const FINE_SLACK: f32 = 0.75;
+/// A step is between so many rows of samples on each side.
+const DEPTH: usize = 2;
+/// The step at a timing pattern is half that at the L. This share of it will do.
+const MIN_TIMING_STEP: f32 = 0.2;
+/// No L has a step of fewer grey levels.
+const MIN_STEP: f32 = 4.0;
+
+/// The symbol's corners, clockwise from the top of the L.
+pub(super) fn outline(view: &View<'_>, finder: &Finder, budget: &mut Budget) -> Option<Quad> {
+    let (Quad([top_left, top_right, bottom_right, corner]), module) = (finder.outline(), finder.thickness);
+    let mut strips = Strips { view, module, budget };
+    let (left, left_step) = strips.fine(Line { from: corner, to: top_left })?;
+    let (bottom, bottom_step) = strips.fine(Line { from: bottom_right, to: corner })?;
+    let step = left_step.min(bottom_step);
+    if step < MIN_STEP {
+        return None;
+    }
+    let far = FINE_SLACK + START_SLACK + PERSPECTIVE_SLACK * left.length().min(bottom.length()) / module;
+    let mut timing = |side: Line, slack: [f32; 2]| {
+        let (side, own_step) = strips.coarse(side, slack).and_then(|side| strips.fine(side))?;
+        (own_step >= MIN_TIMING_STEP * step).then_some(side)
+    };
+    let top = timing(Line { from: top_left, to: top_right }, [START_SLACK, far])?;
+    let right = timing(Line { from: top_right, to: bottom_right }, [far, START_SLACK])?;
+    let corners = [left.meet(&top), top.meet(&right), right.meet(&bottom), bottom.meet(&left)];
+    // A corner that is not a number fails this too.
+    corners
+        .iter()
+        .all(|own| own.distance(corner) < 2.0 * (left.length() + bottom.length()))
+        .then_some(Quad(corners))
+}
+
+/// Fits sides, which run clockwise, to the strips of picture along them.
+struct Strips<'a> {
+    view: &'a View<'a>,
+    module: f32,
+    budget: &'a mut Budget,
+}
+
+/// The mean brightness in a strip: for each part of its length, a profile from outside to inside.
+struct Profiles {
+    greys: Vec<f32>,
+    rows: usize,
+}
+
+impl Strips<'_> {
+    /// The side whose ends are within `slack` modules of these, and which has the quiet zone beside it.
+    fn coarse(&mut self, side: Line, slack: [f32; 2]) -> Option<Line> {
+        // Counting the outside twice keeps the side from settling on a row of data.
+        Some(self.fit(side, 0.5, slack, 2.0)?.0)
+    }
+
+    /// The side where its step is steepest, and the height of that step.
+    fn fine(&mut self, side: Line) -> Option<(Line, f32)> {
+        self.fit(side, 0.25, [FINE_SLACK; 2], 1.0)
+    }
+
+    /// Samples rows `spacing` modules apart, and tries both ends at every half row within their `slack`.
+    fn fit(&mut self, side: Line, spacing: f32, slack: [f32; 2], outside_weight: f32) -> Option<(Line, f32)> {
+        let inwards = side.direction().turned() * (spacing * self.module);
+        let reach = slack.map(|modules| 2 * (modules / spacing).ceil() as usize);
+        let (near, far) = (reach[0].min(reach[1]), reach[0].max(reach[1]));
+        let Profiles { greys, rows } = self.profiles(side, inwards, far / 2 + DEPTH)?;
+        let parts = greys.len() / rows;
+        self.budget.spend(2 * parts * far)?;
+        // Each part's step at every half row, between margins that no line will choose.
+        let margin = 2 * near;
+        let places = 2 * (far + margin) + 1;
+        let mut steps = vec![f32::NEG_INFINITY; parts * places];
+        for (steps, profile) in steps.chunks_mut(places).zip(greys.chunks(rows)) {
+            for (row, window) in profile.windows(2 * DEPTH).enumerate() {
+                let (outside, inside) = window.split_at(DEPTH);
+                let step = outside_weight * outside.iter().sum::<f32>() - inside.iter().sum::<f32>();
+                steps[margin + 2 * row] = step;
+                if row > 0 {
+                    steps[margin + 2 * row - 1] = (step + steps[margin + 2 * row - 2]) / 2.0;
+                }
+            }
+        }
+        // Lines pivot on the end that is better known. All those of one slope are summed at once.
+        let pivots_on_start = reach[0] == near;
+        let (mut best, mut totals) = ((f32::MIN, 0.0, 0.0), vec![0.0; 2 * near + 1]);
+        for slope in (0..=2 * (far + near)).map(|slope| slope as f32 - (far + near) as f32) {
+            totals.fill(0.0);
+            for (part, steps) in steps.chunks(places).enumerate() {
+                let along = (part as f32 + 0.5) / parts as f32;
+                let shift = slope * if pivots_on_start { along } else { 1.0 - along };
+                let first = lanes::nearest((margin + far - near) as f32 + shift) as usize;
+                totals.iter_mut().zip(&steps[first..]).for_each(|(total, step)| *total += step);
+            }
+            for (place, &total) in totals.iter().enumerate() {
+                if total > best.0 {
+                    best = (total, place as f32 - near as f32, slope);
+                }
+            }
+        }
+        let (total, pivot, slope) = best;
+        let (start, end) = if pivots_on_start { (pivot, pivot + slope) } else { (pivot + slope, pivot) };
+        let moved = Line { from: side.from + inwards * (start / 2.0), to: side.to + inwards * (end / 2.0) };
+        Some((moved, total / (parts * DEPTH) as f32))
+    }
+
+    /// So many rows on `each_side`. What lies beyond the picture counts as paper.
+    fn profiles(&mut self, side: Line, inwards: Point, each_side: usize) -> Option<Profiles> {
+        // Three samples span about two modules, so that each part holds both shades of a timing pattern.
+        let modules = side.length() / self.module;
+        let parts = ((modules / 2.0) as usize).clamp(4, 24);
+        let (per_part, rows) = (((1.5 * modules) as usize).div_ceil(parts).max(1), 2 * each_side);
+        self.budget.spend(parts * per_part * rows)?;
+        let step = (side.to - side.from) * (1.0 / (parts * per_part) as f32);
+        let start = |row: usize| side.from + step * 0.5 + inwards * (row as f32 + 0.5 - each_side as f32);
+        let mut samples = vec![0.0; parts * per_part * rows];
+        for (row, samples) in samples.chunks_mut(parts * per_part).enumerate() {
+            self.view.sample_line(start(row), step, samples);
+        }
+        let paper = lanes::range(&samples).1;
+        let mut greys = vec![0.0; parts * rows];
+        for (row, samples) in samples.chunks_mut(parts * per_part).enumerate() {
+            let is_seen = |at: usize| self.view.contains(start(row) + step * at as f32);
+            if !is_seen(0) || !is_seen(samples.len() - 1) {
+                samples
+                    .iter_mut()
+                    .enumerate()
+                    .filter(|(at, _)| !is_seen(*at))
+                    .for_each(|(_, grey)| *grey = paper);
+            }
+            for (part, samples) in samples.chunks(per_part).enumerate() {
+                greys[part * rows + row] = samples.iter().sum::<f32>() / per_part as f32;
+            }
+        }
+        Some(Profiles { greys, rows })
+    }
+}
