@@ -3,6 +3,7 @@
 mod codeless;
 pub mod databar;
 mod frames;
+pub mod matrix;
 mod symbols;
 
 use std::ops::Range;

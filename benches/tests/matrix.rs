@@ -1,0 +1,19 @@
+//! A quick, seeded slice of the trials of QR Code and Data Matrix.
+
+use guardbar_benches::matrix::{hostile, score, webcam};
+use guardbar_codes::Symbology;
+
+#[test]
+fn qr_codes_are_read_through_a_blur_of_seven_tenths_of_a_module() {
+    let score = score(0..60, |seed| webcam(Symbology::QrCode, seed, |scene| scene.blur = 0.7));
+    assert!(score.read >= 57, "only {} of 60 were read", score.read);
+    assert_eq!(score.wrong, [""; 0]);
+}
+
+#[test]
+fn hostile_pictures_give_no_wrong_read() {
+    let score = score(0..200, hostile);
+    assert_eq!(score.wrong, [""; 0]);
+    // Reading nothing would pass too, and so would pictures that are all easy.
+    assert!((30..160).contains(&score.read), "{} of 200 were read", score.read);
+}
