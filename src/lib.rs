@@ -3,11 +3,9 @@
 //! To read barcodes in a program of your own, use `guardbar-vision`; for the symbologies and
 //! what their numbers mean, `guardbar-codes`.
 
-mod barcode_json;
 mod batch;
-mod choice;
 mod cli;
-mod data_folder;
+mod explain;
 #[doc(hidden)]
 pub mod fuzzing;
 mod lesson;
@@ -15,11 +13,8 @@ mod lesson;
 mod live;
 mod locale;
 mod make;
-mod meaning;
-mod measure;
 mod output;
 mod shop;
-mod shot;
 mod store;
 mod tables;
 #[cfg(feature = "desktop")]

@@ -1,4 +1,4 @@
-//! What the system says of where the user is.
+//! What the system says of where the user is. Every layer asks, so it belongs to none.
 
 /// The country in a locale such as `nl-BE`. A language alone says nothing about shops.
 pub fn country(locale: &str) -> Option<&str> {

@@ -8,7 +8,7 @@ use guardbar_vision::Detection;
 
 use super::inputs::Input;
 use super::media::Place;
-use crate::{meaning, output};
+use crate::{explain, output};
 
 #[derive(Debug, Clone)]
 pub struct Record {
@@ -51,7 +51,7 @@ impl Code {
     /// One harmless line of about `most` characters.
     pub fn gist(&self, most: usize) -> String {
         let addon = self.addon.as_ref().map(|addon| format!(" +{addon}")).unwrap_or_default();
-        meaning::gist(&self.content, most) + &addon
+        explain::gist(&self.content, most) + &addon
     }
 }
 

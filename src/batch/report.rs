@@ -12,7 +12,7 @@ use super::annotate;
 use super::cutting::cut_around;
 use super::media::Media;
 use super::record::{Record, Status, Tally};
-use crate::meaning;
+use crate::explain;
 use crate::output::{Draft, Target, cannot_write, html, jpeg, jpeg_data_url, note_untouched, path_text};
 
 const SECTIONS: [Status; 3] = [Status::NoCode, Status::Failed, Status::Read];
@@ -120,7 +120,7 @@ fn card(record: &Record, pictures: Option<&CardPictures>) -> String {
         let place = record.place_name(code.place).map(|name| format!(", {name}")).unwrap_or_default();
         let typed = if code.is_typed() { ", typed" } else { "" };
         // The gist of a link is its site alone, and a report is searched for the whole.
-        let is_link = meaning::link(&code.content).is_some();
+        let is_link = explain::link(&code.content).is_some();
         let text = html(&if is_link { code.content.text.clone() } else { code.gist(MAX_CODE_CHARACTERS) });
         format!("<p><code>{text}</code> <small>{}{place}{typed}</small></p>", code.content.symbology)
     });

@@ -9,7 +9,7 @@ use super::inputs::Inputs;
 use super::record::Record;
 use super::resume::Earlier;
 use super::rows::{self, COLUMNS, rows};
-use crate::meaning::{self, Region};
+use crate::explain::{self, Region};
 use crate::output::{self, Cell, Delivery, Draft, Format, Stream, Table, Target};
 
 /// The form of the results.
@@ -100,7 +100,7 @@ impl Results {
                 .map(|found| {
                     let mut cells =
                         Vec::from([&record.file(), found.symbology.name(), &found.text].map(Cell::from));
-                    cells.extend(found.sequence.map(|sequence| meaning::part(sequence).into()));
+                    cells.extend(found.sequence.map(|sequence| explain::part(sequence).into()));
                     output::text_line(&cells)
                 })
                 .collect(),

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::media::Place;
 use super::record::{Record, Status};
-use crate::barcode_json::{barcode_cell, barcode_json, content_json};
-use crate::meaning::Region;
+use crate::explain::Region;
+use crate::explain::json::{barcode_cell, barcode_json, content_json};
 use crate::output::Cell;
 
 /// The columns of CSV and XLSX. Programs rely on their order, so add at the end only.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use crate::choice;
+use crate::output::choice;
 use crate::output::{self, Format};
 use crate::shop::export;
 use crate::shop::import::{Import, ImportOptions};

@@ -3,7 +3,7 @@
 use guardbar_codes::{Family, Symbology};
 use guardbar_vision::Options;
 
-use crate::meaning::{self, Region};
+use crate::explain::{self, Region};
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Decoding")]
@@ -60,6 +60,6 @@ impl DecodingArgs {
     }
 
     pub fn region(&self) -> anyhow::Result<Option<Region>> {
-        meaning::region(self.region.as_deref())
+        explain::region(self.region.as_deref())
     }
 }

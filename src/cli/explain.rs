@@ -13,12 +13,12 @@ use serde_json::json;
 
 use super::Outcome;
 use super::decoding::DecodingArgs;
+use crate::explain::Shot;
+use crate::explain::explanation::Explanation;
+use crate::explain::{Link, Region};
 use crate::lesson::{self, Subject};
 use crate::make::{Barcode, Request};
-use crate::meaning::explanation::Explanation;
-use crate::meaning::{Link, Region};
 use crate::output::{Target, json_line, path_text, print_line, warn};
-use crate::shot::Shot;
 use crate::tables::numbers;
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::Outcome;
-use crate::barcode_json::one_line_cell;
+use crate::explain::json::one_line_cell;
 use crate::output::{self, Cell, Format, Table};
 use crate::shop::lookup::{self, ATTRIBUTION, Client, Setback};
 use crate::shop::receipt::Receipt;
@@ -138,7 +138,7 @@ fn print_lists(database: &Database, args: &Args, format: Format) -> anyhow::Resu
 fn print_totals(database: &mut Database, args: &Args, format: Format) -> anyhow::Result<usize> {
     let settings = Settings::load()?;
     let list = args.list.as_deref().unwrap_or(&settings.list);
-    let region = crate::meaning::region(args.region.as_deref())?;
+    let region = crate::explain::region(args.region.as_deref())?;
     let read = |database: &Database| Receipt::new(database.items(list)?, database, region.as_ref());
     if args.look_up {
         look_up_names(&read(database)?, database, &settings)?;

@@ -10,10 +10,10 @@ use clap::value_parser;
 use guardbar_codes::{Correction, Symbology};
 
 use super::Outcome;
-use crate::choice;
 use crate::make::{
     self, Format, HEIGHTS, Label, Lettering, MAX_LABELS, MODULES, Paper, Request, Sheet, Style, list,
 };
+use crate::output::choice;
 use crate::output::{Target, warn};
 use crate::tables::Hints;
 

@@ -11,9 +11,9 @@ use guardbar_vision::Detection;
 use super::Outcome;
 use super::decoding::DecodingArgs;
 use super::source::{self, SourceArgs};
-use crate::barcode_json::{barcode_cell, barcode_json};
+use crate::explain::json::{barcode_cell, barcode_json};
+use crate::explain::{self, Region};
 use crate::live::{Reader, Source, Step};
-use crate::meaning::{self, Region};
 use crate::output::{self, Table};
 use crate::shop::{Recorder, WatchArgs};
 
@@ -147,7 +147,7 @@ impl Printer {
             Style::Text(table) => {
                 let mut row =
                     vec![self.source_name.as_str().into(), cell("symbology"), detection.text.as_str().into()];
-                row.extend(detection.sequence.map(|sequence| meaning::part(sequence).into()));
+                row.extend(detection.sequence.map(|sequence| explain::part(sequence).into()));
                 table.row(&row)?
             }
             Style::Csv(table) => table.row(&CSV_COLUMNS.map(cell))?,

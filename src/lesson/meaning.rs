@@ -5,7 +5,7 @@ use guardbar_vision::Detection;
 use super::figure::{Figure, LARGE, MEDIUM, Panel, Tone, area};
 use super::step::{Step, Topic};
 use super::words;
-use crate::meaning::{self, Region};
+use crate::explain::{self, Region};
 use crate::output::terminal_safe;
 
 /// More facts would crowd the figure. The Scan view has them all.
@@ -16,10 +16,10 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
         let figure = Figure::note(photo.clone(), words::nothing_reported());
         return Step::new(Topic::Meaning, [words::nothing_to_look_up()], figure);
     };
-    let mut meaning = meaning::of(detection, region);
+    let mut meaning = explain::of(detection, region);
     // Other ways of writing the number are more than a class needs.
     meaning.spellings.clear();
-    let mut facts = meaning::statements(&meaning, &detection.text);
+    let mut facts = explain::statements(&meaning, &detection.text);
     facts.truncate(MOST_FACTS);
     let mut chart = Panel::wide();
     let split = 430.0 - 40.0 * facts.len().max(2) as f32;

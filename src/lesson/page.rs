@@ -10,7 +10,7 @@ use super::step::Secrecy;
 use super::subject::Subject;
 use super::telling::tell;
 use super::words;
-use crate::meaning::Region;
+use crate::explain::Region;
 use crate::output::{html, jpeg, jpeg_data_url};
 
 /// A whole page. `title` is text, and `body` is HTML.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use guardbar_vision::{Detection, GridTrace, Options, Point, SymbolTrace, Symbology};
 
 use super::figure::{Area, area};
-use crate::shot::Shot;
+use crate::explain::Shot;
 
 #[derive(Debug, Clone)]
 pub struct Subject {

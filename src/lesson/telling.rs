@@ -3,7 +3,7 @@
 use super::step::{Lesson, Secrecy};
 use super::subject::Subject;
 use super::{bars, grid};
-use crate::meaning::Region;
+use crate::explain::Region;
 
 pub fn tell(subject: &Subject, secrecy: &Secrecy, region: Option<&Region>) -> Lesson {
     match (subject.grid(), subject.spoilt_grid) {

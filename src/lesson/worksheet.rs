@@ -8,7 +8,7 @@ use super::bars::rows;
 use super::page::{document, element};
 use super::sentence::Sentence;
 use super::words;
-use crate::meaning::bars::bits;
+use crate::explain::bars::bits;
 
 /// GS1 keeps this prefix for examples, so no exercise is a real product's number.
 const EXAMPLE_PREFIX: &str = "952";

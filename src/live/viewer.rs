@@ -10,9 +10,10 @@ use guardbar_capture::{Playback, Trouble, files};
 use guardbar_vision::{Detection, Options};
 use image::RgbImage;
 
-use super::{Reader, Source, Step};
+use super::reader::{Reader, Step};
+use super::source::Source;
+use crate::explain::Shot;
 use crate::output::{self, path_text};
-use crate::shot::Shot;
 
 /// How soon the thread notices, between frames, that the window has turned to something else.
 const PATIENCE: Duration = Duration::from_millis(100);

@@ -10,7 +10,7 @@ use super::grid;
 use super::layout::{MARGIN, Size, bars};
 use super::lettering::{Lettering, Line};
 use super::style::{MATRIX_MODULE, Style};
-use crate::choice::{Choice, Unsettled};
+use crate::output::choice::{Choice, Unsettled};
 
 /// The em of a caption in millimetres: 8 points.
 const CAPTION_SIZE: f32 = 2.8;

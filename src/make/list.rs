@@ -9,7 +9,7 @@ use super::barcode::Barcode;
 use super::label::Label;
 use super::request::Request;
 use super::sheet::MAX_LABELS;
-use crate::choice::Unsettled;
+use crate::output::choice::{Choice, Unsettled};
 use crate::tables::money::Prices;
 use crate::tables::numbers::{self, Mended, Ruined, Series};
 use crate::tables::{
@@ -76,7 +76,8 @@ pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<
         }
     }
     if !faults.is_empty() {
-        let choices = maker.prices.iter().filter_map(Prices::open_choice).collect();
+        let choices =
+            Vec::from_iter(maker.prices.iter().any(Prices::was_ambiguous).then_some(Choice::DecimalSign));
         bail!(Unsettled { report: faults.join("; "), choices });
     }
     ensure!(!labels.is_empty(), "the list has no labels; give a number and a caption on each row");

@@ -2,6 +2,8 @@
 //! name or a catalogue stays text, whether it goes to a terminal, a spreadsheet or a web page.
 
 mod cell;
+pub mod choice;
+pub mod data_folder;
 mod escape;
 mod file;
 mod pictures;

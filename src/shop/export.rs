@@ -5,7 +5,7 @@ use std::path::Path;
 use super::lookup::ATTRIBUTION;
 use super::number;
 use super::receipt::{Name, Receipt};
-use crate::barcode_json::one_line_cell;
+use crate::explain::json::one_line_cell;
 use crate::output::{Cell, Format, Table};
 use crate::store::Product;
 use crate::tables::money::Money;

@@ -8,7 +8,7 @@ use anyhow::{Context, bail, ensure};
 
 use super::number::{self, NumberError};
 use super::text::one_line;
-use crate::choice::{Choice, Unsettled};
+use crate::output::choice::{Choice, Unsettled};
 use crate::store::{Code, Database, Product};
 use crate::tables::money::{Prices, parse_price};
 use crate::tables::numbers::{self, Mended, Series};
@@ -83,7 +83,10 @@ impl Import {
         if problems.len() > PROBLEMS_SHOWN {
             write!(report, "\n  and {} more", problems.len() - PROBLEMS_SHOWN)?;
         }
-        let choices = [checker.prices.open_choice(), checker.failed_check.then_some(Choice::OwnCodes)];
+        let choices = [
+            checker.prices.was_ambiguous().then_some(Choice::DecimalSign),
+            checker.failed_check.then_some(Choice::OwnCodes),
+        ];
         bail!(Unsettled { report, choices: choices.into_iter().flatten().collect() })
     }
 

@@ -3,8 +3,8 @@
 use guardbar_codes::meaning::{Meaning, Region, ShopLabel};
 
 use super::number;
-use crate::measure::Measure;
 use crate::store::Code;
+use crate::store::measure::Measure;
 
 #[derive(Debug)]
 pub struct Label {

@@ -7,7 +7,7 @@ use guardbar_codes::meaning::Region;
 use super::dates::Expiry;
 use super::label::Label;
 use super::{lookup, number};
-use crate::measure::Measure;
+use crate::store::measure::Measure;
 use crate::store::{Code, Database, Item, Product};
 use crate::tables::money::Money;
 

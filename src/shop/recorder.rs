@@ -10,8 +10,8 @@ use super::forward::{Clipboard, Keyboard};
 use super::number;
 use super::packs::{Arrival, Mode, Packs};
 use super::text::list_name;
-use crate::measure::Measure;
 use crate::output::warn;
+use crate::store::measure::Measure;
 use crate::store::{Database, Settings, Suffix};
 
 #[derive(Debug, clap::Args)]

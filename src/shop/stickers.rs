@@ -68,7 +68,7 @@ fn barcode(code: &Code) -> Option<Barcode> {
         };
         return bars(symbology, number);
     }
-    let is_binary = code.content().is_some_and(|content| crate::meaning::binary_length(&content).is_some());
+    let is_binary = code.content().is_some_and(|content| crate::explain::binary_length(&content).is_some());
     if code.part.is_some() || is_binary {
         return None;
     }

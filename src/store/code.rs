@@ -5,7 +5,7 @@
 use guardbar_codes::{Content, Symbology};
 use rusqlite::Row;
 
-use crate::measure::Measure;
+use super::measure::Measure;
 
 /// A barcode, or a number typed in its place.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

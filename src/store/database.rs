@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use rusqlite::{Connection, ErrorCode, Transaction, TransactionBehavior};
 
 use super::rekey;
-use crate::data_folder::{DATABASE, data_dir};
+use crate::output::data_folder::{DATABASE, data_dir};
 
 /// "GBar", which tells our file from any other SQLite database.
 const APPLICATION_ID: i64 = 0x4742_6172;

@@ -7,6 +7,7 @@ mod database;
 #[cfg(feature = "desktop")]
 mod editing;
 mod lists;
+pub mod measure;
 mod packs;
 mod rekey;
 mod settings;

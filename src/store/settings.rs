@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
-use crate::data_folder::{SETTINGS, data_dir};
+use crate::output::data_folder::{SETTINGS, data_dir};
 use crate::tables::read_text;
 
 /// The colours of the window.

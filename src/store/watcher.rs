@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use super::Database;
+use super::database::Database;
 
 /// A scan from `watch --save` shows within this time.
 const CHECK_EVERY: Duration = Duration::from_millis(500);

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::row::quote;
-use crate::choice::Choice;
 
 /// A thousand million: with any count, sums stay far from overflow.
 const MAX_WHOLE_DIGITS: usize = 9;
@@ -92,9 +91,9 @@ impl Prices {
         Self { decimal, currency: None, was_ambiguous: false }
     }
 
-    /// The choice that would settle a price that was refused.
-    pub fn open_choice(&self) -> Option<Choice> {
-        self.was_ambiguous.then_some(Choice::DecimalSign)
+    /// Whether a price was refused for want of a decimal sign.
+    pub fn was_ambiguous(&self) -> bool {
+        self.was_ambiguous
     }
 
     /// The amount, or what is wrong with it.

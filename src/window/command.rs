@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::explain::Shot;
 use crate::live::Subject;
 use crate::shop::stickers::Stickers;
-use crate::shot::Shot;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tab {

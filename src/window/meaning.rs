@@ -6,7 +6,7 @@ use guardbar_codes::meaning::{CheckSum, Kind, Segment, bracketed};
 use guardbar_vision::Detection;
 
 use super::theme::{self, GAP, MARGIN};
-use crate::meaning::{self, Link, Meaning, Region};
+use crate::explain::{self, Link, Meaning, Region};
 use crate::output::terminal_safe;
 use crate::shop::number;
 
@@ -20,7 +20,7 @@ const BYTES_SHOWN: usize = 64;
 /// What the code holds, as its heading: a number, a site's name or a text.
 pub fn heading(ui: &mut Ui, detection: &Detection) {
     let content = detection.content();
-    let text = match (meaning::link(&content), meaning::binary_length(&content)) {
+    let text = match (explain::link(&content), explain::binary_length(&content)) {
         _ if content.symbology.family() == Family::Matrix && content.item_gtin().is_some() => {
             number::listed(&number::scanned(detection))
         }
@@ -46,11 +46,11 @@ pub fn heading(ui: &mut Ui, detection: &Detection) {
 }
 
 pub fn show(ui: &mut Ui, detection: &Detection, region: Option<&Region>) {
-    let meaning = meaning::of(detection, region);
+    let meaning = explain::of(detection, region);
     if meaning.kind != Kind::Link {
         show_meaning(ui, &meaning, &detection.text);
     }
-    if let Some(link) = meaning::link(&detection.content()) {
+    if let Some(link) = explain::link(&detection.content()) {
         show_link(ui, &link);
     }
 }
@@ -68,7 +68,7 @@ fn show_link(ui: &mut Ui, link: &Link) {
 
 /// `shown` is the number as it already stands above.
 pub fn show_meaning(ui: &mut Ui, meaning: &Meaning, shown: &str) {
-    let mut rows = meaning::statements(meaning, shown);
+    let mut rows = explain::statements(meaning, shown);
     // Fields are the gist themselves, and the summary only names them.
     if meaning.fields.is_empty() {
         ui.label(terminal_safe(&meaning.summary));

@@ -3,6 +3,7 @@
 mod bar;
 mod breakdown;
 mod command;
+mod dialog;
 mod dropping;
 mod file_dialog;
 mod folder;
@@ -27,8 +28,8 @@ use eframe::egui::{CentralPanel, Context, Ui, ViewportBuilder};
 use guardbar_vision::Options;
 
 use crate::batch::Extra;
+use crate::explain::Shot;
 use crate::live::{Source, Subject};
-use crate::shot::Shot;
 use command::{Command, Tab};
 use preferences::Preferences;
 use stage::Stage;

@@ -12,8 +12,8 @@ use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Unread, Vote};
 use image::RgbImage;
 
 use super::theme::{self, DARK, INK};
-use crate::meaning;
-use crate::shot::Shot;
+use crate::explain;
+use crate::explain::Shot;
 
 /// Larger pictures are reduced for display: every graphics driver takes textures of this size.
 pub const MAX_TEXTURE_SIDE: u32 = 2048;
@@ -128,7 +128,7 @@ impl Canvas<'_> {
     /// Says whether it was clicked. Its tag joins `tags`, the first of which matter most.
     fn detection(&self, detection: &Detection, index: usize, chosen: bool, tags: &mut Vec<Tag>) -> bool {
         let Some((corners, bounds)) = self.place(detection.corners) else { return false };
-        let text = meaning::gist(&detection.content(), MAX_TAG_CHARACTERS);
+        let text = explain::gist(&detection.content(), MAX_TAG_CHARACTERS);
         let target = self.ui.interact(bounds, self.id.with(index), Sense::click());
         target.widget_info(|| WidgetInfo::selected(Role::Button, true, chosen, format!("Barcode {text}")));
         let stressed = chosen || target.hovered() || target.has_focus();

@@ -3,7 +3,7 @@
 use eframe::egui::{ThemePreference, Ui};
 
 use super::theme;
-use crate::meaning::{self, NO_REGION, Region, Regions};
+use crate::explain::{self, NO_REGION, Region, Regions};
 use crate::store::{Settings, Theme};
 
 pub struct Preferences {
@@ -33,8 +33,8 @@ impl Preferences {
         if let Some(settings) = preferences.noting(Settings::load()) {
             preferences = Self { applied: settings.clone(), settings, persistent: true, ..preferences };
         }
-        preferences.regions = preferences.noting(meaning::regions()).unwrap_or_else(Regions::built_in);
-        preferences.region = preferences.noting(meaning::region(region)).flatten();
+        preferences.regions = preferences.noting(explain::regions()).unwrap_or_else(Regions::built_in);
+        preferences.region = preferences.noting(explain::region(region)).flatten();
         preferences
     }
 
@@ -73,7 +73,7 @@ impl Preferences {
             }));
         }
         if self.settings.region != old.region {
-            self.region = self.noting(meaning::region(self.settings.region.as_deref())).flatten();
+            self.region = self.noting(explain::region(self.settings.region.as_deref())).flatten();
         }
         true
     }

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use eframe::egui::Context;
 use guardbar_vision::{Detection, Options};
 
+use crate::explain::Shot;
 use crate::live::{Status, Subject, Viewer};
-use crate::shot::Shot;
 
 /// A code stays chosen at least this long, unless another is presented.
 const LEAST_STAY: Duration = Duration::from_millis(500);

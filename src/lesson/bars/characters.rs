@@ -6,11 +6,11 @@ use guardbar_vision::{Reason, Symbology};
 use super::bands;
 use super::read::{Part, Read};
 use super::scan::Scan;
+use crate::explain::bars::bits;
 use crate::lesson::figure::{Area, LARGE, MEDIUM, Panel, Pen, SMALL, Target, Tone, area};
 use crate::lesson::sentence::Sentence;
 use crate::lesson::step::{Secrecy, Step, Topic};
 use crate::lesson::words;
-use crate::meaning::bars::bits;
 
 pub fn topic(read: &Read) -> Topic {
     if read.symbology.is_retail() || read.symbology == Symbology::Itf {

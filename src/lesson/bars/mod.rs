@@ -16,7 +16,7 @@ use super::figure::{Figure, Panel, Pen, Tone};
 use super::step::{Lesson, Secrecy, Step, Topic, Verdict};
 use super::subject::Subject;
 use super::{meaning, words};
-use crate::meaning::Region;
+use crate::explain::Region;
 use crate::output::terminal_safe;
 use axis::Axis;
 pub use characters::rows;

@@ -2,7 +2,7 @@
 
 use guardbar_vision::{Attempt, FitTrace, LineTrace, PartTrace, Point, Reason, Role, Symbology};
 
-use crate::meaning::bars::bits;
+use crate::explain::bars::bits;
 
 /// A guard or a character.
 #[derive(Debug, Clone)]

@@ -12,7 +12,7 @@ use super::figure::{Figure, Panel, Pen, Tone};
 use super::step::{Lesson, Step, Topic, Verdict};
 use super::subject::Subject;
 use super::{meaning, pixels, words};
-use crate::meaning::{Region, gist};
+use crate::explain::{Region, gist};
 
 /// The verdict is one line. Later steps have the whole text.
 const VERDICT_LENGTH: usize = 60;

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use guardbar_vision::Options;
 use image::RgbImage;
 
+use crate::explain::Shot;
 use crate::lesson::figure::{Area, Mark, Panel, Text, Tone, View};
 use crate::lesson::sentence::Sentence;
 use crate::lesson::step::{Lesson, Step, Topic};
 use crate::lesson::{Subject, words};
-use crate::shot::Shot;
 
 pub fn subject(picture: RgbImage) -> Subject {
     Subject::new(Arc::new(Shot::inspect(picture, &Options::default())), 0, Options::default())

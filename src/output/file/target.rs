@@ -11,7 +11,7 @@ use guardbar_capture::{files, is_video};
 use super::draft::{Draft, beside, cannot_write};
 use super::lock::Lock;
 use super::place::{Place, is_same_file};
-use crate::data_folder::{OWN_FILES, data_dir};
+use crate::output::data_folder::{OWN_FILES, data_dir};
 use crate::output::escape::path_text;
 
 /// A path that has passed the checks. To make one changes nothing, so a command makes it before its

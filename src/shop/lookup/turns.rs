@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-use crate::data_folder::LOOKUP_TURN;
+use crate::output::data_folder::LOOKUP_TURN;
 
 /// Another process holds the lock only to read and write one line.
 const LOCK_WAIT: Duration = Duration::from_millis(50);

@@ -3,7 +3,7 @@
 use guardbar_codes::Part;
 use guardbar_vision::{Detection, DigitVotes, Method, PartTrace, Role, SymbolTrace, Symbology};
 
-use crate::meaning::bars::clearest_rows;
+use crate::explain::bars::clearest_rows;
 
 /// Enough to show a blurred edge as a slope.
 const GREYS_PER_MODULE: usize = 4;

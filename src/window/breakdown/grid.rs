@@ -9,7 +9,7 @@ use guardbar_codes::matrix::ModulePart;
 use guardbar_vision::GridTrace;
 
 use super::reasons::Reason;
-use crate::meaning::grid::{Decoded, account};
+use crate::explain::grid::{Decoded, account};
 use crate::window::theme::{self, GAP, INK, LIGHT, PAPER};
 
 /// The most that a picture of the grid takes, with its paper.

@@ -8,7 +8,7 @@ mod strip;
 
 use eframe::egui::{ScrollArea, Ui};
 
-use crate::shot::Shot;
+use crate::explain::Shot;
 
 /// The room that it needs.
 pub const HEIGHT: f32 = 222.0;

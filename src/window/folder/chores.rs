@@ -14,8 +14,8 @@ use super::to_list;
 use crate::batch::{
     Annotated, CardPictures, Copies, Layout, Media, Record, Renamer, Report, Results, Status, Stop, Template,
 };
-use crate::data_folder::DATABASE;
-use crate::meaning;
+use crate::explain;
+use crate::output::data_folder::DATABASE;
 use crate::output::{Format, Target};
 use crate::store::Database;
 
@@ -80,7 +80,7 @@ impl Files {
     /// As `guardbar scan --output`. `total` counts the files that are not shown too.
     pub fn export(&self, path: &Path, total: usize) -> anyhow::Result<String> {
         let layout =
-            Layout { format: Format::choose(None, Some(path)), raw: false, region: meaning::region(None)? };
+            Layout { format: Format::choose(None, Some(path)), raw: false, region: explain::region(None)? };
         let mut results = Results::whole(layout, &self.target(path)?)?;
         self.each(|record| results.write(record))?;
         results.finish(true)?;

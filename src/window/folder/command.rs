@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::item::Fix;
 use crate::batch::{Extra, Template};
+use crate::explain::Shot;
 use crate::output;
-use crate::shot::Shot;
 
 pub enum Command {
     Choose,

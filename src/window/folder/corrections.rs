@@ -11,7 +11,7 @@ use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
 use super::item::Correction;
-use crate::data_folder::CORRECTIONS;
+use crate::output::data_folder::CORRECTIONS;
 use crate::output::{Target, path_text};
 use crate::tables::read_text;
 

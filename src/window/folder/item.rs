@@ -11,7 +11,7 @@ use image::RgbImage;
 use serde::{Deserialize, Serialize};
 
 use crate::batch::{Code, Media, Place, Record, cut_around};
-use crate::shot::Shot;
+use crate::explain::Shot;
 use crate::tables::numbers;
 
 /// What the user did about a miss. This is stored, so a field is never renamed.

@@ -9,7 +9,7 @@ use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, TextEdit, TextSty
 use super::background::Background;
 use super::command::{Command, Output, counted, shown_path};
 use crate::batch::{Copies, DEFAULT_TEMPLATE, Record, Renamer, Template};
-use crate::window::shop::dialog::field;
+use crate::window::dialog::field;
 use crate::window::theme;
 
 const WIDTH: f32 = 640.0;

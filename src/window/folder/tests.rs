@@ -19,7 +19,7 @@ use super::item::Item;
 use super::open::OpenFolder;
 use super::view::{Chosen, FolderView};
 use crate::batch::Place;
-use crate::shot::Shot;
+use crate::explain::Shot;
 use crate::store::Database;
 use crate::window::theme;
 

@@ -7,11 +7,11 @@ use eframe::egui::{Align, Button, Layout, ScrollArea, TextEdit, Ui};
 
 use super::command::Command;
 use crate::batch::{Place, Record};
-use crate::data_folder::DATABASE;
+use crate::output::data_folder::DATABASE;
 use crate::shop::packs::{Arrival, Packs};
 use crate::shop::{list_name, number};
 use crate::store::{Database, Source};
-use crate::window::shop::dialog::{field, focus_if_none, is_entered};
+use crate::window::dialog::{field, focus_if_none, is_entered};
 use crate::window::theme;
 
 const LISTS_HEIGHT: f32 = 120.0;

@@ -18,12 +18,12 @@ use super::open::{Dialog, OpenFolder};
 use super::rename::RenameDialog;
 use super::to_list::ListDialog;
 use super::{grid, toolbar};
-use crate::data_folder::data_dir;
+use crate::explain::Shot;
 use crate::output::Format;
-use crate::shot::Shot;
+use crate::output::data_folder::data_dir;
+use crate::window::dialog::{State, modal};
 use crate::window::dropping::drop_or_paste;
 use crate::window::file_dialog::{self, FileDialog, Pending};
-use crate::window::shop::dialog::{State, modal};
 use crate::window::theme;
 
 /// How often new results are taken in while a folder is read.

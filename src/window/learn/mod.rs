@@ -18,11 +18,11 @@ use guardbar_codes::Family;
 use guardbar_vision::{Options, Point};
 
 use super::theme;
+use crate::explain::Region;
+use crate::explain::Shot;
 use crate::lesson::experiments::SAMPLES;
 use crate::lesson::step::{Lesson, Secrecy, Topic};
 use crate::lesson::{self, Subject};
-use crate::meaning::Region;
-use crate::shot::Shot;
 use photo::{Gesture, Tool};
 use toolbar::{Toolbar, Wish};
 

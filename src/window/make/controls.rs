@@ -10,7 +10,7 @@ use guardbar_codes::{Correction, Symbology};
 use super::job::{EXAMPLE, EXAMPLE_LIST, Form, Goods};
 use crate::make::{MAX_LABELS, Paper, Sheet};
 use crate::output::terminal_safe;
-use crate::window::shop::dialog::field;
+use crate::window::dialog::field;
 use crate::window::theme::{self, GAP, MARGIN};
 
 pub fn single(ui: &mut Ui, form: &mut Form) {

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use anyhow::ensure;
 use guardbar_codes::{Family, Symbology};
 
+use crate::explain::Link;
 use crate::make::{
     self, Barcode, Drawing, Format, Label, Lettering, MATRIX_MODULE, MAX_LABELS, NOMINAL_MODULE, Paper,
     Request, Sheet, Style, list,
 };
-use crate::meaning::Link;
 use crate::output::Target;
 use crate::shop::stickers::Stickers;
 use crate::tables::Hints;

@@ -17,8 +17,8 @@ use remedies::Remedy;
 use super::file_dialog::{self, FileDialog, Pending};
 use super::shop::files::choose_table;
 use super::theme::{self, GAP};
+use crate::explain::{self, Meaning, Region};
 use crate::make::Lettering;
-use crate::meaning::{self, Meaning, Region};
 use crate::output::terminal_safe;
 use crate::shop::stickers::Stickers;
 
@@ -75,7 +75,7 @@ impl MakeView {
         self.job = self.form.job().map(|job| job.map_err(refusal));
         let symbol = self.job.iter().flatten().find_map(|job| job.symbol.as_ref());
         // A fault in the user's layouts is reported where the region is chosen.
-        let region = || -> Option<Region> { meaning::region(None).ok()? };
+        let region = || -> Option<Region> { explain::region(None).ok()? };
         self.meaning = symbol.map(|symbol| Meaning::of(symbol.code(), region().as_ref()));
         (self.made, self.output.report) = (Some(self.form.clone()), None);
         self.preview.forget();

@@ -7,8 +7,8 @@ use eframe::egui::{Align2, Button, Context, Id, Label, RichText, TextEdit, Ui};
 use super::job::{Job, sentence};
 use crate::make::{self, Format, Spooler};
 use crate::output::{Target, path_text};
+use crate::window::dialog::{State, confirm, modal};
 use crate::window::file_dialog::{self, FileDialog, Pending};
-use crate::window::shop::dialog::{State, confirm, modal};
 use crate::window::theme::{self, GAP};
 
 /// Of the button after the folder's field.

@@ -3,8 +3,8 @@
 use guardbar_codes::Symbology;
 
 use super::job::Form;
-use crate::choice::{self, Choice};
-use crate::window::shop::dialog::DECIMAL_SIGNS;
+use crate::output::choice::{self, Choice};
+use crate::window::dialog::DECIMAL_SIGNS;
 
 pub enum Remedy {
     /// The form with one thing changed.

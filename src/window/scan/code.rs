@@ -3,7 +3,7 @@
 use eframe::egui::{ScrollArea, Sides, Ui, vec2};
 use guardbar_codes::{Family, Symbology};
 
-use crate::meaning::Region;
+use crate::explain::Region;
 use crate::window::command::Command;
 use crate::window::shop::ShopPanel;
 use crate::window::stage::Stage;

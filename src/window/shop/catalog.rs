@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use eframe::egui::{Button, Id, RichText, ScrollArea, Sides, TextEdit, Ui, Vec2};
 
-use super::dialog::{self, State};
 use super::editor::Editor;
 use super::files::{self, Chosen};
 use super::message::{Message, bad_news, show_message};
 use super::row;
-use crate::choice::{self, Choice};
 use crate::make::MAX_LABELS;
+use crate::output::choice::{self, Choice};
 use crate::output::terminal_safe;
 use crate::shop::import::{Import, ImportOptions};
 use crate::shop::till::Till;
 use crate::shop::{export, number};
 use crate::store::Product;
 use crate::tables::money::Money;
+use crate::window::dialog::{self, State};
 use crate::window::file_dialog::Pending;
 use crate::window::theme::{self, GAP};
 

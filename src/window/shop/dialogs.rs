@@ -3,13 +3,13 @@
 use eframe::egui::{Context, Id, TextEdit, Ui};
 
 use super::catalog::CatalogView;
-use super::dialog::{State, confirm, field, focus_if_none, is_entered, modal};
 use super::editor::Editor;
 use super::files::Chosen;
 use super::history::HistoryView;
 use super::message::{Message, bad_news, show_message};
 use crate::shop::stickers::Stickers;
 use crate::shop::till::Till;
+use crate::window::dialog::{State, confirm, field, focus_if_none, is_entered, modal};
 use crate::window::file_dialog::Pending;
 
 pub enum Dialog {

@@ -3,15 +3,15 @@
 use anyhow::{anyhow, ensure};
 use eframe::egui::{Align2, Key, Label, Response, RichText, TextEdit, Ui};
 
-use super::dialog::{self, State};
 use super::message::{Message, bad_news, show_message};
-use crate::measure::Measure;
 use crate::output::terminal_safe;
 use crate::shop::receipt::Line;
 use crate::shop::till::Till;
 use crate::shop::{number, one_line};
 use crate::store::Product;
+use crate::store::measure::Measure;
 use crate::tables::money::{Money, parse_price};
+use crate::window::dialog::{self, State};
 use crate::window::theme::{self, GAP};
 
 /// In a row: the price's field, and the two buttons after it.

@@ -2,7 +2,6 @@
 
 use eframe::egui::{Align, Label, Layout, RichText, ScrollArea, Sides, TextEdit, Ui};
 
-use super::dialog::{self, State};
 use super::message::{Message, bad_news, show_message};
 use super::row;
 use crate::output::terminal_safe;
@@ -10,6 +9,7 @@ use crate::shop::history::{self, Entry};
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::receipt::Name;
 use crate::shop::till::Till;
+use crate::window::dialog::{self, State};
 use crate::window::theme::GAP;
 
 const TIME_WIDTH: f32 = 120.0;

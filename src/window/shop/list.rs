@@ -2,7 +2,6 @@
 
 use eframe::egui::{Align2, Button, Frame, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui};
 
-use super::dialog::State;
 use super::dialogs::Dialog;
 use super::editor::Editor;
 use super::message::{Message, bad_news, show_message};
@@ -17,6 +16,7 @@ use crate::shop::packs::Mode;
 use crate::shop::receipt::Line;
 use crate::shop::till::Till;
 use crate::store::{Code, Settings};
+use crate::window::dialog::State;
 use crate::window::theme::{self, GAP};
 
 const ATTRIBUTION_URL: &str = "https://world.openfoodfacts.org";

@@ -2,7 +2,6 @@
 
 mod announcer;
 mod catalog;
-pub mod dialog;
 mod dialogs;
 mod editor;
 pub mod files;

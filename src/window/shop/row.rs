@@ -6,14 +6,14 @@ use eframe::egui::{
 };
 
 use super::editor::Field;
-use crate::meaning;
-use crate::measure::Measure;
+use crate::explain;
 use crate::output::terminal_safe;
 use crate::shop::lookup::Setback;
 use crate::shop::naming::Namer;
 use crate::shop::number;
 use crate::shop::receipt::{Line, Name};
 use crate::store::Code;
+use crate::store::measure::Measure;
 use crate::window::theme::{self, GAP};
 
 /// Two lines of text, with room around them.
@@ -84,7 +84,7 @@ pub fn title(ui: &Ui, name: &Name, otherwise: &str) -> RichText {
 
 pub fn shown_number(code: &Code) -> String {
     match code.content().filter(|content| content.bytes.is_some() && code.gtin().is_none()) {
-        Some(content) => meaning::gist(&content, MAX_TEXT_CHARACTERS),
+        Some(content) => explain::gist(&content, MAX_TEXT_CHARACTERS),
         None => terminal_safe(&number::listed(code)).into_owned(),
     }
 }

@@ -5,7 +5,7 @@ use eframe::egui::{Button, RichText, ScrollArea, Ui};
 use super::photo::Photo;
 use super::zoom::Zoom;
 use crate::batch::{Code, Record};
-use crate::meaning;
+use crate::explain;
 use crate::window::folder::command::Command;
 use crate::window::folder::item::Item;
 use crate::window::{self, theme};
@@ -36,7 +36,7 @@ pub fn chosen(ui: &mut Ui, code: &Code, item: &Item, photo: &Photo, zoom: &mut Z
     match &code.detection {
         Some(detection) => window::meaning::show(ui, detection, photo.region.as_ref()),
         None => {
-            let meaning = meaning::of_content(&code.content, code.addon.as_deref(), photo.region.as_ref());
+            let meaning = explain::of_content(&code.content, code.addon.as_deref(), photo.region.as_ref());
             window::meaning::show_meaning(ui, &meaning, &code.content.text);
         }
     }

@@ -8,7 +8,7 @@ use guardbar_vision::{Hint, LineTrace, Options, Point, Reason, Scanner, SymbolTr
 use image::{RgbImage, imageops};
 
 use crate::batch::cut_around;
-use crate::shot::Shot;
+use crate::explain::Shot;
 use crate::window::picture::{PictureView, vote_line};
 use crate::window::theme;
 

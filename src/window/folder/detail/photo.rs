@@ -6,8 +6,8 @@ use guardbar_vision::{Options, Reading};
 
 use super::miss::Miss;
 use crate::batch::{Code, Media, Place, Record};
-use crate::meaning::{self, Region};
-use crate::shot::Shot;
+use crate::explain::Shot;
+use crate::explain::{self, Region};
 use crate::window::folder::item::{Fix, Item};
 
 pub struct Photo {
@@ -29,7 +29,7 @@ impl Photo {
                 .collect(),
             misses: Miss::all_in(&whole),
             whole: Arc::new(whole),
-            region: meaning::region(None).unwrap_or_default(),
+            region: explain::region(None).unwrap_or_default(),
         })
     }
 

@@ -5,9 +5,9 @@ use guardbar_codes::{Family, Symbology};
 
 use super::keys::Keys;
 use crate::batch::Place;
+use crate::window::dialog::{field, is_entered};
 use crate::window::folder::command::Command;
 use crate::window::folder::item::{Fix, Item};
-use crate::window::shop::dialog::{field, is_entered};
 use crate::window::theme;
 
 const PRODUCT_NUMBER: &str = "Product number";

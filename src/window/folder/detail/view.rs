@@ -13,7 +13,7 @@ use super::timeline::Timeline;
 use super::typing::Typing;
 use super::zoom::{Gesture, Zoom};
 use crate::batch::{Place, Record, Status};
-use crate::shot::Shot;
+use crate::explain::Shot;
 use crate::window::folder::background::Background;
 use crate::window::folder::command::{Command, shown_path};
 use crate::window::folder::item::{Fix, Item};

@@ -10,7 +10,7 @@ use eframe::egui::{
 use guardbar_vision::{Point, Reading};
 use image::{RgbImage, imageops};
 
-use crate::shot::Shot;
+use crate::explain::Shot;
 use crate::window::picture::{MAX_TEXTURE_SIDE, Overlay, PictureView};
 use crate::window::theme::{DARK, INK};
 

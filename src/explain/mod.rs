@@ -1,11 +1,14 @@
-//! What a scanned code means, for the user's region. The knowledge itself is in `guardbar-codes`.
+//! What a read code means for the user's region, and how it was read: as words, as JSON, and with its picture.
+//! The knowledge itself is in `guardbar-codes`.
 
 pub mod bars;
 mod blocks;
 pub mod explanation;
 pub mod grid;
+pub mod json;
 mod link;
 mod regions;
+mod shot;
 mod text;
 mod wording;
 
@@ -16,6 +19,7 @@ pub use link::Link;
 pub use regions::region;
 #[cfg(feature = "desktop")]
 pub use regions::{NO_REGION, regions};
+pub use shot::Shot;
 #[cfg(feature = "desktop")]
 pub use wording::{binary_length, statements};
 pub use wording::{gist, link, of, of_content, part};

@@ -2,10 +2,11 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use guardbar_codes::Content;
+use guardbar_codes::meaning::Region;
 use guardbar_vision::Detection;
 use serde_json::{Value, json};
 
-use crate::meaning::{self, Region};
+use super::wording;
 use crate::output::{Cell, raw_text};
 
 /// The barcode as a JSON object, to which a command adds its own fields.
@@ -30,10 +31,10 @@ pub fn content_json(content: &Content, addon: Option<&str>, region: Option<&Regi
         "angle": null,
         "votes": null,
         "confidence": null,
-        "meaning": meaning::of_content(content, addon, region),
+        "meaning": wording::of_content(content, addon, region),
         "bytes": content.bytes.as_ref().map(|bytes| BASE64_STANDARD.encode(bytes)),
         "sequence": content.sequence.map(|place| json!({ "part": place.part, "parts": place.parts, "id": place.id })),
-        "link": meaning::link(content),
+        "link": wording::link(content),
     })
 }
 

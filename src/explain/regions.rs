@@ -3,8 +3,8 @@
 use anyhow::Context;
 use guardbar_codes::meaning::{Region, Regions};
 
-use crate::data_folder::{LAYOUTS, data_dir};
 use crate::locale::country;
+use crate::output::data_folder::{LAYOUTS, data_dir};
 use crate::store::Settings;
 use crate::tables::read_text;
 
