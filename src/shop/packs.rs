@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use guardbar_codes::meaning::Field;
 use guardbar_codes::{Family, Symbology};
 use guardbar_vision::Detection;
 
@@ -92,6 +93,7 @@ struct Pack {
 struct Seen {
     symbology: Symbology,
     text: String,
+    fields: Vec<Field>,
     came: Duration,
     last_seen: Duration,
     has_left: bool,
@@ -102,6 +104,12 @@ impl Seen {
         self.symbology == detection.symbology && self.text == detection.text
     }
 
+    /// Another weight, date or serial number is that of another pack.
+    fn contradicts(&self, fields: &[Field]) -> bool {
+        let differs = |own: &Field| fields.iter().any(|other| other.ai == own.ai && other.data != own.data);
+        self.fields.iter().any(differs)
+    }
+
     /// A pack has one linear code, and one 2D code of each symbology.
     fn has_the_place_of(&self, detection: &Detection) -> bool {
         let both = [self.symbology, detection.symbology];
@@ -110,7 +118,10 @@ impl Seen {
 }
 
 impl Pack {
-    fn may_have(&self, detection: &Detection) -> bool {
+    fn may_have(&self, detection: &Detection, fields: &[Field]) -> bool {
+        if self.codes.iter().any(|code| code.contradicts(fields)) {
+            return false;
+        }
         let Some(own) = self.codes.iter().find(|code| code.has_the_place_of(detection)) else { return true };
         // A finger hid this code for a while, but the pack never left: the code beside it stayed in view.
         let stayed = |other: &Seen| !other.has_left && other.came <= own.last_seen;
@@ -143,10 +154,12 @@ impl Packs {
             return if is_linear { Arrival::NewPack } else { Arrival::NoProduct };
         };
         let (symbology, text, now) = (detection.symbology, detection.text.clone(), self.now);
-        let seen = Seen { symbology, text, came: now, last_seen: now, has_left: false };
+        let fields = detection.content().fields().map(|fields| fields.known).unwrap_or_default();
+        let seen = Seen { symbology, text, fields, came: now, last_seen: now, has_left: false };
         // A pack whose codes have all left is not the one in view once another like it has come.
         let is_gone = |pack: &Pack| pack.gtin == gtin && pack.codes.iter().all(|code| code.has_left);
-        match self.recent.iter_mut().rfind(|pack| pack.gtin == gtin && pack.may_have(detection)) {
+        match self.recent.iter_mut().rfind(|pack| pack.gtin == gtin && pack.may_have(detection, &seen.fields))
+        {
             Some(pack) => {
                 pack.codes.retain(|code| !code.is(detection));
                 pack.codes.push(seen);
@@ -196,6 +209,7 @@ pub mod tests {
             ('M', detection(Symbology::DataMatrix, "\x1d0108710400045533211")),
             ('N', detection(Symbology::DataMatrix, "\x1d0108710400045533212")),
             ('Q', detection(Symbology::QrCode, "https://example.com/01/08710400045533")),
+            ('S', detection(Symbology::QrCode, "https://example.com/01/08710400045533/21/1")),
             ('O', detection(Symbology::QrCode, "https://example.com/01/00000096385074")),
             ('A', detection(Symbology::QrCode, "https://example.com/recipes")),
         ];
@@ -211,6 +225,8 @@ pub mod tests {
             ("E - EM - ME", 3),
             ("MN EMN", 2),
             ("E - E M - N", 3),
+            ("MS", 1),
+            ("NS", 2),
             ("EG", 2),
             ("EO", 2),
         ] {
