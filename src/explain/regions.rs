@@ -1,10 +1,13 @@
 //! Whose shop labels the user expects.
 
+use std::sync::Once;
+
 use anyhow::Context;
 use guardbar_codes::meaning::{Region, Regions};
 
 use crate::locale::country;
 use crate::output::data_folder::{LAYOUTS, data_dir};
+use crate::output::warn;
 use crate::store::Settings;
 use crate::tables::read_text;
 
@@ -24,8 +27,7 @@ pub fn regions() -> anyhow::Result<Regions> {
 /// The region `asked` for; else the one in the settings; else that of the locale, if it has layouts.
 pub fn region(asked: Option<&str>) -> anyhow::Result<Option<Region>> {
     let regions = regions()?;
-    // Settings that cannot be read are reported by the commands that depend on them.
-    let chosen = asked.map(str::to_owned).or_else(|| Settings::load().ok()?.region);
+    let chosen = asked.map(str::to_owned).or_else(|| Settings::load().inspect_err(warn_once).ok()?.region);
     match chosen {
         None => Ok(sys_locale::get_locale().and_then(|locale| regions.get(country(&locale)?).cloned())),
         Some(id) if id.eq_ignore_ascii_case(NO_REGION) => Ok(None),
@@ -34,4 +36,10 @@ pub fn region(asked: Option<&str>) -> anyhow::Result<Option<Region>> {
             format!("{id:?} is not a region; choose from {} or {NO_REGION}", ids.join(", "))
         }),
     }
+}
+
+/// Broken settings stop no scan, but a label's price may now be read by another country's layout.
+fn warn_once(error: &anyhow::Error) {
+    static WARNED: Once = Once::new();
+    WARNED.call_once(|| warn(format_args!("the locale decides the region: {error:#}")));
 }

@@ -147,3 +147,11 @@ fn a_damaged_newer_or_foreign_database_is_left_untouched() {
         }
     }
 }
+
+#[test]
+fn settings_that_cannot_be_read_are_named_and_stop_no_explanation() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.data_file("settings.toml"), "region = nl").unwrap();
+    let run = sandbox.run(&["explain", "2261458000983"]);
+    assert!(run.status == Some(0) && run.stderr.matches("settings.toml").count() == 1, "{run:?}");
+}
