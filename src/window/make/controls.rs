@@ -106,7 +106,9 @@ pub fn options(ui: &mut Ui, form: &mut Form) {
     if form.is_sheet {
         ui.checkbox(&mut form.outlines, "Outlines, for cutting plain paper");
     }
-    if form.has_brackets() {
+    if form.request.literal {
+        ui.checkbox(&mut form.request.literal, "Plain text, not GS1 fields");
+    } else if form.has_brackets() {
         ui.checkbox(&mut form.request.partial, "Partial: another barcode has more fields");
     }
     if form.symbology() == Some(Symbology::DataMatrix) {

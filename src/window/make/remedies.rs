@@ -30,6 +30,11 @@ pub fn of(form: &Form, error: &anyhow::Error) -> Vec<(&'static str, Remedy)> {
         ("Use the size that fits", changed(&|form| form.percent = 100)),
     ];
     changes.extend(tried.into_iter().filter(works));
+    if changes.is_empty() {
+        changes.extend(
+            Some(("Take it as plain text", changed(&|form| form.request.literal = true))).filter(works),
+        );
+    }
     // In a list, one row's fault is no reason to change the others.
     if !form.is_sheet && changes.is_empty() {
         let kinds = [("Make it a Code 128", Symbology::Code128), ("Make it a QR Code", Symbology::QrCode)];

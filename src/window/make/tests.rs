@@ -132,6 +132,7 @@ fn a_refusal_names_no_flag_and_offers_the_choice() {
         (false, "Çay ğ", "Make it a QR Code", "Preview of QR Code"),
         (false, "11111111", "Make it a Code 128", "Preview of Code 128"),
         (false, "(10)A7", "Another barcode has those fields", "Preview of GS1-128"),
+        (false, "(7999)1", "Take it as plain text", "Preview of Code 128"),
         (true, "code;price\n1001;1,250", "Decimals follow a comma", "1 label on 1 page"),
     ] {
         let mut harness = view(folder.path());
