@@ -38,7 +38,7 @@ pub fn of_content(content: &guardbar_codes::Content, addon: Option<String>) -> C
 }
 
 /// A GTIN as it is printed on a pack: as an EAN-8, a UPC-A or an EAN-13 if it can be.
-pub(super) fn printed(gtin: &str) -> &str {
+pub fn printed(gtin: &str) -> &str {
     ["000000", "00", "0"].iter().find_map(|zeros| gtin.strip_prefix(zeros)).unwrap_or(gtin)
 }
 

@@ -1,6 +1,6 @@
 //! The window's size: fitted to the screen at first, and then as the user left it.
 
-use eframe::egui::{Context, Vec2, ViewportBuilder, ViewportCommand, vec2};
+use eframe::egui::{Context, Pos2, Vec2, ViewportBuilder, ViewportCommand, vec2};
 
 use crate::store::Settings;
 
@@ -30,6 +30,12 @@ fn fitted(stored: Option<Vec2>, screen: Vec2) -> Vec2 {
     stored.filter(fits).unwrap_or_else(|| stored.unwrap_or(LARGEST_AT_FIRST).min(screen - DESKTOP))
 }
 
+/// The corner that keeps a growing window's middle in place, unless that would take it off the screen: some
+/// desktops open a window in the top left corner.
+fn recentred(corner: Pos2, growth: Vec2) -> Pos2 {
+    (corner - growth / 2.0).max(corner.min(Pos2::ZERO))
+}
+
 /// Sizes here are in the system's points, which the user's zoom does not change.
 #[derive(Default)]
 pub struct Size {
@@ -56,7 +62,7 @@ impl Size {
             if wanted != size && !settings.window_maximized {
                 context.send_viewport_cmd(ViewportCommand::InnerSize(wanted / zoom));
                 if let Some(frame) = window.outer_rect {
-                    let corner = frame.min + (size - wanted) / (2.0 * zoom);
+                    let corner = recentred(frame.min, (wanted - size) / zoom);
                     context.send_viewport_cmd(ViewportCommand::OuterPosition(corner));
                 }
             }
@@ -82,6 +88,11 @@ impl Size {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_window_grows_about_its_middle_but_not_off_the_screen() {
+        assert_eq!(recentred(Pos2::new(340.0, 20.0), vec2(200.0, 252.0)), Pos2::new(240.0, 0.0));
+    }
 
     #[test]
     fn a_new_window_leaves_room_for_the_desktop_and_a_stored_size_is_kept_if_it_fits() {

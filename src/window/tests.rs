@@ -219,7 +219,7 @@ fn at_the_smallest_size_nothing_needed_is_below_the_fold() {
             assert!(whole.contains_rect(window.get_by_label_contains(label).rect()), "{label}");
         }
     };
-    assert_seen(&window, &["67 + 3 = 70", "1 item", "Add price", "Look up names online"]);
+    assert_seen(&window, &["67 + 3 = 70", "By the widths", "1 item", "Add price", "Look up names online"]);
     for dialog in ["Catalogue", "History"] {
         click(&mut window, dialog);
         assert_seen(&window, &["Close"]);
@@ -238,4 +238,28 @@ fn a_size_that_has_held_for_a_moment_is_remembered() {
     window.run_steps(6);
     let settings = &window.state().preferences.settings;
     assert_eq!(size::restore(ViewportBuilder::default(), settings).inner_size, Some([1000.0, 700.0].into()));
+}
+
+#[test]
+fn a_qr_code_that_cannot_be_read_gets_a_hint_and_one_that_can_joins_the_list_only_on_request() {
+    let grid =
+        guardbar_codes::encode_matrix(Symbology::QrCode, "https://example.com/recipes").unwrap().grid();
+    let paste = |window: &mut Harness<'_, App>, picture: GrayImage| {
+        window.event(Event::PasteImage(Arc::new(ColorImage::from_gray([640, 480], &picture))));
+    };
+    let mut window = window(Launch::default());
+    let mut spoilt = grid.clone();
+    for module in (9..20).flat_map(|column| (9..29).map(move |row| (column, row))) {
+        spoilt[module] ^= true;
+    }
+    paste(&mut window, Scene::default().render_grid(&spoilt));
+    wait_for(&mut window, "No barcode was read");
+    let hint = window.state().stage.shot().unwrap().reading.unread[0].hint.to_string();
+    window.get_by_label(&hint);
+
+    paste(&mut window, Scene::default().render_grid(&grid));
+    wait_for(&mut window, "Open example.com");
+    window.get_by_label("0 items");
+    click(&mut window, "Add to list");
+    window.get_by_label("1 item, 1 without a price");
 }

@@ -145,6 +145,11 @@ pub fn card<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> InnerResponse
     })
 }
 
+/// Has the next scroll area keep its bar clear of what stands at the right edge.
+pub fn room_for_scroll_bar(ui: &mut Ui) {
+    ui.spacing_mut().scroll.floating_allocated_width = GAP;
+}
+
 /// The quiet title of a group.
 pub fn section(ui: &mut Ui, title: &str) -> Response {
     ui.label(RichText::new(title).size(13.0).extra_letter_spacing(0.4).color(palette(ui).muted))

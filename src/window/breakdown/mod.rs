@@ -11,7 +11,7 @@ use eframe::egui::{ScrollArea, Ui};
 use crate::explain::Shot;
 
 /// The room that it needs.
-pub const HEIGHT: f32 = 222.0;
+pub const HEIGHT: f32 = 230.0;
 
 /// Shows the detection at `index`.
 pub fn show(ui: &mut Ui, shot: &Shot, index: usize) {
@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, shot: &Shot, index: usize) {
     strip::show(ui, &cells);
     ui.add_space(2.0);
     let reasons = reasons::of(detection, trace, &cells);
-    ScrollArea::vertical().id_salt("reasons").show(ui, |ui| reasons::show_side_by_side(ui, &reasons));
+    ScrollArea::vertical().id_salt("reasons").show(ui, |ui| reasons::show(ui, &reasons));
 }
 
 #[cfg(test)]

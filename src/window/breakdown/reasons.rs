@@ -1,6 +1,6 @@
 //! Why a read can be believed, in words: the evidence, the parity pattern and the check.
 
-use eframe::egui::{RichText, Ui};
+use eframe::egui::{RichText, Ui, vec2};
 use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{Role, Symbology, code128};
 use guardbar_vision::{Detection, Method, SymbolTrace, Vote};
@@ -13,6 +13,10 @@ const PARITY_DIGITS: usize = 6;
 const CODE128_MODULUS: usize = 103;
 /// The sum of an EAN-13 fits a column of this width on one line.
 const SUM_WIDTH: f32 = 256.0;
+/// In less room than this the other columns would break their lines, and run out at the bottom.
+const WIDTH_FOR_COLUMNS: f32 = 660.0;
+const TITLE_WIDTH: f32 = 98.0;
+const TYPE_SIZE: f32 = 13.5;
 
 pub struct Reason {
     pub title: &'static str,
@@ -23,12 +27,28 @@ impl Reason {
     pub fn show(&self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.y = 2.0;
         theme::section(ui, self.title);
-        self.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(13.5))));
+        self.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(TYPE_SIZE))));
     }
 }
 
-/// In columns, of which the last has room for a sum.
-pub fn show_side_by_side(ui: &mut Ui, reasons: &[Reason]) {
+pub fn show(ui: &mut Ui, reasons: &[Reason]) {
+    if ui.available_width() < WIDTH_FOR_COLUMNS { show_rows(ui, reasons) } else { show_columns(ui, reasons) }
+}
+
+fn show_rows(ui: &mut Ui, reasons: &[Reason]) {
+    ui.spacing_mut().item_spacing = vec2(theme::GAP / 2.0, 2.0);
+    ui.spacing_mut().interact_size.y = 0.0;
+    for reason in reasons {
+        ui.horizontal_wrapped(|ui| {
+            let title = theme::section(ui, reason.title);
+            ui.add_space((TITLE_WIDTH - title.rect.width()).max(0.0));
+            reason.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(TYPE_SIZE))));
+        });
+    }
+}
+
+/// The last column has room for a sum.
+fn show_columns(ui: &mut Ui, reasons: &[Reason]) {
     let room = ui.available_width() - theme::GAP * reasons.len() as f32;
     let last = (room / reasons.len() as f32).max(SUM_WIDTH.min(room / 2.0));
     let other = (room - last) / (reasons.len() - 1).max(1) as f32;
@@ -146,7 +166,7 @@ fn gs1_sum(number: &str) -> Vec<String> {
     };
     let sum = check.sum();
     vec![
-        format!("3×({}) + {} = {sum}", terms(3), terms(1)),
+        format!("3×({}) + {} = {sum}.", terms(3), terms(1)),
         format!("{sum} + {given} = {}, a multiple of 10.", sum + u32::from(given)),
     ]
 }

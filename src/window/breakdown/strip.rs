@@ -20,6 +20,8 @@ const LABEL: Rangef = Rangef { min: 114.0, max: 142.0 };
 const LEGEND_WIDTH: f32 = 66.0;
 /// The width of a module. A long code scrolls rather than go below it.
 const MODULE: Rangef = Rangef { min: 2.8, max: 11.0 };
+/// A code is squeezed down to this if it then needs no scrolling, as a book's with its add-on.
+const SQUEEZED_MODULE: f32 = 2.0;
 /// Smaller type could not be read, so a text that would need it is shortened, turned or left out.
 const LEAST_TYPE: f32 = 10.0;
 /// The width of a letter, as a share of the font's size.
@@ -35,7 +37,8 @@ pub fn show(ui: &mut Ui, cells: &[Cell]) {
             ui.spacing_mut().item_spacing.x = 0.0;
             let modules = cells.iter().map(width_in_modules).sum::<f32>().max(1.0);
             let room = ui.available_width() - LEGEND_WIDTH - theme::GAP - CELL_GAP * cells.len() as f32;
-            let module = MODULE.clamp(room / modules);
+            let fitting = room / modules;
+            let module = if fitting >= SQUEEZED_MODULE { fitting.min(MODULE.max) } else { MODULE.min };
             legend(ui, cells, module);
             let contrast = contrast(cells);
             // The bar is the only sign that a long code goes on.

@@ -28,7 +28,7 @@ fn an_ean13_shows_its_modules_its_first_digit_and_its_sum_however_it_was_read() 
         harness.get_by_label_contains("Character 3, set L: 0111101");
         harness.get_by_label_contains("5, set R: 1001110");
         harness.get_by_label("Sets LGGLGL stand for 9.");
-        harness.get_by_label("3×(7+9+5+2+3+8) + 9+9+7+3+9+6 = 145");
+        harness.get_by_label("3×(7+9+5+2+3+8) + 9+9+7+3+9+6 = 145.");
     }
 }
 

@@ -36,6 +36,7 @@ pub fn show(ui: &mut Ui, stage: &Stage, region: Option<&Region>, shop: &mut Shop
             }
             ui.button("Explain").on_hover_text("Follow this read step by step in Learn").clicked()
         });
+        theme::room_for_scroll_bar(ui);
         ScrollArea::vertical().id_salt("code").auto_shrink(false).show(ui, |ui| {
             meaning::heading(ui, detection);
             if is_product {

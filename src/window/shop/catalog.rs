@@ -48,7 +48,11 @@ impl CatalogView {
             "Your own names and prices. Every list follows a change at once.",
         );
         size.y = (size.y - self.report_height).max(0.0);
-        if dialog::field(ui, "Search by name or number", TextEdit::singleline(&mut self.search)).changed() {
+        let field = dialog::field(ui, "Search by name or number", TextEdit::singleline(&mut self.search));
+        if self.revision.is_none() {
+            dialog::focus_if_none(&field);
+        }
+        if field.changed() {
             self.revision = None;
         }
         self.refresh(till);

@@ -123,6 +123,7 @@ impl ListView {
         }
         let (mut chosen, mut edited) = (None, None);
         ui.spacing_mut().item_spacing.y = 0.0;
+        theme::room_for_scroll_bar(ui);
         let mut area = ScrollArea::vertical().id_salt("items").auto_shrink(false).min_scrolled_height(0.0);
         // A scan must not pull away the row in which the user is typing.
         if std::mem::take(&mut self.reveal_newest) && self.editing.is_none() {

@@ -83,9 +83,11 @@ pub fn title(ui: &Ui, name: &Name, otherwise: &str) -> RichText {
 }
 
 pub fn shown_number(code: &Code) -> String {
-    match code.content().filter(|content| content.bytes.is_some() && code.gtin().is_none()) {
-        Some(content) => explain::gist(&content, MAX_TEXT_CHARACTERS),
-        None => terminal_safe(&number::listed(code)).into_owned(),
+    match (code.gtin(), code.content()) {
+        // The other fields are those of one pack, and the row has them in words.
+        (Some(gtin), _) if code.gs1 => number::printed(&gtin).into(),
+        (None, Some(content)) if content.bytes.is_some() => explain::gist(&content, MAX_TEXT_CHARACTERS),
+        _ => terminal_safe(&number::listed(code)).into_owned(),
     }
 }
 

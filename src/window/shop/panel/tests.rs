@@ -121,6 +121,7 @@ fn a_label_that_is_not_understood_says_so_and_has_no_price() {
     window.state_mut().till.change(|database| database.put_product(&tea));
     present(&mut window, Symbology::Code128, "\x1d01087104000455337999A");
     window.get_by_label("Label not understood");
+    window.get_by_label(TEA);
     window.get_by_label("1 item, 1 without a price");
 }
 

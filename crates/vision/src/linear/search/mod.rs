@@ -19,8 +19,8 @@ mod tracing;
 
 pub(super) use bands::fit_patches;
 pub(super) use context::{Context, Tools};
-pub(super) use passes::scan_again;
 pub(super) use databar::deblur_patches;
+pub(super) use passes::scan_again;
 pub(super) use pool::Pools;
 pub(super) use regions::scan_regions;
 pub(super) use report::report;
