@@ -77,9 +77,26 @@ impl<'a> Picture<'a> {
                 let [before, after] = [first, first + 1].map(|pixel| f32::from(self.pixels[pixel as usize]));
                 *sample = before + (after - before) * share;
             }
+        } else if let Some((first, stride)) = self.whole_pixels(from, step, samples.len()) {
+            let pixels = &self.pixels[first..];
+            match stride {
+                1 => samples.iter_mut().zip(pixels).for_each(|(sample, &pixel)| *sample = pixel.into()),
+                _ => (0..).zip(samples).for_each(|(index, sample)| *sample = pixels[index * stride].into()),
+            }
         } else {
             sample_bilinear(self, from, step, samples);
         }
+    }
+
+    /// The first pixel and the stride, if `count` samples fall on the centres of a row's or a column's pixels.
+    fn whole_pixels(&self, from: Point, step: Point, count: usize) -> Option<(usize, usize)> {
+        if step != Point::new(1.0, 0.0) && step != Point::new(0.0, 1.0) {
+            return None;
+        }
+        let (x, y) = (from.x as usize, from.y as usize);
+        let fits = from == Point::new(x as f32 + 0.5, y as f32 + 0.5)
+            && self.contains(from + step * count.saturating_sub(1) as f32);
+        fits.then(|| (y * self.width + x, if step.y == 0.0 { 1 } else { self.width }))
     }
 }
 

@@ -7,12 +7,11 @@ use crate::lanes;
 use crate::linear::accept::{self, Margin, OneLine};
 use crate::linear::binarize::{Binarizer, Runs};
 use crate::linear::line::{Line, Sharpening};
-use crate::linear::readers::{READERS, Row, Step, Walk};
+use crate::linear::readers::{READERS, Reader, Row, Step, Walk};
 use crate::pyramid::Pyramid;
 use crate::{Options, Reason};
 
-/// No reader accepts a margin narrower than its first bar's neighbours are on average, so most
-/// runs are dismissed by one comparison.
+/// No reader accepts a margin narrower than this share of its first two bars together.
 const MIN_MARGIN_RATIO: f32 = 0.55;
 
 /// A finished attempt of one reader at one place.
@@ -55,6 +54,7 @@ pub(crate) struct LineReader {
     pub binarizer: Binarizer,
     beside: Vec<f32>,
     widths: Vec<f32>,
+    marks: Vec<u32>,
     steps: Vec<Step>,
 }
 
@@ -127,42 +127,59 @@ impl LineReader {
 
     /// Tries each reader on the loaded line, and shows `visit` every try that matched a start.
     pub fn read(&mut self, line: &Line, options: &Options, mut visit: impl FnMut(Try<'_>)) {
-        let wanted =
-            READERS.each_ref().map(|reader| reader.symbologies.iter().any(|&kind| options.wants(kind)));
+        let wants = |reader: &Reader| reader.symbologies.iter().any(|&kind| options.wants(kind));
+        let wanted = READERS.iter().fold(0, |bits, reader| bits << 1 | u32::from(wants(reader)));
         let mut at_border = line.at_border;
         for backwards in [false, true] {
+            mark_starts(&mut self.widths, at_border[0], &mut self.marks);
             let row = Row { widths: &self.widths, at_border };
-            let mut start = 1;
-            while start + 4 < row.widths.len() {
-                let mut next = start + 1;
-                let neighbours = row.widths[start] + row.widths[start + 2];
-                if row.widths[start - 1] > MIN_MARGIN_RATIO * neighbours || (start <= 2 && at_border[0]) {
-                    for (reader, wanted) in READERS.iter().zip(wanted) {
-                        if !wanted || start + reader.min_runs >= row.widths.len() {
-                            continue;
-                        }
-                        let mut walk = Walk::new(row, start, &mut self.steps);
-                        let outcome = (reader.read)(&mut walk, options)
-                            .and_then(|content| admit(content, &mut walk, options));
-                        if outcome.is_ok() {
-                            next = walk.at;
-                        }
-                        if !walk.steps.is_empty() {
-                            visit(Try {
-                                walk: &walk,
-                                outcome,
-                                symbology: reader.symbologies[0],
-                                backwards,
-                                runs: &self.binarizer.runs,
-                            });
-                        }
+            let mut next = 1;
+            for (start, mark) in (1..).zip(&self.marks) {
+                let mut left = if start >= next { mark & wanted } else { 0 };
+                while let Some(bit) = left.checked_ilog2() {
+                    left ^= 1 << bit;
+                    let reader = &READERS[READERS.len() - 1 - bit as usize];
+                    if start + reader.min_runs >= row.widths.len() {
+                        continue;
+                    }
+                    let mut walk = Walk::new(row, start, &mut self.steps);
+                    let outcome = (reader.read)(&mut walk, options)
+                        .and_then(|content| admit(content, &mut walk, options));
+                    if outcome.is_ok() {
+                        next = walk.at;
+                    }
+                    if !walk.steps.is_empty() {
+                        let (symbology, runs) = (reader.symbologies[0], &self.binarizer.runs);
+                        visit(Try { walk: &walk, outcome, symbology, backwards, runs });
                     }
                 }
-                start = next;
             }
             self.widths.reverse();
             at_border.reverse();
         }
+    }
+}
+
+/// Gives each run a bit for each reader whose symbols may begin after it, the first reader's the highest.
+fn mark_starts(widths: &mut [f32], at_border: bool, marks: &mut Vec<u32>) {
+    /// Any margin will do at the picture's border, so there it counts as this wide.
+    const AMPLE: f32 = f32::MAX;
+    marks.clear();
+    marks.resize(widths.len(), 0);
+    let mut mark_all = |widths: &[f32], count: usize| {
+        let marks = &mut marks[..count];
+        marks.fill(0);
+        READERS.iter().for_each(|reader| (reader.mark_starts)(widths, marks));
+        for (mark, [margin, first, _, third]) in marks.iter_mut().zip(widths.array_windows()) {
+            *mark *= u32::from(*margin > MIN_MARGIN_RATIO * (first + third));
+        }
+    };
+    mark_all(widths, widths.len());
+    // The run of no width may be the margin, or the first real one.
+    for margin in (0..if at_border { widths.len().min(2) } else { 0 }).rev() {
+        let width = std::mem::replace(&mut widths[margin], AMPLE);
+        mark_all(widths, margin + 1);
+        widths[margin] = width;
     }
 }
 

@@ -33,12 +33,14 @@ impl Levels {
     }
 
     /// The black and white of three times as long a stretch around `block`.
+    #[inline(always)]
     pub fn regional(&self, block: usize) -> (f32, f32) {
-        let apart = 2 * REACH + 1;
-        spanning(
-            &[block.saturating_sub(apart), block, (block + apart).min(self.local.len() - 1)]
-                .map(|block| self.local[block]),
-        )
+        let (local, apart) = (&self.local, 2 * REACH + 1);
+        spanning(&[
+            local[block.saturating_sub(apart)],
+            local[block],
+            local[(block + apart).min(local.len() - 1)],
+        ])
     }
 }
 

@@ -123,7 +123,7 @@ fn look_up(matched: &Matched, batch: &[Terms]) -> LookedUp {
                     place[lane].wrapping_add(((i32::from(terms[lane]) * i32::from(shape)) >> 16) as i16);
             }
         }
-        *places = place.map(|place| place as u16 >> PLACE_BITS);
+        places.iter_mut().zip(place).for_each(|(entry, place)| *entry = place as u16 >> PLACE_BITS);
     }
     let mut entries = [[0_u32; BATCH]; MAX_MODULES + 2 * QUIET];
     for (entry, &place) in entries.as_flattened_mut().iter_mut().zip(places[..bases.len()].as_flattened()) {

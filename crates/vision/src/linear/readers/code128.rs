@@ -3,13 +3,13 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code128::{PATTERNS, decode};
 
-use super::reader::Reader;
-use super::walk::Walk;
-use super::walk::{QuietZone, Table};
+use super::reader::{Reader, mark};
+use super::walk::{QuietZone, Table, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code128], min_runs: 25, read };
+pub(super) const READER: Reader =
+    Reader { symbologies: &[Symbology::Code128], min_runs: 25, mark_starts, read };
 
 /// The standard asks for 10 modules. Start, stop and check make less safe enough.
 const QUIET_ZONE: QuietZone = QuietZone { usual: 2.5, at_border: 0.0 };
@@ -18,17 +18,19 @@ pub(crate) const STARTS: std::ops::Range<u8> = 103..106;
 pub(crate) const STOP: u8 = 106;
 static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
 
-fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
+/// Every start begins 2-1-1.
+fn mark_starts(widths: &[f32], marks: &mut [u32]) {
+    mark(widths, marks, |margin, &[a, b, c, d, e, f, ..]| {
+        let module = (a + b + c + d + e + f) / MODULES;
+        (margin >= QUIET_ZONE.usual * module) & (a + b <= 3.7 * module) & (b + c <= 2.7 * module) & (a >= c)
+    });
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn read(walk: &mut Walk<'_>, _options: &Options) -> Result<Content, Reason> {
     let widths = walk.peek::<6>()?;
     walk.module = widths.iter().sum::<f32>() / MODULES;
     walk.quiet_before(QUIET_ZONE)?;
-    // Every start begins 2-1-1. This spares most runs the search of the whole table.
-    if (widths[0] + widths[1]) / walk.module > 3.7
-        || (widths[1] + widths[2]) / walk.module > 2.7
-        || widths[0] < widths[2]
-    {
-        return Err(Reason::Guard);
-    }
     walk.expect_spread(widths[2], widths[1]);
     let start = walk.modular(MODULES, &TABLE)?;
     if !STARTS.contains(&start.value) {

@@ -3,27 +3,30 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code39::{self, PATTERNS, decode};
 
-use super::reader::Reader;
-use super::walk::QuietZone;
-use super::walk::Walk;
+use super::reader::{Reader, mark};
+use super::walk::{QuietZone, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code39], min_runs: 29, read };
+pub(super) const READER: Reader =
+    Reader { symbologies: &[Symbology::Code39], min_runs: 29, mark_starts, read };
 
 /// Wider than any space in the symbol; the standard asks for 10 modules. The star stands only at
 /// the ends, so the border cannot shorten a value.
 const QUIET_ZONE: QuietZone = QuietZone { usual: 4.0, at_border: 0.0 };
 const STAR: u8 = 43;
 
+/// The star is narrow, wide, narrow, narrow, wide, narrow, wide, narrow, narrow.
+fn mark_starts(widths: &[f32], marks: &mut [u32]) {
+    mark(widths, marks, |margin, &[_, b, c, d, e, _, g, _, i]| {
+        (margin >= QUIET_ZONE.usual * (c + d) / 2.0) & (b >= d) & (e >= c) & (g >= i)
+    });
+}
+
 fn read(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
-    // The star is narrow, wide, narrow, narrow, wide, narrow, wide, narrow, narrow.
     let widths = walk.peek::<9>()?;
     walk.module = (widths[2] + widths[3]) / 2.0;
     walk.quiet_before(QUIET_ZONE)?;
-    if widths[1] < widths[3] || widths[4] < widths[2] || widths[6] < widths[8] {
-        return Err(Reason::Guard);
-    }
     walk.two_widths(&[3], &PATTERNS[usize::from(STAR)..])?.name("*");
     loop {
         walk.character_gap()?;

@@ -3,13 +3,13 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code93::{PATTERNS, decode};
 
-use super::reader::Reader;
-use super::walk::Walk;
-use super::walk::{QuietZone, Table};
+use super::reader::{Reader, mark};
+use super::walk::{QuietZone, Table, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code93], min_runs: 31, read };
+pub(super) const READER: Reader =
+    Reader { symbologies: &[Symbology::Code93], min_runs: 31, mark_starts, read };
 
 /// The standard asks for 10 modules. Two check characters make less safe enough.
 const QUIET_ZONE: QuietZone = QuietZone { usual: 2.5, at_border: 0.0 };
@@ -17,14 +17,18 @@ const MODULES: f32 = 9.0;
 const START_STOP: u8 = 47;
 static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
 
+/// The start is 1-1-1-1-4-1.
+fn mark_starts(widths: &[f32], marks: &mut [u32]) {
+    mark(widths, marks, |margin, &[a, b, c, d, e, f, ..]| {
+        let module = (a + b + c + d + e + f) / MODULES;
+        (margin >= QUIET_ZONE.usual * module) & (e + f >= 4.1 * module)
+    });
+}
+
 fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     let widths = walk.peek::<6>()?;
     walk.module = widths.iter().sum::<f32>() / MODULES;
     walk.quiet_before(QUIET_ZONE)?;
-    // The start is 1-1-1-1-4-1. This spares most runs the search of the whole table.
-    if widths[4] + widths[5] < 4.1 * walk.module {
-        return Err(Reason::Guard);
-    }
     walk.expect_spread((widths[0] + widths[2]) / 2.0, (widths[1] + widths[3]) / 2.0);
     let start = walk.modular(MODULES, &TABLE)?;
     if start.value != START_STOP {

@@ -6,16 +6,21 @@
 use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS, UPCE_PARITY, check_digit, expand_upce, spell};
 use guardbar_codes::{Role, Symbology};
 
-use super::reader::Reader;
-use super::walk::Walk;
-use super::walk::{QuietZone, Table};
+use super::reader::{Reader, mark};
+use super::walk::{QuietZone, START_TOLERANCE, Table, Walk};
 use crate::Content;
 use crate::{Options, Reason};
 
-pub(super) const EAN_13: Reader =
-    Reader { symbologies: &[Symbology::Ean13, Symbology::UpcA], min_runs: 11, read: read_ean13 };
-pub(super) const EAN_8: Reader = Reader { symbologies: &[Symbology::Ean8], min_runs: 43, read: read_ean8 };
-pub(super) const UPC_E: Reader = Reader { symbologies: &[Symbology::UpcE], min_runs: 33, read: read_upce };
+pub(super) const EAN_13: Reader = Reader {
+    symbologies: &[Symbology::Ean13, Symbology::UpcA],
+    min_runs: 11,
+    mark_starts: mark_guards,
+    read: read_ean13,
+};
+pub(super) const EAN_8: Reader =
+    Reader { symbologies: &[Symbology::Ean8], min_runs: 43, mark_starts: mark_short_starts, read: read_ean8 };
+pub(super) const UPC_E: Reader =
+    Reader { symbologies: &[Symbology::UpcE], min_runs: 33, mark_starts: mark_short_starts, read: read_upce };
 
 /// The standard asks for 7 to 11 modules, but packs are often printed with less, and three guards,
 /// parity and a check digit leave little room for chance.
@@ -108,6 +113,18 @@ impl Number {
     }
 }
 
+/// The margin is not tested, so that a trace can show a guard that lacks one.
+fn mark_guards(widths: &[f32], marks: &mut [u32]) {
+    mark(widths, marks, |_, &[a, b, c, ..]| (a - c).abs() <= START_TOLERANCE * (a + 2.0 * b + c));
+}
+
+fn mark_short_starts(widths: &[f32], marks: &mut [u32]) {
+    mark(widths, marks, |margin, &[a, b, c, ..]| {
+        let module = (a + 2.0 * b + c) / 4.0;
+        (margin >= SHORT_QUIET_ZONE.usual * module) & ((a - c).abs() <= 4.0 * START_TOLERANCE * module)
+    });
+}
+
 fn read_ean13(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
     start(walk, LONG_QUIET_ZONE)?;
     digits(walk, 6, &ANY_SET)?;
@@ -162,6 +179,7 @@ fn end_of_short(walk: &mut Walk<'_>) -> Result<(), Reason> {
     walk.quiet_ahead(0, SHORT_QUIET_ZONE)
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(super) fn digits<const V: usize>(
     walk: &mut Walk<'_>,
     count: usize,

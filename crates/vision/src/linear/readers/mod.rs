@@ -13,11 +13,11 @@ mod itf;
 mod reader;
 mod walk;
 
-use reader::Reader;
+pub(crate) use reader::Reader;
 pub(crate) use walk::{Row, Step, Walk};
 
 /// Every reader. Each is tried at each run that might begin a symbol.
-pub(crate) const READERS: [Reader; 8] = [
+pub(crate) static READERS: [Reader; 8] = [
     ean::EAN_13,
     ean::EAN_8,
     ean::UPC_E,

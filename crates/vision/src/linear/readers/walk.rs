@@ -26,6 +26,8 @@ const MIN_CLARITY: f32 = 0.12;
 /// The standards allow wide elements of 2 to 3 times the narrow ones. Blur stretches both ends, and
 /// some label programs go up to 5.
 const WIDE_RATIO: std::ops::Range<f32> = 1.5..6.0;
+/// A bar with a space of a start guard may be off by this share of the mean of such pairs.
+pub(super) const START_TOLERANCE: f32 = 0.21;
 /// The longest pattern: a pair of ITF digits.
 const MAX_ELEMENTS: usize = 10;
 
@@ -184,8 +186,14 @@ pub(super) struct NarrowWide<const N: usize> {
 impl<const N: usize> NarrowWide<N> {
     /// Calls the widest few of `widths` wide: as many of `counts` as leaves the greatest gap.
     pub fn sort(widths: [f32; N], counts: &[usize]) -> Result<Self, Reason> {
+        // For so few, exchanges without branches are the quickest sort.
         let mut sorted = widths;
-        sorted.sort_unstable_by(|a, b| b.total_cmp(a));
+        for end in 1..N {
+            for at in (0..end).rev() {
+                (sorted[at], sorted[at + 1]) =
+                    (greater(sorted[at], sorted[at + 1]), lesser(sorted[at], sorted[at + 1]));
+            }
+        }
         let gap = |count: usize| sorted[count - 1] - sorted[count];
         let count = counts.iter().copied().max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(1);
         let mean = |widths: &[f32]| widths.iter().sum::<f32>() / widths.len() as f32;
@@ -197,7 +205,7 @@ impl<const N: usize> NarrowWide<N> {
             return Err(Reason::Pattern);
         }
         Ok(Self {
-            pattern: widths.map(|width| if width > sorted[count] { 3 } else { 1 }),
+            pattern: std::array::from_fn(|run| if widths[run] > sorted[count] { 3 } else { 1 }),
             narrow,
             wide,
             clarity,
@@ -277,7 +285,7 @@ impl<'a> Walk<'a> {
         let module = if first { own } else { self.module };
         let error = pairs.fold(0.0, |worst, width| greater((width / module - 1.0).abs(), worst));
         let spread = self.sign(0) * (widths[0] + widths[2] - 2.0 * widths[1]) / (4.0 * module);
-        if error > if first { TOLERANCE / 2.0 } else { TOLERANCE } || spread.abs() > MAX_SPREAD {
+        if error > if first { START_TOLERANCE } else { TOLERANCE } || spread.abs() > MAX_SPREAD {
             return Err(Reason::Guard);
         }
         if first {
@@ -307,7 +315,8 @@ impl<'a> Walk<'a> {
         // The squared distance, multiplied out: the part that joins widths and patterns is linear.
         let own = Table::<N, V>::square(measured);
         let lean = Table::<N, V>::DISCOUNT * alternating_sum(measured);
-        let mut distances = table.squares.map(|square| square + own);
+        let mut distances = table.squares;
+        distances.iter_mut().for_each(|distance| *distance += own);
         for (run, column) in table.columns.iter().enumerate() {
             let weight = 2.0 * (if run % 2 == 0 { lean } else { -lean } - measured[run]);
             distances.iter_mut().zip(column).for_each(|(distance, width)| *distance += weight * width);
@@ -319,8 +328,9 @@ impl<'a> Walk<'a> {
         }
         distances[value] = f32::MAX / 4.0;
         let (distance, second) = (greater(distance, 0.0), lanes::range(&distances).0);
-        let spread =
-            (alternating_sum(measured) - alternating_sum(table.patterns[value].map(f32::from))) / N as f32;
+        let spread = (alternating_sum(measured)
+            - alternating_sum::<N>(std::array::from_fn(|run| table.columns[run][value])))
+            / N as f32;
 
         let clarity = 1.0 - 2.0 * distance / (second + distance);
         if clarity < MIN_CLARITY {
