@@ -5,11 +5,16 @@ use super::runs::Runs;
 use super::{mid_grey, repair, swings};
 use crate::lanes::{self, greater, lesser};
 
+/// The share of the way from black to white at which [`Cut::NearWhite`] lies. The rest is room for ripple.
+const NEAR_WHITE: f32 = 0.85;
+
 /// A way of cutting a profile into runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Cut {
     /// At the local mid-grey: for sharp bars, whatever ripples in them.
     MidGrey,
+    /// Near the local white: for bars that overexposure has thinned, and the narrow ones left pale.
+    NearWhite,
     /// In each swing of brightness: for soft bars.
     Swings,
     /// At the mid-grey, less the slivers that dead dots and specks leave.
@@ -45,11 +50,12 @@ impl Binarizer {
         runs.edges.push(0.0);
         match cut {
             Cut::Swings => swings::cut(profile, &self.levels, &mut self.extremes, runs),
-            _ => mid_grey::cut(profile, &self.levels, runs),
+            Cut::NearWhite => mid_grey::cut(profile, &self.levels, NEAR_WHITE, runs),
+            _ => mid_grey::cut(profile, &self.levels, 0.5, runs),
         }
         runs.edges.push((profile.len() - 1) as f32);
         match cut {
-            Cut::MidGrey | Cut::Swings => true,
+            Cut::MidGrey | Cut::NearWhite | Cut::Swings => true,
             Cut::WithoutSlivers => repair::drop_slivers(runs),
             Cut::Snapped(rank) => repair::snap_to_modules(runs, pixel, rank),
         }

@@ -40,10 +40,6 @@ const BANDS: [(f32, bool); 9] = [
     (0.85, true),
 ];
 
-/// Where the label is creased or unevenly lit, only one of them may do. So the first that counts
-/// gets two more, this far to either side, which are tried last.
-const BESIDE: f32 = 0.12;
-
 pub(crate) fn fit_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
     let lead = context.budget.lead(patches.len());
     for index in 0..patches.len() {
@@ -90,9 +86,8 @@ fn fit_patch(context: &mut Context<'_>, patch: &mut Patch) {
             patch.best_fit = Some(contest.clone());
         }
         if accept::counts(&contest.evidence) {
-            if supporters.is_empty() {
-                plan.extend([-BESIDE, BESIDE].map(|aside| (height + aside, faint)));
-            }
+            // Where the label is creased or unevenly lit, its neighbours are the likeliest to agree.
+            plan[tried + 1..].sort_by(|a, b| (a.0 - height).abs().total_cmp(&(b.0 - height).abs()));
             supporters.push(contest);
             if weigh(context, &supporters, patch.region.along(), Method::Fit) {
                 context.budget.fit_work += context.budget.earned_per_read;

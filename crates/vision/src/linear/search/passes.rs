@@ -105,7 +105,7 @@ const FIRST_PASSES: [Pass; 3] = [
     },
 ];
 
-const LATER_PASSES: [Pass; 5] = [
+const LATER_PASSES: [Pass; 6] = [
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
     Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, ..PLAIN },
     // For faults of printing.
@@ -115,6 +115,8 @@ const LATER_PASSES: [Pass; 5] = [
         cuts: &[Cut::Snapped(0), Cut::Snapped(1), Cut::Snapped(2), Cut::WithoutSlivers],
         ..PLAIN
     },
+    // For overexposure.
+    Pass { per_tile: 0.3, cuts: &[Cut::NearWhite], ..PLAIN },
     // For strong ripple.
     Pass {
         per_tile: 0.2,

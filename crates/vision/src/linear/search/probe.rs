@@ -23,6 +23,12 @@ const MIN_GRAIN: f32 = 0.63;
 const MIN_REGION_SCORE: f32 = 2.8;
 const MIN_BAR_SCORE: f32 = 1.42;
 
+/// Sharpening and codecs make runs of up to this many pixels...
+const MAX_RIPPLE_RUN: f32 = 5.0;
+/// ...which smoothing with this standard deviation takes away. A region of this score is worth that.
+const RIPPLE_SMOOTHING: f32 = 1.5;
+const MIN_RIPPLED_SCORE: f32 = 8.0;
+
 /// A patch beyond both of these is pointed out to the user if it stays unread.
 const SYMBOL_BAR_SCORE: f32 = 1.82;
 const SYMBOL_REGION_SCORE: f32 = 10.0;
@@ -34,8 +40,27 @@ pub(super) fn is_worth_a_look(context: &Context<'_>, region: &Region) -> bool {
 
 /// Measures `region`, if it is worth scanning.
 pub(super) fn probe(context: &mut Context<'_>, region: Region) -> Option<Patch> {
-    let (spacing, run) = spacing_and_run(context, &region)
-        .filter(|(_, run)| 2.0 * region.half_width >= MIN_WIDTH_RUNS * run)?;
+    let (spacing, run) = spacing_and_run(context, &region)?;
+    patch_of(context, region, spacing, run)
+}
+
+/// Measures an `unread` patch again on smoothed lines, if its runs are too short to be the bars that
+/// were located. Strong ripple in blurred bars does that.
+pub(super) fn probe_under_ripple(context: &mut Context<'_>, unread: &Patch) -> Option<Patch> {
+    let region = unread.region.clone();
+    if region.pixel < 2.0 || region.score < MIN_RIPPLED_SCORE || unread.run > MAX_RIPPLE_RUN {
+        return None;
+    }
+    let spacing = region.pixel / 2.0;
+    let run = typical_run(context, &region, spacing, Some(RIPPLE_SMOOTHING / spacing))?;
+    let coarser = if run > MAX_RUN_SAMPLES * spacing { 2.0 * spacing } else { spacing };
+    patch_of(context, region, coarser, run)
+}
+
+fn patch_of(context: &Context<'_>, region: Region, spacing: f32, run: f32) -> Option<Patch> {
+    if 2.0 * region.half_width < MIN_WIDTH_RUNS * run {
+        return None;
+    }
     let bar_score = region.grain + likeness(context, &region, spacing, run);
     let looks_like_symbol = bar_score >= SYMBOL_BAR_SCORE && region.score >= SYMBOL_REGION_SCORE;
     (context.spares_nothing() || bar_score >= MIN_BAR_SCORE).then_some(Patch {
@@ -66,12 +91,12 @@ pub(super) fn has_more(context: &Context<'_>, patch: &mut Patch) -> bool {
 /// `None` if it has too few bars to be a symbol.
 fn spacing_and_run(context: &mut Context<'_>, region: &Region) -> Option<(f32, f32)> {
     let mut spacing = (region.pixel / 2.0).max(1.0);
-    let mut run = typical_run(context, region, spacing)?;
+    let mut run = typical_run(context, region, spacing, None)?;
     while run < MIN_RUN_SAMPLES * spacing && spacing > FINEST_SPACING {
         spacing /= 2.0;
         // Finer samples may show bars that were lost, unless they are only interpolated.
         if spacing >= 1.0 {
-            run = typical_run(context, region, spacing)?;
+            run = typical_run(context, region, spacing, None)?;
         }
     }
     while run > MAX_RUN_SAMPLES * spacing {
@@ -134,7 +159,12 @@ fn likeness(context: &Context<'_>, region: &Region, spacing: f32, run: f32) -> f
 }
 
 /// The mean run on the busiest of a few lines across `region`, in pixels.
-fn typical_run(context: &mut Context<'_>, region: &Region, spacing: f32) -> Option<f32> {
+fn typical_run(
+    context: &mut Context<'_>,
+    region: &Region,
+    spacing: f32,
+    smoothing: Option<f32>,
+) -> Option<f32> {
     let reach = region.heading(region.slope) * (region.half_width + region.tile / 2.0);
     let mut busiest: Vec<f32> = Vec::new();
     for height in [0.0, -0.5, 0.5] {
@@ -142,7 +172,9 @@ fn typical_run(context: &mut Context<'_>, region: &Region, spacing: f32) -> Opti
         let Some(line) = Line::within(context.pyramid, middle - reach, middle + reach, spacing) else {
             continue;
         };
-        let line = Line { thickness: Some(region.along() * spacing), ..line };
+        let rows_beside = if smoothing.is_some() { 3 } else { 1 };
+        let thickness = Some(region.along() * (spacing * f32::from(rows_beside)));
+        let line = Line { thickness, rows_beside, smoothing, ..line };
         context.budget.spend(line.cost());
         let reader = &mut context.tools.reader;
         reader.load(context.pyramid, &line);

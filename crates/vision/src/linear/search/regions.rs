@@ -26,8 +26,11 @@ pub(crate) fn scan_regions(context: &mut Context<'_>, mut regions: Vec<Region>) 
             && !context.symbols.cover(&region)
             && !patches.iter().any(|patch| is_same_sighting(&patch.region, &region))
             && let Some(patch) = probe::probe(context, region)
+            && let Some(unread) = passes::scan(context, patch)
         {
-            patches.extend(passes::scan(context, patch));
+            let calmed = probe::probe_under_ripple(context, &unread);
+            patches.push(unread);
+            patches.extend(calmed.and_then(|patch| passes::scan(context, patch)));
         }
         // The rows of a stacked DataBar are too low to pass the probe, whose lines may have crossed them.
         databar::collect(context);
