@@ -1,5 +1,7 @@
 //! Makes one reading of what the families found.
 
+use guardbar_codes::{Check, Family};
+
 use crate::find::{Find, Finds, Support};
 use crate::{Detection, Options, Reading, SymbolTrace, Unread};
 
@@ -10,7 +12,14 @@ pub(crate) fn merge(families: impl IntoIterator<Item = Finds>, options: &Options
         read.extend(finds.read);
         missed.extend(finds.missed);
     }
-    read.retain(|find| options.wants(find.content.symbology));
+    let is_grid = |find: &&Find| find.content.symbology.family() == Family::Matrix;
+    let grids: Vec<_> = read.iter().filter(is_grid).map(|find| find.outline).collect();
+    // Modules can spell bars by chance. Only a check shows that those were put there, as a logo.
+    let is_chance = |find: &Find| {
+        find.content.symbology.check() == Check::None
+            && grids.iter().any(|grid| grid.contains(find.outline.centre()))
+    };
+    read.retain(|find| options.wants(find.content.symbology) && !is_chance(find));
     sort_for_reading(&mut read);
     let mut taken: Vec<_> = read.iter().map(|find| find.outline).collect();
     let mut reading = Reading::default();

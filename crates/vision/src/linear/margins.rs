@@ -8,11 +8,14 @@ use crate::linear::accept::Margins;
 use crate::pyramid::Pyramid;
 
 const HEIGHTS: [f32; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
-/// Samples are half a module apart: 16 modules inside the symbol, then 2 skipped, then the margin.
-const INSIDE: usize = 32;
-const MARGIN: Range<usize> = 36..40;
+/// Samples are half a module apart: twice 16 modules inside the symbol, then 2 skipped, then the margin.
+const DEEP_INSIDE: Range<usize> = 0..32;
+const INSIDE: Range<usize> = 32..64;
+const MARGIN: Range<usize> = 68..72;
 /// A cover may begin a wide space after the last bar that shows, so its grey is taken farther out.
-const OUTER_MARGIN: Range<usize> = 39..42;
+const OUTER_MARGIN: Range<usize> = 71..74;
+/// Where the light grows towards an end, it goes on by this share of its growth between those two stretches.
+const LIGHT_TREND: f32 = 0.7;
 /// Each is the mean of rows at these distances in modules, since a speck is no bar.
 const ROWS: [f32; 3] = [-0.8, 0.0, 0.8];
 /// A bar in the margin differs from it by more than this share of the symbol's contrast.
@@ -44,14 +47,14 @@ fn measure_side(pyramid: &Pyramid<'_>, quad: &Quad, module: f32, side: f32) -> S
     for (index, height) in HEIGHTS.into_iter().enumerate() {
         let (mut samples, mut row) = ([0.0; OUTER_MARGIN.end], [0.0; OUTER_MARGIN.end]);
         for offset in ROWS {
-            pyramid.sample(quad.at(side, height) + aside * offset - step * INSIDE as f32, step, &mut row);
+            pyramid.sample(quad.at(side, height) + aside * offset - step * INSIDE.end as f32, step, &mut row);
             samples.iter_mut().zip(row).for_each(|(mean, grey)| *mean += grey / ROWS.len() as f32);
         }
-        let ((black, white), (low, high)) =
-            (lanes::range(&samples[..INSIDE]), lanes::range(&samples[MARGIN]));
+        let ((black, white), (low, high)) = (lanes::range(&samples[INSIDE]), lanes::range(&samples[MARGIN]));
         inked_heights += usize::from(high - low > MAX_VARIATION * (white - black));
         greys[index] = lanes::sum(&samples[OUTER_MARGIN]) / OUTER_MARGIN.len() as f32;
-        lifts[index] = (greys[index] - white) / (white - black).max(1.0);
+        let growth = (white - lanes::range(&samples[DEEP_INSIDE]).1).max(0.0);
+        lifts[index] = (greys[index] - white - LIGHT_TREND * growth) / (white - black).max(1.0);
     }
     Side { inked_heights, lift: median(&mut lifts), grey: median(&mut greys) }
 }

@@ -17,6 +17,9 @@ const MIN_STRAINED_WIN: f32 = 3.0;
 /// With less blur than this, in modules, wrong digits cannot fit at all.
 const MISLEADING_BLUR: f32 = 0.75;
 
+/// With less than this, every bar shows by itself.
+const SHARP_BLUR: f32 = 0.5;
+
 /// A fit is no picture of a number if any stretch of a digit's width is off by this share of its own contrast:
 /// something covers that digit, and the check digit must not be spent on guessing it.
 const MAX_LOCAL_RESIDUAL: f32 = 0.145;
@@ -135,6 +138,10 @@ impl FitEvidence {
     /// Whether some stretch of the band is nothing like the number's bars.
     pub(super) fn misses_a_stretch(&self) -> bool {
         self.local_residual > MISSED_STRETCH
+    }
+
+    pub(super) fn is_sharp(&self) -> bool {
+        self.blur < SHARP_BLUR
     }
 
     /// Whether it wins by enough to count for anything.

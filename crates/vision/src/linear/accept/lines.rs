@@ -22,6 +22,10 @@ const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 /// so it needs a clearer line.
 const FEW_CHARACTERS: usize = 6;
 const CLEAR_WITH_FEW_CHARACTERS: f32 = 0.6;
+/// Bars with no check are at least this many modules high, which a row of a 2D code is not...
+const MIN_HEIGHT: f32 = 1.6;
+/// ...and a few of them this many, which several like rows are not.
+const MIN_SHORT_HEIGHT: f32 = 5.0;
 /// One misreading in a hundred passes a check sum. Lines less clear than this misread often, so
 /// twice as many must agree, and outnumber those whose sum was wrong.
 const CLEAR_WITH_SUM: f32 = 0.35;
@@ -51,6 +55,8 @@ pub(crate) struct LineEvidence {
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
     pub clarity: f32,
     pub margins: Margins,
+    /// Of its bars, in modules; infinite where they fill the picture.
+    pub height: f32,
     /// How many lines the picture has room for: a strip may be one pixel high.
     pub rows_in_picture: u32,
 }
@@ -109,6 +115,12 @@ impl LineEvidence {
         if self.clarity >= PRISTINE { usual.min(self.rows_in_picture.max(1)) } else { usual }
     }
 
+    /// A row of a QR Code lies between quiet zones, and now and then spells a short ITF or Codabar.
+    fn may_be_a_row_of_a_grid(&self) -> bool {
+        let needed = if self.characters < FEW_CHARACTERS { MIN_SHORT_HEIGHT } else { MIN_HEIGHT };
+        self.symbology != Symbology::Code39 && self.height < needed
+    }
+
     /// Lines that disagree about the check may be a misprint that blur has made valid for some.
     fn is_disputed(&self) -> bool {
         self.against > 0 || self.votes < MIN_MAJORITY * self.failed_checks
@@ -136,7 +148,13 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             } else {
                 CLEAR_WITHOUT_CHECK
             };
-            accept_if(is_carried && clarity >= clear && margins.are_blank() && !may_be_cut)
+            accept_if(
+                is_carried
+                    && clarity >= clear
+                    && margins.are_blank()
+                    && !may_be_cut
+                    && !evidence.may_be_a_row_of_a_grid(),
+            )
         }
         Check::ShortDigit if !margins.are_blank() => Verdict::Reject,
         Check::ShortDigit | Check::Digit => {
@@ -154,12 +172,21 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     let LineEvidence { votes, clarity, .. } = *evidence;
     let needed = evidence.needed_votes();
     let is_enough = match opinion {
-        Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, votes) => {
+        Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, evidence) => {
             return Some(evidence.surplus().min(1.0) + fit.margin() / BELIEVED_STRENGTH);
         }
         // Two very clear lines outweigh a poor fit's doubts, if it has no better valid number.
         Some(SecondOpinion { agrees: true, fit })
             if fit.misfit > POOR_MISFIT && votes >= needed - 1 && clarity >= VERY_CLEAR =>
+        {
+            true
+        }
+        // Ragged edges, as in a fax, spoil fit and clarity alike. They are sharp, so they mislead each line in its own way.
+        Some(SecondOpinion { agrees: true, fit })
+            if fit.is_sharp()
+                && !fit.is_short
+                && fit.margin() >= CONFIRMING_MARGIN
+                && votes >= 3 * needed =>
         {
             true
         }
@@ -170,7 +197,11 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     (is_enough && !evidence.is_disputed()).then(|| evidence.surplus())
 }
 
-fn confirms(fit: &FitEvidence, votes: u32) -> bool {
+fn confirms(fit: &FitEvidence, &LineEvidence { votes, against, .. }: &LineEvidence) -> bool {
+    // The fit looks where the line went, so whatever misled that line, such as a shadow's edge, misleads it too.
+    if against >= votes {
+        return fit.strength() >= BELIEVED_STRENGTH;
+    }
     // One line among many can be chance, as where noise supplies a missing end. If the symbol is
     // short or a stretch of it is amiss, the fit must carry it alone.
     let may_be_chance = votes == 1 && (fit.is_short || fit.misses_a_stretch());
@@ -193,6 +224,7 @@ mod tests {
         failed_checks: 0,
         clarity: 0.75,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
+        height: 40.0,
         rows_in_picture: 480,
     };
 
@@ -233,6 +265,12 @@ mod tests {
                 LineEvidence { symbology: Codabar, clarity: 0.5, characters: 5, ..PLAIN },
                 reject,
             ),
+            (
+                "a row of a QR Code",
+                LineEvidence { symbology: Itf, characters: 3, height: 2.0, ..PLAIN },
+                reject,
+            ),
+            ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
             ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
             (
                 "an ITF-14 beside one",
@@ -250,6 +288,9 @@ mod tests {
             Some(SecondOpinion { agrees, fit: FitEvidence { lead, misfit, ..FitEvidence::GOOD } })
         };
         let disputed = LineEvidence { failed_checks: 3, ..PLAIN };
+        let outvoted = LineEvidence { votes: 1, against: 5, ..PLAIN };
+        let fit = FitEvidence { lead: 18.0, misfit: 1.3, blur: 0.4, ..FitEvidence::GOOD };
+        let ragged = Some(SecondOpinion { agrees: true, fit });
         for (case, evidence, opinion, is_read) in [
             ("the fit confirms", disputed, opinion(true, 20.0, 0.3), true),
             ("it finds a tie", PLAIN, opinion(true, 5.0, 0.3), false),
@@ -261,6 +302,15 @@ mod tests {
                     agrees: true,
                     fit: FitEvidence { is_short: true, lead: 60.0, ..FitEvidence::GOOD },
                 }),
+                false,
+            ),
+            ("a line that is outvoted", outvoted, opinion(true, 26.0, 0.3), false),
+            ("the same, with the fit sure", outvoted, opinion(true, 60.0, 0.3), true),
+            ("ragged edges, many lines", LineEvidence { votes: 9, clarity: 0.4, ..PLAIN }, ragged, true),
+            (
+                "the same, with failed checks",
+                LineEvidence { votes: 9, clarity: 0.4, ..disputed },
+                ragged,
                 false,
             ),
             ("a poor fit", PLAIN, opinion(true, 5.0, 0.9), true),

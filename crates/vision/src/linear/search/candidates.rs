@@ -65,6 +65,8 @@ fn read_across(context: &mut Context<'_>, quad: &Quad, ballot: &Ballot, count: u
 fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     let candidate = context.poll.candidates[index].clone();
     let (ballot, votes) = (&candidate.best, candidate.votes());
+    let rows_in_picture = rows_in_picture(context, &candidate);
+    let fills_picture = candidate.quad.height() + 2.0 * ballot.module.max(2.0) >= rows_in_picture as f32;
     let evidence = LineEvidence {
         symbology: ballot.value.symbology,
         characters: ballot.characters,
@@ -74,13 +76,15 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
-        rows_in_picture: rows_in_picture(context, &candidate),
+        height: if fills_picture { f32::INFINITY } else { candidate.quad.height() / ballot.module },
+        rows_in_picture,
     };
     let (surplus, fit) = match accept::lines(&evidence) {
         Verdict::Accept(surplus) => (surplus, None),
         Verdict::Reject => return None,
         Verdict::AskFit => {
             let contest = fit_around(context, &candidate);
+
             let opinion = |contest: &Contest| SecondOpinion {
                 agrees: *contest.value() == ballot.value,
                 fit: contest.evidence,
