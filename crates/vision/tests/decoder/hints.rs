@@ -20,6 +20,7 @@ fn the_hint_names_what_is_wrong_with_the_picture() {
         (usual.clone(), Hint::Flatten),
         (Scene { blur: 1.4, ..usual.clone() }, Hint::Farther),
         (Scene { blur: 2.3, pixels_per_module: 4.0, ..usual.clone() }, Hint::Farther),
+        (Scene { blur: 2.8, pixels_per_module: 4.0, ..usual.clone() }, Hint::Farther),
         (Scene { pixels_per_module: 0.9, blur: 0.7, ..usual.clone() }, Hint::Closer),
         (Scene { ink: 8.0, paper: 45.0, background: 30.0, ..usual.clone() }, Hint::MoreLight),
         (Scene { glare: 1.0, ..usual.clone() }, Hint::Glare),
