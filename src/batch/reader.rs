@@ -127,29 +127,30 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Reads a page by its brightness, and decodes its colour only if that gives nothing.
+/// Reads a page, whose colour is decoded only if the scanner asks for it.
 fn read_page(
     scanner: &mut Scanner,
     file: &ImageFile,
     index: usize,
     decode_time: &mut Duration,
 ) -> Result<Vec<Detection>, FileError> {
-    let mut read = |tones| {
-        let mut page = file.page(index, tones)?;
-        let turns = quarter_turns(&mut page);
+    let mut page = file.page(index, Tones::Grey)?;
+    let turns = quarter_turns(&mut page);
+    let (start, mut loading, mut failure) = (Instant::now(), Duration::ZERO, None);
+    let colour = || {
         let start = Instant::now();
-        let mut found = match page.pixels.as_rgb8() {
-            Some(rgb) if tones == Tones::Colour => scanner.read_colour(rgb),
-            _ => scanner.read_image(&page.pixels),
-        };
-        turn(&mut found, turns, page.pixels.dimensions());
-        *decode_time += start.elapsed();
-        Ok::<_, FileError>((found, page.colour_left_out))
+        let mut page = file.page(index, Tones::Colour).map_err(|error| failure = Some(error)).ok()?;
+        quarter_turns(&mut page);
+        loading = start.elapsed();
+        Some(page.pixels.into_rgb8())
     };
-    match read(Tones::Grey)? {
-        (found, true) if found.is_empty() => Ok(read(Tones::Colour)?.0),
-        (found, _) => Ok(found),
-    }
+    let mut found = match page.pixels.as_luma8() {
+        Some(grey) if page.colour_left_out => scanner.read_grey_first(grey, colour),
+        _ => scanner.read_image(&page.pixels),
+    };
+    turn(&mut found, turns, page.pixels.dimensions());
+    *decode_time += start.elapsed() - loading;
+    failure.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
 
 /// How often a viewer turns the page clockwise. Turning the outlines is far cheaper than turning

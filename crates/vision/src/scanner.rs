@@ -1,10 +1,12 @@
 //! The decoder's front door: runs each family of codes on a picture, and failing that on its colours.
 
+use std::borrow::Borrow;
 use std::fmt;
 
+use guardbar_codes::Family;
 use image::{DynamicImage, GrayImage, RgbImage};
 
-use crate::find::{Detail, Effort, Request};
+use crate::find::{Detail, Effort, Finds, Request};
 use crate::geometry::Quad;
 use crate::merge::merge;
 use crate::pyramid::{Pyramid, PyramidBuffers};
@@ -41,11 +43,23 @@ impl Scanner {
         }
     }
 
+    /// As [`read_image`](Self::read_image), where brightness is cheaper to get than colour, as from
+    /// a JPEG. `colour` is called only if it is needed, and gives the same picture at the same size.
+    pub fn read_grey_first<'a>(
+        &mut self,
+        grey: impl Into<Picture<'a>>,
+        colour: impl FnOnce() -> Option<RgbImage>,
+    ) -> Vec<Detection> {
+        self.scan_with_retry(grey.into(), colour, Effort::Still, Detail::Codes).0.detections
+    }
+
     /// The barcodes whose bars differ from their ground in colour and not in brightness, such as
     /// green on red. This is quick where there are none; call it when [`read`](Self::read) finds nothing.
     pub fn read_colour(&mut self, image: &RgbImage) -> Vec<Detection> {
-        self.scan_colours(image, Effort::Still, Detail::Codes)
-            .map_or_else(Vec::new, |(reading, _)| reading.detections)
+        colour::contrasting_planes(image)
+            .map(|plane| self.read(&plane))
+            .find(|detections| !detections.is_empty())
+            .unwrap_or_default()
     }
 
     /// The same barcodes as [`read`](Self::read) gives, with the bars that were not read and a
@@ -80,28 +94,50 @@ impl Scanner {
         detail: Detail,
         known: &[(Content, Quad)],
     ) -> Reading {
+        merge(self.find(picture, effort, detail, known), &self.options)
+    }
+
+    /// What the matrix family finds, and what the linear one does.
+    fn find(
+        &mut self,
+        picture: Picture<'_>,
+        effort: Effort,
+        detail: Detail,
+        known: &[(Content, Quad)],
+    ) -> [Finds; 2] {
         let pyramid = Pyramid::new(picture, &mut self.pyramid);
         let request = Request { options: &self.options, effort, detail, known };
-        merge([self.matrix.find(&pyramid, &request), self.linear.find(&pyramid, &request)], &self.options)
+        [self.matrix.find(&pyramid, &request), self.linear.find(&pyramid, &request)]
     }
 
     fn scan_image(&mut self, image: &RgbImage, effort: Effort, detail: Detail) -> (Reading, GrayImage) {
         let grey = colour::brightness(image);
-        let reading = self.scan((&grey).into(), effort, detail, &[]);
-        let in_colour = reading.detections.is_empty().then(|| self.scan_colours(image, effort, detail));
-        in_colour.flatten().unwrap_or((reading, grey))
+        let (reading, plane) = self.scan_with_retry((&grey).into(), || Some(image), effort, detail);
+        (reading, plane.unwrap_or(grey))
     }
 
-    /// The first plane of colour in which something is read.
-    fn scan_colours(
+    /// Reads `grey`, and if that shows no linear code, the planes of its `colour`: a pack may have
+    /// a black QR Code beside green bars on red. It also gives the plane that was read, if one was.
+    fn scan_with_retry<Rgb: Borrow<RgbImage>>(
         &mut self,
-        image: &RgbImage,
+        grey: Picture<'_>,
+        colour: impl FnOnce() -> Option<Rgb>,
         effort: Effort,
         detail: Detail,
-    ) -> Option<(Reading, GrayImage)> {
-        colour::contrasting_planes(image)
-            .map(|plane| (self.scan((&plane).into(), effort, detail, &[]), plane))
-            .find(|(reading, _)| !reading.detections.is_empty())
+    ) -> (Reading, Option<GrayImage>) {
+        let [grids, bars] = self.find(grey, effort, detail, &[]);
+        let has_grid = !grids.read.is_empty();
+        let is_done = !bars.read.is_empty() || has_grid && !self.options.wants_any(Family::Linear);
+        if !is_done && let Some(image) = colour() {
+            for plane in colour::contrasting_planes(image.borrow()) {
+                let [coloured_grids, bars] = self.find((&plane).into(), effort, detail, &[]);
+                if !bars.read.is_empty() || !has_grid && !coloured_grids.read.is_empty() {
+                    let grids = if has_grid { grids } else { coloured_grids };
+                    return (merge([grids, bars], &self.options), Some(plane));
+                }
+            }
+        }
+        (merge([grids, bars], &self.options), None)
     }
 }
 

@@ -45,6 +45,41 @@ fn ripple_in_bars_and_margins_hides_no_symbology() {
 }
 
 #[test]
+fn blurred_bars_are_read_under_ripple_that_is_finer_than_they_are() {
+    let ripple = Ripple { ringing: 1.3, ..Ripple::default() };
+    let soft =
+        Scene { size: (640, 360), pixels_per_module: 4.0, blur: 1.0, ink: 70.0, paper: 170.0, ..label() };
+    for seed in 0..4 {
+        only_read(&Scene { ripple, seed, noise: 2.0, bar_height: 55.0, ..soft.clone() }, &ean13(TEA));
+    }
+}
+
+#[test]
+fn a_row_of_a_qr_code_is_no_short_itf() {
+    // Two digits, one module high, as a row that lies between a QR Code's quiet zones may spell.
+    let row = drawn(runs(&encode(Symbology::Itf, "39").unwrap(), 6), 60, 6);
+    let mut page = GrayImage::from_pixel(row.width(), 200, [255].into());
+    imageops::overlay(&mut page, &row, 0, 96);
+    assert_eq!(texts(&page), [""; 0]);
+    (0..10).for_each(|copy| imageops::overlay(&mut page, &row, 0, 96 + 6 * copy));
+    assert_eq!(texts(&page), ["39"]);
+}
+
+#[test]
+fn bars_in_colour_are_read_beside_a_black_qr_code() {
+    let qr = guardbar_codes::encode_matrix(Symbology::QrCode, "tea").unwrap();
+    let grid = Scene { size: (200, 200), pixels_per_module: 5.0, ..label() }.render_matrix(&qr);
+    let bars = Scene { ink: 0.0, paper: 255.0, background: 255.0, noise: 0.0, ..label() }.render(&ean13(TEA));
+    let pack = image::RgbImage::from_fn(760, 200, |x, y| match x.checked_sub(200) {
+        None => [grid[(x, y)][0]; 3].into(),
+        // Green on a red of the same brightness.
+        Some(x) => [bars[(x, y)][0], 75 - (u32::from(bars[(x, y)][0]) * 75 / 255) as u8, 0].into(),
+    });
+    let reads = Scanner::default().read_image(&pack.into());
+    assert_eq!(reads.iter().map(|read| &read.text).collect::<Vec<_>>(), ["tea", TEA]);
+}
+
+#[test]
 fn a_dead_dot_within_any_bar_is_mended() {
     for symbol in symbols() {
         let modules = symbol.modules();
