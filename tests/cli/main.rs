@@ -2,6 +2,7 @@
 
 mod explain;
 mod make;
+mod matrix;
 mod safe_writing;
 mod scan;
 mod shop;
