@@ -80,6 +80,26 @@ fn a_picture_of_a_grid_is_explained_with_what_was_mended() {
 
 #[cfg(feature = "desktop")]
 #[test]
+fn a_weighed_label_costs_the_same_in_every_carrier() {
+    let sandbox = Sandbox::new();
+    sandbox.write("prices.csv", "code,name,price\n8710400045533,Cheese,10.00\n");
+    sandbox.run(&["catalog", "import", "prices.csv"]);
+    let priced = "[01]08710400045533[7007]260901[3103]000500[3922]499";
+    for (carrier, fields, total) in [
+        ("GS1_128", priced, "4.99"),
+        ("DBAR_EXP", priced, "4.99"),
+        ("DBAR_EXPSTK", "[01]08710400045533[3202]000125", "12.50"),
+        ("DATAMATRIX", "[7007]260901[3103]000250[01]08710400045533", "2.50"),
+    ] {
+        zint(&sandbox, &format!("{carrier}/label.png"), &["-b", carrier, "--gs1", "-d", fields]);
+        sandbox.run(&["watch", "--replay", carrier, "--list", carrier]);
+        let run = sandbox.run(&["history", "--totals", "--list", carrier]);
+        assert!(run.stderr.ends_with(&format!("1 item. Total {total}\n")), "{run:?}");
+    }
+}
+
+#[cfg(feature = "desktop")]
+#[test]
 fn a_pack_with_two_codes_is_saved_as_one_item_in_either_order() {
     for [ean, matrix] in [["bag/1.png", "bag/2.png"], ["bag/2.png", "bag/1.png"]] {
         let sandbox = Sandbox::new();

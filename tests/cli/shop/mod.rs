@@ -65,6 +65,19 @@ fn labels_that_the_first_version_took_for_one_item_get_their_own_prices() {
 }
 
 #[test]
+fn packs_binary_content_and_parts_of_schema_2_open_whole() {
+    let sandbox = Sandbox::with_stored("schema-2");
+    let scans = sandbox.run(&["history", "--format", "jsonl"]).json_lines();
+    let column = |key: &str| json!(Vec::from_iter(scans.iter().map(|scan| &scan[key])));
+    assert_eq!(column("list"), json!(["Pantry", "Pantry", null, null, "Pantry", "Pantry"]));
+    assert_eq!(column("taken_off"), json!([false, false, false, false, false, true]));
+    assert_eq!((&scans[2]["bytes"], &scans[3]["part"]), (&json!("YQD/"), &json!("1/2")));
+    let pantry = sandbox.run(&["history", "--totals", "--list", "Pantry", "--format", "csv"]).stdout;
+    let row = "9522222222226,Plain yoghurt,1,0.89,0.89,EAN-13,09522222222226,catalogue,2076-01-31,A7,";
+    assert_eq!(Vec::from_iter(pantry.lines().skip(1)), [row]);
+}
+
+#[test]
 fn history_can_be_narrowed_by_list_and_time() {
     let sandbox = Sandbox::with_first_version();
     let run =
