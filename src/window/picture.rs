@@ -57,7 +57,7 @@ impl PictureView {
         if overlay.scanlines {
             shot.reading.trace.symbols.iter().for_each(|symbol| scanlines(&painter, &placement, symbol));
         }
-        let canvas = Canvas { ui, painter, placement, id: response.id };
+        let canvas = Canvas { ui, painter, tag_painter: ui.painter_at(room), placement, id: response.id };
         for (index, unread) in shot.reading.unread.iter().enumerate() {
             // Only one hint at a time can be followed, and none is needed once something is read.
             canvas.unread(unread, overlay.hint && index == 0 && shot.reading.detections.is_empty());
@@ -68,7 +68,7 @@ impl PictureView {
                 clicked = Some(index);
             }
         }
-        paint_apart(&canvas.painter, tags);
+        paint_apart(&canvas.tag_painter, tags);
         clicked
     }
 
@@ -100,6 +100,8 @@ impl PictureView {
 struct Canvas<'a> {
     ui: &'a Ui,
     painter: Painter,
+    /// Reaches beyond a picture that is narrower than its tag.
+    tag_painter: Painter,
     placement: Placement,
     id: Id,
 }
@@ -118,8 +120,8 @@ impl Canvas<'_> {
         self.painter.extend(Shape::dashed_line(&closed, (2.0, DARK.warning), 8.0, 6.0));
         if with_hint {
             let hint = unread.hint.to_string();
-            let tag = Tag::above(&self.painter, bounds, &hint, FontId::proportional(16.0), DARK.warning);
-            tag.paint(&self.painter);
+            let tag = Tag::above(&self.tag_painter, bounds, &hint, FontId::proportional(16.0), DARK.warning);
+            tag.paint(&self.tag_painter);
             let label = self.ui.interact(tag.rect, self.id.with("hint"), Sense::hover());
             label.widget_info(|| WidgetInfo::labeled(Role::Label, true, &hint));
         }
@@ -135,7 +137,7 @@ impl Canvas<'_> {
         let (width, colour) = if stressed { (3.0, DARK.good) } else { (1.5, DARK.text) };
         self.painter.add(Shape::closed_line(corners.into(), (width + 2.0, Color32::from_black_alpha(140))));
         self.painter.add(Shape::closed_line(corners.into(), (width, colour)));
-        let tag = Tag::above(&self.painter, bounds, &text, FontId::monospace(15.0), colour);
+        let tag = Tag::above(&self.tag_painter, bounds, &text, FontId::monospace(15.0), colour);
         tags.insert(if stressed { 0 } else { tags.len() }, tag);
         target.clicked()
     }
@@ -233,7 +235,7 @@ struct Tag {
 }
 
 impl Tag {
-    /// It is kept inside the picture.
+    /// It is kept where `painter` reaches.
     fn above(painter: &Painter, bounds: Rect, text: &str, font: FontId, fill: Color32) -> Self {
         let galley = painter.layout_no_wrap(text.into(), font, INK);
         let size = galley.size() + vec2(2.0 * theme::GAP, theme::GAP);

@@ -15,7 +15,7 @@ const CODE128_MODULUS: usize = 103;
 const SUM_WIDTH: f32 = 256.0;
 /// In less room than this the other columns would break their lines, and run out at the bottom.
 const WIDTH_FOR_COLUMNS: f32 = 660.0;
-const TITLE_WIDTH: f32 = 98.0;
+const TITLE_WIDTH: f32 = 106.0;
 const TYPE_SIZE: f32 = 13.5;
 
 pub struct Reason {
@@ -41,7 +41,7 @@ fn show_rows(ui: &mut Ui, reasons: &[Reason]) {
     for reason in reasons {
         ui.horizontal_wrapped(|ui| {
             let title = theme::section(ui, reason.title);
-            ui.add_space((TITLE_WIDTH - title.rect.width()).max(0.0));
+            ui.add_space((TITLE_WIDTH - title.rect.width()).max(theme::GAP / 2.0));
             reason.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(TYPE_SIZE))));
         });
     }

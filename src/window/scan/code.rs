@@ -11,11 +11,13 @@ use crate::window::{meaning, theme};
 
 /// The share of the side panel for the code. It is fixed, so that the list below never jumps.
 const SHARE: f32 = 0.36;
+/// In a tall window the rest goes to the list.
+const MOST_HEIGHT: f32 = 280.0;
 /// How long the Copy button says that it has, in seconds.
 const COPIED_TIME: f64 = 1.5;
 
 pub fn show(ui: &mut Ui, stage: &Stage, region: Option<&Region>, shop: &mut ShopPanel) -> Option<Command> {
-    let size = vec2(ui.available_width(), ui.available_height() * SHARE);
+    let size = vec2(ui.available_width(), (ui.available_height() * SHARE).min(MOST_HEIGHT));
     let room = ui.allocate_ui(size, |ui| {
         ui.set_min_size(size);
         let Some(chosen) = stage.chosen() else {

@@ -15,7 +15,9 @@ use super::{breakdown, theme};
 use crate::live::{Source, Status, Subject};
 use crate::store::Settings;
 
-const SIDE_WIDTH: f32 = 380.0;
+/// The side panel's share of the window's width, and the least and the most that this comes to.
+const SIDE_SHARE: f32 = 0.28;
+const SIDE_WIDTHS: [f32; 2] = [380.0, 500.0];
 /// With less room under the picture, the key to the scanlines would crowd out the caption.
 const WIDTH_FOR_KEY: f32 = 520.0;
 
@@ -32,7 +34,8 @@ impl ScanView {
         preferences: &mut Preferences,
         shop: &mut ShopPanel,
     ) -> Option<Command> {
-        let side = Panel::right("scanned").frame(theme::panel(ui)).resizable(false).exact_size(SIDE_WIDTH);
+        let width = (SIDE_SHARE * ui.available_width()).clamp(SIDE_WIDTHS[0], SIDE_WIDTHS[1]).round();
+        let side = Panel::right("scanned").frame(theme::panel(ui)).resizable(false).exact_size(width);
         let command = side.show(ui, |ui| {
             let command = code::show(ui, stage, preferences.region.as_ref(), shop);
             ui.separator();
