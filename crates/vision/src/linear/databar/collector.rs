@@ -26,6 +26,8 @@ const TALL: f32 = 9.0;
 const SAME_BARS: f32 = 0.97;
 /// Two guesses at the direction of the rows are one if the sine between them is less than this.
 const SAME_DIRECTION: f32 = 0.05;
+/// The slope by which low rows are also tried to either side.
+const FAN: f32 = 0.07;
 /// So many guesses at the blur get a raster. Each is one more chance to pass the check sum by luck.
 const BEST_GUESSES: usize = 2;
 /// A tile that this many lines read is not chance.
@@ -223,11 +225,20 @@ impl Collector {
             directions.extend((is_new && bars.dot(guess.turned()) > MIN_CROSSING).then_some(guess));
         }
         let (mut reads, mut most_tiles): (Vec<Read>, usize) = (Vec::new(), 0);
+        let mut frames: Vec<Frame> =
+            directions.into_iter().map(|rows| Frame::new(seed.middle(), rows, bars, module)).collect();
         for (round, filter) in seed.filters().into_iter().enumerate() {
-            let mut best = (0, directions[0]);
-            for &rows in &directions {
-                let frame = Frame::new(seed.middle(), rows, bars, module);
-                let raster = Plan { frame, forms: &self.forms, filter, is_read }.lay(sampler);
+            // Bars fan out in perspective, and lines square to the outer ones soon leave a low row.
+            if round == 1 && !is_tall && most_tiles > 1 {
+                let rows = frames[0].across.unit();
+                let fanned = [-FAN, FAN].map(|slope| (rows + rows.turned() * slope).unit());
+                frames.extend(fanned.map(|rows| Frame::new(seed.middle(), rows, bars, module)));
+            }
+            let mut best = (0, frames[0]);
+            for &frame in &frames {
+                let plan = |frame| Plan { frame, forms: &self.forms, filter, is_read };
+                let raster = plan(frame).lay(sampler);
+                let raster = raster.straightened().map_or(raster, |frame| plan(frame).lay(sampler));
                 for read in reads::of(&raster, sampler, request) {
                     let is_repeat =
                         |old: &Read| old.content == read.content && old.outline.overlaps(&read.outline);
@@ -249,10 +260,10 @@ impl Collector {
                     .filter(|mark| mark.seen.is_paired)
                     .count();
                 if paired > best.0 {
-                    best = (paired, rows);
+                    best = (paired, raster.frame);
                 }
             }
-            directions = vec![best.1];
+            frames = vec![best.1];
             // Other barcodes imitate one tile, and seldom more.
             if most_tiles <= 1 && (round > 0 || !seed.seen.is_paired) {
                 break;

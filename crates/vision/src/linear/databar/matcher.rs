@@ -22,8 +22,10 @@ const MAX_MODULE_CHANGE: f32 = 1.38;
 const AWAY_FROM_CREST: f32 = 1.35;
 const TOWARDS_CREST: f32 = 0.8;
 /// The finder of DataBar Limited is no likelier than any 14 runs, so its neighbours together must
-/// be this near to their width.
-const MAX_LIMITED_IMBALANCE: f32 = 1.1;
+/// have about their width. On a can they have less.
+const LIMITED_WIDTH: std::ops::Range<f32> = 0.86..1.1;
+/// A bar with a space is two modules or more, whatever the ink spread. This leaves room for noise.
+const MIN_PAIR: f32 = 1.4;
 /// The most that edges may lie from their places, as a root mean square in modules. Edges at random
 /// have 0.29.
 const MAX_EDGE_ERROR: f32 = 0.26;
@@ -168,7 +170,7 @@ pub(super) fn find(edges: &[f32], first_is_dark: bool, forms: &[Form], mut visit
     const RUNS: usize = MAX_ELEMENTS;
     let whole = 1.0 + 2.0 * limited::CHARACTERS.modules as f32 / limited::CHECK_MODULES as f32;
     for (first, near) in edges.array_windows::<{ 3 * RUNS + 1 }>().enumerate() {
-        if is_near(near[3 * RUNS] - near[0], whole * (near[2 * RUNS] - near[RUNS]), MAX_LIMITED_IMBALANCE) {
+        if LIMITED_WIDTH.contains(&((near[3 * RUNS] - near[0]) / (whole * (near[2 * RUNS] - near[RUNS])))) {
             view(first + RUNS, false).match_limited_finder(&mut visit);
             view(first + 2 * RUNS, true).match_limited_finder(&mut visit);
         }
@@ -241,6 +243,9 @@ impl View<'_> {
         }
         let places: [f32; MAX_ELEMENTS + 1] =
             std::array::from_fn(|edge| self.at(edge as isize).unwrap_or(0.0) / module);
+        if places.array_windows().any(|[start, _, end]| end - start < MIN_PAIR) {
+            return;
+        }
         let valid = |widths: &[u8]| Some(self.finder(Form::Limited, limited::check_value(widths)?, widths));
         if let Some((finder, _)) = nearest_valid(&places, valid) {
             self.match_characters(finder, module, visit);

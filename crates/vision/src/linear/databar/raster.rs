@@ -50,6 +50,28 @@ pub(super) struct Raster {
     pub tiles: Vec<Tile>,
 }
 
+impl Raster {
+    /// A better frame, if the tallest tile shows that the bars do not run along this one.
+    pub fn straightened(&self) -> Option<Frame> {
+        /// A tile shows the direction if it is this many modules high. The cosine to the frame's is then at least this.
+        const TALL: f32 = 12.0;
+        const STRAIGHT: f32 = 0.99;
+        let height = |tile: &&Tile| tile.band().bottom - tile.band().top;
+        let tile = self
+            .tiles
+            .iter()
+            .max_by(|a, b| height(a).total_cmp(&height(b)))
+            .filter(|tile| height(tile) > TALL)?;
+        let [top, bottom] = [f32::MIN, f32::MAX].map(|y| tile.near(y));
+        let place = |mark: &Mark| self.frame.point(mark.joint, mark.y);
+        let bars = (place(bottom) - place(top)).unit();
+        let modules = f32::from(top.seen.finder.widths().iter().sum::<u8>());
+        let module = (self.frame.across.dot(bars.turned()) * (top.finder_end - top.joint)).abs() / modules;
+        (bars.dot(self.frame.down.unit()) < STRAIGHT)
+            .then(|| Frame::new(self.frame.origin, bars.turned() * -1.0, bars, module))
+    }
+}
+
 /// What a raster is to look for, and how.
 pub(super) struct Plan<'a> {
     pub frame: Frame,
