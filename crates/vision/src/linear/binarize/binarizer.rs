@@ -51,7 +51,9 @@ impl Binarizer {
         match cut {
             Cut::Swings => swings::cut(profile, &self.levels, &mut self.extremes, runs),
             Cut::NearWhite => mid_grey::cut(profile, &self.levels, NEAR_WHITE, runs),
-            _ => mid_grey::cut(profile, &self.levels, 0.5, runs),
+            // Such a picture is evenly lit, while among bars of one pixel no sample need be black or white.
+            Cut::Snapped(_) => mid_grey::cut(profile, &self.levels.even(), 0.5, runs),
+            Cut::MidGrey | Cut::WithoutSlivers => mid_grey::cut(profile, &self.levels, 0.5, runs),
         }
         runs.edges.push((profile.len() - 1) as f32);
         match cut {

@@ -32,6 +32,12 @@ impl Levels {
         self.contrast = self.local.iter().fold(0.0, |contrast, (low, high)| greater(high - low, contrast));
     }
 
+    /// The same black and white for every block: those of the whole line.
+    pub fn even(&self) -> Self {
+        let local = vec![spanning(&self.blocks); self.local.len()];
+        Self { local, contrast: self.contrast, blocks: Vec::new() }
+    }
+
     /// The black and white of three times as long a stretch around `block`.
     #[inline(always)]
     pub fn regional(&self, block: usize) -> (f32, f32) {

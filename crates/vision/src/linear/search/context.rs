@@ -112,6 +112,10 @@ impl<'a> Context<'a> {
         let (mut best, mut runs_before): (Option<Outcome>, _) = (None, 0);
         for line in cuts.iter().map(|&cut| Line { cut, ..*line }) {
             if !self.tools.reader.cut(&line) {
+                // Where there is no grid of modules, there is no further one.
+                if matches!(line.cut, Cut::Snapped(_)) {
+                    break;
+                }
                 continue;
             }
             self.databar.see(&line, self.tools.reader.runs());

@@ -112,7 +112,7 @@ const LATER_PASSES: [Pass; 6] = [
     Pass {
         per_tile: 0.1,
         at_least: 3,
-        cuts: &[Cut::Snapped(0), Cut::Snapped(1), Cut::Snapped(2), Cut::WithoutSlivers],
+        cuts: &[Cut::WithoutSlivers, Cut::Snapped(0), Cut::Snapped(1), Cut::Snapped(2)],
         ..PLAIN
     },
     // For overexposure.
