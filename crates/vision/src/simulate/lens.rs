@@ -125,11 +125,19 @@ fn smeared(light: &[f32], width: usize, motion: Point) -> Vec<f32> {
             for (y, row) in sum.chunks_exact_mut(width).enumerate() {
                 let source =
                     &light[y.saturating_add_signed((top + down) as isize).min(height - 1) * width..][..width];
-                for (x, sum) in row.iter_mut().enumerate() {
-                    *sum += weight * source[x.saturating_add_signed((left + right) as isize).min(width - 1)];
-                }
+                add_shifted(row, source, (left + right) as isize, weight);
             }
         }
     }
     sum
+}
+
+/// Adds `source`, taken `shift` pixels to the right, to `row`. Its end pixels continue outwards.
+fn add_shifted(row: &mut [f32], source: &[f32], shift: isize, weight: f32) {
+    let [before, after] = [-shift, shift].map(|count| (count.max(0) as usize).min(row.len()));
+    let (first, rest) = row.split_at_mut(before);
+    let (middle, last) = rest.split_at_mut(rest.len() - after);
+    first.iter_mut().for_each(|sum| *sum += weight * source[0]);
+    middle.iter_mut().zip(&source[after..]).for_each(|(sum, value)| *sum += weight * value);
+    last.iter_mut().for_each(|sum| *sum += weight * source[source.len() - 1]);
 }
