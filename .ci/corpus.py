@@ -11,11 +11,18 @@ import peers  # noqa: E402
 READS = {
     "fixed-focus": 112,
     "blurry-small": 36,
-    "retail": 341,
-    "groceries": 68,
+    "retail": 343,
+    "groceries": 69,
     "industrial": 112,
+    "labels": 26,
+    "reported": 41,
     "negatives": 0,
     "ordinary-files": 50,
+    "databar": 251,
+    "qr": 178,
+    "qr-photos": 145,
+    "datamatrix": 59,
+    "datamatrix-photos": 44,
 }
 
 

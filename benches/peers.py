@@ -3,7 +3,8 @@
 
 Each folder has a truth.jsonl with a line a picture: {"file", "barcodes", "also"}. Each of
 `barcodes` ({"symbology", "text"}) must be read, each of `also` may be, and all else is wrong.
-Times are of decoding alone, on one thread, with grey pixels in memory.
+Times are of decoding alone, on one thread, with grey pixels in memory. All readers look for the
+same symbologies, as far as they know them.
 
 The peers need `pip install zxing-cpp pyzbar pillow` and the libzbar library; --alter needs Pillow.
 """
@@ -18,6 +19,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 PROJECT = Path(__file__).resolve().parent.parent
+NINE = "EAN13 EAN8 UPCA UPCE Code128 Code39 Code93 ITF Codabar"
 ALTERATIONS = ("rotated", "smaller", "larger", "blurred", "recompressed")
 
 Code = tuple[str, str]
@@ -53,9 +56,11 @@ def spelling(symbology: str, text: str) -> str:
     return text.strip("ABCD") if kind == "CODABAR" else text.replace("\x1d", "")
 
 
-def guardbar(binary: Path) -> Reader:
+def guardbar(binary: Path, nine_only: bool = False) -> Reader:
+    only = ["--only", NINE.lower().replace(" ", ",")] if nine_only else []
+
     def read(paths: list[Path]) -> Iterator[Answer]:
-        command = [binary, "scan", "--format", "jsonl", "--jobs", "1", *paths]
+        command = [binary, "scan", "--format", "jsonl", "--jobs", "1", *only, *paths]
         output = subprocess.run(command, capture_output=True, check=False).stdout
         for row in map(json.loads, output.splitlines()):
             yield [(code["symbology"], code["text"]) for code in row["barcodes"]], row["decode_ms"] or 0.0
@@ -80,18 +85,21 @@ def timed(decode: Callable[["Image"], list[Code]]) -> Reader:
     return read
 
 
-def zxing_cpp(picture: "Image") -> list[Code]:
+def zxing_cpp(nine_only: bool, picture: "Image") -> list[Code]:
     import zxingcpp
 
-    found = zxingcpp.read_barcodes(picture, zxingcpp.BarcodeFormat.AllLinear, text_mode=zxingcpp.TextMode.Plain)
+    names = NINE if nine_only else f"{NINE} DataBar QRCode DataMatrix"
+    formats = [getattr(zxingcpp.BarcodeFormat, name) for name in names.split()]
+    found = zxingcpp.read_barcodes(picture, formats, text_mode=zxingcpp.TextMode.Plain)
     return [(code.format.name, code.text) for code in found]
 
 
-def zbar(picture: "Image") -> list[Code]:
+def zbar(nine_only: bool, picture: "Image") -> list[Code]:
     from pyzbar import pyzbar
 
-    linear = [pyzbar.ZBarSymbol[name] for name in "EAN13 EAN8 I25 CODABAR CODE39 CODE93 CODE128".split()]
-    return [(code.type, code.data.decode("latin-1")) for code in pyzbar.decode(picture, linear)]
+    names = "EAN13 EAN8 I25 CODABAR CODE39 CODE93 CODE128" + ("" if nine_only else " DATABAR DATABAR_EXP QRCODE")
+    found = pyzbar.decode(picture, [pyzbar.ZBarSymbol[name] for name in names.split()])
+    return [(code.type, code.data.decode("utf-8" if code.type == "QRCODE" else "latin-1", "replace")) for code in found]
 
 
 def altered(path: Path, alteration: str, target: Path) -> Path:
@@ -138,11 +146,16 @@ def main() -> None:
     parser.add_argument("--binary", type=Path, help="Guardbar's binary; by default a release build is made")
     parser.add_argument("--readers", default="guardbar,zxing-cpp,zbar", help="which to run (default: %(default)s)")
     parser.add_argument("--alter", choices=ALTERATIONS, help="change every picture first")
+    parser.add_argument("--nine", action="store_true", help="leave out DataBar, QR Code and Data Matrix")
     args = parser.parse_args()
     if not args.binary:
         subprocess.run(["cargo", "build", "--release", "--bin", "guardbar"], cwd=PROJECT, check=True)
     binary = args.binary or PROJECT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/guardbar"
-    readers = {"guardbar": guardbar(binary), "zxing-cpp": timed(zxing_cpp), "zbar": timed(zbar)}
+    readers = {
+        "guardbar": guardbar(binary, args.nine),
+        "zxing-cpp": timed(partial(zxing_cpp, args.nine)),
+        "zbar": timed(partial(zbar, args.nine)),
+    }
     totals = dict.fromkeys(args.readers.split(","), 0.0)
     print(f"{'folder':16}{'reader':12}{'codes':>6}{'read':>6}{'wrong':>6}{'ms':>9}")
     for folder in args.folders:

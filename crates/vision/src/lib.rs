@@ -1,6 +1,6 @@
-//! Finds and reads linear barcodes in pictures and video: EAN-13, UPC-A, EAN-8, UPC-E and their
-//! add-ons, Code 128, Code 39, Code 93, ITF and Codabar. They may lie at any angle, and EAN and UPC
-//! may be far out of focus. When in doubt it reports nothing.
+//! Finds and reads barcodes in pictures and video: EAN-13, UPC-A, EAN-8, UPC-E and their add-ons,
+//! Code 128, Code 39, Code 93, ITF, Codabar, GS1 DataBar, QR Code and Data Matrix. They may lie at any
+//! angle and be out of focus. When in doubt it reports nothing.
 //!
 //! ```
 //! # use guardbar_vision::{simulate::Scene, Symbology};
