@@ -1,6 +1,7 @@
 //! Code 39.
 
 use super::full_ascii;
+use super::length::check_length;
 use crate::Symbology;
 use crate::symbol::{Character, Decoded, EncodeError, Part, Role, Symbol, table};
 
@@ -57,7 +58,7 @@ pub fn decode(values: &[u8], options: Options) -> Option<Decoded> {
 /// # Errors
 /// If `text` is empty or too long, or has a character that Code 39 lacks.
 pub fn encode(text: &str, options: Options) -> Result<Symbol, EncodeError> {
-    super::check_length(Symbology::Code39, text)?;
+    check_length(Symbology::Code39, text)?;
     let mut values = Vec::new();
     for character in text.chars() {
         let allowed = if options.full_ascii {

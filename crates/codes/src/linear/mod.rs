@@ -8,11 +8,11 @@ pub mod databar;
 pub mod ean;
 mod full_ascii;
 pub mod itf;
+mod length;
+
+use length::check_length;
 
 use crate::{EncodeError, Symbol, Symbology};
-
-/// The longest text that is encoded. Beyond it a symbol is too wide for any scanner.
-const MAX_TEXT: usize = 120;
 
 /// The symbol for `text`. A missing check digit is added. `NUMBER+ADDON` gives EAN and UPC an
 /// add-on, and in Code 128 ASCII 29 is FNC1.
@@ -30,15 +30,5 @@ pub fn encode(symbology: Symbology, text: &str) -> Result<Symbol, EncodeError> {
         Symbology::Itf => itf::encode(text),
         Symbology::Codabar => codabar::encode(text),
         _ => Err(EncodeError::NoBars { symbology }),
-    }
-}
-
-fn check_length(symbology: Symbology, text: &str) -> Result<(), EncodeError> {
-    match text.chars().count() {
-        0 => Err(EncodeError::Empty),
-        1..=MAX_TEXT => Ok(()),
-        given => {
-            Err(EncodeError::Length { symbology, given, wanted: format!("at most {MAX_TEXT} characters") })
-        }
     }
 }
