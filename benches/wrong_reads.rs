@@ -1,28 +1,33 @@
-//! Counts wrong reads in hostile, spoilt and codeless pictures, and fails if there is one.
+//! Counts wrong reads in simulated pictures that invite them, and fails if there is one.
 //!
-//! `cargo bench -p guardbar-benches --bench wrong_reads [-- HOSTILE CODELESS FIRST_SEED]`
-//!
-//! There are as many spoilt pictures as codeless ones.
+//! `cargo bench -p guardbar-benches --bench wrong_reads -- TRIAL PICTURES FIRST_SEED`
 
 use std::process::ExitCode;
 
-use guardbar_benches::{codeless, hostile, score, spoilt};
+use guardbar_benches::{codeless, databar, hostile, matrix, score, spoilt};
 
 fn main() -> ExitCode {
-    let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u64>().ok());
-    let [with_code, without, first] = [100_000, 20_000, 0].map(|default| numbers.next().unwrap_or(default));
-    let scores = [
-        ("hostile", with_code, score(first..first + with_code, hostile)),
-        ("spoilt", without, score(first..first + without, spoilt)),
-        ("codeless", without, score(first..first + without, codeless)),
-    ];
-    for (name, count, score) in &scores {
-        score.wrong.iter().for_each(|line| println!("WRONG {line}"));
-        println!("{count} {name} pictures: {} read, {} wrong", score.read, score.wrong.len());
-    }
-    if scores.iter().all(|(.., score)| score.wrong.is_empty()) {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
+    // Cargo adds a flag of its own.
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let [trial, count, first] = &arguments[..] else { return usage() };
+    let (Ok(count), Ok(first)) = (count.parse::<u64>(), first.parse::<u64>()) else { return usage() };
+    let seeds = first..first.saturating_add(count);
+    let score = match trial.as_str() {
+        "hostile" => score(seeds, hostile),
+        "spoilt" => score(seeds, spoilt),
+        "codeless" => score(seeds, codeless),
+        "databar" => databar::score(seeds, databar::hostile),
+        "2d" => matrix::score(seeds, matrix::hostile),
+        _ => return usage(),
+    };
+    score.wrong.iter().for_each(|line| println!("WRONG {line}"));
+    println!("{count} {trial} pictures: {} read, {} wrong", score.read, score.wrong.len());
+    if score.wrong.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn usage() -> ExitCode {
+    eprintln!(
+        "give a trial (hostile, spoilt, codeless, databar or 2d), a number of pictures and a first seed"
+    );
+    ExitCode::FAILURE
 }
