@@ -21,13 +21,14 @@ pub struct Copies {
 impl Copies {
     /// Makes the folder, unless this is a dry run. It must not be one of `inputs`.
     pub fn new(folder: &Path, inputs: &[PathBuf], dry_run: bool) -> anyhow::Result<Self> {
+        let name = output::path_text(folder);
+        ensure!(!folder.exists() || folder.is_dir(), "{name} is a file; name a folder for the copies");
         if !dry_run {
             fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
         }
         let real_folder = folder.canonicalize().or_else(|_| path::absolute(folder))?;
         let is_same =
             |input: &PathBuf| input.is_dir() && input.canonicalize().is_ok_and(|real| real == real_folder);
-        let name = output::path_text(folder);
         ensure!(!inputs.iter().any(is_same), "{name} is being scanned; put the copies in another folder");
         Ok(Self { folder: folder.into(), real_folder, dry_run, numbers: HashMap::new() })
     }

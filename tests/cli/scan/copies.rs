@@ -90,3 +90,12 @@ fn a_2d_code_is_outlined_in_a_copy_and_stays_text_in_the_report() {
     let [.., right, left]: [(u32, u32); 4] = serde_json::from_value(square["corners"].clone()).unwrap();
     assert!([right, left].iter().all(|&corner| copy[corner][1].saturating_sub(copy[corner][0]) > 100));
 }
+
+#[test]
+fn a_file_is_no_folder_for_copies() {
+    let sandbox = pantry();
+    for flags in [&["--annotate"][..], &["--rename"], &["--dry-run", "--rename"]] {
+        let run = sandbox.run(&[&["scan"], flags, &["in/milk.jpg", "in/wall.png"]].concat());
+        assert!(run.status == Some(2) && run.stderr.contains("is a file; name a folder"), "{run:?}");
+    }
+}
