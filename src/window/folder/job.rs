@@ -115,8 +115,11 @@ fn read(
     // One core is left for the window and its thumbnails.
     let threads = thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
     // A send fails only after a stop, which ends the work too.
-    let corrections = setup.data_folder.as_deref().map(Corrections::load).transpose();
-    let corrections = corrections.map_err(|error| sender.send(Err(error))).ok().flatten().unwrap_or_default();
+    let corrections = setup.data_folder.as_deref().map_or(Ok(Corrections::default()), Corrections::load);
+    let corrections = corrections.unwrap_or_else(|error| {
+        let _ = sender.send(Err(error));
+        Corrections::default()
+    });
     let reader = Reader::new(setup.options.clone(), stop.clone());
     let read = move |input| {
         let (record, fixes) = reader.read(input, |record, media| {
