@@ -12,14 +12,14 @@ mod shot;
 mod text;
 mod wording;
 
+pub use guardbar_codes::meaning::Region;
 #[cfg(feature = "desktop")]
-pub use guardbar_codes::meaning::Regions;
-pub use guardbar_codes::meaning::{Meaning, Region};
+pub use guardbar_codes::meaning::{Meaning, Regions};
 pub use link::Link;
 pub use regions::region;
 #[cfg(feature = "desktop")]
 pub use regions::{NO_REGION, regions};
 pub use shot::Shot;
 #[cfg(feature = "desktop")]
-pub use wording::{binary_length, statements};
-pub use wording::{gist, link, of, of_content, part};
+pub use wording::{binary_length, of_content};
+pub use wording::{gist, link, of, part, statements};

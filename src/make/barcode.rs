@@ -1,7 +1,7 @@
 //! A symbol of either family.
 
 use guardbar_codes::meaning::{Code, bracketed};
-use guardbar_codes::{MatrixSymbol, Symbol, Symbology};
+use guardbar_codes::{MatrixSymbol, Symbol};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Barcode {
@@ -34,7 +34,8 @@ impl Barcode {
         }
     }
 
-    pub fn symbology(&self) -> Symbology {
+    #[cfg(any(test, feature = "desktop"))]
+    pub fn symbology(&self) -> guardbar_codes::Symbology {
         self.code().symbology
     }
 
