@@ -20,7 +20,7 @@ pub fn printable(text: &str) -> String {
     text.chars().filter(|&c| !c.is_control() && c != SOFT_HYPHEN).collect()
 }
 
-/// The system clipboard. On X11, what was copied lasts only as long as this value, unless the
+/// The system clipboard. On Linux, what was copied lasts only as long as this value, unless the
 /// desktop has a clipboard manager.
 pub struct Clipboard(arboard::Clipboard);
 

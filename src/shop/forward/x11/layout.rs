@@ -59,7 +59,8 @@ impl Layout {
         let gives_it = |code: &Keycode| {
             self.keys.iter().any(|(other, key)| other == code && self.symbol(key, 0) == Some(modifier))
         };
-        let Some(place) = modifier_keys.iter().position(gives_it) else { return };
+        // The last, since beside a US layout the AltGr key also stands in the earlier row of Alt.
+        let Some(place) = modifier_keys.iter().rposition(gives_it) else { return };
         let bit = 1 << (place * MODIFIER_COUNT / modifier_keys.len());
         for mut chord in self.chords.clone() {
             chord.keys.push(modifier_keys[place]);

@@ -59,9 +59,10 @@ impl Typist {
             Suffix::Tab => Some(Keysym::Tab),
             Suffix::None => None,
         };
+        let symbols: Vec<Keysym> = text.chars().map(Keysym::from_char).chain(suffix).collect();
+        self.borrow_ahead(&symbols, &mut layout)?;
         self.set_caps_lock(false)?;
-        let mut symbols = text.chars().map(Keysym::from_char).chain(suffix);
-        let typed = symbols.try_for_each(|symbol| self.type_symbol(symbol, &mut layout));
+        let typed = symbols.iter().try_for_each(|&symbol| self.type_symbol(symbol, &mut layout));
         self.set_caps_lock(caps_lock)?;
         self.server.sync()?;
         typed
@@ -75,6 +76,17 @@ impl Typist {
         keys.iter().try_for_each(|&key| self.send(KEY_PRESS_EVENT, key))?;
         keys.iter().rev().try_for_each(|&key| self.send(KEY_RELEASE_EVENT, key))?;
         self.last_keystroke = Instant::now();
+        Ok(())
+    }
+
+    /// Xlib fetches the layout at a program's first keystroke, and only then asks to hear of changes. It
+    /// never learns of one in between, so keys are borrowed before typing, as far as they reach.
+    fn borrow_ahead(&mut self, symbols: &[Keysym], layout: &mut Layout) -> anyhow::Result<()> {
+        for &symbol in symbols {
+            if layout.keys_for(symbol).is_none() && layout.spare_keys().next().is_some() {
+                self.borrow_key(symbol, layout)?;
+            }
+        }
         Ok(())
     }
 

@@ -58,6 +58,14 @@ impl Desktop {
         Self { typist, events, _processes: [xev, xvfb] }
     }
 
+    /// Waits until xev hears of changes to the layout. It asks for that at its first keystroke, and the
+    /// request has left by the time that it takes in a later one.
+    fn warm_up(&mut self) {
+        for _ in 0..2 {
+            assert_eq!(self.typed("1", Suffix::Tab), "1\t");
+        }
+    }
+
     fn set(&self, group: Group, caps_lock: bool) {
         let none = ModMask::from(0u16);
         self.typist.server.xkb_latch_lock_state(keyboard(), none, none, true, group, none, false, 0).unwrap();
@@ -90,6 +98,7 @@ fn a_code_arrives_as_it_is_under_any_layout_and_with_caps_lock() {
     let text: String = (' '..='~').chain("8710400045533 éÉčİıß€日".chars()).collect();
     for layouts in ["us,fr", "us,cz", "us,tr"] {
         let mut desktop = Desktop::new(layouts);
+        desktop.warm_up();
         for state in [(Group::M2, false), (Group::M2, true), (Group::M1, false), (Group::M1, true)] {
             desktop.set(state.0, state.1);
             assert_eq!(desktop.typed(&text, Suffix::Enter), format!("{text}\r"), "{layouts} {state:?}");
@@ -101,8 +110,17 @@ fn a_code_arrives_as_it_is_under_any_layout_and_with_caps_lock() {
 }
 
 #[test]
+fn a_programs_first_keystrokes_arrive_and_altgr_needs_no_spare_key() {
+    let mut desktop = Desktop::new("us,fr");
+    desktop.set(Group::M2, false);
+    assert_eq!(desktop.typed("a#日b@茶", Suffix::Enter), "a#日b@茶\r");
+    assert_eq!(desktop.typist.borrowed.len(), 2);
+}
+
+#[test]
 fn spare_keys_are_used_again_when_they_run_out_and_are_given_back() {
     let mut desktop = Desktop::new("us,ru");
+    desktop.warm_up();
     desktop.set(Group::M2, false);
     let spare = |desktop: &Desktop| Layout::read(&desktop.typist.server).unwrap().spare_keys().count();
     let before = spare(&desktop);
