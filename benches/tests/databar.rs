@@ -35,6 +35,7 @@ fn read_all(print: &Print, camera: &Camera) -> Vec<Detection> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_form_is_read_at_every_angle_with_its_outline() {
     for (layout, print) in symbols(1) {
         for (angle, mirrored) in
@@ -64,6 +65,7 @@ fn every_form_is_read_at_every_angle_with_its_outline() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_form_is_read_in_hard_views() {
     let usual = Camera { angle: 17.0, ..Camera::default() };
     let views = [
@@ -89,6 +91,7 @@ fn every_form_is_read_in_hard_views() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn most_symbols_are_read_through_a_blur_of_three_quarters_of_a_module() {
     let soft = |seed: u64| {
         let print = Print::random(&mut Rng::with_seed(seed), Layout::ALL[seed as usize % 9], seed as u32);
@@ -101,6 +104,7 @@ fn most_symbols_are_read_through_a_blur_of_three_quarters_of_a_module() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn rows_that_are_never_both_light_are_joined_by_their_separator_only() {
     let symbol = Print::new(Layout::ExpandedStacked(2), "[01]00012345678905[10]ABC123");
     read_all(&symbol, &Camera::default());
@@ -108,6 +112,7 @@ fn rows_that_are_never_both_light_are_joined_by_their_separator_only() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn expanded_symbols_are_read_at_every_length_and_width() {
     let camera = Camera { pixels_per_module: 2.0, ..Camera::default() };
     for (index, length) in (1..=67).step_by(3).enumerate() {
@@ -124,6 +129,7 @@ fn expanded_symbols_are_read_at_every_length_and_width() {
 
 /// With no paper around it, the negative of a symbol has guards as good as its own.
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_crop_to_the_very_bars_is_read() {
     let mut random = Rng::with_seed(3);
     let omnidirectional = (0..160).map(|maker| Print::random(&mut random, Layout::Truncated, maker));
@@ -144,6 +150,7 @@ fn a_crop_to_the_very_bars_is_read() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn each_symbol_of_a_sheet_is_read_though_they_touch() {
     let mut random = Rng::with_seed(4);
     for layout in
@@ -161,6 +168,7 @@ fn each_symbol_of_a_sheet_is_read_though_they_touch() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn two_copies_are_two_reads() {
     for (_, symbol) in symbols(5) {
         let mut sheet = symbol.clone();
@@ -170,6 +178,7 @@ fn two_copies_are_two_reads() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn parts_of_different_symbols_are_not_joined_though_their_check_sum_is_right() {
     for (_, symbol) in (6..8).flat_map(symbols) {
         for (gap, angle) in [(0, 0.0), (0, 12.0), (1, 190.0), (3, 80.0)] {
@@ -179,6 +188,7 @@ fn parts_of_different_symbols_are_not_joined_though_their_check_sum_is_right() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn only_the_wanted_forms_are_read() {
     let mut options = Options::default();
     options.symbologies = vec![Symbology::DataBarLimited, Symbology::Ean13];
@@ -189,6 +199,7 @@ fn only_the_wanted_forms_are_read() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn the_trace_has_the_parts_of_each_row_as_they_are_printed() {
     for (layout, print) in symbols(10) {
         for angle in [0.0, 180.0] {
@@ -229,6 +240,7 @@ fn the_trace_has_the_parts_of_each_row_as_they_are_printed() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_single_line_reads_a_symbol_or_says_that_it_saw_one_row() {
     let trace = |layout: Layout| {
         let (picture, corners) = Camera::default().photograph(&Print::new(layout, ITEM));
@@ -250,6 +262,7 @@ fn a_single_line_reads_a_symbol_or_says_that_it_saw_one_row() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_symbol_in_a_video_is_presented_once() {
     for (layout, print) in symbols(11) {
         let (mut tracker, mut presented) = (Tracker::default(), Vec::new());
@@ -266,6 +279,7 @@ fn a_symbol_in_a_video_is_presented_once() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn hostile_pictures_give_no_wrong_read() {
     let score = score(0..200, hostile);
     assert_eq!(score.wrong, [""; 0]);

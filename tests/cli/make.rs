@@ -1,5 +1,4 @@
-//! `guardbar make`. Other programs render and read our files; where one is not installed, its test says
-//! so and passes.
+//! `guardbar make`. Other programs render and read our files.
 
 use std::fs::File;
 use std::io::BufReader;
@@ -58,6 +57,7 @@ fn guardbar_reads_every_symbology_that_it_makes() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zbar, librsvg and poppler")]
 fn zbar_reads_every_symbology_in_every_format() {
     let sandbox = Sandbox::new();
     for (file, render) in RENDERINGS {
@@ -72,6 +72,7 @@ fn zbar_reads_every_symbology_in_every_format() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zbar, librsvg and poppler")]
 fn zbar_reads_a_qr_code_in_every_format() {
     let sandbox = Sandbox::new();
     for (file, render) in RENDERINGS {
@@ -146,6 +147,7 @@ fn markup_in_a_text_stays_text() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zbar and poppler")]
 fn a_list_becomes_sheets_whose_codes_and_captions_can_be_read() {
     let sandbox = Sandbox::new();
     sandbox
@@ -164,6 +166,7 @@ fn a_list_becomes_sheets_whose_codes_and_captions_can_be_read() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs poppler")]
 fn a_caption_in_another_script_needs_no_font_file_and_stays_text_in_a_pdf() {
     let sandbox = Sandbox::new();
     make(&sandbox, &["96385074", "--caption", "绿茶", "-o", "tea.pdf"]);

@@ -39,6 +39,7 @@ fn what_is_made_is_read_back_with_its_gtin() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn binary_content_loses_nothing_and_stays_on_one_line() {
     let sandbox = Sandbox::new();
     zint(&sandbox, "code.png", &["-b", "QRCODE", "--binary", "--esc", "-d", r"=a\x0a\x00\x1b\xff"]);
@@ -51,6 +52,7 @@ fn binary_content_loses_nothing_and_stays_on_one_line() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_part_of_a_longer_message_is_marked_and_is_no_link() {
     let sandbox = Sandbox::new();
     zint(&sandbox, "code.png", &["-b", "QRCODE", "--structapp=1,2,7", "-d", "https://example.com"]);
@@ -80,6 +82,7 @@ fn a_picture_of_a_grid_is_explained_with_what_was_mended() {
 
 #[cfg(feature = "desktop")]
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_weighed_label_costs_the_same_in_every_carrier() {
     let sandbox = Sandbox::new();
     sandbox.write("prices.csv", "code,name,price\n8710400045533,Cheese,10.00\n");

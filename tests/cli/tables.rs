@@ -61,6 +61,7 @@ fn a_decimal_and_a_header_in_dutch_are_no_part_of_a_code() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs poppler")]
 fn a_label_has_the_price_that_the_cell_shows_and_whole_letters() {
     let prices = wording(&with("price.xlsx"), "price.xlsx");
     assert!(prices.split(' ').any(|word| word == "1.39"), "{prices}");
@@ -68,6 +69,7 @@ fn a_label_has_the_price_that_the_cell_shows_and_whole_letters() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs poppler")]
 fn a_shops_own_number_is_the_same_on_the_label_and_in_the_catalogue() {
     let sandbox = with("own-number.csv");
     assert_eq!(printed_codes(&sandbox, "own-number.csv"), ["2000000000015"]);

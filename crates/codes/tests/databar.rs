@@ -87,6 +87,7 @@ fn each_value_of_a_set_has_one_pattern() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn omnidirectional_symbols_give_their_number_with_their_own_finders_only() {
     let mut rng = Rng::with_seed(14);
     for _ in 0..150 {
@@ -99,6 +100,7 @@ fn omnidirectional_symbols_give_their_number_with_their_own_finders_only() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn limited_symbols_give_their_number_with_every_check_pattern() {
     let (mut rng, mut seen) = (Rng::with_seed(89), BTreeSet::new());
     while seen.len() < 89 {
@@ -113,6 +115,7 @@ fn limited_symbols_give_their_number_with_every_check_pattern() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_compressed_method_is_read() {
     for fields in
         ["", "[3103]032767", "[3202]009999", "[3203]000000", "[3203]022767", "[3105]099999", "[3200]012345"]
@@ -131,6 +134,7 @@ fn every_compressed_method_is_read() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn general_data_is_read_in_every_mode_and_at_every_length() {
     const CAPITALS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ*,-./";
     const ALL: &str = "0123456789ABCXYZabcdefghijklmnopqrstuvwxyz!\"%&'()*+,-./:;<=>?_ ";
@@ -151,6 +155,7 @@ fn general_data_is_read_in_every_mode_and_at_every_length() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn an_expanded_symbol_with_a_character_changed_or_missing_is_refused() {
     let characters = expanded_characters("[01]98898765432106[3202]012345[15]991231");
     assert_eq!(expanded::text(&characters[..7]), None);

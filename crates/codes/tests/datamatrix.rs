@@ -41,6 +41,7 @@ fn spoiled(whole: &Grid<f32>, count: usize) -> Decoding {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_size_is_read_when_full_and_mended_up_to_its_capacity() {
     let mut rng = Rng::with_seed(1);
     for (index, size) in Size::ALL.into_iter().enumerate() {
@@ -69,6 +70,7 @@ fn every_size_is_read_when_full_and_mended_up_to_its_capacity() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn the_largest_size_is_read_with_its_checks_in_either_order() {
     let grid = zint(&["--vers=24"], "either order");
     let codewords = decode(&grid).unwrap().codewords;
@@ -88,6 +90,7 @@ fn the_largest_size_is_read_with_its_checks_in_either_order() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn mixtures_of_every_mode_lose_no_byte() {
     let every_byte: Vec<u8> = (0..=255).collect();
     let alphabets: [&[u8]; 7] = [
@@ -116,6 +119,7 @@ fn mixtures_of_every_mode_lose_no_byte() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn an_eci_picks_the_character_set() {
     for (eci, text) in [(3, "Größe"), (7, "Привет"), (20, "日本語"), (26, "žluťoučký €"), (170, "plain")]
     {
@@ -126,6 +130,7 @@ fn an_eci_picks_the_character_set() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn gs1_fields_are_marked_and_parted_by_either_separator() {
     for flags in [&["--gs1"][..], &["--gs1", "--gssep"]] {
         let read = content(flags, "[01]09501101530003[10]ABCDEFGHIJKL[21]MNOPQRSTUVW");
@@ -135,6 +140,7 @@ fn gs1_fields_are_marked_and_parted_by_either_separator() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn macros_unfold_and_reader_programming_is_text() {
     for text in ["[)>\x1e05\x1dpart\x1e\x04", "[)>\x1e06\x1d1PABCDEFGHIJKL\x1e\x04"] {
         let decoding = decode(&zint(&[], &escaped(text.as_bytes()))).unwrap();
@@ -145,6 +151,7 @@ fn macros_unfold_and_reader_programming_is_text() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_part_of_a_structured_append_says_which_it_is() {
     let read = content(&["--structapp=2,16,3004"], "second");
     let sequence = read.sequence.unwrap();

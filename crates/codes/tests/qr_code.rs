@@ -27,6 +27,7 @@ fn text(decoding: &Decoding) -> Option<&str> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_version_level_and_mask_is_read() {
     let mut random = Rng::with_seed(18004);
     for (version, (level, letter)) in
@@ -58,6 +59,7 @@ fn every_version_level_and_mask_is_read() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn mixed_modes_are_told_apart() {
     for version in ["--vers=5", "--vers=10", "--vers=27"] {
         let decoding = decoded(&[version], "31415926535897932384HELLO WORLD AND ALLlower case点茗荷の花");
@@ -75,6 +77,7 @@ fn mixed_modes_are_told_apart() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_declared_character_set_gives_its_text() {
     let samples = "3 Grüße,4 Łódź,5 Ħamrun,6 Ķekava,7 Привет,8 مرحبا,9 Γειά,10 שלום,11 İğne,12 Ŋŧ,13 ไทย,15 Ąžuolas,\
         16 Ŵŷ,17 €œ,18 Țară,20 日本語ｶﾅ,21 Žluť,22 Ђак,23 “€”,24 پگ,25 語😀,26 é語😀,27 plain,28 測試,29 条码,30 한글,\
@@ -89,6 +92,7 @@ fn every_declared_character_set_gives_its_text() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn undeclared_text_is_guessed_and_binary_data_is_whole() {
     for sample in ["Crème brûlée", "こんにちは", "ﾊﾞｰｺｰﾄﾞ"] {
         assert_eq!(text(&decoded(&[], sample)), Some(sample));
@@ -99,6 +103,7 @@ fn undeclared_text_is_guessed_and_binary_data_is_whole() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn gs1_fields_and_parts_are_marked() {
     let content = decoded(&["--gs1"], "[01]08710400045533[10]ABCD%EFGHIJ[21]KLMNOPQR").content.unwrap();
     assert_eq!((&*content.text, content.gs1), ("010871040004553310ABCD%EFGHIJ\x1d21KLMNOPQR", true));
@@ -111,6 +116,7 @@ fn gs1_fields_and_parts_are_marked() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn errors_are_mended_up_to_the_standards_limit_and_no_further() {
     for (flags, capacity) in
         [(["--vers=1", "--secure=1"], 2), (["--vers=1", "--secure=4"], 8), (["--vers=2", "--secure=2"], 8)]
@@ -136,6 +142,7 @@ fn errors_are_mended_up_to_the_standards_limit_and_no_further() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn random_data_with_random_doubts_is_never_read() {
     let (mut random, mut grid) = (Rng::with_seed(7), zint(&["--vers=1", "--secure=1"], "noise"));
     let parts = qr::decode(&grid).unwrap().parts;

@@ -51,6 +51,7 @@ fn for_random_rounds(mut round: impl FnMut(&mut Rng)) {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn retail_codes_and_their_addons_match() {
     for_random_rounds(|rng| {
         // Zint refuses a UPC-E that has a shorter spelling, which these digits avoid.
@@ -70,6 +71,7 @@ fn retail_codes_and_their_addons_match() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn itf_and_codabar_match() {
     for_random_rounds(|rng| {
         let (pairs, carton) = (text(rng, DIGITS, 10), text(rng, DIGITS, 13));
@@ -85,6 +87,7 @@ fn itf_and_codabar_match() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn code39_and_code93_match() {
     let ascii: String = ('\0'..='\x7f').collect();
     for_random_rounds(|rng| {
@@ -117,6 +120,7 @@ fn read_code128(widths: &[u8]) -> guardbar_codes::Decoded {
 
 /// A text has many spellings in Code 128, so we read zint's, and ours must be no longer.
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn code128_reads_zints_spelling() {
     // For us ASCII 29 is FNC1.
     let [ascii, latin1]: [String; 2] =
@@ -138,6 +142,7 @@ fn code128_reads_zints_spelling() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn gs1_fields_are_separated_where_zint_separates_them() {
     for_random_rounds(|rng| {
         let mut fields = ["[01]08710400045533", "[10]A7", "[17]270331", "[3103]001250", "[422]528", "[21]9"];

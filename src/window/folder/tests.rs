@@ -397,6 +397,7 @@ fn a_pdf_is_included_when_asked_for_and_shows_each_code_on_its_page() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs ffmpeg")]
 fn a_video_shows_each_code_at_its_time() {
     let root = photos();
     for (name, text) in [("0.png", MILK), ("1.png", PEN)] {
@@ -413,6 +414,7 @@ fn a_video_shows_each_code_at_its_time() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs ffmpeg")]
 fn a_number_can_be_typed_at_any_frame_of_a_video() {
     let root = photos();
     let arguments = "-v error -loop 1 -framerate 29.97 -i photos/wall.png -frames:v 33 -c:v mpeg4 film.mp4";

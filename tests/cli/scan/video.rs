@@ -29,6 +29,7 @@ fn filmed(name: &str) -> Sandbox {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs ffmpeg")]
 fn each_code_is_listed_once_each_time_that_it_appears() {
     let sandbox = filmed("in/film.mp4");
     let run = sandbox.run(&[
@@ -59,6 +60,7 @@ fn each_code_is_listed_once_each_time_that_it_appears() {
 
 #[cfg(feature = "desktop")]
 #[test]
+#[cfg_attr(windows, ignore = "needs ffmpeg")]
 fn a_video_can_be_replayed_as_a_camera() {
     let run = filmed("film.mp4").run(&["watch", "--replay", "film.mp4", "--raw"]);
     assert_eq!((run.status, run.stdout), (Some(0), format!("{MILK}\n{MILK}\n{SOUP}\n")));
@@ -82,6 +84,7 @@ fn a_name_is_no_option_or_protocol_and_a_playlist_is_no_video() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs ffmpeg")]
 fn a_video_that_is_cut_short_gives_its_first_codes_and_an_error() {
     let sandbox = filmed("film.mp4");
     let whole = fs::read(sandbox.path("film.mp4")).unwrap();

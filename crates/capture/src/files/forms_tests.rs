@@ -43,6 +43,7 @@ fn fault(path: &Path, expected: &GrayImage) -> Option<String> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs libjpeg-turbo's tools")]
 fn every_form_of_jpeg_shows_the_same_picture() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
@@ -102,6 +103,7 @@ fn every_form_of_jpeg_shows_the_same_picture() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs libtiff's tools")]
 fn every_form_of_tiff_shows_the_same_picture() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();

@@ -47,6 +47,7 @@ fn covered(shade: bool, is_covered: impl Fn(usize, usize) -> bool) -> Grid<bool>
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn zints_symbols_of_every_size_are_read() {
     for version in 1..=Size::ALL.len() {
         let (text, scale) = (format!("#{version}"), ["0.5", "1", "1.5", "2.5"][version % 4]);

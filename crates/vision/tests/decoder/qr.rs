@@ -39,6 +39,7 @@ fn covered(shade: bool, is_covered: impl Fn(usize, usize) -> bool) -> Grid<bool>
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn zints_symbols_of_every_size_are_read() {
     for version in 1..=40 {
         let (text, scale) = (format!("Version {version}"), ["0.5", "1", "1.5", "2.5"][version % 4]);

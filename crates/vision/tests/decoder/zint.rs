@@ -46,6 +46,7 @@ fn turned(picture: &GrayImage, degrees: f32) -> GrayImage {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn every_kind_is_read_at_every_angle() {
     for (kind, data, symbology, text, addon) in [
         ("EANX", "871040004553", Symbology::Ean13, TEA, None),
