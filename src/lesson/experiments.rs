@@ -49,7 +49,7 @@ const fn sample(
     Sample { name, symbology, text, spoiling }
 }
 
-pub const SAMPLES: [Sample; 13] = [
+pub const SAMPLES: [Sample; 14] = [
     sample("Sharp", Symbology::Ean13, "8710400045533", Spoiling::default),
     sample("Upside down", Symbology::Ean13, "8699760610127", || Spoiling {
         rotation: 180.0,
@@ -69,6 +69,7 @@ pub const SAMPLES: [Sample; 13] = [
         scribbles: vec![vec![Point::new(250.0, 250.0), Point::new(330.0, 300.0), Point::new(420.0, 270.0)]],
         ..Spoiling::default()
     }),
+    sample("Data Matrix", Symbology::DataMatrix, "Lab 2024", Spoiling::default),
     sample("EAN-8", Symbology::Ean8, "9520123", Spoiling::default),
     sample("UPC-E", Symbology::UpcE, "0123456", Spoiling::default),
     sample("Code 128", Symbology::Code128, "Class 3", Spoiling::default),

@@ -316,7 +316,7 @@ impl Panel {
         let filling = (area.width() * area.height() / (LEADING * FIGURE_WIDTH * letters.len() as f32)).sqrt();
         let size = (0.85 * filling).clamp(SMALL.min(size), size);
         let columns = ((area.width() / (FIGURE_WIDTH * size)) as usize).max(2);
-        let mut lines: Vec<String> = letters.chunks(columns).map(String::from_iter).collect();
+        let mut lines: Vec<String> = wrapped(&letters, columns);
         let room = ((area.height() / (LEADING * size)) as usize).max(1);
         if lines.len() > room {
             lines.truncate(room);
@@ -339,6 +339,20 @@ impl Panel {
     pub fn texts(&self) -> impl Iterator<Item = &Text> {
         self.marks.iter().filter_map(|mark| if let Mark::Text(text) = mark { Some(text) } else { None })
     }
+}
+
+/// Cuts `letters` into lines of at most `columns`, at a space where there is one in the later half.
+fn wrapped(mut letters: &[char], columns: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    while letters.len() > columns {
+        let space = letters[..columns].iter().rposition(|&letter| letter == ' ');
+        let (line, rest) =
+            letters.split_at(space.filter(|&at| at >= columns / 2).map_or(columns, |at| at + 1));
+        lines.push(String::from_iter(line));
+        letters = rest;
+    }
+    lines.push(String::from_iter(letters));
+    lines
 }
 
 /// All that one step draws.

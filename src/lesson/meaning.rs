@@ -22,7 +22,7 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     let mut facts = explain::statements(&meaning, &detection.text);
     facts.truncate(MOST_FACTS);
     let mut chart = Panel::wide();
-    let split = 430.0 - 40.0 * facts.len().max(2) as f32;
+    let split = 430.0 - 40.0 * facts.len() as f32;
     let head = chart.row(0.0..split - 10.0);
     if meaning.parts.is_empty() {
         chart.wash(head, Tone::Accent);

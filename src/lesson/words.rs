@@ -49,6 +49,7 @@ sentences! {
     fails_rows() = "This line fails: a digit was misread";
     fails_check() = "This line fails: the check is wrong";
     fails_too_short() = "This line fails: too few characters";
+    fails_length() = "This line fails: not a length that was asked for";
     fails_pattern() = "This line fails: no such pattern";
 
     // Bars: the line.
@@ -128,6 +129,7 @@ sentences! {
     read_from_wrong_end() = "The digits at the red mark show that this is the wrong end.";
     impossible_rows() = "The digits at the red mark come from rows that do not go together, so one was misread.";
     too_short() = "So few characters could be there by chance, so they are not trusted.";
+    wrong_length() = "The decoder was told to expect a different number of digits, so it turns these down.";
     no_such_pattern() = "At the red mark the widths match no pattern, or two equally well.";
     not_reached() = "This line failed before it came this far. Drag it to another place, or see in the vote what the other lines read.";
     not_reached_note() = "The line did not get this far";
@@ -190,7 +192,8 @@ sentences! {
     // Grids: finding the code.
     whole_square(symbology) = "A {symbology} is different in every row, so one line across it is not enough. The decoder, the program that reads it, must find the whole shape.";
     finders() = "The big squares in three corners are called finder patterns. The fourth corner has none, which shows which way up the code is.";
-    finder_ratio() = "A line through the middle of one, at any angle, meets five stretches of colour whose widths are close to 1:1:3:1:1. The decoder searches the picture for that.";
+    finder_ratio() = "A line through the middle of one, at any angle, meets five stretches of colour whose widths are close to 1:1:3:1:1. That adds up to 7, so the blue numbers are in sevenths.";
+    finders_rough() = "The search is quick and coarse, so a rough match will do.";
     finders_missing() = "Here it did not see all three, and worked out where the rest must be.";
     no_finder_seen() = "No finder pattern was measured";
     in_pixels() = "pixels";
@@ -201,7 +204,7 @@ sentences! {
     grid_light_on_dark() = "This code is printed light on dark, so the colours are swapped first.";
     grid_mirrored() = "This code is seen in a mirror, so it is flipped over first.";
     grid_blurred() = "Here the bits were worked out through blur.";
-    grid_size(columns, rows) = "As read: {columns} by {rows} modules";
+    grid_size(columns, rows) = "Upright, as read: {columns} by {rows} modules";
     key_fixed() = "Blue: fixed patterns, known in advance";
 
     // QR Code: the format and the mask.
@@ -252,6 +255,7 @@ sentences! {
 
     // Grids: the text.
     qr_text() = "Now the message bytes are read as one long row of bits. The first card says how the text is packed, and the second how long it is.";
+    bytes_regrouped() = "The bytes had been shared out among the groups, and were first put back in order.";
     qr_digits() = "Digits are packed three at a time into 10 bits: the number that the bits make is the digits.";
     qr_capitals() = "Capitals and digits are packed in pairs into 11 bits. Each has a number in a list, and the pair is 45 times the first plus the second.";
     qr_bytes() = "Then each group of eight bits is looked up in the list of characters that all computers share, where 65 is A and 97 is a.";

@@ -172,6 +172,7 @@ pub fn complaint(reason: Reason) -> Complaint {
         Reason::Reversed => (words::fails_wrong_end(), words::read_from_wrong_end()),
         Reason::Parity => (words::fails_rows(), words::impossible_rows()),
         Reason::Check => (words::fails_check(), words::check_fails()),
+        Reason::Length => (words::fails_length(), words::wrong_length()),
         Reason::TooShort => (words::fails_too_short(), words::too_short()),
         _ => (words::fails_pattern(), words::no_such_pattern()),
     };

@@ -174,7 +174,7 @@ fn gauges(chart: &mut Panel, room: Area, blocks: &[Block]) {
         }
         let (used, tone) = block.mended.map_or((block.capacity, Tone::RED), |count| (count, Tone::GREEN));
         let count = block.capacity.max(used);
-        let columns = if blocks.len() > 2 { count } else { count.min(7).max(count.div_ceil(3)) };
+        let columns = if blocks.len() > 2 { count } else { count.div_ceil(count.div_ceil(7).clamp(1, 3)) };
         boxes.bottom = boxes.bottom.min(boxes.top + 90.0 * count.div_ceil(columns.max(1)) as f32);
         for (index, cell) in boxes.cells(count, columns).map(|cell| cell.inset(3.0)).enumerate() {
             if index < used {

@@ -17,9 +17,11 @@ pub fn finders(grid: &GridTrace, photo: &Panel) -> Step {
     let (size, letter) = (photo.bounds.width().max(photo.bounds.height()) / 14.0, ['A', 'B', 'C']);
     for ((finder, name), row) in grid.finders.iter().zip(letter).zip(chart.bounds.cells(3, 1)) {
         photo.curve([finder.from, finder.to], Tone::RED, Pen::Bold);
-        let reach = 0.5 * finder.from.distance(finder.to) + 0.6 * size;
-        let inwards = if finder.centre.y < photo.bounds.at(0.5, 0.5).y { 1.0 } else { -1.0 };
-        let Point { x, y } = finder.centre + Point::new(0.0, inwards * reach);
+        // The letter stands towards the code's middle, clear of the finder.
+        let (middle, reach) =
+            (grid.centre((grid.size().0 / 2, grid.size().1 / 2)), finder.from.distance(finder.to));
+        let share = (0.6 * reach + 0.8 * size) / finder.centre.distance(middle).max(1.0);
+        let Point { x, y } = finder.centre.lerp(middle, share.min(0.7));
         let tag = area(x - size / 2.0..x + size / 2.0, y - size / 2.0..y + size / 2.0);
         photo.block(tag, Tone::RED);
         photo.caption(tag, 0.8 * size, name, Tone::PAPER);
@@ -29,7 +31,8 @@ pub fn finders(grid: &GridTrace, photo: &Panel) -> Step {
         chart.label(row.part(0.0..0.17, 0.52..0.72), SMALL, words::in_pixels(), Tone::Muted);
         chart.label(row.part(0.0..0.17, 0.74..0.98), SMALL, words::in_sevenths(), Tone::Accent);
         let (runs, total) = (row.part(0.18..1.0, 0.0..0.5), finder.runs.iter().sum::<f32>());
-        let mut done = 0.0;
+        chart.block(runs, Tone::PAPER);
+        let (runs, mut done) = (runs.inset(4.0), 0.0);
         for (index, width) in finder.runs.into_iter().enumerate() {
             let run = runs.part(done / total..(done + width) / total, 0.0..1.0);
             chart.block(run, Shades::PLAIN.of(index.is_multiple_of(2) != grid.light_on_dark));
@@ -38,9 +41,13 @@ pub fn finders(grid: &GridTrace, photo: &Panel) -> Step {
             chart.figures(under(0.74..0.98), MEDIUM, format!("{:.1}", 7.0 * width / total), Tone::Accent);
             done += width;
         }
-        chart.outline(runs.corners(), Tone::GREY, Pen::Solid);
     }
     let mut told = vec![words::finders(), words::finder_ratio()];
+    let is_rough = |runs: [f32; 5]| {
+        let seventh = runs.iter().sum::<f32>() / 7.0;
+        runs.iter().zip([1.0, 1.0, 3.0, 1.0, 1.0]).any(|(width, ideal)| (width / seventh - ideal).abs() > 0.4)
+    };
+    told.extend(grid.finders.iter().any(|finder| is_rough(finder.runs)).then(words::finders_rough));
     told.extend((grid.finders.len() < 3).then(words::finders_missing));
     let figure = if grid.finders.is_empty() {
         Figure::note(photo, words::no_finder_seen())

@@ -20,7 +20,7 @@ const VERDICT_LENGTH: usize = 60;
 pub fn lesson(subject: &Subject, grid: &GridTrace, region: Option<&Region>) -> Lesson {
     let (detection, decoding) = (subject.detection(), &grid.decoding);
     let (mut photo, close) = (Panel::photo(subject.bounds()), Panel::photo(subject.close_up()));
-    let figure = pixels::figure(&subject.shot.luma, grid.crossings[(0, 0)], &photo);
+    let figure = pixels::figure(&subject.shot.luma, grid.crossings[(0, 3)], &photo);
     let mut steps =
         vec![Step::new(Topic::Picture, [words::pixels(), words::whole_square(grid.symbology)], figure)];
     steps.extend((grid.symbology == Symbology::QrCode).then(|| finding::finders(grid, &close)));

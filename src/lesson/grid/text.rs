@@ -49,6 +49,10 @@ pub fn step(decoding: &Decoding, found: &Detection) -> Step {
     chart.caption(whole.band(0.02..0.2), SMALL + 2.0, words::message_is(), Tone::Muted);
     chart.paragraph(whole.band(0.18..1.0).inset(10.0), 52.0, &terminal_safe(&found.text));
     let mut told = how;
+    // A Data Matrix keeps its message bytes in order, however many blocks it has.
+    if found.symbology == Symbology::QrCode && decoding.blocks.len() > 1 {
+        told.insert(1, words::bytes_regrouped());
+    }
     told.extend(is_cut.then(words::only_the_beginning));
     Step::new(Topic::Text, told, chart)
 }

@@ -269,6 +269,30 @@ fn it_is_true_on_scribbled_pictures() {
     assert!(count(&lessons.concat(), |step| says(step, &words::not_reached())) > 0);
 }
 
+/// The modules of each form of DataBar in hexadecimal, as zint prints them.
+const DATABARS: [&str; 3] = [
+    "41414F8178ACF275780C415D",
+    "509A8F76AB159CB21D40",
+    "483A6FF0B90B1A106BF0EA0CF3B438FC296384231AFF3B2C1D",
+];
+
+#[test]
+fn a_databar_has_a_shorter_walk_in_its_own_words() {
+    for (hexadecimal, angle) in DATABARS.into_iter().flat_map(|form| [(form, 3.0), (form, 183.0)]) {
+        let nibbles = hexadecimal.chars().map(|digit| digit.to_digit(16).unwrap());
+        let modules: Vec<bool> =
+            nibbles.flat_map(|nibble| [8, 4, 2, 1].map(|bit| nibble & bit != 0)).collect();
+        let scene = Scene { size: (720, 220), bar_height: 30.0, angle, blur: 0.2, ..Scene::default() };
+        let lesson = checked(&subject(DynamicImage::from(scene.render_modules(&modules)).into_rgb8()));
+        let topics: Vec<Topic> = lesson.steps.iter().map(|step| step.topic).collect();
+        assert_eq!(topics[3..], [Topic::Characters, Topic::Vote, Topic::Meaning]);
+        assert_eq!(says(&lesson.steps[3], &words::databar_turned()), angle > 90.0);
+        for text in lesson.steps.iter().map(Step::text) {
+            assert!(!["guard", "EAN", "margin", "table"].iter().any(|word| text.contains(word)), "{text}");
+        }
+    }
+}
+
 #[test]
 fn it_finds_no_barcode_where_there_is_none() {
     let blank = lessons(8, |scene, _, random| {

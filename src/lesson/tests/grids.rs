@@ -19,7 +19,7 @@ const TEXTS: [&str; 5] = [
     "a longer text, which takes a larger code to hold it",
 ];
 
-fn checked(subject: &Subject, symbology: Symbology) -> Lesson {
+pub fn checked(subject: &Subject, symbology: Symbology) -> Lesson {
     let subject = Subject { spoilt_grid: Some(symbology), ..subject.clone() };
     let lesson = tell(&subject, &Secrecy::default(), None);
     check_any_lesson(&lesson);
@@ -33,7 +33,7 @@ fn checked(subject: &Subject, symbology: Symbology) -> Lesson {
         assert!(!tokens(&all).iter().any(|word| foreign.contains(word)), "{symbology}: {all}");
     }
     if subject.grid().is_some() {
-        reached(&lesson, Topic::Finders).inspect(|step| finders_are_one_one_three_one_one(step, &lesson));
+        reached(&lesson, Topic::Finders).inspect(|step| finders_are_one_one_three_one_one(step));
         reached(&lesson, Topic::Bytes).inspect(|step| bits_make_their_bytes(step));
         reached(&lesson, Topic::Repair).inspect(|step| the_gauge_counts_the_repairs(step));
     }
@@ -43,12 +43,15 @@ fn checked(subject: &Subject, symbology: Symbology) -> Lesson {
     lesson
 }
 
-fn finders_are_one_one_three_one_one(step: &Step, _: &Lesson) {
+fn finders_are_one_one_three_one_one(step: &Step) {
     let texts = step.figure.chart.texts().filter(|text| text.tone == Tone::Accent);
     let sevenths: Vec<f32> = texts.filter_map(|text| text.text.parse().ok()).collect();
     assert_eq!(sevenths.len() == 15, !says(step, &words::finders_missing()));
     for (width, ideal) in sevenths.iter().zip([1.0, 1.0, 3.0, 1.0, 1.0].into_iter().cycle()) {
-        assert!((width - ideal).abs() < 0.9, "{sevenths:?}");
+        assert!(
+            (width - ideal).abs() < if says(step, &words::finders_rough()) { 1.5 } else { 0.46 },
+            "{sevenths:?}"
+        );
     }
 }
 
@@ -95,7 +98,7 @@ fn lessons(symbology: Symbology, is_mirrored: bool, mut spoiling: impl FnMut() -
     })
 }
 
-const KINDS: [Symbology; 1] = [Symbology::QrCode];
+const KINDS: [Symbology; 2] = [Symbology::QrCode, Symbology::DataMatrix];
 
 #[test]
 fn it_is_true_on_sharp_blurred_turned_and_mirrored_codes() {

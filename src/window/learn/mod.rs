@@ -143,15 +143,15 @@ impl LearnView {
             (self.topic, (FOOT_SHARE * ui.available_height()).clamp(FOOT_HEIGHT.start, FOOT_HEIGHT.end));
 
         self.toolbar(ui, &subject, &lesson, live.is_some());
+        let foot = Panel::bottom("lesson words").frame(theme::panel(ui).inner_margin(theme::GAP * 1.5));
+        foot.exact_size(foot_height).resizable(false).show(ui, |ui| self.foot(ui, &subject, &lesson));
+        self.list(ui, &lesson);
         if self.laboratory.is_open {
             let panel = Panel::right("experiments").frame(theme::panel(ui)).exact_size(laboratory::WIDTH);
             let change =
                 panel.resizable(false).show(ui, |ui| self.laboratory.show(ui, &subject, &lesson)).inner;
             self.experiment(change);
         }
-        let foot = Panel::bottom("lesson words").frame(theme::panel(ui).inner_margin(theme::GAP * 1.5));
-        foot.exact_size(foot_height).resizable(false).show(ui, |ui| self.foot(ui, &subject, &lesson));
-        self.list(ui, &lesson);
         let page = CentralPanel::no_frame().frame(theme::page(ui).inner_margin(theme::GAP * 1.5));
         page.show(ui, |ui| self.board(ui, &subject, &lesson));
         if self.lesson.is_none() || self.topic != topic {
@@ -232,7 +232,8 @@ impl LearnView {
 
     fn list(&mut self, ui: &mut Ui, lesson: &Lesson) {
         let (current, frame) = (lesson.place_of(self.topic), theme::panel(ui));
-        let clicked = if ui.available_width() >= FIGURE_WIDTH + steps::LIST_WIDTH {
+        let taken = if self.laboratory.is_open { laboratory::WIDTH } else { 0.0 };
+        let clicked = if ui.available_width() - taken >= FIGURE_WIDTH + steps::LIST_WIDTH {
             let panel = Panel::left("steps at the side").frame(frame).exact_size(steps::LIST_WIDTH);
             panel.resizable(false).show(ui, |ui| steps::column(ui, &lesson.steps, current)).inner
         } else {
@@ -275,7 +276,7 @@ impl LearnView {
     fn foot(&mut self, ui: &mut Ui, subject: &Subject, lesson: &Lesson) {
         let (current, tool) = (lesson.place_of(self.topic), self.tool(lesson));
         ui.horizontal_top(|ui| {
-            if current > 0 && ui.available_width() > 5.0 * ui.available_height() {
+            if current > 0 {
                 let (room, _) =
                     ui.allocate_exact_size(vec2(1.25, 1.0) * ui.available_height(), Sense::hover());
                 let placement = paint::Placement::within(&lesson.photo, room);

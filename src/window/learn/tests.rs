@@ -304,3 +304,18 @@ fn scribbles_on_a_qr_code_are_repaired_until_they_are_too_many() {
     click(&mut class, "Wipe clean");
     shows(&class, "The decoder reads hello, class");
 }
+
+#[test]
+fn a_data_matrix_has_a_shorter_walk_of_its_own() {
+    let mut class = class("Data Matrix");
+    walk(
+        &mut class,
+        &[
+            &["2. Grid", "like a capital L"],
+            &["3. Bytes", "like tiles"],
+            &["4. Repair"],
+            &["5. Text", "= 77 L", "= 150 20"],
+            &["6. Meaning", "Lab 2024"],
+        ],
+    );
+}
