@@ -36,7 +36,9 @@ impl Subject {
             return symbols.iter().find(|symbol| symbol.detection == Some(self.chosen)).or(symbols.first());
         };
         let distance = |symbol: &&SymbolTrace| middle(symbol.corners).distance(from.lerp(to, 0.5));
-        symbols.iter().min_by(|one, other| distance(one).total_cmp(&distance(other)))
+        // A line says nothing about a 2D code, however near it comes.
+        let of_bars = symbols.iter().filter(|symbol| symbol.grid.is_none());
+        of_bars.min_by(|one, other| distance(one).total_cmp(&distance(other)))
     }
 
     /// What the decoder reported for it.

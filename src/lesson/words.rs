@@ -55,6 +55,7 @@ sentences! {
     // Bars: the line.
     pixels() = "A picture is made of tiny squares called pixels. To a computer each is only a number, from 0 for black to 255 for white.";
     one_line() = "A barcode is the same from top to bottom, so the decoder, the program that reads it, needs only one line across it.";
+    one_line_a_row() = "A DataBar has one or more rows of bars. Each row is the same from top to bottom, so the decoder, the program that reads it, needs only one line across each.";
     pixels_magnified() = "The pixels in the middle of the blue box";
     line_too_short() = "The line is too short, or outside the picture. Drag it across a barcode.";
     no_line() = "No line to follow";
@@ -86,6 +87,7 @@ sentences! {
     // Bars: the ruler.
     guards(symbology) = "Every {symbology} has some fixed bars, called guards. They are known in advance, so they work as a ruler.";
     module(pixels) = "Their thin runs were all printed equally wide, and that width is called a module. In the guard shown first they measure {pixels} pixels on average. From now on the decoder counts in modules.";
+    guards_uneven() = "In this picture the thin runs look unequal, as happens with blur, glare or spreading ink.";
     guards_of_guess() = "These are the widths in the best guess, not those of the runs.";
     light_on_dark() = "This barcode is printed light on dark, so its light runs are drawn as the bars.";
     thin_runs_average() = "thin runs, on average";
@@ -111,7 +113,7 @@ sentences! {
     no_start_here() = "No start is found from this side";
 
     // Bars: the characters.
-    retail_digits() = "Each group of four runs is one digit, 7 modules wide. Its card gives the nearest widths in whole modules, then 1 for each black module and 0 for each white one.";
+    retail_digits() = "Each group of four runs is one digit, 7 modules wide. Its card gives the widths in whole modules that match best, then 1 for each black module and 0 for each white one.";
     three_rows() = "Find that pattern in the table. A digit can be drawn in three ways, so the table has three rows, named L, G and R.";
     code128_characters() = "Each character is three bars and three spaces, 11 modules in all. Its card gives the widths in modules, and a table of 107 patterns says which character that is.";
     code93_characters() = "Each character is three bars and three spaces, 9 modules in all. Its card gives the widths in modules, and a table of 48 patterns says which character that is.";
@@ -140,7 +142,6 @@ sentences! {
     databar_finders() = "A DataBar is found by the blue groups, called finder patterns. Its thinnest width is called a module.";
     databar_limited() = "A DataBar Limited is found by the group in its middle, which is also its check. Its thinnest width is called a module.";
     databar_characters() = "The widths of each of the other groups, in modules, stand for a large number. Joined together, those numbers make the message, and a check built into the code tests them.";
-    databar_rows() = "If the code has several rows, each line reads one.";
     databar_turned() = "This one lies the other way, so the strip is turned round.";
     databar_check_fails() = "Here that check fails.";
     databar_incomplete() = "This line does not find all the groups, so by itself it gives no answer.";
@@ -237,7 +238,7 @@ sentences! {
     starts_at_dot() = "from the dot on";
     message_bytes(count) = "{count} message bytes";
     spare_bytes(count) = "{count} spare bytes";
-    check_notices_repair_mends() = "A check digit can only notice a mistake. Spare bytes can find mistakes and repair them: this is error correction.";
+    check_notices_repair_mends() = "The check digit of a shop's barcode can only notice a mistake. Spare bytes can find mistakes and repair them: this is error correction.";
     repair(capacity) = "This code can repair any {capacity} wrong bytes.";
     repair_in_groups(capacity) = "This code can repair {capacity} wrong bytes, if they are shared evenly among its groups of bytes.";
     nothing_to_repair() = "Here none was wrong. Each box stands for one byte that could still be repaired.";

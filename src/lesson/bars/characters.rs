@@ -106,12 +106,9 @@ fn draw_card(chart: &mut Panel, card: Area, read: &Read, part: &Part, (text, ton
 }
 
 fn about_databar(scan: &Scan<'_>, read: &Read) -> Vec<Sentence> {
-    let mut told = vec![words::databar_finders(), words::databar_characters()];
-    if read.symbology == Symbology::DataBarLimited {
-        told[0] = words::databar_limited();
-    } else {
-        told.push(words::databar_rows());
-    }
+    let is_limited = read.symbology == Symbology::DataBarLimited;
+    let finding = if is_limited { words::databar_limited() } else { words::databar_finders() };
+    let mut told = vec![finding, words::databar_characters()];
     told.extend(scan.runs_backwards(read).then(words::databar_turned));
     told.extend(read.fault().map(|fault| match fault.reason {
         Reason::Check => words::databar_check_fails(),

@@ -9,6 +9,9 @@ use crate::lesson::sentence::Sentence;
 use crate::lesson::step::{Step, Topic};
 use crate::lesson::words;
 
+/// Thin runs look unequal once the widest is this many times the narrowest.
+const UNEVEN: f32 = 1.5;
+
 /// Each guard magnified, as it lies in the picture, with the module that it gives.
 pub fn ruler(scan: &Scan<'_>, read: &Read) -> Step {
     let mut guards: Vec<Part> = read.parts.iter().filter(|part| part.is_guard()).cloned().collect();
@@ -18,7 +21,7 @@ pub fn ruler(scan: &Scan<'_>, read: &Read) -> Step {
     let mut chart = Panel::wide();
     bands::strip(&mut chart, scan.axis, 0.0..100.0);
     let columns = chart.row(170.0..500.0).cells(guards.len(), guards.len());
-    let mut modules = Vec::new();
+    let (mut modules, mut is_uneven) = (Vec::new(), false);
     for (guard, column) in guards.iter().zip(columns) {
         let place = scan.axis.area(guard.ends, 0.0..100.0);
         let share = (60.0 * guard.trace.pattern.len() as f32 / column.width()).min(0.9);
@@ -28,7 +31,7 @@ pub fn ruler(scan: &Scan<'_>, read: &Read) -> Step {
         chart.patch(funnel, Tone::Accent, 0.15);
         // The mean is taken of the widths as they are printed, so that the class gets the same.
         let widths: Vec<f32> = guard.pixels().iter().map(|width| (10.0 * width).round() / 10.0).collect();
-        let mut thin = Vec::new();
+        let mut thin: Vec<f32> = Vec::new();
         bands::rim(&mut chart, large);
         let runs = bands::bars(&mut chart, large, &guard.pixels(), guard.trace.starts_with_bar);
         chart.outline(large.corners(), Tone::GREY, Pen::Fine);
@@ -42,9 +45,11 @@ pub fn ruler(scan: &Scan<'_>, read: &Read) -> Step {
         chart.caption(column.band(0.72..0.82), 18.0, words::thin_runs_average(), Tone::Muted);
         chart.caption(column.band(0.82..0.97), LARGE - 4.0, words::so_many_pixels(&module), Tone::Text);
         modules.push(module);
+        is_uneven |= thin.iter().any(|wide| thin.iter().any(|narrow| *wide > UNEVEN * narrow));
     }
     let mut told = vec![words::guards(read.symbology)];
     told.extend(modules.first().map(words::module));
+    told.extend(is_uneven.then(words::guards_uneven));
     told.extend(scan.fit.map(|_| words::guards_of_guess()));
     told.extend(read.light_on_dark.then(words::light_on_dark));
     Step::new(Topic::Ruler, told, chart)

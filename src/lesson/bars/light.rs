@@ -20,7 +20,9 @@ pub fn line(scan: &Scan<'_>, photo: &Panel) -> Step {
     let edge =
         scan.read.as_ref().map_or(scan.axis.point(0.5, 0.0), |read| read.parts[read.parts.len() / 2].ends[0]);
     let figure = pixels::figure(&scan.subject.shot.luma, edge, photo);
-    Step::new(Topic::Line, [words::pixels(), words::one_line()], figure)
+    let may_be_stacked = scan.read.as_ref().is_some_and(|read| read.symbology.is_databar());
+    let why = if may_be_stacked { words::one_line_a_row() } else { words::one_line() };
+    Step::new(Topic::Line, [words::pixels(), why], figure)
 }
 
 /// A curve to plot: the brightness at each of some points of the picture.
@@ -116,10 +118,13 @@ fn magnify_first_runs(chart: &mut Panel, scan: &Scan<'_>) {
     chart.patch(funnel, Tone::Accent, 0.15);
     bands::rim(chart, large);
     let widths: Vec<f32> = shown.iter().map(|(_, area)| area.width()).collect();
-    for (place, (run, _)) in bands::bars(chart, large, &widths, first_run.dark).into_iter().zip(&shown) {
+    let places = bands::bars(chart, large, &widths, first_run.dark);
+    for (index, (&place, (run, _))) in places.iter().zip(&shown).enumerate() {
         // Dark and light take turns on two levels, so that the labels of thin runs stay apart.
         let top = if run.dark { 410.0 } else { 436.0 };
-        let room = Area { top, bottom: top + 28.0, ..place }.at_least(44.0);
+        let neighbours = [index.wrapping_sub(1), index + 1].into_iter().filter_map(|at| places.get(at));
+        let spare = neighbours.fold(44.0_f32, |least, neighbour| least.min(neighbour.width()));
+        let room = Area { top, bottom: top + 28.0, ..place }.at_least(place.width() + 0.8 * spare);
         chart.figures(
             room,
             24.0,

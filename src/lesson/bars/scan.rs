@@ -151,6 +151,16 @@ fn typical_line(symbol: &SymbolTrace, middle: LineTrace, detection: Option<&Dete
         let agrees = detection.is_some_and(|found| line.text() == Some(&found.text));
         (agrees, telling_attempt(line, detection).map_or(0, |attempt| attempt.parts.len()))
     };
+    // The middle of a stacked DataBar lies between two rows, so the middle of a row is taken.
+    if detection.is_some_and(|found| found.symbology.is_databar() && middle.text() != Some(&found.text)) {
+        let patterns = |line: &LineTrace| -> Vec<Vec<u8>> {
+            line.attempts.iter().flat_map(|tried| &tried.parts).map(|part| part.pattern.clone()).collect()
+        };
+        let rows = symbol.lines.chunk_by(|one, next| patterns(one) == patterns(next));
+        if let Some(row) = rows.max_by_key(|row| (progress(&row[0]), row.len())) {
+            return row[row.len() / 2].clone();
+        }
+    }
     let centre = symbol.lines.len() / 2;
     let rank = |(index, line): &(usize, &LineTrace)| {
         (Reverse(progress(line)), line.sharpened, index.abs_diff(centre))

@@ -59,7 +59,8 @@ fn lessons(seed: u64, picture: impl Fn(Scene, &[bool], &mut fastrand::Rng) -> Gr
 fn checked(subject: &Subject) -> Lesson {
     let lesson = tell(subject, &Secrecy::default(), None);
     check_any_lesson(&lesson);
-    let checks: [(Topic, fn(&Step, &Lesson)); 9] = [
+    type Property = fn(&Step, &Lesson);
+    let checks: [(Topic, Property); 9] = [
         (Topic::Runs, runs_are_as_many_as_said),
         (Topic::Comparing, the_best_guess_is_the_closer),
         (Topic::Ruler, the_module_is_the_mean_of_the_thin_runs),
@@ -110,6 +111,8 @@ fn the_module_is_the_mean_of_the_thin_runs(step: &Step, _: &Lesson) {
         .map(|text| text.text.parse().unwrap())
         .collect();
     let mean = thin.iter().sum::<f32>() / thin.len() as f32;
+    let is_uneven = thin.iter().any(|wide| thin.iter().any(|narrow| *wide > 1.6 * narrow));
+    assert!(!is_uneven || says(step, &words::guards_uneven()), "{thin:?}");
     assert!((mean - value::<f32>(step, "pixels").unwrap()).abs() < 0.051, "{thin:?}: {}", step.text());
 }
 

@@ -157,6 +157,14 @@ fn the_handout_has_every_step_and_keeps_the_text_text() {
 }
 
 #[test]
+fn a_line_that_is_dragged_over_a_2d_code_stays_a_line() {
+    let subject = subject(Specimen::of_text(Symbology::QrCode, "hi").unwrap().spoilt(&Spoiling::default()));
+    let own_line = Some([0.0, 1.0].map(|across| subject.bounds().at(across, 0.5)));
+    assert!(subject.grid().is_some());
+    assert!(tell(&Subject { own_line, ..subject }, &Secrecy::default(), None).line.is_some());
+}
+
+#[test]
 fn every_sample_is_read() {
     for sample in &SAMPLES {
         let picture = Specimen::of_text(sample.symbology, sample.text).unwrap().spoilt(&(sample.spoiling)());

@@ -263,12 +263,11 @@ impl LearnView {
         let figure = &lesson.steps[lesson.place_of(self.topic)].figure;
         match board::show(ui, figure, picture, &mut self.large_photo, tool) {
             Some(board::Action::Gesture(gesture)) => self.obey_gesture(subject, gesture),
-            Some(board::Action::Reveal(character)) => {
-                if self.secrecy.revealed.as_mut().is_some_and(|revealed| revealed.insert(character)) {
-                    self.lesson = None;
-                }
+            Some(board::Action::Reveal(character)) if self.secrecy.hides(character) => {
+                self.secrecy.revealed.get_or_insert_default().insert(character);
+                self.lesson = None;
             }
-            None => {}
+            _ => {}
         }
     }
 
