@@ -1,8 +1,10 @@
-//! The last step of every lesson: what the reported text means.
+//! What the reported text means: in one line, and as the last step of every lesson.
 
+use guardbar_codes::meaning::bracketed;
 use guardbar_vision::Detection;
 
 use super::figure::{Figure, LARGE, MEDIUM, Panel, Tone, area};
+use super::sentence::Sentence;
 use super::step::{Step, Topic};
 use super::words;
 use crate::explain::{self, Region};
@@ -10,6 +12,20 @@ use crate::output::terminal_safe;
 
 /// More facts would crowd the figure. The Scan view has them all.
 const MOST_FACTS: usize = 5;
+
+/// The verdict is one line. The last step has the whole text.
+const VERDICT_LENGTH: usize = 60;
+
+/// What the decoder reported, in one line.
+pub fn reported(detection: &Detection) -> Sentence {
+    let content = detection.content();
+    let gist = explain::gist(&content, VERDICT_LENGTH);
+    if explain::link(&content).is_some() {
+        words::decoder_reads_link(gist)
+    } else {
+        words::decoder_reads(gist)
+    }
+}
 
 pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region>) -> Step {
     let Some(detection) = detection else {
@@ -26,7 +42,8 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     let head = chart.row(0.0..split - 10.0);
     if meaning.parts.is_empty() {
         chart.wash(head, Tone::Accent);
-        chart.paragraph(head.inset(14.0), 64.0, &terminal_safe(&detection.text));
+        let text = if detection.gs1 { bracketed(&detection.text) } else { detection.text.clone() };
+        chart.paragraph(head.inset(14.0), 64.0, &terminal_safe(&text));
     }
     let room = |digits: &str, name: &str| digits.len().max(name.len() / 3) as f32 + 1.0;
     let total: f32 = meaning.parts.iter().map(|part| room(&part.digits, part.name)).sum();

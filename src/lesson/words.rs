@@ -36,6 +36,7 @@ sentences! {
     only_line_reads(text) = "This line reads {text}, but the vote does not";
     guess_is(text) = "The best guess is {text}";
     decoder_reads(text) = "The decoder reads {text}";
+    decoder_reads_link(site) = "The decoder reads a link to {site}";
     none_found() = "No barcode was found";
     none_read() = "No barcode was read for certain";
     too_damaged(symbology) = "This {symbology} is too damaged to read";

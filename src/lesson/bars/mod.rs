@@ -87,17 +87,19 @@ fn no_barcode(scan: &Scan<'_>, photo: &Panel) -> Step {
 }
 
 fn verdict(scan: &Scan<'_>) -> Verdict {
-    let reported = scan.subject.detection().map(|found| found.text.as_str());
+    let reported = scan.subject.detection();
     let is_own_line = scan.subject.own_line.is_some();
     let (words, is_read) = match (scan.read.as_ref().map(|read| (read, &read.outcome)), reported) {
         (Some((_, Ok(text))), Some(_)) if scan.fit.is_some() => (words::guess_is(terminal_safe(text)), true),
         // A line may hold only one row of a DataBar.
-        (Some((read, _)), Some(text)) if read.symbology.is_databar() && !is_own_line => {
-            (words::decoder_reads(terminal_safe(text)), true)
+        (Some((read, _)), Some(found)) if read.symbology.is_databar() && !is_own_line => {
+            (meaning::reported(found), true)
         }
-        (Some((_, Ok(text))), _) if reported == Some(text) => (words::line_reads(terminal_safe(text)), true),
+        (Some((_, Ok(text))), Some(found)) if found.text == *text => {
+            (words::line_reads(terminal_safe(text)), true)
+        }
         (Some((_, Ok(text))), _) if is_own_line => (words::only_line_reads(terminal_safe(text)), false),
-        (_, Some(text)) if !is_own_line => (words::decoder_reads(terminal_safe(text)), true),
+        (_, Some(found)) if !is_own_line => (meaning::reported(found), true),
         (Some((_, Ok(_))), _) => (words::none_read(), false),
         (Some((read, _)), _) if read.is_from_wrong_end() => (words::fails_wrong_end(), false),
         (Some((_, Err(fault))), _) => (characters::complaint(fault.reason).verdict, false),

@@ -12,10 +12,7 @@ use super::figure::{Figure, Panel, Pen, Tone};
 use super::step::{Lesson, Step, Topic, Verdict};
 use super::subject::Subject;
 use super::{meaning, pixels, words};
-use crate::explain::{Region, gist};
-
-/// The verdict is one line. Later steps have the whole text.
-const VERDICT_LENGTH: usize = 60;
+use crate::explain::Region;
 
 pub fn lesson(subject: &Subject, grid: &GridTrace, region: Option<&Region>) -> Lesson {
     let (detection, decoding) = (subject.detection(), &grid.decoding);
@@ -37,7 +34,7 @@ pub fn lesson(subject: &Subject, grid: &GridTrace, region: Option<&Region>) -> L
     });
     steps.push(meaning::step(detection, &close, region));
     let words = match (detection, decoding.mended()) {
-        (Some(found), _) => words::decoder_reads(gist(&found.content(), VERDICT_LENGTH)),
+        (Some(found), _) => meaning::reported(found),
         (None, None) => words::too_damaged(grid.symbology),
         (None, Some(_)) => words::none_read(),
     };

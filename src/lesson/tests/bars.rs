@@ -289,6 +289,7 @@ fn a_databar_has_a_shorter_walk_in_its_own_words() {
         let lesson = checked(&subject(DynamicImage::from(scene.render_modules(&modules)).into_rgb8()));
         let topics: Vec<Topic> = lesson.steps.iter().map(|step| step.topic).collect();
         assert_eq!(topics[3..], [Topic::Characters, Topic::Vote, Topic::Meaning]);
+        assert!(lesson.verdict.words.to_string().contains("reads ("), "{}", lesson.verdict.words);
         assert_eq!(says(&lesson.steps[3], &words::databar_turned()), angle > 90.0);
         for text in lesson.steps.iter().map(Step::text) {
             assert!(!["guard", "EAN", "margin", "table"].iter().any(|word| text.contains(word)), "{text}");

@@ -165,6 +165,13 @@ fn a_line_that_is_dragged_over_a_2d_code_stays_a_line() {
 }
 
 #[test]
+fn the_name_of_a_site_is_not_passed_off_as_the_whole_text() {
+    let specimen = Specimen::of_text(Symbology::QrCode, "https://example.com/a").unwrap();
+    let lesson = checked(&subject(specimen.spoilt(&Spoiling::default())), Symbology::QrCode);
+    assert_eq!(lesson.verdict.words, words::decoder_reads_link("example.com"));
+}
+
+#[test]
 fn every_sample_is_read() {
     for sample in &SAMPLES {
         let picture = Specimen::of_text(sample.symbology, sample.text).unwrap().spoilt(&(sample.spoiling)());
