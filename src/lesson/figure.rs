@@ -313,11 +313,14 @@ impl Panel {
     pub fn paragraph(&mut self, area: Area, size: f32, text: &str) {
         const LEADING: f32 = 1.3;
         let letters: Vec<char> = text.chars().collect();
-        let filling = (area.width() * area.height() / (LEADING * FIGURE_WIDTH * letters.len() as f32)).sqrt();
-        let size = (0.85 * filling).clamp(SMALL.min(size), size);
-        let columns = ((area.width() / (FIGURE_WIDTH * size)) as usize).max(2);
-        let mut lines: Vec<String> = wrapped(&letters, columns);
-        let room = ((area.height() / (LEADING * size)) as usize).max(1);
+        let lines_at =
+            |size: f32| wrapped(&letters, ((area.width() / (FIGURE_WIDTH * size)) as usize).max(2));
+        let room_at = |size: f32| ((area.height() / (LEADING * size)) as usize).max(1);
+        let mut size = size;
+        while size > SMALL && lines_at(size).len() > room_at(size) {
+            size = (0.92 * size).max(SMALL);
+        }
+        let (mut lines, room) = (lines_at(size), room_at(size));
         if lines.len() > room {
             lines.truncate(room);
             lines[room - 1].pop();

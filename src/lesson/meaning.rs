@@ -68,5 +68,7 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
         (None, Some(_)) => words::meaning_of_product(),
         (None, None) => words::meaning_of_text(),
     };
-    Step::new(Topic::Meaning, [told], chart)
+    let mut told = vec![told];
+    told.extend(chart.texts().any(|text| text.text.contains("GTIN")).then(words::meaning_of_gtin));
+    Step::new(Topic::Meaning, told, chart)
 }

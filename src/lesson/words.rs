@@ -181,7 +181,7 @@ sentences! {
     vote_unopposed(agreeing) = "The winner got {agreeing} of the votes, and no line read anything else.";
     vote_won(agreeing, others) = "The winner got {agreeing} of the votes, and other readings got {others}.";
     vote_by_digit() = "Here whole lines could not settle it. But lines that break off in different places still read some digits each, so they voted digit by digit, as the cards show.";
-    vote_undecided() = "Here the lines alone were not enough. The answer is the barcode whose curve of brightness, once blurred, is by far the most like the photo's.";
+    vote_undecided() = "Here the lines alone were not enough. The answer is the barcode whose curve of brightness, once blurred, is clearly the most like the photo's.";
     vote_lost() = "Here they make no clear case, so the decoder reports nothing. No number is better than a wrong one.";
     lines_in_all(count) = "Lines in all: {count}";
     lines_that_read(text) = "read {text}";
@@ -280,6 +280,7 @@ sentences! {
     meaning_of_product() = "GS1 is the organisation that gives out these numbers. The first digits say which of its offices did, not where the product was made. The code holds no name and no price: a till looks those up by this number.";
     meaning_of_shop_label() = "A shop's own label is special: it carries its price or amount in the code. The name still has to be looked up.";
     meaning_of_fields() = "This text is a row of facts about a product or a parcel. Each begins with a short number, shown in brackets, that says what kind of fact it is.";
+    meaning_of_gtin() = "GTIN is the name for a product's number, and GS1 is the organisation that gives those numbers out.";
     meaning_of_text() = "The code holds this text and nothing more. What to do with it is up to the person or the program that reads it.";
     nothing_to_look_up() = "The decoder reported nothing, so there is nothing to look up.";
     nothing_reported() = "No answer";

@@ -13,7 +13,7 @@ use crate::lesson::{Subject, tell, walk_through_page, words};
 /// Texts that are packed in each of the usual ways, the last in several blocks.
 const TEXTS: [&str; 5] = [
     "hello, class",
-    "31415926535",
+    "3141592653589793238462643383279502",
     "ROOM 12B",
     "Grüße <b>",
     "a longer text, which takes a larger code to hold it",
@@ -85,6 +85,7 @@ fn cards_spell_the_beginning(step: &Step, text: &str) {
         texts.windows(2).filter(|pair| pair[0].text.starts_with("= ") && pair[1].tone == Tone::Text);
     let meanings = meanings.map(|pair| if pair[1].text == "space" { " " } else { &pair[1].text });
     let spelt: String = meanings.take_while(|meaning| *meaning != words::part_of_letter().template).collect();
+    assert!(!step.figure.words().contains('…'), "{text:?} is cut off");
     assert!(text.starts_with(&spelt), "{spelt:?} is not the beginning of {text:?}");
     assert!(!spelt.is_empty() || says(step, &words::data_matrix_packed()), "{text:?}");
 }

@@ -91,6 +91,7 @@ pub fn check_any_lesson(lesson: &Lesson) {
             );
         }
         said += &text;
+        assert!(!drawn.contains("GTIN") || says(step, &words::meaning_of_gtin()), "{drawn}");
         let lower = text.to_lowercase();
         for (word, explanation) in GLOSSARY {
             let is_used =
