@@ -141,10 +141,15 @@ impl MatrixOptions {
     fn data_matrix(self, text: &str, gs1: bool) -> Option<(usize, Vec<bool>)> {
         let sizes = SymbolList::default();
         let sizes = if self.rectangular { sizes.enforce_rectangular() } else { sizes.enforce_square() };
-        // With macros, the encoder cuts the end off a text that only begins like one.
-        let builder =
-            DataMatrixBuilder::new().with_symbol_list(sizes).with_macros(false).with_fnc1_start(gs1);
-        let bitmap = builder.encode_eci(text.as_bytes(), (!text.is_ascii()).then_some(UTF_8)).ok()?.bitmap();
+        let encode = |sizes: SymbolList| {
+            // With macros, the encoder cuts the end off a text that only begins like one.
+            let builder =
+                DataMatrixBuilder::new().with_symbol_list(sizes).with_macros(false).with_fnc1_start(gs1);
+            builder.encode_eci(text.as_bytes(), (!text.is_ascii()).then_some(UTF_8)).ok()
+        };
+        // Given a choice of sizes, it refuses a text that fits only because it packs tighter than bytes.
+        let bitmap =
+            encode(sizes.clone()).or_else(|| sizes.iter().find_map(|size| encode(size.into())))?.bitmap();
         Some((bitmap.width(), bitmap.bits().to_vec()))
     }
 }
