@@ -62,14 +62,15 @@ fn every_version_level_and_mask_is_read() {
 #[cfg_attr(windows, ignore = "needs zint")]
 fn mixed_modes_are_told_apart() {
     for version in ["--vers=5", "--vers=10", "--vers=27"] {
-        let decoding = decoded(&[version], "31415926535897932384HELLO WORLD AND ALLlower case点茗荷の花");
+        let decoding =
+            decoded(&[version], "31415926535897932384HELLO WORLD AND ALLlower case点茗荷の花点茗荷の花");
         let segments: Vec<_> =
             decoding.segments.iter().map(|segment| (segment.mode, segment.count, &*segment.text)).collect();
         let expected = [
             (Mode::Numeric, 20, "31415926535897932384"),
             (Mode::Alphanumeric, 19, "HELLO WORLD AND ALL"),
             (Mode::Byte, 10, "lower case"),
-            (Mode::Kanji, 5, "点茗荷の花"),
+            (Mode::Kanji, 10, "点茗荷の花点茗荷の花"),
         ];
         assert_eq!(segments, expected);
         assert!(decoding.segments.windows(2).all(|pair| pair[0].bits.end == pair[1].bits.start));

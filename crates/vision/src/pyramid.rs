@@ -49,7 +49,7 @@ impl<'a> Pyramid<'a> {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn halve(larger: &Picture<'_>, smaller: &mut [u8]) {
+pub(crate) fn halve(larger: &Picture<'_>, smaller: &mut [u8]) {
     for (y, row) in smaller.chunks_exact_mut(larger.width / 2).enumerate() {
         let (upper, lower) = (larger.row(2 * y).as_chunks::<2>().0, larger.row(2 * y + 1).as_chunks::<2>().0);
         for ((pixel, upper), lower) in row.iter_mut().zip(upper).zip(lower) {

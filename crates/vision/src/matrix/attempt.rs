@@ -15,7 +15,8 @@ use crate::pyramid::Pyramid;
 /// A module is judged by those this near, and failing that by those this near, as a hard shadow needs.
 const WIDE_REACH: usize = 4;
 const NARROW_REACH: usize = 2;
-/// The work of reading and decoding, for each module.
+/// The work of reading and decoding: for any symbol, and for each module.
+const WORK_PER_SYMBOL: usize = 8000;
 const WORK_PER_MODULE: usize = 25;
 /// The rounds of solving through blur go on while each takes this share off the residual...
 const MIN_PROGRESS: f32 = 0.015;
@@ -89,13 +90,15 @@ impl Candidate<'_> {
     pub fn read_sharp(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
         let view = self.view(pyramid);
         let read = |lattice: &Lattice, reach: usize, budget: &mut Budget| {
-            budget.spend(WORK_PER_MODULE * self.fixed.cells().len())?;
+            budget.spend(self.reading_work())?;
             self.attempt(&view, lattice, modules::darkness(&modules::greys(&view, lattice), reach))
         };
         let flat = read(&self.lattice, WIDE_REACH, budget);
-        // Errors that were mended may be the lattice's, and then the outline and the trace would be off.
-        let is_final =
-            |flat: &Attempt| if flat.is_read() { flat.decoding.mended() == Some(0) } else { flat.is_blank() };
+        // Many errors may be the lattice's, and then the outline and the trace would be off.
+        let is_final = |flat: &Attempt| match flat.decoding.mended().filter(|_| flat.is_read()) {
+            Some(mended) => 2 * mended <= flat.decoding.capacity(),
+            None => flat.is_blank(),
+        };
         if flat.as_ref().is_some_and(is_final) || self.blur > MAX_SHARP_BLUR {
             return flat;
         }
@@ -130,7 +133,7 @@ impl Candidate<'_> {
         budget.spend(0)?;
         let mut deblurring = Deblurring::new(view, start, &self.fixed, self.blur, waves, &self.anchors);
         for round in 1..=MAX_ROUNDS {
-            budget.spend(deblurring.work() + WORK_PER_MODULE * self.fixed.cells().len())?;
+            budget.spend(deblurring.work() + self.reading_work())?;
             let before = deblurring.residual;
             let darkness = deblurring.round()?;
             if let Some(read) = self.attempt(&view, &deblurring.lattice, darkness).filter(Attempt::is_read) {
@@ -142,6 +145,10 @@ impl Candidate<'_> {
             }
         }
         None
+    }
+
+    fn reading_work(&self) -> usize {
+        WORK_PER_SYMBOL + WORK_PER_MODULE * self.fixed.cells().len()
     }
 
     fn view<'a>(&self, pyramid: &Pyramid<'a>) -> View<'a> {

@@ -86,11 +86,20 @@ impl Bending {
         variance.max(0.0).sqrt()
     }
 
-    /// Takes from `places` the one that it is surest of, and gives its error too.
-    pub fn take_surest(&self, places: &mut Vec<Point>) -> Option<(Point, f32)> {
-        let errors = places.iter().map(|&place| self.error_at(place)).enumerate();
-        let (surest, error) = errors.min_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some((places.swap_remove(surest), error))
+    /// Each of `places` with its nearest node, for [`take_surest`](Self::take_surest).
+    pub fn waiting(&self, places: impl Iterator<Item = Point>) -> Vec<(Point, usize)> {
+        let nearest =
+            |place: Point| self.lattice.nodes_around(place).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        places.filter_map(|place| Some((place, nearest(place)?.0))).collect()
+    }
+
+    /// Takes the place whose node it is surest of, and gives its error too.
+    pub fn take_surest(&self, waiting: &mut Vec<(Point, usize)>) -> Option<(Point, f32)> {
+        let nodes = self.lattice.bend.cells().len();
+        let variances = waiting.iter().map(|&(_, node)| self.covariance[node * nodes + node]).enumerate();
+        let (surest, _) = variances.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (place, _) = waiting.swap_remove(surest);
+        Some((place, self.error_at(place)))
     }
 
     pub fn tie(&mut self, tie: &Tie) {

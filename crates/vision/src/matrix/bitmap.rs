@@ -2,57 +2,61 @@
 //!
 //! The neighbourhood is small, so shadows and glare hardly matter, and the thin rings of a blurred
 //! finder still stand out. Strokes wider than it come out hollow; they are whole on a smaller level of
-//! the pyramid.
+//! the pyramid. Only busy places are cut, and the rest counts as paper.
 
+use wide::u8x16;
+
+use super::texture::{TILE_SIDE, Texture};
 use crate::Picture;
 use crate::pyramid::Pyramid;
 
 /// The side of the neighbourhood: a finder's middle fits in it up to 4 pixels a module.
 const WINDOW: usize = 13;
+const REACH: usize = WINDOW / 2;
 /// Ink differs from the mean by at least this many grey levels; in noise, by up to this many.
 const MIN_MARGIN: usize = 2;
 const MAX_MARGIN: usize = 7;
 /// About this many pixels are looked at to judge the noise.
-const NOISE_SAMPLES: usize = 1500;
+const NOISE_SAMPLES: usize = 400;
+/// The pixels of a word. A block is a word wide and a tile high.
+const WORD: usize = u64::BITS as usize;
+/// A block's width with the reach on both sides, rounded up to whole registers.
+const SPAN: usize = 80;
 
-/// The local means of every level, kept from frame to frame to save allocating them.
+/// The dark and the light ink of every level, kept from frame to frame to save allocating them.
 #[derive(Debug, Default)]
-pub(super) struct BitmapBuffers(Vec<Vec<u8>>);
+pub(super) struct BitmapBuffers(Vec<[Vec<u64>; 2]>);
 
-/// One level of the pyramid, cut for ink of one shade. Pixels are compared when they are asked for.
+/// One level of the pyramid, cut for ink of one shade.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bitmap<'a> {
+    pub level: usize,
     /// The side of a pixel, in pixels of the full picture.
     pub scale: f32,
     pub light_on_dark: bool,
-    picture: Picture<'a>,
-    /// One row for every two of the picture.
-    means: &'a [u8],
-    margin: u8,
+    /// What it was cut from.
+    pub picture: Picture<'a>,
+    words: &'a [u64],
 }
 
 impl<'a> Bitmap<'a> {
     /// Dark ink and light ink on each level, the smallest level first.
-    pub fn all(pyramid: &Pyramid<'a>, buffers: &'a mut BitmapBuffers) -> Vec<Self> {
-        buffers.0.resize_with(pyramid.levels.len(), Vec::new);
+    pub fn all(pyramid: &Pyramid<'a>, texture: &Texture, buffers: &'a mut BitmapBuffers) -> Vec<Self> {
+        buffers.0.resize_with(pyramid.levels.len(), Default::default);
         let mut bitmaps = Vec::new();
-        for (level, (&picture, means)) in pyramid.levels.iter().zip(&mut buffers.0).enumerate().rev() {
+        for (level, (&picture, planes)) in pyramid.levels.iter().zip(&mut buffers.0).enumerate().rev() {
             if picture.pixels.is_empty() {
                 continue;
             }
-            means.resize(picture.width * picture.height.div_ceil(2), 0);
-            local_means(&picture, means);
-            if level + 1 == pyramid.levels.len() {
-                fill_hollows(means);
+            // The smallest level has none to leave its wide strokes to, so its means lean towards that of the whole.
+            let sum = || picture.pixels.iter().map(|&pixel| usize::from(pixel)).sum::<usize>();
+            let leaning = (level + 1 == pyramid.levels.len()).then(|| (sum() / picture.pixels.len()) as u16);
+            let tiles = |word: usize| word * WORD / TILE_SIDE..(word + 1) * WORD / TILE_SIDE;
+            cut(&picture, leaning, planes, |word, row| texture.is_busy(level, tiles(word), row));
+            let (scale, planes) = ((1_usize << level) as f32, &*planes);
+            for (words, light_on_dark) in planes.iter().zip([false, true]) {
+                bitmaps.push(Self { level, scale, light_on_dark, picture, words });
             }
-            let (scale, margin, means) = ((1_usize << level) as f32, margin(&picture, means), &means[..]);
-            bitmaps.extend([false, true].map(|light_on_dark| Self {
-                scale,
-                light_on_dark,
-                picture,
-                means,
-                margin,
-            }));
         }
         bitmaps
     }
@@ -65,18 +69,30 @@ impl<'a> Bitmap<'a> {
         self.picture.height
     }
 
+    /// The step from a pixel's index to that of the one below it.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        words_per_row(&self.picture) * WORD
+    }
+
+    /// Whether the pixel with this index is ink. Those just outside the picture are not.
+    #[inline(always)]
+    pub fn is_ink_at(&self, index: usize) -> bool {
+        self.words.get(index / WORD).is_some_and(|word| word >> (index % WORD) & 1 == 1)
+    }
+
+    /// The pixels of a word, from the one with this index on.
+    #[inline(always)]
+    pub fn word_at(&self, index: usize) -> u64 {
+        let word = |at: usize| u128::from(self.words.get(at).copied().unwrap_or(0));
+        ((word(index / WORD) | word(index / WORD + 1) << WORD) >> (index % WORD)) as u64
+    }
+
     /// Whether a pixel is ink; `None` outside the picture.
-    #[inline]
+    #[inline(always)]
     pub fn ink(&self, x: isize, y: isize) -> Option<bool> {
-        let (x, y, width) = (x as usize, y as usize, self.width());
-        (x < width && y < self.height()).then(|| {
-            is_ink(
-                self.picture.pixels[y * width + x],
-                self.means[y / 2 * width + x],
-                self.flip(),
-                self.margin,
-            )
-        })
+        let (x, y) = (x as usize, y as usize);
+        (x < self.width() && y < self.height()).then(|| self.is_ink_at(y * self.stride() + x))
     }
 
     /// How many pixels from `(x, y)` on, a `step` apart, are all ink or all not: at most `limit`.
@@ -90,99 +106,136 @@ impl<'a> Bitmap<'a> {
     }
 
     /// Row `y`, 64 pixels to a word from its lowest bit, with at least one blank pixel after the last.
-    pub fn pack_row(&self, y: usize, words: &mut Vec<u64>) {
-        let means = &self.means[y / 2 * self.width()..][..self.width()];
-        words.resize(self.width() / 64 + 1, 0);
-        pack(self.picture.row(y), means, self.flip(), self.margin, words);
-    }
-
-    fn flip(&self) -> u8 {
-        if self.light_on_dark { u8::MAX } else { 0 }
+    pub fn row(&self, y: usize) -> &'a [u64] {
+        let words = words_per_row(&self.picture);
+        &self.words[y * words..][..words]
     }
 }
 
 #[inline(always)]
-fn is_ink(pixel: u8, mean: u8, flip: u8, margin: u8) -> bool {
-    (mean ^ flip).saturating_sub(pixel ^ flip) >= margin
+fn words_per_row(picture: &Picture<'_>) -> usize {
+    picture.width / WORD + 1
 }
 
+/// Cuts the blocks for which `is_wanted(column, row)`, and blanks the others.
+fn cut(
+    picture: &Picture<'_>,
+    leaning: Option<u16>,
+    planes: &mut [Vec<u64>; 2],
+    is_wanted: impl Fn(usize, usize) -> bool,
+) {
+    let (Picture { width, height, .. }, words, margin) = (*picture, words_per_row(picture), margin(picture));
+    for plane in planes.iter_mut() {
+        plane.clear();
+        plane.resize(words * height, 0);
+    }
+    for row in 0..height.div_ceil(TILE_SIDE) {
+        for word in (0..width.div_ceil(WORD)).filter(|&word| is_wanted(word, row)) {
+            let (left, top) = (word * WORD, row * TILE_SIDE);
+            let inside = u64::MAX >> (left + WORD).saturating_sub(width);
+            for (y, [dark, light]) in (top..height).zip(cut_block(picture, left, top, margin, leaning)) {
+                (planes[0][y * words + word], planes[1][y * words + word]) = (dark & inside, light & inside);
+            }
+        }
+    }
+}
+
+/// The dark and the light ink of each row of a block. Two rows share their means.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn pack(pixels: &[u8], means: &[u8], flip: u8, margin: u8, words: &mut [u64]) {
-    let ((whole, rest), (whole_means, rest_means)) = (pixels.as_chunks::<64>(), means.as_chunks::<64>());
-    for ((word, pixels), means) in words.iter_mut().zip(whole).zip(whole_means) {
-        *word = pack_word(pixels, means, flip, margin);
-    }
-    let (mut pixels, mut means) = ([0; 64], [0; 64]);
-    pixels[..rest.len()].copy_from_slice(rest);
-    means[..rest.len()].copy_from_slice(rest_means);
-    words[whole.len()] = pack_word(&pixels, &means, flip, margin);
-}
-
-#[inline(always)]
-fn pack_word(pixels: &[u8; 64], means: &[u8; 64], flip: u8, margin: u8) -> u64 {
-    /// Multiplying by this gathers the lowest bits of eight bytes in the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut flags = [0_u8; 64];
-    for x in 0..64 {
-        flags[x] = u8::from(is_ink(pixels[x], means[x], flip, margin));
-    }
-    let mut bytes = [0; 8];
-    for (byte, &eight) in bytes.iter_mut().zip(flags.as_chunks::<8>().0) {
-        *byte = (u64::from_le_bytes(eight).wrapping_mul(GATHER) >> 56) as u8;
-    }
-    u64::from_le_bytes(bytes)
-}
-
-/// The mean around each pixel of the even rows. The border's pixels continue outwards.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn local_means(picture: &Picture<'_>, means: &mut [u8]) {
-    const REACH: usize = WINDOW / 2;
+fn cut_block(
+    picture: &Picture<'_>,
+    left: usize,
+    top: usize,
+    margin: u8,
+    leaning: Option<u16>,
+) -> [[u64; 2]; TILE_SIDE] {
+    const PAIRS: usize = TILE_SIDE / 2;
     const AREA: u16 = (WINDOW * WINDOW) as u16;
-    let width = picture.width;
-    let row = |y: usize, up: usize| picture.row(y.saturating_sub(up).min(picture.height - 1));
-    let (mut columns, mut threes) = (vec![0_u16; width + 2 * REACH], vec![0_u16; width + 2 * REACH - 2]);
-    for y in 0..WINDOW {
-        columns[REACH..].iter_mut().zip(row(y, REACH)).for_each(|(sum, &pixel)| *sum += u16::from(pixel));
+    let patch = surroundings(picture, left, top);
+    let (mut sums, mut columns) = ([0_u16; SPAN], [[0_u16; SPAN]; PAIRS]);
+    for row in &patch[..WINDOW] {
+        sums.iter_mut().zip(row).for_each(|(sum, &pixel)| *sum += u16::from(pixel));
     }
-    for (pair, means) in means.chunks_exact_mut(width).enumerate() {
-        let (first, last) = (columns[REACH], columns[REACH + width - 1]);
-        columns[..REACH].fill(first);
-        columns[REACH + width..].fill(last);
-        for (((three, a), b), c) in threes.iter_mut().zip(&columns).zip(&columns[1..]).zip(&columns[2..]) {
-            *three = a + b + c;
-        }
-        let [a, b, c, d] = [0, 3, 6, 9].map(|start| &threes[start..][..width]);
-        let e = &columns[WINDOW - 1..][..width];
-        for x in 0..width {
-            means[x] = ((a[x] + b[x] + c[x] + d[x] + e[x] + AREA / 2) / AREA) as u8;
-        }
-        let y = 2 * pair;
-        let [a, b, c, d] = [row(y + REACH + 1, 0), row(y + REACH + 2, 0), row(y, REACH), row(y + 1, REACH)]
-            .map(|row| &row[..width]);
-        let sums = &mut columns[REACH..][..width];
-        for x in 0..width {
+    columns[0] = sums;
+    for (columns, rows) in columns[1..].iter_mut().zip(patch.windows(WINDOW + 2).step_by(2)) {
+        let (a, b, c, d) = (&rows[WINDOW], &rows[WINDOW + 1], &rows[0], &rows[1]);
+        for x in 0..SPAN {
             sums[x] = sums[x] + u16::from(a[x]) + u16::from(b[x]) - u16::from(c[x]) - u16::from(d[x]);
         }
+        *columns = sums;
     }
+    let (mut threes, flat) = ([[0_u16; SPAN]; PAIRS], columns.as_flattened());
+    for (((three, a), b), c) in threes.as_flattened_mut().iter_mut().zip(flat).zip(&flat[1..]).zip(&flat[2..])
+    {
+        *three = a + b + c;
+    }
+    let mut means = [[0_u8; WORD]; PAIRS];
+    for ((means, threes), columns) in means.iter_mut().zip(&threes).zip(&columns) {
+        for x in 0..WORD {
+            let sum = threes[x] + threes[x + 3] + threes[x + 6] + threes[x + 9] + columns[x + WINDOW - 1];
+            means[x] = ((sum + AREA / 2) / AREA) as u8;
+        }
+    }
+    if let Some(whole) = leaning {
+        means
+            .as_flattened_mut()
+            .iter_mut()
+            .for_each(|mean| *mean = ((3 * u16::from(*mean) + whole) / 4) as u8);
+    }
+    let (mut inks, margin) = ([[0; 2]; TILE_SIDE], u8x16::splat(margin));
+    let exceeds = |a: u8x16, b: u8x16| {
+        u64::from(margin.saturating_sub(a.saturating_sub(b)).simd_eq(u8x16::splat(0)).to_bitmask())
+    };
+    for (y, [dark, light]) in inks.iter_mut().enumerate() {
+        let (pixels, means) =
+            (patch[y + REACH][REACH..].as_chunks::<16>().0, means[y / 2].as_chunks::<16>().0);
+        for (part, (&pixels, &means)) in pixels.iter().zip(means).enumerate() {
+            let (pixels, means) = (u8x16::from_array(pixels), u8x16::from_array(means));
+            *dark |= exceeds(means, pixels) << (16 * part);
+            *light |= exceeds(pixels, means) << (16 * part);
+        }
+    }
+    inks
 }
 
-/// The smallest level has none to leave its wide strokes to, so its means lean towards that of the whole.
-fn fill_hollows(means: &mut [u8]) {
-    let whole = means.iter().map(|&mean| usize::from(mean)).sum::<usize>() / means.len();
-    means.iter_mut().for_each(|mean| *mean = ((3 * usize::from(*mean) + whole) / 4) as u8);
+/// A block's pixels and those within reach of them. The border's pixels continue outwards.
+#[inline(always)]
+fn surroundings(picture: &Picture<'_>, left: usize, top: usize) -> [[u8; SPAN]; TILE_SIDE + 2 * REACH] {
+    let (mut patch, before) = ([[0; SPAN]; TILE_SIDE + 2 * REACH], REACH.saturating_sub(left));
+    for (y, row) in patch.iter_mut().enumerate() {
+        let pixels =
+            &picture.row((top + y).saturating_sub(REACH).min(picture.height - 1))[left + before - REACH..];
+        if let Some(pixels) = pixels.first_chunk::<SPAN>().filter(|_| before == 0) {
+            *row = *pixels;
+        } else {
+            let seen = pixels.len().min(SPAN - before);
+            *row = [pixels[seen - 1]; SPAN];
+            row[..REACH].fill(pixels[0]);
+            row[before..][..seen].copy_from_slice(&pixels[..seen]);
+        }
+    }
+    patch
 }
 
 /// A margin that keeps most noise out of the ink, and leaves faint print in.
-fn margin(picture: &Picture<'_>, means: &[u8]) -> u8 {
-    let step = (picture.pixels.len() / NOISE_SAMPLES).isqrt().max(1);
-    let mut differences = Vec::with_capacity(2 * NOISE_SAMPLES);
-    for y in (0..picture.height).step_by(step) {
-        let pairs = picture.row(y).iter().zip(&means[y / 2 * picture.width..]).step_by(step);
-        differences.extend(pairs.map(|(pixel, &mean)| pixel.abs_diff(mean)));
+fn margin(picture: &Picture<'_>) -> u8 {
+    /// A pixel is compared with the corners of a square that reaches this far.
+    const APART: usize = 3;
+    let Picture { width, height, .. } = *picture;
+    let (step, mut counts) = ((picture.pixels.len() / NOISE_SAMPLES).isqrt().max(2), [0_usize; 256]);
+    for y in (APART..height.saturating_sub(APART)).step_by(step) {
+        let (above, own, below) = (picture.row(y - APART), picture.row(y), picture.row(y + APART));
+        for x in (APART..width.saturating_sub(APART)).step_by(step) {
+            let pair = |row: &[u8]| usize::from(row[x - APART]) + usize::from(row[x + APART]);
+            counts[((pair(above) + pair(below) + 2) / 4).abs_diff(usize::from(own[x]))] += 1;
+        }
     }
-    let strongest = usize::from(differences.iter().copied().max().unwrap_or(0));
+    let strongest = counts.iter().rposition(|&count| count > 0).unwrap_or(0);
     // The calmest third is taken to be noise alone, of which it reaches 0.4 standard deviations.
-    let third = differences.len() / 3;
-    let calm = usize::from(*differences.select_nth_unstable(third).1);
-    (MIN_MARGIN + 4 * calm).min(strongest * 2 / 3).clamp(MIN_MARGIN, MAX_MARGIN) as u8
+    let (all, mut calmer) = (counts.iter().sum::<usize>(), 0_usize);
+    let calm = counts.iter().position(|count| {
+        calmer += count;
+        3 * calmer > all
+    });
+    (MIN_MARGIN + 4 * calm.unwrap_or(0)).min(strongest * 2 / 3).clamp(MIN_MARGIN, MAX_MARGIN) as u8
 }

@@ -5,7 +5,7 @@
 use crate::find::Effort;
 
 /// Enough for a video frame to read a few sharp symbols, or solve for one blurred one.
-const FRAME: usize = 1_000_000;
+const FRAME: usize = 600_000;
 /// A still picture gets this much, and one more unit for each pixel.
 const STILL: usize = 16_000_000;
 /// Each symbol that is read earns this much for its neighbours: in a frame, what a small sharp one takes.
@@ -16,15 +16,17 @@ const EARNED_IN_STILL: usize = 500_000;
 pub(super) struct Budget {
     left: usize,
     earned_per_read: usize,
+    in_vain: usize,
 }
 
 impl Budget {
     pub fn new(effort: Effort, pixels: usize) -> Self {
-        match effort {
-            Effort::Frame { .. } => Self { left: FRAME, earned_per_read: EARNED_IN_FRAME },
-            Effort::Still => Self { left: STILL + pixels, earned_per_read: EARNED_IN_STILL },
-            Effort::Unlimited => Self { left: usize::MAX, earned_per_read: 0 },
-        }
+        let (left, earned_per_read) = match effort {
+            Effort::Frame { .. } => (FRAME, EARNED_IN_FRAME),
+            Effort::Still => (STILL + pixels, EARNED_IN_STILL),
+            Effort::Unlimited => (usize::MAX, 0),
+        };
+        Self { left, earned_per_read, in_vain: 0 }
     }
 
     /// A budget that begins with this share of the work.
@@ -36,10 +38,16 @@ impl Budget {
     /// the largest symbol gets its turn.
     pub fn spend(&mut self, work: usize) -> Option<()> {
         self.left = Some(self.left).filter(|&left| left > 0)?.saturating_sub(work);
+        self.in_vain += work;
         Some(())
     }
 
+    /// The work since the last symbol was read.
+    pub fn in_vain(&self) -> usize {
+        self.in_vain
+    }
+
     pub fn reward(&mut self) {
-        self.left += self.earned_per_read;
+        (self.left, self.in_vain) = (self.left + self.earned_per_read, 0);
     }
 }

@@ -120,16 +120,13 @@ impl<'a> Deblurring<'a> {
     }
 
     fn sample(&self) -> Samples {
-        let (shape, mut points) = (self.shape, Vec::new());
+        let (shape, mut points) = (self.shape, vec![Point::default(); self.shape.width]);
         std::array::from_fn(|sample| {
             let mut greys = shape.zeros();
             let first = Point::new(OFFSETS[sample % 2], OFFSETS[sample / 2])
                 + Point::new(1.0, 1.0) * (0.5 - MARGIN as f32);
             for y in 0..shape.height {
-                points.clear();
-                points.extend(
-                    (0..shape.width).map(|x| self.lattice.point(first + Point::new(x as f32, y as f32))),
-                );
+                self.lattice.row(first + Point::new(0.0, y as f32), &mut points);
                 self.view.sample(&points, &mut greys[shape.index(0, y)..][..shape.width]);
             }
             greys

@@ -32,11 +32,11 @@ pub(super) fn follow(
         (0..nodes).map(move |node| (node * modules.saturating_sub(PATCH) + nodes / 2) / (nodes - 1))
     };
     let (across, down) = (bending.lattice.bend.width(), bending.lattice.bend.height());
-    let mut waiting: Vec<Point> = starts(lattice.rows, down)
+    let middles = starts(lattice.rows, down)
         .flat_map(|y| starts(lattice.columns, across).map(move |x| Point::new(x as f32, y as f32)))
-        .map(|corner| corner + Point::new(0.5, 0.5) * PATCH as f32)
-        .collect();
-    budget.spend(waiting.len() * (SAMPLES * SAMPLES + waiting.len() + bending.work_per_tie()))?;
+        .map(|corner| corner + Point::new(0.5, 0.5) * PATCH as f32);
+    let mut waiting = bending.waiting(middles);
+    budget.spend(waiting.len() * (SAMPLES * SAMPLES + waiting.len() / 4 + bending.work_per_tie()))?;
     anchors.iter().for_each(|anchor| bending.tie(anchor));
     while let Some((place, expected)) = bending.take_surest(&mut waiting) {
         if let Some((shift, error)) = measure(view, &bending.lattice, place) {

@@ -29,8 +29,8 @@ struct Homography([[f32; 3]; 3]);
 impl Homography {
     #[inline(always)]
     fn apply(&self, Point { x, y }: Point) -> Point {
-        let [across, down, depth] = self.0.map(|[a, b, c]| a * x + b * y + c);
-        Point::new(across, down) * (1.0 / depth)
+        let row = |[a, b, c]: [f32; 3]| a * x + b * y + c;
+        Point::new(row(self.0[0]), row(self.0[1])) * (1.0 / row(self.0[2]))
     }
 
     /// The adjugate, since scale does not matter.
@@ -106,6 +106,23 @@ impl Lattice {
         self.plane.apply(place + self.bend_at(place))
     }
 
+    /// Fills `points` with those of the place `first` and of each whole module to the right of it.
+    pub fn row(&self, first: Point, points: &mut [Point]) {
+        for (x, point) in points.iter_mut().enumerate() {
+            *point = Point::new(first.x + x as i32 as f32, first.y);
+        }
+        if !self.bend.cells().is_empty() {
+            let (y, down) = split(first.y, self.rows, self.bend.height());
+            let nodes: Vec<Point> =
+                (0..self.bend.width()).map(|x| self.bend[(x, y)].lerp(self.bend[(x, y + 1)], down)).collect();
+            for place in points.iter_mut() {
+                let (x, right) = split(place.x, self.columns, nodes.len());
+                *place = *place + nodes[x].lerp(nodes[x + 1], right);
+            }
+        }
+        points.iter_mut().for_each(|place| *place = self.plane.apply(*place));
+    }
+
     /// The bend that would take a tie's place to its point.
     pub fn bend_for(&self, tie: &Tie) -> Point {
         self.inverse.apply(tie.point) - tie.place
@@ -125,11 +142,6 @@ impl Lattice {
     /// The four nodes of the mesh that decide the bend at `place`, each with its share.
     #[inline(always)]
     pub fn nodes_around(&self, place: Point) -> [(usize, f32); 4] {
-        let split = |place: f32, modules: usize, nodes: usize| {
-            let at = place * ((nodes as i32 - 1) as f32 / modules as i32 as f32);
-            let first = (at as i32).min(nodes as i32 - 2).max(0);
-            (first as usize, at - first as f32)
-        };
         let width = self.bend.width();
         let ((x, right), (y, down)) =
             (split(place.x, self.columns, width), split(place.y, self.rows, self.bend.height()));
@@ -183,4 +195,12 @@ impl Lattice {
         let bend = self.bend.transposed().map(|bend| Point::new(bend.y, bend.x));
         Self { columns: self.rows, rows: self.columns, bend, plane, inverse: plane.inverse() }
     }
+}
+
+/// The node before `place` along a side of so many `modules` and `nodes`, and the way to the next one.
+#[inline(always)]
+fn split(place: f32, modules: usize, nodes: usize) -> (usize, f32) {
+    let at = place * ((nodes as i32 - 1) as f32 / modules as i32 as f32);
+    let first = (at as i32).min(nodes as i32 - 2).max(0);
+    (first as usize, at - first as f32)
 }

@@ -1,7 +1,7 @@
 //! The family of 2D codes: find → lay the grid → read the modules.
 //!
-//! Each symbology has its own way to find a symbol and lay a [`lattice`] over it. From there on they
-//! share the way: an [`attempt`] reads the modules, and the [`search`] reports it.
+//! The [`texture`] says where a symbol can be. Each symbology has its own way to find it there and lay a
+//! [`lattice`] over it. From there on they share the way: an [`attempt`] reads the modules, and the [`search`] reports it.
 
 mod algebra;
 mod attempt;
@@ -17,10 +17,12 @@ mod modules;
 mod qr;
 mod search;
 mod sheet;
+mod texture;
 mod view;
 
 use bitmap::{Bitmap, BitmapBuffers};
 use search::Search;
+use texture::Texture;
 
 use crate::Symbology;
 use crate::find::{Finds, Request};
@@ -38,7 +40,8 @@ impl Family {
         if !request.options.wants_any(guardbar_codes::Family::Matrix) {
             return finds;
         }
-        let bitmaps = Bitmap::all(pyramid, &mut self.bitmaps);
+        let texture = Texture::new(pyramid);
+        let bitmaps = Bitmap::all(pyramid, &texture, &mut self.bitmaps);
         if request.options.wants(Symbology::QrCode) {
             let mut search = Search::new(pyramid, request, finds);
             qr::search(&mut search, &bitmaps);
@@ -46,7 +49,7 @@ impl Family {
         }
         if request.options.wants(Symbology::DataMatrix) {
             let mut search = Search::new(pyramid, request, finds);
-            datamatrix::search(&mut search, &bitmaps);
+            datamatrix::search(&mut search, &texture, &bitmaps);
             finds = search.finds;
         }
         finds

@@ -21,9 +21,11 @@ pub(super) fn greys(view: &View<'_>, lattice: &Lattice) -> Grid<f32> {
 }
 
 fn middles(lattice: &Lattice) -> Grid<Point> {
-    Grid::from_fn(lattice.columns, lattice.rows, |x, y| {
-        lattice.point(Point::new(x as f32 + 0.5, y as f32 + 0.5))
-    })
+    let mut middles = Grid::new(lattice.columns, lattice.rows, Point::default());
+    for (y, row) in middles.cells_mut().chunks_mut(lattice.columns).enumerate() {
+        lattice.row(Point::new(0.5, y as f32 + 0.5), row);
+    }
+    middles
 }
 
 /// Each module from 0 (paper) to 1 (ink), judged by those within `reach` modules of it.

@@ -27,6 +27,11 @@ impl<'a> Search<'a> {
         Self { pyramid, request, budget: Budget::new(request.effort, pyramid.full().pixels.len()), finds }
     }
 
+    /// For a stage before reading, whose work on clutter must not use up what reading needs.
+    pub fn side_budget(&self) -> Budget {
+        Budget::new(self.request.effort, self.pyramid.full().pixels.len())
+    }
+
     /// Whether `point` lies in a symbol that has been read.
     pub fn is_taken(&self, point: Point) -> bool {
         self.finds.read.iter().any(|find| find.outline.contains(point))

@@ -28,6 +28,13 @@ impl<'a> View<'a> {
         self.picture.contains(point * self.shrink)
     }
 
+    /// The share of a sample at `point` that lies in the picture.
+    pub fn share_inside(&self, point: Point) -> f32 {
+        let Point { x, y } = point * self.shrink;
+        let depth = x.min(y).min(self.picture.width as f32 - x).min(self.picture.height as f32 - y);
+        (depth + 0.5).clamp(0.0, 1.0)
+    }
+
     /// Fills `greys` with the brightness at `points`. Beyond the border the nearest pixel counts.
     pub fn sample(&self, points: &[Point], greys: &mut [f32]) {
         if self.picture.width < 2 || self.picture.height < 2 {

@@ -75,6 +75,15 @@ fn a_picture_of_the_symbol_alone_is_read_at_any_scale_in_either_shade() {
 }
 
 #[test]
+fn digits_that_fit_only_in_pairs_are_made_and_read() {
+    let (few, many) = ("42".repeat(49), "42".repeat(1000));
+    for (symbol, text) in [(rectangle(&few), few.clone()), (modules(&many), many.clone())] {
+        let scene = Scene { size: (480, 480), pixels_per_module: 3.0, ..webcam(4.0) };
+        assert_eq!(texts(&scene.render_grid(&symbol)), [text]);
+    }
+}
+
+#[test]
 fn corners_and_angle_are_the_symbols_own() {
     for symbol in [modules(PACK), rectangle(PACK)] {
         for angle in (0..360).step_by(29).map(|angle| angle as f32) {

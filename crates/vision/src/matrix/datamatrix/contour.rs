@@ -1,10 +1,8 @@
 //! Follows the edge of ink, and cuts it into straight stretches.
 
 use super::line::Line;
-use super::texture::{TILE_SIDE, Tile};
-use crate::Picture;
 use crate::matrix::bitmap::Bitmap;
-use crate::pyramid::Pyramid;
+use crate::matrix::texture::{TILE_SIDE, Tile};
 
 /// Edges are looked for on every so many rows. No symbol is lower than this.
 const ROW_SPACING: usize = 8;
@@ -24,19 +22,34 @@ const LOOK_AHEAD: usize = 5;
 const MIN_ONWARD_COSINE: f32 = 0.95;
 const MAX_NOTCH_SHARE: f32 = 0.3;
 
+/// A glance at an edge finds it again so many times, this many rows apart, within so many pixels of a line.
+const GLANCES: usize = 5;
+const GLANCE_ROWS: usize = 3;
+const GLANCE_TOLERANCE: usize = 1;
+
+/// The steps of a walk, clockwise.
+const HEADINGS: [(i32, i32); 4] = [(0, -1), (1, 0), (0, 1), (-1, 0)];
+const UP: usize = 0;
+const DOWN: usize = 2;
+
+/// Which edges are followed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edges {
+    All,
+    /// Those that are straight at a glance. That passes over most print and texture, and ragged symbols too.
+    Straight,
+}
+
 /// Follows each edge of a bitmap at most once.
 pub(super) struct Tracer<'a> {
     pub bitmap: Bitmap<'a>,
-    /// The level that it was cut from.
-    picture: Picture<'a>,
-    /// For each pixel of the rows that are searched, whether the edge at its left has been followed.
+    /// For each pixel of the rows that are searched, and one more, whether the edge at its left has been followed.
     followed: Vec<bool>,
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(bitmap: Bitmap<'a>, pyramid: &Pyramid<'a>) -> Self {
-        let picture = pyramid.levels[(bitmap.scale as usize).ilog2() as usize];
-        Self { bitmap, picture, followed: Vec::new() }
+    pub fn new(bitmap: Bitmap<'a>) -> Self {
+        Self { bitmap, followed: Vec::new() }
     }
 
     /// Hands `found` each new edge that crosses `tile`: the corners of its pixels in order, with the
@@ -44,30 +57,30 @@ impl<'a> Tracer<'a> {
     pub fn trace(
         &mut self,
         tile: &Tile,
+        edges: Edges,
         edge: &mut Vec<(i32, i32)>,
         mut found: impl FnMut(&mut [(i32, i32)]),
     ) {
         let (width, height) = (self.bitmap.width(), self.bitmap.height());
         if self.followed.is_empty() {
-            self.followed = vec![false; width * height.div_ceil(ROW_SPACING)];
+            self.followed = vec![false; (width + 1) * height.div_ceil(ROW_SPACING)];
         }
-        let span = |middle: f32, size: usize| {
-            let end = (middle / self.bitmap.scale + (TILE_SIDE / 2) as f32) as usize;
-            end.saturating_sub(TILE_SIDE)..end.min(size)
-        };
-        let (columns, rows) = (span(tile.centre.x, width), span(tile.centre.y, height));
-        let (picture, flip) = (self.picture, if self.bitmap.light_on_dark { u8::MAX } else { 0 });
-        let rows = rows.skip(ROW_SPACING / 2).step_by(ROW_SPACING);
-        let greys = || {
-            rows.clone()
-                .flat_map(|y| picture.row(y).get(columns.clone()).unwrap_or_default())
-                .map(|grey| grey ^ flip)
-        };
-        let (count, sum, darkest, lightest) =
-            greys().fold((0, 0, u8::MAX, 0), |(count, sum, darkest, lightest), grey| {
-                (count + 1, sum + usize::from(grey), grey.min(darkest), grey.max(lightest))
-            });
-        if greys().filter(|&grey| usize::from(grey) * count < sum).count() as f32
+        let first = |middle: f32| (middle / self.bitmap.scale) as usize / TILE_SIDE * TILE_SIDE;
+        let (left, top) = (first(tile.centre.x), first(tile.centre.y));
+        let (picture, flip) = (self.bitmap.picture, if self.bitmap.light_on_dark { u8::MAX } else { 0 });
+        let (columns, rows) = (
+            left..width.min(left + TILE_SIDE),
+            (top + ROW_SPACING / 2..height.min(top + TILE_SIDE)).step_by(ROW_SPACING),
+        );
+        let (mut greys, mut count) = ([0; TILE_SIDE * TILE_SIDE / ROW_SPACING], 0);
+        for row in rows.clone().filter_map(|y| picture.row(y).get(columns.clone())) {
+            greys[count..].iter_mut().zip(row).for_each(|(grey, pixel)| *grey = pixel ^ flip);
+            count += row.len();
+        }
+        let greys = &greys[..count];
+        let (Some(&darkest), Some(&lightest)) = (greys.iter().min(), greys.iter().max()) else { return };
+        let mean = greys.iter().map(|&grey| usize::from(grey)).sum::<usize>().div_ceil(count);
+        if greys.iter().filter(|&&grey| usize::from(grey) < mean).count() as f32
             >= MAX_INK_SHARE * count as f32
         {
             return;
@@ -75,50 +88,85 @@ impl<'a> Tracer<'a> {
         let least_step = (MIN_STEP_SHARE * f32::from(lightest - darkest)) as u8;
         for y in rows {
             let grey = |x: usize| picture.row(y).get(x).map_or(lightest, |grey| grey ^ flip);
-            for x in columns.clone() {
-                if grey(x.wrapping_sub(2))
-                    .max(grey(x.wrapping_sub(1)))
-                    .saturating_sub(grey(x).min(grey(x + 1)))
-                    >= least_step
-                    && !self.followed[y / ROW_SPACING * width + x]
-                    && self.is_ink(x as i32, y as i32)
-                    && !self.is_ink(x as i32 - 1, y as i32)
-                {
-                    self.follow((x as i32, y as i32 + 1), edge);
+            // Each pixel of the tile, and the one before it.
+            let before = self.bitmap.word_at((y * self.bitmap.stride() + left).wrapping_sub(1));
+            let (inks, wanted) = (before >> 1, if edges == Edges::All { before >> 1 } else { u64::MAX });
+            let mut changes = (inks ^ before) & wanted & ((1 << TILE_SIDE) - 1);
+            while changes != 0 {
+                let (x, begins) =
+                    (left + changes.trailing_zeros() as usize, inks >> changes.trailing_zeros() & 1 == 1);
+                changes &= changes - 1;
+                let is_wanted = || match edges {
+                    Edges::All => {
+                        grey(x.wrapping_sub(2))
+                            .max(grey(x.wrapping_sub(1)))
+                            .saturating_sub(grey(x).min(grey(x + 1)))
+                            >= least_step
+                    }
+                    Edges::Straight => {
+                        [-1, 1].into_iter().any(|way| is_straight(&self.bitmap, x, y, begins, way))
+                    }
+                };
+                if !self.followed[y / ROW_SPACING * (width + 1) + x] && is_wanted() {
+                    let (x, y) = (x as i32, y as i32);
+                    if begins {
+                        self.follow((x, y + 1), UP, edge)
+                    } else {
+                        self.follow((x, y), DOWN, edge)
+                    }
                     found(edge);
                 }
             }
         }
     }
 
-    #[inline(always)]
-    fn is_ink(&self, x: i32, y: i32) -> bool {
-        self.bitmap.ink(x as isize, y as isize) == Some(true)
-    }
-
-    /// Walks upwards from `start`, and on until it is back.
-    fn follow(&mut self, start: (i32, i32), edge: &mut Vec<(i32, i32)>) {
-        const UP: (i32, i32) = (0, -1);
+    /// Walks from `start`, and on until it is back.
+    fn follow(&mut self, start: (i32, i32), first_heading: usize, edge: &mut Vec<(i32, i32)>) {
+        let (bitmap, stride) = (self.bitmap, self.bitmap.stride() as isize);
+        // A corner has the index of the pixel below and to the right of it.
+        let (steps, ahead_left) = ([-stride, 1, stride, -1], [-stride - 1, -stride, 0, -1]);
+        let first = start.1 as isize * stride + start.0 as isize;
+        let ((mut x, mut y), mut corner, mut heading) = (start, first, first_heading);
         edge.clear();
-        let ((mut x, mut y), (mut right, mut down)) = (start, UP);
         loop {
-            (x, y) = (x + right, y + down);
+            (x, y, corner) = (x + HEADINGS[heading].0, y + HEADINGS[heading].1, corner + steps[heading]);
             edge.push((x, y));
-            if (down < 0) & (y as usize % ROW_SPACING == ROW_SPACING / 2) {
-                self.followed[y as usize / ROW_SPACING * self.bitmap.width() + x as usize] = true;
+            let row = (y - i32::from(heading == DOWN)) as usize;
+            if ((heading == UP) | (heading == DOWN)) & (row % ROW_SPACING == ROW_SPACING / 2) {
+                self.followed[row / ROW_SPACING * (bitmap.width() + 1) + x as usize] = true;
             }
-            let ahead =
-                |side: i32| self.is_ink(x + ((right - side * down) >> 1), y + ((down + side * right) >> 1));
+            let is_ink = |heading: usize| bitmap.is_ink_at((corner + ahead_left[heading % 4]) as usize);
             // Left if there is ink ahead on the left, right if there is none ahead. No branch could be foreseen.
-            let (on_left, on_right) = (ahead(-1), ahead(1));
-            let (turn, straight) =
-                (i32::from(!on_left & !on_right) - i32::from(on_left), i32::from(!on_left & on_right));
-            (right, down) = (straight * right - turn * down, straight * down + turn * right);
-            if (x, y) == start && (right, down) == UP {
+            let (on_left, on_right) = (is_ink(heading), is_ink(heading + 1));
+            heading = (heading + 3 * usize::from(on_left) + usize::from(!on_left & !on_right)) % 4;
+            if (corner == first) & (heading == first_heading) {
                 return;
             }
         }
     }
+}
+
+/// Whether the edge at the left of a pixel, where ink `begins` or else ends, goes on straight with paper
+/// beside it: upwards or downwards, as `way` is -1 or 1. One arm of every L is steep enough for that.
+fn is_straight(bitmap: &Bitmap<'_>, x: usize, y: usize, begins: bool, way: isize) -> bool {
+    /// The bit of a word at which the edge is expected.
+    const MIDDLE: u32 = 16;
+    let (rows, mut drift) = (GLANCE_ROWS, 0_isize);
+    (1..=GLANCES as isize).all(|glance| {
+        let (expected, tolerance) = if glance == 1 {
+            (0, rows + 1)
+        } else {
+            (drift + (2 * drift + glance - 1).div_euclid(2 * glance - 2), GLANCE_TOLERANCE)
+        };
+        let row = y as isize + way * glance * rows as isize;
+        let inks = bitmap
+            .word_at((row * bitmap.stride() as isize + x as isize + expected - MIDDLE as isize) as usize);
+        let edges =
+            if begins { inks & !(inks << 1) & !(inks << 2) } else { inks << 1 & !inks & !(inks >> 1) };
+        let (right, left) = ((edges >> MIDDLE).trailing_zeros(), (edges << (63 - MIDDLE)).leading_zeros());
+        drift = expected + if right <= left { right as isize } else { -(left as isize) };
+        right.min(left) as usize <= tolerance
+    })
 }
 
 /// The straight stretches of a closed `edge`, in order.

@@ -47,6 +47,16 @@ impl Finder {
     }
 }
 
+/// Whether the box around `edge` could hold an L with modules of `min_module` pixels, turned any way.
+pub(super) fn has_room(edge: &[(i32, i32)], min_module: f32) -> bool {
+    let (mut low, mut high) = ((i32::MAX, i32::MAX), (0, 0));
+    for &(x, y) in edge {
+        (low, high) = ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)));
+    }
+    let (width, height) = ((high.0 - low.0) as f32, (high.1 - low.1) as f32);
+    width.min(height) >= MIN_SHORT_ARM * min_module && width.max(height) >= MIN_LONG_ARM * min_module
+}
+
 /// The Ls among the straight `stretches` of one edge of `bitmap`, with modules of `min_module` pixels
 /// or more. Adds the number of pixels that it looked at to `work`.
 pub(super) fn finders(

@@ -4,7 +4,7 @@ use guardbar_codes::Symbology;
 use guardbar_codes::matrix::datamatrix::{self, Size};
 use guardbar_codes::matrix::{Decoding, Grid};
 
-use crate::matrix::attempt::{Attempt, Candidate, Decoded};
+use crate::matrix::attempt::{Attempt, Candidate, Decoded, MAX_SHARP_BLUR};
 use crate::matrix::lattice::{Lattice, Tie};
 use crate::matrix::modules;
 use crate::matrix::search::Search;
@@ -15,7 +15,19 @@ use crate::matrix::view::View;
 /// and a grid whose patterns are in doubt must all have this many.
 const SEARCHED_MARGIN: f32 = 26.0;
 /// The patterns are beyond doubt if this share of their modules is right.
-pub(super) const SURE_PATTERNS: f32 = 0.9;
+const SURE_PATTERNS: f32 = 0.9;
+/// Blur and damage leave as little as this share right, and then the timing must be this significant
+/// for the layout to be read, or this significant for it to count as a symbol even if it is not.
+const MIN_AGREEMENT: f32 = 0.65;
+const MIN_SIGNIFICANCE: f32 = 2.8;
+const SURE_SIGNIFICANCE: f32 = 4.8;
+/// In heavy blur the patterns are hardly right at all, and this significance is enough.
+const SURE_BLURRED_SIGNIFICANCE: f32 = 3.7;
+/// A layout is solved for if it is this blurred, in modules, or has this share of its patterns right.
+const MIN_BLUR: f32 = 0.33;
+const MIN_SHARP_AGREEMENT: f32 = 0.8;
+/// Half of a symbol's modules differ from the next, and fewer seem to in blur.
+const CHANGES: std::ops::Range<f32> = 0.14..0.8;
 /// Modules are judged by those this near.
 const REACH: usize = 4;
 
@@ -36,6 +48,25 @@ impl Layout {
     pub fn agreement(&self, search: &Search<'_>) -> f32 {
         let view = View::new(search.pyramid, self.lattice.module(), self.light_on_dark);
         agreement(self.size, &modules::darkness(&modules::greys(&view, &self.lattice), REACH))
+    }
+
+    pub fn is_worth_reading(&self, agreement: f32) -> bool {
+        agreement >= SURE_PATTERNS
+            || self.is_sure_through_blur()
+            || (agreement >= MIN_AGREEMENT && self.significance >= MIN_SIGNIFICANCE)
+    }
+
+    pub fn is_worth_solving(&self, agreement: f32) -> bool {
+        self.significance >= MIN_SIGNIFICANCE && (self.blur >= MIN_BLUR || agreement >= MIN_SHARP_AGREEMENT)
+    }
+
+    /// Whether its patterns are those of a symbol beyond doubt.
+    pub fn is_sure(&self, agreement: f32) -> bool {
+        agreement >= SURE_PATTERNS || self.significance >= SURE_SIGNIFICANCE || self.is_sure_through_blur()
+    }
+
+    fn is_sure_through_blur(&self) -> bool {
+        self.blur > MAX_SHARP_BLUR && self.significance >= SURE_BLURRED_SIGNIFICANCE
     }
 
     pub fn read_sharp(&self, search: &mut Search<'_>) -> Option<Attempt> {
@@ -62,6 +93,15 @@ impl Layout {
         }
         attempt
     }
+}
+
+/// Whether the modules change shade both ways as data does, and not as bars, a chequer or a grille.
+pub(super) fn is_scrambled(darkness: &Grid<f32>) -> bool {
+    let modules = darkness.cells();
+    [1, 2, darkness.width(), 2 * darkness.width()].into_iter().all(|step| {
+        let changes = modules.iter().zip(&modules[step..]).filter(|(a, b)| (**a > 0.5) != (**b > 0.5));
+        CHANGES.contains(&(changes.count() as f32 / modules.len() as f32))
+    })
 }
 
 /// The fixed modules that are ink count as much as the fewer that are paper, so a solid frame gets a half.

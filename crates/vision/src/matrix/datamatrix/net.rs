@@ -9,6 +9,7 @@ use std::f32::consts::{PI, TAU};
 
 use guardbar_codes::matrix::Grid;
 
+use super::layout::is_scrambled;
 use crate::Point;
 use crate::geometry::Quad;
 use crate::matrix::view::View;
@@ -29,9 +30,12 @@ const MIN_BEAT: f32 = 0.07;
 /// With less than this share of its neighbour's energy, a knot lies in the quiet zone.
 const MIN_ENERGY_SHARE: f32 = 0.06;
 /// How firmly a knot keeps its neighbours' directions, against what their places say.
-const STIFFNESS: f32 = 0.4;
+const STIFFNESS: f32 = 0.25;
+/// The share of a beat that counts even if it is not where it was expected.
 const LENIENCE: f32 = 0.3;
-const STEERING: f32 = 0.6;
+/// The share of a knot's miss that turns its directions.
+const STEERING: f32 = 0.9;
+/// How far a knot that holds gives way to its neighbours in the mesh.
 const SMOOTHING: f32 = 0.5;
 
 /// A module's centre, and the steps to the next ones. `down` is clockwise from `across`.
@@ -81,6 +85,12 @@ fn patch(view: &View<'_>, frame: Frame) -> [[f32; PATCH]; PATCH] {
         view.sample_line(frame.at(first, first + step * y as f32), frame.across * step, row);
     }
     patch
+}
+
+/// Which modules of a patch are darker than its mean.
+fn darkness(patch: &[[f32; PATCH]; PATCH]) -> Grid<f32> {
+    let mean = crate::lanes::sum(patch.as_flattened()) / (PATCH * PATCH) as f32;
+    Grid::from_fn(PATCH / SAMPLES, PATCH / SAMPLES, |x, y| f32::from(patch[y * SAMPLES][x * SAMPLES] < mean))
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
@@ -140,6 +150,9 @@ impl Net {
         let mut net = Self { knots: Vec::new(), slots: Grid::new(side, side, 0), taper };
         for _ in 0..2 {
             frame = beat(&patch(view, frame), &taper).corrected(frame);
+        }
+        if !is_scrambled(&darkness(&patch(view, frame))) {
+            return net;
         }
         // The best supported go first, so that the net closes round damage rather than crossing it.
         let mut waiting = BinaryHeap::from([(0, (0, 0))]);

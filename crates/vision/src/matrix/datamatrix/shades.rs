@@ -14,7 +14,7 @@ const ACROSS: usize = 8;
 struct Side {
     /// The mean brightness just outside, and how much it wavers from sample to sample.
     paper: f32,
-    unrest: f32,
+    roughness: f32,
     /// How much darker it is just inside: on average, and at the lower quartile.
     step: f32,
     low_step: f32,
@@ -31,17 +31,28 @@ pub(super) struct Shades<'a> {
     contrast: f32,
 }
 
+/// No L has a step of fewer grey levels.
 const MIN_CONTRAST: f32 = 4.0;
-const MIN_EVENNESS: f32 = -9.0;
-const MAX_UNREST: f32 = 9.0;
-const MIN_FILL: f32 = -9.0;
-const MAX_FILL: f32 = 9.0;
-const MIN_TEXTURE: f32 = 0.0;
-const MAX_TEXTURE: f32 = 9.0;
-const MIN_TIMING: f32 = -9.0;
-const MAX_TIMING: f32 = 9.0;
-const MAX_TIMING_UNREST: f32 = 9.0;
-const MAX_SHADOW: f32 = 9.0;
+// The rest are shares of the L's contrast.
+/// Three quarters of each arm have at least this step.
+const MIN_EVENNESS: f32 = 0.45;
+/// The quiet zone wavers by no more than this along the L, and this along the less certain timing patterns.
+const MAX_ROUGHNESS: f32 = 0.25;
+const MAX_TIMING_ROUGHNESS: f32 = 0.5;
+/// The inside is half ink, and seems darker where the L is thin or blurred.
+const MIN_FILL: f32 = 0.25;
+const MAX_FILL: f32 = 1.2;
+/// Its calmest quarter changes by about a third from sample to sample.
+const MIN_TEXTURE: f32 = 0.07;
+const MAX_TEXTURE: f32 = 0.7;
+/// A timing pattern's step is about a half.
+const MIN_TIMING: f32 = 0.1;
+const MAX_TIMING: f32 = 1.05;
+/// The paper beside it may be this much darker than that beside the L.
+const MAX_SHADOW: f32 = 0.55;
+/// What is this much brighter than the paper is not the label. Its own paper may be this much brighter.
+const OUTSHINING: f32 = 0.3;
+const HEADROOM: f32 = 0.1;
 
 impl<'a> Shades<'a> {
     /// `None` unless the left and bottom of `outline` are an L, with data between its arms.
@@ -65,7 +76,7 @@ impl<'a> Shades<'a> {
             ((arms[0].paper + arms[1].paper) / 2.0, (arms[0].step + arms[1].step) / 2.0);
         let share = |grey: f32| grey / shades.contrast;
         let evenness = share(arms[0].low_step.min(arms[1].low_step));
-        let unrest = share(arms[0].unrest + arms[1].unrest) / 2.0;
+        let roughness = share(arms[0].roughness + arms[1].roughness) / 2.0;
         let fill = share(shades.paper - lanes::sum(inside.as_flattened()) / (ACROSS * ACROSS) as f32);
         // The calmest quarter, in its calmer direction.
         let texture = (0..8).map(|case| {
@@ -79,7 +90,7 @@ impl<'a> Shades<'a> {
         let texture = share(texture.fold(f32::MAX, f32::min));
         (shades.contrast >= MIN_CONTRAST
             && evenness >= MIN_EVENNESS
-            && unrest <= MAX_UNREST
+            && roughness <= MAX_ROUGHNESS
             && (MIN_FILL..MAX_FILL).contains(&fill)
             && (MIN_TEXTURE..MAX_TEXTURE).contains(&texture))
         .then_some(shades)
@@ -90,9 +101,18 @@ impl<'a> Shades<'a> {
         let sides = [0, 1].map(|side| self.side(outline, side));
         sides.iter().all(|side| {
             (MIN_TIMING..MAX_TIMING).contains(&(side.step / self.contrast))
-                && side.unrest <= MAX_TIMING_UNREST * self.contrast
+                && side.roughness <= MAX_TIMING_ROUGHNESS * self.contrast
                 && self.paper - side.paper <= MAX_SHADOW * self.contrast
         })
+    }
+
+    /// If the top or right of `outline` may be the edge of a dim label, with something brighter beyond
+    /// it: the grey level above which nothing is the label's.
+    pub fn ceiling(&self, outline: Quad) -> Option<f32> {
+        let above_paper = |share: f32| self.paper + share * self.contrast;
+        (0..2)
+            .any(|side| self.side(outline, side).paper > above_paper(OUTSHINING))
+            .then(|| above_paper(HEADROOM))
     }
 
     fn side(&self, outline: Quad, side: usize) -> Side {
@@ -113,7 +133,7 @@ impl<'a> Shades<'a> {
         let mut steps: [f32; ALONG] = std::array::from_fn(|at| outside[at] - inside[at]);
         Side {
             paper: lanes::sum(&outside) / ALONG as f32,
-            unrest: outside.iter().zip(&outside[2..]).map(|(a, b)| (a - b).abs()).sum::<f32>()
+            roughness: outside.iter().zip(&outside[2..]).map(|(a, b)| (a - b).abs()).sum::<f32>()
                 / (ALONG - 2) as f32,
             step: lanes::sum(&steps) / ALONG as f32,
             low_step: *steps.select_nth_unstable_by(ALONG / 4, f32::total_cmp).1,

@@ -23,10 +23,10 @@ const MIN_TIMING_STEP: f32 = 0.2;
 /// No L has a step of fewer grey levels.
 const MIN_STEP: f32 = 4.0;
 
-/// The symbol's corners, clockwise from the top of the L.
-pub(super) fn outline(view: &View<'_>, finder: &Finder, budget: &mut Budget) -> Option<Quad> {
+/// The symbol's corners, clockwise from the top of the L. Nothing counts as brighter than `ceiling`.
+pub(super) fn outline(view: &View<'_>, finder: &Finder, ceiling: f32, budget: &mut Budget) -> Option<Quad> {
     let (Quad([top_left, top_right, bottom_right, corner]), module) = (finder.outline(), finder.thickness);
-    let mut strips = Strips { view, module, budget };
+    let mut strips = Strips { view, module, ceiling, budget };
     let (left, left_step) = strips.fine(Line { from: corner, to: top_left })?;
     let (bottom, bottom_step) = strips.fine(Line { from: bottom_right, to: corner })?;
     let step = left_step.min(bottom_step);
@@ -52,6 +52,7 @@ pub(super) fn outline(view: &View<'_>, finder: &Finder, budget: &mut Budget) -> 
 struct Strips<'a> {
     view: &'a View<'a>,
     module: f32,
+    ceiling: f32,
     budget: &'a mut Budget,
 }
 
@@ -131,6 +132,7 @@ impl Strips<'_> {
         for (row, samples) in samples.chunks_mut(parts * per_part).enumerate() {
             self.view.sample_line(start(row), step, samples);
         }
+        samples.iter_mut().for_each(|grey| *grey = lanes::lesser(*grey, self.ceiling));
         let paper = lanes::range(&samples).1;
         let mut greys = vec![0.0; parts * rows];
         for (row, samples) in samples.chunks_mut(parts * per_part).enumerate() {

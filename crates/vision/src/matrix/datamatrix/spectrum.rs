@@ -7,8 +7,8 @@ use std::f32::consts::{PI, TAU};
 use std::sync::LazyLock;
 
 use super::net::Frame;
-use super::texture::Tile;
 use crate::Point;
+use crate::matrix::texture::Tile;
 use crate::pyramid::Pyramid;
 
 /// The side of the window in pixels.
@@ -93,12 +93,13 @@ fn transformed(pyramid: &Pyramid<'_>, spot: Tile) -> [Plane; 2] {
     };
     let mut planes = [[[0.0; WINDOW]; WINDOW]; 2];
     let mut upper = row(0);
-    for y in 0..WINDOW {
+    let [brightness, edges] = &mut planes;
+    for (y, (brightness, edges)) in brightness.iter_mut().zip(edges).enumerate() {
         let lower = row(y + 1);
         for x in 0..WINDOW {
             let (falling, rising) = (lower[x + 1] - upper[x], upper[x + 1] - lower[x]);
-            planes[0][y][x] = upper[x];
-            planes[1][y][x] = (falling * falling + rising * rising).sqrt();
+            brightness[x] = upper[x];
+            edges[x] = (falling * falling + rising * rising).sqrt();
         }
         upper = lower;
     }

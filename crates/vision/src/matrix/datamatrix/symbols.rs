@@ -1,12 +1,11 @@
-//! The order of the search: the busiest tiles first, and the cheap ways of reading before the dear.
+//! The order of the search: the likeliest tiles first, and the cheap ways of reading before the dear.
 
-use super::contour::{self, Tracer};
+use super::contour::{self, Edges, Tracer};
 use super::finder::{self, Finder};
-use super::layout::{Layout, SURE_PATTERNS};
+use super::layout::{Layout, is_scrambled};
 use super::net::Net;
 use super::shades::Shades;
-use super::texture::{self, Tile};
-use super::{border, sides, spectrum, timing};
+use super::{border, counted, cropped, sides, spectrum, timing};
 use crate::Symbology;
 use crate::find::Effort;
 use crate::geometry::Quad;
@@ -14,35 +13,46 @@ use crate::matrix::attempt::Attempt;
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
 use crate::matrix::search::Search;
+use crate::matrix::texture::{FAINT_SCORE, Texture, Tile};
 use crate::matrix::view::View;
 
-/// The work of looking into a tile, of a step along an edge, of a spectrum and of a knot.
-const TILE_WORK: usize = 80;
+/// The work of looking into a tile, of a step along an edge, of the checks of an L, of a spectrum and of a knot.
+const TILE_WORK: usize = 50;
 const STEP_WORK: usize = 4;
 const SHADES_WORK: usize = 300;
 const TIMING_WORK: usize = 3_000;
-const SPECTRUM_WORK: usize = 15_000;
+const SPECTRUM_WORK: usize = 12_000;
 const KNOT_WORK: usize = 2_000;
 /// The shares of a whole budget that each way of finding may use up on what is no symbol.
 const FINDERS_SHARE: f32 = 0.3;
 const NETS_SHARE: f32 = 0.1;
-/// The Ls of smaller modules are looked for on a larger level, or in a small picture only.
-const MIN_MODULE: f32 = 1.3;
-const SMALL_PICTURE: usize = 200 * 200;
+/// A tile with a faint symbol's score gets a close look unless so much work has been in vain: this much for
+/// any picture, and this much more for each pixel.
+const FINDERS_PATIENCE: f32 = 20_000.0;
+const FINDERS_PATIENCE_PER_PIXEL: f32 = 0.04;
+const NETS_PATIENCE: f32 = 40_000.0;
+const NETS_PATIENCE_PER_PIXEL: f32 = 0.015;
+/// Patience grows with this power of a tile's score.
+const PATIENCE_POWER: f32 = 1.5;
+/// No symbol's tiles score less.
+const MIN_SCORE: f32 = 0.9;
+/// The least module, in pixels of its level, whose L is looked for: on a smaller level, which leaves
+/// finer ones to the level before; in the full picture; and in a small picture.
+const MIN_MODULE: f32 = 1.6;
+const MIN_MODULE_IF_FULL: f32 = 1.3;
 const MIN_MODULE_IF_SMALL: f32 = 0.85;
-/// The edge of the smallest symbol has this many steps.
-const MIN_EDGE: usize = 48;
-/// A layout is read if this share of its patterns is right, and solved for if it is this blurred.
-const MIN_AGREEMENT: f32 = 0.65;
-const MIN_SIGNIFICANCE: f32 = 2.0;
-const MIN_SHARP_AGREEMENT: f32 = 0.8;
-const MIN_BLUR: f32 = 0.33;
+const SMALL_PICTURE: usize = 200 * 200;
+/// The edge of the smallest symbol is this many modules long.
+const MIN_EDGE: f32 = 50.0;
 /// No place is solved for more often than this.
 const MAX_SOLUTIONS: usize = 4;
-/// So many of a spectrum's grids are tried. A net must hold at so many knots, and stops at so many.
+/// So many of a spectrum's grids are tried.
 const MAX_FRAMES: usize = 2;
-const MIN_KNOTS: usize = 6;
-const MAX_KNOTS: usize = 3000;
+/// A net must hold at so many knots. It stops at so many, which span a symbol of about 50 modules,
+/// unless effort is unlimited: then it can span the largest.
+const MIN_KNOTS: usize = 8;
+const MAX_KNOTS: usize = 350;
+const MAX_KNOTS_IF_UNLIMITED: usize = 3000;
 
 /// A layout that was not read at the middles of its modules.
 struct Unread {
@@ -51,28 +61,45 @@ struct Unread {
     attempt: Option<Attempt>,
 }
 
-pub(in crate::matrix) fn search(search: &mut Search<'_>, bitmaps: &[Bitmap<'_>]) {
-    let (tiles, mut unread) = (tiles_in_turn(search), Vec::new());
+pub(in crate::matrix) fn search(search: &mut Search<'_>, texture: &Texture, bitmaps: &[Bitmap<'_>]) {
+    let mut unread = Vec::new();
+    let picture = *search.pyramid.full();
+    for finder in
+        [false, true].into_iter().filter_map(|light_on_dark| cropped::finder(&picture, light_on_dark))
+    {
+        let view = View::new(search.pyramid, finder.thickness, finder.light_on_dark);
+        let layouts = timing::layouts(&view, finder.outline(), finder.thickness, finder.light_on_dark);
+        read_any(search, layouts, &mut unread);
+    }
+    let tiles = tiles_in_turn(search, texture);
     by_finders(search, bitmaps, &tiles, &mut unread);
     by_nets(search, &tiles, &mut unread);
     through_blur(search, &mut unread);
 
     for Unread { layout, agreement, attempt } in unread {
+        let Some(attempt) =
+            attempt.filter(|attempt| layout.is_sure(agreement) && is_scrambled(&attempt.darkness))
+        else {
+            continue;
+        };
         let outline = layout.lattice.outline();
-        let is_known = search.is_taken(outline.centre())
-            || search.finds.missed.iter().any(|miss| miss.outline.overlaps(&outline));
-        if let Some(attempt) = attempt.filter(|_| agreement >= SURE_PATTERNS && !is_known) {
+        if !search.is_taken(outline.centre())
+            && !search.finds.missed.iter().any(|miss| miss.outline.overlaps(&outline))
+        {
             search.report(attempt, Vec::new());
         }
     }
 }
 
-/// The busiest first. In video, symbols that were just read lead, and the rest take turns.
-fn tiles_in_turn(search: &Search<'_>) -> Vec<Tile> {
-    /// In every second frame, one block of tiles in so many goes ahead of the others.
+/// The likeliest first. In video, symbols that were just read lead, and the rest take turns.
+fn tiles_in_turn(search: &Search<'_>, texture: &Texture) -> Vec<Tile> {
+    /// In every second frame, one block of tiles in so many has its scores raised.
     const TURNS: usize = 8;
     const BLOCK_SIDE: f32 = 128.0;
-    let mut tiles = texture::busy_tiles(search.pyramid);
+    const IN_TURN: f32 = 3.0;
+    const KNOWN: f32 = 20.0;
+    let mut tiles = texture.tiles(MIN_SCORE);
+    tiles.retain(|tile| !search.is_taken(tile.centre));
     if let Effort::Frame { number, .. } = search.request.effort {
         let known =
             search.request.known.iter().filter(|(content, _)| content.symbology == Symbology::DataMatrix);
@@ -80,18 +107,27 @@ fn tiles_in_turn(search: &Search<'_>) -> Vec<Tile> {
         for tile in &mut tiles {
             let block = (tile.centre.x / BLOCK_SIDE) as usize + 3 * (tile.centre.y / BLOCK_SIDE) as usize;
             if known.iter().any(|outline| outline.contains(tile.centre)) {
-                tile.busyness += 512.0;
+                tile.score *= KNOWN;
             } else if number % 2 == 1 && block % TURNS == number / 2 % TURNS {
-                tile.busyness += 256.0;
+                tile.score *= IN_TURN;
             }
         }
     }
-    tiles.sort_unstable_by_key(|tile| std::cmp::Reverse(tile.busyness.to_bits()));
+    tiles.sort_unstable_by_key(|tile| std::cmp::Reverse(tile.score.to_bits()));
     tiles
 }
 
-fn budget(search: &Search<'_>, share: f32) -> Budget {
-    Budget::new(search.request.effort, search.pyramid.full().pixels.len()).share(share)
+/// Whether `tile` still gets a close look, after the work that `budget` has put in since the last read.
+fn is_worth_a_close_look(
+    search: &Search<'_>,
+    tile: &Tile,
+    budget: &Budget,
+    patience: f32,
+    per_pixel: f32,
+) -> bool {
+    let patience = patience + per_pixel * search.pyramid.full().pixels.len() as f32;
+    search.request.effort == Effort::Unlimited
+        || budget.in_vain() as f32 <= patience * (tile.score / FAINT_SCORE).powf(PATIENCE_POWER)
 }
 
 /// Gives `None` when the budget is spent.
@@ -101,20 +137,25 @@ fn by_finders(
     tiles: &[Tile],
     unread: &mut Vec<Unread>,
 ) -> Option<()> {
-    let mut budget = budget(search, FINDERS_SHARE);
-    let (mut tracers, mut edge): (Vec<Tracer<'_>>, _) =
-        (bitmaps.iter().map(|&bitmap| Tracer::new(bitmap, search.pyramid)).collect(), Vec::new());
-    let is_small = search.pyramid.full().pixels.len() <= SMALL_PICTURE;
+    let (mut budget, mut edge) = (search.side_budget().share(FINDERS_SHARE), Vec::new());
+    let mut tracers: Vec<Tracer<'_>> = bitmaps.iter().map(|&bitmap| Tracer::new(bitmap)).collect();
     for tile in tiles {
+        let is_likely =
+            is_worth_a_close_look(search, tile, &budget, FINDERS_PATIENCE, FINDERS_PATIENCE_PER_PIXEL);
+        let edges = if is_likely { Edges::All } else { Edges::Straight };
         if search.is_taken(tile.centre) {
             continue;
         }
-        let min_module = if is_small && tile.level == 0 { MIN_MODULE_IF_SMALL } else { MIN_MODULE };
-        for tracer in tracers.iter_mut().filter(|tracer| tracer.bitmap.scale == (1 << tile.level) as f32) {
+        let min_module = match tile.level {
+            0 if search.pyramid.full().pixels.len() <= SMALL_PICTURE => MIN_MODULE_IF_SMALL,
+            0 => MIN_MODULE_IF_FULL,
+            _ => MIN_MODULE,
+        };
+        for tracer in tracers.iter_mut().filter(|tracer| tracer.bitmap.level == tile.level) {
             let (bitmap, mut finders, mut work) = (tracer.bitmap, Vec::new(), TILE_WORK);
-            tracer.trace(tile, &mut edge, |edge| {
+            tracer.trace(tile, edges, &mut edge, |edge| {
                 work += STEP_WORK * edge.len();
-                if edge.len() >= MIN_EDGE {
+                if edge.len() as f32 >= MIN_EDGE * min_module && finder::has_room(edge, min_module) {
                     finders.extend(finder::finders(
                         &bitmap,
                         &contour::stretches(edge),
@@ -126,6 +167,7 @@ fn by_finders(
             for finder in finders {
                 if !search.is_taken(finder.centre()) && read_finder(search, &finder, &mut budget, unread) {
                     budget.reward();
+                    work = 0;
                 }
             }
             budget.spend(work)?;
@@ -143,20 +185,28 @@ fn read_finder(
     let view = View::new(search.pyramid, finder.thickness, finder.light_on_dark);
     let layouts = budget.spend(SHADES_WORK).and_then(|()| {
         let shades = Shades::of_finder(&view, finder.outline(), finder.thickness)?;
-        let outline =
-            sides::outline(&view, finder, budget).filter(|&outline| shades.allow_timing(outline))?;
+        let plain = sides::outline(&view, finder, f32::MAX, budget)?;
+        let dimmed = shades.ceiling(plain).and_then(|ceiling| sides::outline(&view, finder, ceiling, budget));
+        let outline = dimmed.into_iter().chain([plain]).find(|&outline| shades.allow_timing(outline))?;
         budget.spend(TIMING_WORK)?;
-        Some(timing::layouts(&view, outline, finder.thickness, finder.light_on_dark))
+        let mut layouts: Vec<Layout> =
+            counted::layout(&view, outline, finder.thickness, finder.light_on_dark).into_iter().collect();
+        layouts.extend(timing::layouts(&view, outline, finder.thickness, finder.light_on_dark));
+        Some(layouts)
     });
     layouts.is_some_and(|layouts| read_any(search, layouts, unread))
 }
 
 /// Gives `None` when the budget is spent.
 fn by_nets(search: &mut Search<'_>, tiles: &[Tile], unread: &mut Vec<Unread>) -> Option<()> {
-    let mut budget = budget(search, NETS_SHARE);
+    let mut budget = search.side_budget().share(NETS_SHARE);
+    let limit = if search.request.effort == Effort::Unlimited { MAX_KNOTS_IF_UNLIMITED } else { MAX_KNOTS };
     // Where a net held and showed no symbol, with the size of its modules.
     let mut barren: Vec<(Quad, f32)> = Vec::new();
     for &tile in tiles.iter().filter(|tile| tile.is_peak) {
+        if !is_worth_a_close_look(search, &tile, &budget, NETS_PATIENCE, NETS_PATIENCE_PER_PIXEL) {
+            break;
+        }
         if search.is_taken(tile.centre) {
             continue;
         }
@@ -170,11 +220,6 @@ fn by_nets(search: &mut Search<'_>, tiles: &[Tile], unread: &mut Vec<Unread>) ->
                 continue;
             }
             let view = View::new(search.pyramid, module, false);
-            let limit = if matches!(search.request.effort, Effort::Frame { .. }) {
-                MAX_KNOTS / 10
-            } else {
-                MAX_KNOTS
-            };
             let net = Net::grow(&view, frame, limit);
             if net.held().count() >= MIN_KNOTS {
                 let mesh = net.mesh();
@@ -197,7 +242,7 @@ fn read_any(search: &mut Search<'_>, layouts: Vec<Layout>, unread: &mut Vec<Unre
             continue;
         }
         let agreement = layout.agreement(search);
-        let attempt = if agreement >= MIN_AGREEMENT { layout.read_sharp(search) } else { None };
+        let attempt = if layout.is_worth_reading(agreement) { layout.read_sharp(search) } else { None };
         match attempt {
             Some(attempt) if attempt.is_read() => {
                 search.report(attempt, Vec::new());
@@ -212,12 +257,9 @@ fn read_any(search: &mut Search<'_>, layouts: Vec<Layout>, unread: &mut Vec<Unre
 fn through_blur(search: &mut Search<'_>, unread: &mut [Unread]) {
     unread.sort_by(|a, b| b.layout.significance.total_cmp(&a.layout.significance));
     let mut tried: Vec<Quad> = Vec::new();
-    for Unread { layout, agreement, .. } in &*unread {
-        if layout.significance < MIN_SIGNIFICANCE
-            || (layout.blur < MIN_BLUR && *agreement < MIN_SHARP_AGREEMENT)
-        {
-            continue;
-        }
+    for Unread { layout, .. } in
+        unread.iter().filter(|unread| unread.layout.is_worth_solving(unread.agreement))
+    {
         let outline = layout.lattice.outline();
         if search.budget.spend(tried.len()).is_none() {
             return;

@@ -16,10 +16,10 @@ const MIN_ASPECT: f32 = 0.5;
 const MIN_MODULE: f32 = 0.9;
 /// The least correlation of the timing patterns with dark and light by turns.
 const MIN_CORRELATION: f32 = 0.4;
-const MIN_SIDE_CORRELATION: f32 = -1.0;
-const SQUARENESS: f32 = 0.5;
+/// The share of the next row that is taken out of a timing pattern, for each module of blur, and at most.
 const LEAK: f32 = 0.9;
 const MAX_LEAK: f32 = 0.45;
+/// In blur, a timing pattern is also sampled this many modules further out, where less data mixes in.
 const TIMING_DEPTH: f32 = 0.4;
 /// So many sizes are offered, if they are at least this share as significant as the best.
 const MAX_SIZES: usize = 3;
@@ -57,8 +57,8 @@ pub(super) fn layouts(view: &View<'_>, outline: Quad, thickness: f32, light_on_d
             alternation(view, down, leak, |along, depth| point(across as f32 - depth, down as f32 - along));
         let modules = (across + down) as f32;
         let correlation = (top * across as f32 + right * down as f32) / modules;
-        if correlation >= MIN_CORRELATION && top.min(right) >= MIN_SIDE_CORRELATION {
-            let squareness = (wide.min(tall) / wide.max(tall)).powf(SQUARENESS);
+        if correlation >= MIN_CORRELATION {
+            let squareness = (wide.min(tall) / wide.max(tall)).sqrt();
             ranked.push((correlation * modules.sqrt() * squareness, size, is_mirrored, module));
         }
     }

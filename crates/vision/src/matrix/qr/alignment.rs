@@ -32,12 +32,13 @@ pub(super) fn aligned<'a>(
     pyramid: &Pyramid<'_>,
     budget: &mut Budget,
 ) -> Option<Candidate<'a>> {
-    let mut waiting: Vec<Point> =
-        version.alignments().into_iter().map(|(x, y)| Point::new(x as f32 + 0.5, y as f32 + 0.5)).collect();
-    budget.spend(waiting.len() * WORK)?;
+    let middles = version.alignments();
+    budget.spend(middles.len() * WORK)?;
     let view = View::new(pyramid, candidate.lattice.module(), candidate.light_on_dark);
     let (mut bending, finder_ties) = (Bending::new(&candidate.lattice, SUPPLE), candidate.anchors.len());
     candidate.anchors.iter().for_each(|anchor| bending.tie(anchor));
+    let mut waiting =
+        bending.waiting(middles.into_iter().map(|(x, y)| Point::new(x as f32 + 0.5, y as f32 + 0.5)));
     while let Some((place, error)) = bending.take_surest(&mut waiting) {
         if let Some(point) = look(&view, &bending.lattice, place, (3.0 * error).clamp(MIN_REACH, MAX_REACH)) {
             let tie = Tie { place, point, error: ERROR };
@@ -56,10 +57,15 @@ fn look(view: &View<'_>, lattice: &Lattice, place: Point, reach: f32) -> Option<
     let offset = |x: usize, y: usize, middle: usize| {
         Point::new(x as f32 - middle as f32, y as f32 - middle as f32) * (1.0 / DENSITY as f32)
     };
-    let points: Vec<Point> =
-        (0..side * side).map(|at| lattice.point(place + offset(at % side, at / side, side / 2))).collect();
-    let mut greys = vec![0.0; points.len()];
-    view.sample(&points, &mut greys);
+    // So small a patch is as good as flat.
+    let (middle, step) =
+        (lattice.point(place), |by: Point| (lattice.point(place + by) - lattice.point(place - by)) * 0.25);
+    let (across, down) = (step(Point::new(2.0, 0.0)), step(Point::new(0.0, 2.0)));
+    let point = |offset: Point| middle + across * offset.x + down * offset.y;
+    let mut greys = vec![0.0; side * side];
+    for (y, row) in greys.chunks_mut(side).enumerate() {
+        view.sample_line(point(offset(0, y, side / 2)), across * (1.0 / DENSITY as f32), row);
+    }
 
     // Bright in the ring around the middle, and dark elsewhere.
     let mut model: [f32; 25] =
@@ -81,5 +87,5 @@ fn look(view: &View<'_>, lattice: &Lattice, place: Point, reach: f32) -> Option<
         let weight = (own - 0.7 * likeness).max(0.0);
         (sum, total) = (sum + shift * weight, total + weight);
     }
-    Some(lattice.point(place + sum * (1.0 / total)))
+    Some(point(sum * (1.0 / total)))
 }

@@ -38,7 +38,11 @@ pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mu
                 (refused.iter().rev().take(REMEMBERED).chain(finders.iter().rev()), 0);
             if !known.any(|other| other.covers(&guess)) {
                 match guess.squared_up(pyramid).fitted(pyramid, &mut steps) {
-                    Some(finder) => finders.push(Finder { trace: Some(sighting.trace), ..finder }),
+                    Some(finder) => {
+                        // The budget is there for clutter, and must not cut short a sheet of symbols.
+                        steps = if finder.is_sure() { 1 } else { steps };
+                        finders.push(Finder { trace: Some(sighting.trace), ..finder });
+                    }
                     None => refused.push(guess),
                 }
             }

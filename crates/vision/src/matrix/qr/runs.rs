@@ -24,10 +24,9 @@ pub(super) struct Sighting {
 /// Calls `found` with each sighting in `bitmap`, until it gives `None`. A finder is sighted several times.
 pub(super) fn scan(bitmap: &Bitmap<'_>, mut found: impl FnMut(Sighting) -> Option<()>) -> Option<()> {
     let step = if bitmap.width() * bitmap.height() < FEW_PIXELS { 1 } else { 2 };
-    let (mut words, mut edges) = (Vec::new(), vec![0; bitmap.width() + 3 * LANES]);
+    let mut edges = vec![0; bitmap.width() + 3 * LANES];
     for y in (0..bitmap.height()).step_by(step) {
-        bitmap.pack_row(y, &mut words);
-        let (count, mut from) = (find_edges(&words, &mut edges), 0);
+        let (count, mut from) = (find_edges(bitmap.row(y), &mut edges), 0);
         while let Some(first) = next_fit(&edges, from, count) {
             if let Some(sighting) = cross_check(bitmap, edges[first], y as isize, runs(&edges[first..])) {
                 found(sighting)?;

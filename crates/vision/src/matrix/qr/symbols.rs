@@ -9,7 +9,6 @@ use crate::find::Effort;
 use crate::geometry::Quad;
 use crate::matrix::attempt::{Attempt, Candidate, MAX_SHARP_BLUR};
 use crate::matrix::bitmap::Bitmap;
-use crate::matrix::budget::Budget;
 use crate::matrix::search::Search;
 
 /// No more finders than this are kept: for a sheet of some hundreds of symbols, or dozens in a frame.
@@ -24,6 +23,9 @@ const MAX_FORMAT_ERRORS: f32 = 5.5;
 const HIDDEN_FORMAT_ERRORS: f32 = 2.0;
 /// In ranking, a doubt of one weighs as much as this many wrong format modules.
 const DOUBT_WEIGHT: f32 = 10.0;
+/// The shares of a whole budget that ranking may use, and the search for partners.
+const RANKING_SHARE: f32 = 0.5;
+const PARTNERS_SHARE: f32 = 0.3;
 /// The work of ranking one layout, in the units of the budget.
 const RANKING_WORK: usize = 800;
 /// Three finders with no more doubt than this, and a grid between them, are not tried in twos.
@@ -34,13 +36,18 @@ const NESTED: f32 = 0.6;
 pub(in crate::matrix) fn search(search: &mut Search<'_>, bitmaps: &[Bitmap<'_>]) {
     let mut reader = Reader { search, read: Vec::new(), unread: Vec::new() };
     let pyramid = reader.search.pyramid;
-    let mut finders = finders::sighted(pyramid, bitmaps, &mut reader.side_budget());
+    // Clutter may use up a frame's budget, so every third frame begins with the largest level.
+    let mut bitmaps = bitmaps.to_vec();
+    if matches!(reader.search.request.effort, Effort::Frame { number, .. } if number % 3 == 2) {
+        bitmaps.reverse();
+    }
+    let mut finders = finders::sighted(pyramid, &bitmaps, &mut reader.search.side_budget());
     let is_frame = matches!(reader.search.request.effort, Effort::Frame { .. });
     finders.truncate(if is_frame { MAX_FINDERS_IN_FRAME } else { MAX_FINDERS });
     reader.read_sharp(Corners::of_threes(&finders));
 
     finders.retain(|finder| !reader.is_taken(finder));
-    if finders::add_partners(&mut finders, pyramid, &mut reader.side_budget().share(0.3)) {
+    if finders::add_partners(&mut finders, pyramid, &mut reader.search.side_budget().share(PARTNERS_SHARE)) {
         let is_new = |corners: &Corners| corners.finders.iter().any(|finder| finder.trace.is_none());
         reader.read_sharp(Corners::of_threes(&finders).into_iter().filter(is_new).collect());
     }
@@ -69,15 +76,10 @@ struct Reader<'a, 'b> {
 }
 
 impl Reader<'_, '_> {
-    /// For a stage before reading, whose work on clutter must not use up what reading needs.
-    fn side_budget(&self) -> Budget {
-        Budget::new(self.search.request.effort, self.search.pyramid.full().pixels.len())
-    }
-
     /// The layouts that are worth a try, the likeliest first.
     fn ranked(&self, mut layouts: Vec<Corners>) -> Vec<Corners> {
         layouts.sort_by(|a, b| a.doubt().total_cmp(&b.doubt()));
-        let (mut budget, mut ranked) = (self.side_budget().share(0.3), Vec::new());
+        let (mut budget, mut ranked) = (self.search.side_budget().share(RANKING_SHARE), Vec::new());
         for corners in layouts.into_iter().take_while(|_| budget.spend(RANKING_WORK).is_some()) {
             let errors = corners.format_errors(self.search.pyramid);
             let allowed = MAX_FORMAT_ERRORS + corners.missing.map_or(0.0, |_| HIDDEN_FORMAT_ERRORS);
