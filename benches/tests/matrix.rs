@@ -4,9 +4,18 @@ use guardbar_benches::matrix::{hostile, score, webcam};
 use guardbar_codes::Symbology;
 
 #[test]
-fn qr_codes_are_read_through_a_blur_of_seven_tenths_of_a_module() {
-    let score = score(0..60, |seed| webcam(Symbology::QrCode, seed, |scene| scene.blur = 0.7));
-    assert!(score.read >= 57, "only {} of 60 were read", score.read);
+fn both_are_read_through_a_blur_of_seven_tenths_of_a_module() {
+    for symbology in [Symbology::QrCode, Symbology::DataMatrix] {
+        let score = score(0..60, |seed| webcam(symbology, seed, |scene| scene.blur = 0.7));
+        assert!(score.read >= 57, "only {} of 60 {symbology} symbols were read", score.read);
+        assert_eq!(score.wrong, [""; 0]);
+    }
+}
+
+#[test]
+fn a_data_matrix_is_read_around_a_quarter_of_a_can() {
+    let score = score(0..40, |seed| webcam(Symbology::DataMatrix, seed, |scene| scene.curvature = 90.0));
+    assert!(score.read >= 36, "only {} of 40 were read", score.read);
     assert_eq!(score.wrong, [""; 0]);
 }
 
