@@ -73,11 +73,7 @@ pub(super) fn compare<'a>(
 }
 
 /// Adds the nearest rivals of the best of `fits` that have not been `challenged` yet.
-fn challenge<'a>(
-    refiner: &mut Refiner,
-    fits: &mut Vec<(&'a Window, Fit)>,
-    challenged: &mut Vec<(usize, Shapes)>,
-) {
+fn challenge(refiner: &mut Refiner, fits: &mut Vec<(&Window, Fit)>, challenged: &mut Vec<(usize, Shapes)>) {
     // A rival that wins gets its own rivals fitted, up to this many times in all.
     const ROUNDS: usize = 3;
     for _ in 0..ROUNDS {
