@@ -8,7 +8,7 @@ use guardbar_vision::simulate::Scene;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-const PICTURES_PER_POINT: u64 = 300;
+const PICTURES_PER_POINT: u64 = 150;
 
 struct Sweep {
     label: &'static str,
