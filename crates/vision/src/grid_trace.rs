@@ -59,9 +59,9 @@ impl GridTrace {
 pub struct FinderTrace {
     /// Its middle.
     pub centre: Point,
-    /// Where the row of pixels that found it enters it.
+    /// Where a line through its middle enters it; or, if that line is damaged, the row of pixels that found it.
     pub from: Point,
-    /// Where that row leaves it.
+    /// Where that line leaves it.
     pub to: Point,
     /// The five runs between, in pixels: ink, blank, ink, blank, ink, ideally as 1:1:3:1:1.
     pub runs: [f32; 5],

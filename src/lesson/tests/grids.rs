@@ -122,6 +122,23 @@ fn it_is_true_on_sharp_blurred_turned_and_mirrored_codes() {
 }
 
 #[test]
+fn a_clean_finder_is_measured_through_its_middle_as_one_one_three_one_one() {
+    for rotation in [0.0, 30.0] {
+        let specimen = Specimen::of_text(Symbology::QrCode, TEXTS[0]).unwrap();
+        let subject = subject(specimen.spoilt(&Spoiling { rotation, ..Spoiling::default() }));
+        let finders = &subject.grid().unwrap().finders;
+        assert_eq!(finders.len(), 3);
+        for finder in finders {
+            let seventh = finder.from.distance(finder.to) / 7.0;
+            assert!(finder.from.lerp(finder.to, 0.5).distance(finder.centre) < 0.1 * seventh, "{finder:?}");
+            for (run, ideal) in finder.runs.iter().zip([1.0, 1.0, 3.0, 1.0, 1.0]) {
+                assert!((run / seventh - ideal).abs() < 0.1, "{finder:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn it_is_true_on_scribbled_codes() {
     let mut random = fastrand::Rng::with_seed(2);
     for symbology in KINDS {

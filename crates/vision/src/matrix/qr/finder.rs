@@ -135,6 +135,40 @@ impl Finder {
         (self.likeness >= MIN_LIKENESS && kept_its_size && self.mean_blur() < 0.9 * MAX_BLUR).then_some(self)
     }
 
+    /// The runs through its middle, for the trace alone. The row that sighted it is coarse and off centre, and
+    /// stands in only where damage hides an edge.
+    pub fn traced(&self, pyramid: &Pyramid<'_>) -> Option<FinderTrace> {
+        let sighted = FinderTrace { centre: self.centre, ..self.trace? };
+        let axis = self.axes[usize::from(self.axes[1].x.abs() > self.axes[0].x.abs())];
+        let (axis, view) = (axis * axis.x.signum(), self.view(pyramid));
+        let measured = || {
+            let ([c, b, a], [d, e, f]) = (self.edges(&view, axis * -1.0)?, self.edges(&view, axis)?);
+            Some(FinderTrace {
+                from: self.centre - axis * a,
+                to: self.centre + axis * f,
+                runs: [a - b, b - c, c + d, e - d, f - e].map(|modules| modules * axis.length()),
+                ..sighted
+            })
+        };
+        Some(measured().unwrap_or(sighted))
+    }
+
+    /// Its three edges along `step`, in modules from the middle, if each is within half a module of its place.
+    fn edges(&self, view: &View<'_>, step: Point) -> Option<[f32; 3]> {
+        const PER_MODULE: usize = 8;
+        const COUNT: usize = 4 * PER_MODULE + 1;
+        let points: [Point; COUNT] =
+            std::array::from_fn(|at| self.centre + step * (at as f32 / PER_MODULE as f32));
+        let mut greys = [0.0; COUNT];
+        view.sample(&points, &mut greys);
+        let levels = greys.map(|grey| grey - (self.paper + self.ink) / 2.0);
+        let mut edges = (1..COUNT)
+            .filter(|&at| (levels[at - 1] < 0.0) != (levels[at] < 0.0))
+            .map(|at| (at as f32 - levels[at] / (levels[at] - levels[at - 1])) / PER_MODULE as f32);
+        let mut near = |place: f32| edges.next().filter(|edge| (edge - place).abs() < 0.5);
+        Some([near(1.5)?, near(2.5)?, near(3.5)?])
+    }
+
     fn sample(&self, view: &View<'_>) -> Patch {
         let points: [Point; SAMPLES] =
             std::array::from_fn(|at| self.point(Point::new(place(at % SIDE), place(at / SIDE))));

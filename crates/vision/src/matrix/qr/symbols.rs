@@ -4,7 +4,6 @@ use super::alignment::aligned;
 use super::corners::Corners;
 use super::finder::Finder;
 use super::{finders, lay};
-use crate::FinderTrace;
 use crate::find::Effort;
 use crate::geometry::Quad;
 use crate::matrix::attempt::{Attempt, Candidate, MAX_SHARP_BLUR};
@@ -174,9 +173,9 @@ impl Reader<'_, '_> {
             self.read.push((attempt.lattice.outline(), attempt.lattice.module()));
         }
         let order = if attempt.lattice.is_mirrored() { [0, 2, 1] } else { [0, 1, 2] };
-        let trace = |finder: Finder| Some(FinderTrace { centre: finder.centre, ..finder.trace? });
-        self.search
-            .report(attempt, order.into_iter().filter_map(|corner| trace(corners.finders[corner])).collect());
+        let pyramid = self.search.pyramid;
+        let finders = order.into_iter().filter_map(|corner| corners.finders[corner].traced(pyramid));
+        self.search.report(attempt, finders.collect());
     }
 }
 
