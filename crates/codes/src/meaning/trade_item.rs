@@ -101,11 +101,17 @@ fn voucher(kind: Kind, summary: &str, number: &str, prefix: usize) -> Meaning {
         .note("Each country lays out the digits after the prefix in its own way.")
 }
 
+/// GS1 keeps this prefix for examples, so no real product has it.
+const EXAMPLE_PREFIX: &str = "952";
+
 fn numbered_by_office(what: &str, kind: Kind, number: &str) -> Meaning {
     let issuer = prefixes::issuer(number);
     let meaning = match issuer {
         Some(office) if prefixes::is_office(office) => {
             Meaning::new(kind, format!("{what} numbered by {office}")).note(OFFICE_IS_NOT_ORIGIN)
+        }
+        Some(_) if number.starts_with(EXAMPLE_PREFIX) => {
+            Meaning::new(kind, format!("{what} number for examples and demos"))
         }
         Some(_) => Meaning::new(kind, format!("{what} number from a range that GS1 sets apart")),
         None => Meaning::new(kind, format!("{what} number whose prefix is not in GS1's list of March 2025")),
