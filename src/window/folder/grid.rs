@@ -9,9 +9,10 @@ use eframe::egui::{
 };
 
 use super::command::{Command, counted, shown_path};
+use super::item::Item;
 use super::listing::Listing;
 use super::open::OpenFolder;
-use crate::batch::{Record, Status};
+use crate::batch::Status;
 use crate::window::theme;
 
 /// Tiles grow from this width to fill their row.
@@ -31,7 +32,7 @@ pub fn show(ui: &mut Ui, folder: &mut OpenFolder) -> Option<Command> {
             0 if job.is_running() || job.was_cancelled() => return None,
             0 => (
                 "No pictures here",
-                "Guardbar reads JPEG, PNG, WebP, GIF, BMP, TIFF, HEIC and PNM files. Include adds PDF files and videos.",
+                "Guardbar reads JPEG, PNG, WebP, GIF, BMP, TIFF, HEIC and PNM files. PDFs and videos can be included with the button above.",
             ),
             _ => ("No file matches", "Try another filter, or a shorter search."),
         };
@@ -57,9 +58,9 @@ pub fn show(ui: &mut Ui, folder: &mut OpenFolder) -> Option<Command> {
         for row in rows.skip(visible.start).take(visible.len()) {
             ui.horizontal(|ui| {
                 for &index in row {
-                    let record = listing.record(index);
-                    let tile =
-                        tile(ui, index, size, record, thumbnails.get(&ui.ctx().clone(), index, record));
+                    let item = listing.item(index);
+                    let thumbnail = thumbnails.get(&ui.ctx().clone(), index, item.record());
+                    let tile = tile(ui, index, size, item, thumbnail);
                     if return_to == Some(index) {
                         tile.request_focus();
                     }
@@ -102,16 +103,11 @@ fn step_focus(ui: &Ui, listing: &Listing, focused: Option<usize>, columns: isize
     }
 }
 
-fn tile(
-    ui: &mut Ui,
-    index: usize,
-    size: Vec2,
-    record: &Record,
-    thumbnail: Option<&TextureHandle>,
-) -> Response {
+fn tile(ui: &mut Ui, index: usize, size: Vec2, item: &Item, thumbnail: Option<&TextureHandle>) -> Response {
+    let record = item.record();
     let (_, rect) = ui.allocate_space(size);
     let response = ui.interact(rect, tile_id(index), Sense::click());
-    let (name, (result, colour)) = (shown_path(&record.input.relative()), result(ui, record));
+    let (name, (result, colour)) = (shown_path(&record.input.relative()), result(ui, item));
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name}: {result}")));
 
     let palette = theme::palette(ui);
@@ -142,12 +138,13 @@ fn tile(
     response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip)
 }
 
-fn result(ui: &Ui, record: &Record) -> (String, Color32) {
-    let palette = theme::palette(ui);
+fn result(ui: &Ui, item: &Item) -> (String, Color32) {
+    let (palette, record) = (theme::palette(ui), item.record());
     let typed = if record.codes.iter().any(|code| code.is_typed()) { " typed" } else { "" };
     match &record.codes[..] {
         _ if record.status() == Status::Failed => ("Failed".into(), palette.bad),
-        [] => ("No code".into(), palette.warning),
+        [] if item.is_miss() => ("No code".into(), palette.warning),
+        [] => ("No code, confirmed".into(), palette.muted),
         [code] => (code.gist(MAX_CODE_CHARACTERS) + typed, palette.text),
         codes => (counted(codes.len(), "code", "codes") + typed, palette.text),
     }

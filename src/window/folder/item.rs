@@ -10,7 +10,7 @@ use guardbar_vision::{Options, Point, Scanner};
 use image::RgbImage;
 use serde::{Deserialize, Serialize};
 
-use crate::batch::{Code, Media, Place, Record, cut_around};
+use crate::batch::{Code, Media, Place, Record, Status, cut_around};
 use crate::explain::Shot;
 use crate::tables::numbers;
 
@@ -36,6 +36,8 @@ enum Means {
     },
     /// Two opposite corners of a box, in pixels. What lies in it is read anew each time.
     Boxed([[f32; 2]; 2]),
+    /// The user has looked, and the file has no code. It is stored as an object, as the others are values.
+    Codeless {},
 }
 
 /// A correction, and the codes that it gives.
@@ -89,6 +91,11 @@ impl Fix {
         let correction = Correction::at(place, Means::Boxed(area.map(|corner| [corner.x, corner.y])));
         let fix = Self { correction, codes: codes.collect() };
         (fix, Shot { picture: Arc::new(cutting), luma: Arc::new(luma), reading })
+    }
+
+    /// The user's word that the file has no code.
+    pub fn codeless(place: Place) -> Self {
+        Self { correction: Correction::at(place, Means::Codeless {}), codes: Vec::new() }
     }
 
     /// A product's number, which must pass its check; or, with a `symbology`, any text that it can hold.
@@ -159,6 +166,22 @@ impl Item {
 
     pub fn has(&self, code: &Code) -> bool {
         self.record.codes.iter().any(|known| is_same(known, code))
+    }
+
+    /// The index of the fix that says that the file has no code.
+    pub fn codeless_fix(&self) -> Option<usize> {
+        self.fixes.iter().position(|fix| matches!(fix.correction.means, Means::Codeless {}))
+    }
+
+    /// Whether it lacks a code, and the user has yet to see to that.
+    pub fn is_miss(&self) -> bool {
+        self.record.status() == Status::NoCode && self.codeless_fix().is_none()
+    }
+
+    /// What `fix` would add, in words. A box may take in codes that the file has already.
+    pub fn gain(&self, fix: &Fix) -> Vec<String> {
+        const MAX_CHARACTERS: usize = 40;
+        fix.codes.iter().filter(|code| !self.has(code)).map(|code| code.gist(MAX_CHARACTERS)).collect()
     }
 
     /// The index of the fix that a code comes from, unless it was read without help.

@@ -18,6 +18,8 @@ pub struct Listing {
     query: Query,
     /// Of the files that the search finds, whatever the filter.
     found: Tally,
+    /// How many of those are misses.
+    misses: usize,
     /// The indices of the files that match both, in order. Kept, so that a frame costs the same for any number.
     shown: Vec<usize>,
 }
@@ -61,6 +63,10 @@ impl Listing {
         self.found
     }
 
+    pub fn misses(&self) -> usize {
+        self.misses
+    }
+
     pub fn shown(&self) -> &[usize] {
         &self.shown
     }
@@ -80,15 +86,15 @@ impl Listing {
         (before.last().copied(), self.shown[before.len()..].iter().copied().find(|&other| other != index))
     }
 
-    /// The next file without a code that the search finds, going round to the first.
+    /// The next miss that the search finds, going round to the first.
     pub fn next_miss(&self, after: Option<usize>) -> Option<usize> {
         let (start, search) = (after.map_or(0, |index| index + 1), self.query.search.to_lowercase());
         let mut others = (start..self.items.len()).chain(0..after.unwrap_or(0));
-        others.find(|&index| self.record(index).status() == Status::NoCode && self.is_found(index, &search))
+        others.find(|&index| self.item(index).is_miss() && self.is_found(index, &search))
     }
 
     fn match_anew(&mut self) {
-        (self.found, self.shown) = Default::default();
+        (self.found, self.misses, self.shown) = Default::default();
         self.match_from(0);
     }
 
@@ -98,6 +104,7 @@ impl Listing {
             if self.is_found(index, &search) {
                 let status = self.record(index).status();
                 self.found.add(status);
+                self.misses += usize::from(self.item(index).is_miss());
                 self.shown.extend(self.query.status.is_none_or(|wanted| wanted == status).then_some(index));
             }
         }

@@ -14,7 +14,10 @@ use crate::window::theme;
 
 const WIDTH: f32 = 640.0;
 /// With the rest of the dialog, this fits the smallest window.
-const PREVIEW_HEIGHT: f32 = 190.0;
+const PREVIEW_HEIGHT: f32 = 174.0;
+
+const FIELDS: &str = "{text} is what the code says, {gtin} its product number in 14 digits, {symbology} its kind \
+    and {addon} its add-on. {name} is the file's old name and {ext} its ending, such as jpg. A slash makes a folder.";
 
 /// Each file's name, and that of a copy.
 type Plan = Vec<[String; 2]>;
@@ -51,7 +54,7 @@ impl RenameDialog {
         ui.heading("Copy files under their codes");
         ui.weak("The originals stay as they are, and no file is replaced.");
         field(ui, "Name", TextEdit::singleline(&mut self.template).font(TextStyle::Monospace));
-        ui.small("Use {text}, {gtin}, {symbology}, {addon}, {name} and {ext}. A slash makes a folder.");
+        ui.small(FIELDS);
         ui.add_space(theme::GAP / 2.0);
         let label = theme::section(ui, "Into the folder");
         let choose = ui.horizontal(|ui| {

@@ -62,7 +62,7 @@ fn window_with(root: &Path, path: &str) -> Window {
 
 fn window_on(root: &Path) -> Window {
     let mut window = window_with(root, "photos");
-    wait_for(&mut window, "Done. Skipped");
+    wait_for(&mut window, "Finished reading. Skipped");
     window
 }
 
@@ -327,6 +327,49 @@ fn a_box_is_read_where_it_is_drawn_and_again_after_closing() {
 }
 
 #[test]
+fn a_box_round_a_known_code_and_a_new_one_names_the_new_one() {
+    let root = photos();
+    let (width, height) = picture(MILK).dimensions();
+    let mut photo = GrayImage::new(2 * width, height);
+    for (text, left) in [(MILK, 0), (PEN, width)] {
+        imageops::replace(&mut photo, &picture(text), left.into(), 0);
+    }
+    photo.save(root.path().join("photos/shelf.png")).unwrap();
+    let mut window = window_on(root.path());
+    let listing = &mut open_folder(&mut window).listing;
+    let mut record = listing.record(3).clone();
+    let missed = record.codes.pop().unwrap().content.text;
+    listing.replace(3, Item::new(record, Vec::new()));
+    window.run_steps(2);
+    window.get_by_label_contains("shelf.png: ").click();
+    wait_for(&mut window, "Add a missed code");
+    click(&mut window, "Add a missed code");
+    drag(&mut window, [0.02, 0.05], [0.98, 0.95]);
+    wait_for(&mut window, "Kept ");
+    window.get_by_label(&format!("Kept {missed} for shelf.png"));
+}
+
+#[test]
+fn a_file_that_is_said_to_have_no_code_is_no_miss_until_that_is_taken_back() {
+    let root = photos();
+    GrayImage::new(50, 30).save(root.path().join("photos/floor.png")).unwrap();
+    let mut window = window_on(root.path());
+    click(&mut window, "Fix 2 misses");
+    wait_for(&mut window, "No code here");
+    click(&mut window, "No code here");
+    wait_for(&mut window, "Noted that floor.png has no code");
+    window.get_by_label("wall.png");
+    assert!(window.query_by_label_contains("Next miss").is_none());
+
+    let mut window = window_on(root.path());
+    window.get_by_label("Fix 1 miss");
+    click(&mut window, "floor.png: No code, confirmed");
+    wait_for(&mut window, "Look again");
+    click(&mut window, "Look again");
+    window_on(root.path()).get_by_label("Fix 2 misses");
+}
+
+#[test]
 fn renaming_does_what_its_preview_shows() {
     let root = photos();
     let copies = root.path().join("photos by code");
@@ -385,7 +428,7 @@ fn a_pdf_is_included_when_asked_for_and_shows_each_code_on_its_page() {
         .unwrap();
     let mut window = window_on(root.path());
     window.get_by_label("All 4");
-    click(&mut window, "Include");
+    click(&mut window, "Include PDFs or videos");
     click(&mut window, "PDF files");
     wait_for(&mut window, "labels.pdf: 2 codes");
 

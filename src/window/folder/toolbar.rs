@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, folder: &mut OpenFolder, extras: &[Extra]) -> Option<Co
     let second_row = ui.horizontal(|ui| {
         filters(ui, &mut folder.listing);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let misses = folder.listing.found().count(Status::NoCode);
+            let misses = folder.listing.misses();
             let label = format!("Fix {}", counted(misses, "miss", "misses"));
             let fix = misses > 0 && theme::primary_button(ui, &label).clicked();
             ui.add(Label::new(RichText::new(status_line(folder)).weak()).truncate());
@@ -115,7 +115,7 @@ fn reading_buttons(ui: &mut Ui, folder: &OpenFolder, extras: &[Extra]) -> Option
         ("Read again", Command::ReadAgain)
     };
     let mut command = ui.button(label).clicked().then_some(restart_or_cancel);
-    ui.menu_button("Include", |ui| {
+    ui.menu_button("Include PDFs or videos", |ui| {
         for (extra, name) in EXTRAS {
             if ui.checkbox(&mut extras.contains(&extra), name).changed() {
                 command = Some(Command::Toggle(extra));
@@ -152,8 +152,8 @@ fn status_line(folder: &OpenFolder) -> String {
         (Some(left), _) if job.is_running() => format!("Reading: {progress}, {} left", HumanDuration(left)),
         _ if job.is_running() => format!("Reading: {progress}"),
         (_, Some(count)) if count.skipped > 0 => {
-            format!("Done. Skipped {}: hidden, or not pictures", count.skipped)
+            format!("Finished reading. Skipped {}: hidden, or not pictures", count.skipped)
         }
-        _ => "Done".into(),
+        _ => format!("Finished reading {}", counted(done, "file", "files")),
     }
 }

@@ -167,13 +167,18 @@ fn obey(context: &Context, command: Command, folder: &mut OpenFolder, setup: &Se
         }
         Command::Back => (folder.return_to, folder.detail) = (shown, None),
         Command::Add(fix) => {
-            let (Some(index), Some(code)) = (shown, fix.codes.first()) else { return };
-            let name = shown_path(&folder.listing.record(index).input.relative());
-            let (news, is_typed) = (format!("Kept {} for {name}", code.gist(40)), code.is_typed());
-            let was_miss = folder.listing.record(index).codes.is_empty();
+            let Some(index) = shown else { return };
+            let item = folder.listing.item(index);
+            let (name, gain) = (shown_path(&item.record().input.relative()), item.gain(&fix));
+            let news = match &gain[..] {
+                [] => format!("Noted that {name} has no code"),
+                [code] => format!("Kept {code} for {name}"),
+                codes => format!("Kept {} codes for {name}", codes.len()),
+            };
+            // What a box gave is there to be looked at. Anything else settles a miss.
+            let is_settled = item.record().codes.is_empty() && fix.correction.area().is_none();
             let is_saved = correct(folder, setup, index, news, |fixes| fixes.push(*fix));
-            // A typed number has been checked already. What a box gave is there to be looked at.
-            if let Some(next) = folder.listing.next_miss(shown).filter(|_| is_saved && is_typed && was_miss) {
+            if let Some(next) = folder.listing.next_miss(shown).filter(|_| is_saved && is_settled) {
                 folder.detail = Some(detail(folder, next));
             }
         }

@@ -57,7 +57,7 @@ impl Miss {
             let nearest = traces().min_by(|one, other| offset(one).total_cmp(&offset(other)));
             let account = nearest.map(|trace| match &trace.grid {
                 Some(grid) => Account::of_words(format!(
-                    "It looks like a {}, with more errors than it can mend.",
+                    "It may be a {} that is beyond repair, or only print that resembles one.",
                     grid.symbology
                 )),
                 None => account(&trace.lines),
@@ -139,16 +139,16 @@ impl Miss {
     }
 }
 
-/// A hint says what to do with a camera. Of a photo, it says what is wrong.
+/// A hint says what to do with a camera. Of a photo, it says what is wrong, if what was seen is a code at all.
 fn cause(hint: Hint) -> &'static str {
     match hint {
-        Hint::Closer => "The code is too small in the picture.",
-        Hint::Farther => "The code is out of focus.",
+        Hint::Closer => "If this is a code, it is too small in the picture.",
+        Hint::Farther => "If this is a code, it is out of focus.",
         Hint::MoreLight => "The picture is too dark here.",
-        Hint::HoldStill => "The code is smeared by motion.",
-        Hint::Glare => "A reflection washes out a part of the code.",
-        Hint::ShowWhole => "The code runs out of the picture.",
-        _ => "The code may be blurred, creased, covered or misprinted.",
+        Hint::HoldStill => "If this is a code, it is smeared by motion.",
+        Hint::Glare => "If this is a code, a reflection washes out a part of it.",
+        Hint::ShowWhole => "If this is a code, it runs out of the picture.",
+        _ => "If this is a code, it may be blurred, creased, covered or misprinted.",
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Align, CentralPanel, Key, Label, Layout, Panel, RichText, ScrollArea, Ui};
+use eframe::egui::{Align, CentralPanel, Frame, Key, Label, Layout, Margin, Panel, RichText, ScrollArea, Ui};
 use guardbar_vision::{Options, Point};
 
 use super::codes;
@@ -12,7 +12,7 @@ use super::photo::Photo;
 use super::timeline::Timeline;
 use super::typing::Typing;
 use super::zoom::{Gesture, Zoom};
-use crate::batch::{Place, Record, Status};
+use crate::batch::{Place, Record};
 use crate::explain::Shot;
 use crate::window::folder::background::Background;
 use crate::window::folder::command::{Command, shown_path};
@@ -151,8 +151,7 @@ impl Detail {
                 command = neighbour.map(Command::Show);
             }
         }
-        let is_miss = listing.record(self.index).status() == Status::NoCode;
-        if listing.found().count(Status::NoCode) > usize::from(is_miss) {
+        if listing.misses() > usize::from(listing.item(self.index).is_miss()) {
             // Enter belongs to any other button that has the keyboard.
             let is_taken = keys == Keys::All && ui.memory(|memory| memory.focused().is_some());
             if (if is_taken { Keys::None } else { keys }).button(ui, "Next miss (Enter)", Key::Enter, true)
@@ -206,15 +205,16 @@ impl Detail {
         if record.codes.len() > usize::from(chosen.is_some()) {
             let row = ui.spacing().interact_size.y + ui.spacing().item_spacing.y;
             let height = (LIST_SHARE * ui.available_height()).min((record.codes.len() + 1) as f32 * row);
-            let list = Panel::bottom("all codes")
-                .frame(eframe::egui::Frame::NONE)
-                .resizable(false)
-                .exact_size(height);
+            // What scrolls above fades out a little beyond its own room, so the title keeps its distance.
+            let frame = Frame::new().inner_margin(Margin { top: theme::GAP as i8, ..Margin::ZERO });
+            let list =
+                Panel::bottom("all codes").frame(frame).resizable(false).exact_size(height + theme::GAP);
             if let Some(index) = list.show(ui, |ui| codes::list(ui, record, chosen)).inner {
                 (self.chosen, self.place, self.is_adding) = (index, record.codes[index].place, false);
             }
         }
         let State::Loaded(loaded) = &mut self.state else { return None };
+        theme::room_for_scroll_bar(ui);
         let content = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match chosen {
             Some(index) if !self.is_adding => {
                 let command = codes::chosen(ui, &record.codes[index], item, &loaded.photo, &mut loaded.zoom);
@@ -224,15 +224,16 @@ impl Detail {
                 command
             }
             _ => {
-                ui.horizontal(|ui| {
+                let heading = ui.horizontal(|ui| {
                     ui.heading(if chosen.is_some() { "Add a code" } else { "No code was read" });
                     self.is_adding = chosen.is_some() && !ui.button("Cancel").clicked();
+                    record.codes.is_empty().then(|| codeless_button(ui, item, self.place)).flatten()
                 });
                 loaded.box_advice(ui);
                 ui.add_space(theme::GAP);
                 let command = self.typing.show(ui, item, self.place);
                 loaded.misses(ui);
-                command
+                command.or(heading.inner)
             }
         });
         content.inner
@@ -331,6 +332,19 @@ impl Loaded {
             ui.add_space(theme::GAP);
         }
     }
+}
+
+/// Takes a file that has no code out of the misses, or puts it back.
+fn codeless_button(ui: &mut Ui, item: &Item, place: Place) -> Option<Command> {
+    let (label, effect, command) = match item.codeless_fix() {
+        Some(fix) => ("Look again", "Count this file as a miss again", Command::Remove(fix)),
+        None => (
+            "No code here",
+            "This file has no code, so it is no miss",
+            Command::Add(Fix::codeless(place).into()),
+        ),
+    };
+    ui.button(label).on_hover_text(effect).clicked().then_some(command)
 }
 
 /// Laid out from the right.
