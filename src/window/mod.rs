@@ -17,6 +17,7 @@ mod scan;
 mod shop;
 mod size;
 mod stage;
+mod tags;
 #[cfg(test)]
 mod tests;
 mod theme;

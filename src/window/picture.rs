@@ -5,13 +5,14 @@ use std::sync::{Arc, Weak};
 use eframe::egui::accesskit::Role;
 use eframe::egui::epaint::RectShape;
 use eframe::egui::{
-    Color32, ColorImage, Context, FontId, Galley, Id, Painter, Pos2, Rect, Sense, Shape, Stroke,
-    TextureHandle, TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Color32, ColorImage, Context, FontId, Id, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle,
+    TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Unread, Vote};
 use image::RgbImage;
 
-use super::theme::{self, DARK, INK};
+use super::tags::{self, Tag};
+use super::theme::{self, DARK};
 use crate::explain;
 use crate::explain::Shot;
 
@@ -57,7 +58,7 @@ impl PictureView {
         if overlay.scanlines {
             shot.reading.trace.symbols.iter().for_each(|symbol| scanlines(&painter, &placement, symbol));
         }
-        let canvas = Canvas { ui, painter, tag_painter: ui.painter_at(room), placement, id: response.id };
+        let canvas = Canvas { ui, painter, tag_painter: ui.painter().clone(), placement, id: response.id };
         for (index, unread) in shot.reading.unread.iter().enumerate() {
             // Only one hint at a time can be followed, and none is needed once something is read.
             canvas.unread(unread, overlay.hint && index == 0 && shot.reading.detections.is_empty());
@@ -68,7 +69,7 @@ impl PictureView {
                 clicked = Some(index);
             }
         }
-        paint_apart(&canvas.tag_painter, tags);
+        tags::paint_apart(&canvas.tag_painter, tags);
         clicked
     }
 
@@ -100,7 +101,7 @@ impl PictureView {
 struct Canvas<'a> {
     ui: &'a Ui,
     painter: Painter,
-    /// Reaches beyond a picture that is narrower than its tag.
+    /// Reaches beyond the picture, as far as the caller's clip.
     tag_painter: Painter,
     placement: Placement,
     id: Id,
@@ -134,8 +135,8 @@ impl Canvas<'_> {
         let target = self.ui.interact(bounds, self.id.with(index), Sense::click());
         target.widget_info(|| WidgetInfo::selected(Role::Button, true, chosen, format!("Barcode {text}")));
         let stressed = chosen || target.hovered() || target.has_focus();
-        let (width, colour) = if stressed { (3.0, DARK.good) } else { (1.5, DARK.text) };
-        self.painter.add(Shape::closed_line(corners.into(), (width + 2.0, Color32::from_black_alpha(140))));
+        let (width, colour) = if stressed { (3.0, DARK.good) } else { (2.0, DARK.accent) };
+        self.painter.add(Shape::closed_line(corners.into(), (width + 2.0, Color32::from_black_alpha(200))));
         self.painter.add(Shape::closed_line(corners.into(), (width, colour)));
         let tag = Tag::above(&self.tag_painter, bounds, &text, FontId::monospace(15.0), colour);
         tags.insert(if stressed { 0 } else { tags.len() }, tag);
@@ -225,38 +226,4 @@ pub fn vote_line(painter: &Painter, ends: [Pos2; 2], vote: Vote) {
         _ => (Color32::from_rgb(0x88, 0x92, 0xa0), 2.0, 4.0),
     };
     painter.extend(Shape::dashed_line(&ends, (1.5, colour), dash, gap));
-}
-
-/// Words on a coloured ground.
-struct Tag {
-    rect: Rect,
-    galley: Arc<Galley>,
-    fill: Color32,
-}
-
-impl Tag {
-    /// It is kept where `painter` reaches.
-    fn above(painter: &Painter, bounds: Rect, text: &str, font: FontId, fill: Color32) -> Self {
-        let galley = painter.layout_no_wrap(text.into(), font, INK);
-        let size = galley.size() + vec2(2.0 * theme::GAP, theme::GAP);
-        let within = painter.clip_rect().shrink(4.0);
-        let wanted = bounds.center_top() - vec2(size.x / 2.0, size.y + theme::GAP);
-        Self { rect: Rect::from_min_size(wanted.min(within.max - size).max(within.min), size), galley, fill }
-    }
-
-    fn paint(&self, painter: &Painter) {
-        painter.rect_filled(self.rect, 5.0, self.fill);
-        painter.galley(self.rect.center() - self.galley.size() / 2.0, Arc::clone(&self.galley), INK);
-    }
-}
-
-/// Leaves out each tag that would touch an earlier one: two that overlap read as a wrong number.
-fn paint_apart(painter: &Painter, tags: Vec<Tag>) {
-    let mut taken: Vec<Rect> = Vec::new();
-    for tag in tags {
-        if !taken.iter().any(|rect| rect.intersects(tag.rect)) {
-            tag.paint(painter);
-            taken.push(tag.rect);
-        }
-    }
 }

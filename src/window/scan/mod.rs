@@ -74,9 +74,11 @@ impl ScanView {
         };
         let room =
             ui.available_size() - vec2(0.0, ui.spacing().interact_size.y + ui.spacing().item_spacing.y);
-        if let Some(index) =
-            ui.allocate_ui(room.max(vec2(1.0, 1.0)), |ui| self.picture.show(ui, &shot, overlay)).inner
-        {
+        let picture = ui.allocate_ui(room.max(vec2(1.0, 1.0)), |ui| {
+            ui.shrink_clip_rect(ui.max_rect());
+            self.picture.show(ui, &shot, overlay)
+        });
+        if let Some(index) = picture.inner {
             stage.choose(index);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
