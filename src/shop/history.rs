@@ -40,6 +40,7 @@ pub fn read(database: &Database, region: Option<&Region>) -> anyhow::Result<Vec<
 /// What came of a scan, such as "Taken off Pantry, undone".
 pub fn outcome(scan: &Scan) -> String {
     let effect = match (&scan.list, scan.taken_off) {
+        _ if scan.is_same_pack => "Same pack, other code".into(),
         (Some(list), false) => format!("Added to {list}"),
         (Some(list), true) => format!("Taken off {list}"),
         (None, false) => "On no list".into(),

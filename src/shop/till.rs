@@ -9,7 +9,7 @@ use super::receipt::{Line, Receipt};
 use super::text::list_name;
 use crate::store::{Code, Database, Item, ScanId, Settings, Source};
 
-pub const DEMO_LIST: &str = "Demo (not saved)";
+pub const DEMO_LIST: &str = "Demo list";
 
 pub struct Till {
     database: Database,

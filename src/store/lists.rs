@@ -33,6 +33,8 @@ pub struct Scan {
     pub undone: bool,
     /// Whether it took a pack off its list.
     pub taken_off: bool,
+    /// Whether it is a further code on a pack that an earlier scan has counted.
+    pub is_same_pack: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -101,5 +103,6 @@ fn scan(row: &Row<'_>) -> anyhow::Result<Scan> {
         list: row.get("name")?,
         undone: row.get("undone")?,
         taken_off: row.get("taken_off")?,
+        is_same_pack: row.get::<_, Option<i64>>("same_pack")?.is_some(),
     })
 }

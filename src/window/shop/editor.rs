@@ -62,6 +62,12 @@ impl Editor {
         Self { start: Some(field), ..self }
     }
 
+    /// A GTIN goes without the zeros that pad it to 14 digits, as in its row.
+    fn shown_number(&self) -> &str {
+        let is_gtin = self.number.len() == 14 && self.number.bytes().all(|byte| byte.is_ascii_digit());
+        if is_gtin { number::printed(&self.number) } else { &self.number }
+    }
+
     /// `None` if each label has its own price.
     fn price_label(&self) -> Option<&'static str> {
         match self.measure {
@@ -77,7 +83,7 @@ impl Editor {
     pub fn show_in_row(&mut self, ui: &mut Ui) -> Option<Answer> {
         let price_label = self.price_label();
         let and_price = price_label.map(|label| format!(" and {}", label.to_lowercase())).unwrap_or_default();
-        let title = format!("Name{and_price} of {}", terminal_safe(&self.number));
+        let title = format!("Name{and_price} of {}", terminal_safe(self.shown_number()));
         ui.add(Label::new(RichText::new(title).small().weak()).truncate());
         let shown = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = GAP / 2.0;
@@ -111,7 +117,7 @@ impl Editor {
         if self.key.is_some() {
             ui.heading("Name and price");
             let scope = if self.measure.is_some() { "Every label of item" } else { "Number" };
-            ui.weak(format!("{scope} {}", terminal_safe(&self.number)));
+            ui.weak(format!("{scope} {}", terminal_safe(self.shown_number())));
         } else {
             ui.heading("New product");
             fields.push(dialog::field(ui, "Number", TextEdit::singleline(&mut self.number)));

@@ -30,11 +30,12 @@ pub struct HistoryView {
 
 impl HistoryView {
     pub fn show(&mut self, ui: &mut Ui, till: &Till) -> State {
-        let size = dialog::table_heading(
-            ui,
-            "History",
-            "Every scan, the newest first. Changing a list takes none out.",
-        );
+        let (scope, if_empty) = if till.is_showing_demo() {
+            ("Every scan but those of the demo, the newest first.", "The demo keeps no history.")
+        } else {
+            ("Every scan, the newest first. Changing a list takes none out.", "Nothing has been scanned yet.")
+        };
+        let size = dialog::table_heading(ui, "History", scope);
         let field =
             dialog::field(ui, "Search by name, number, list or date", TextEdit::singleline(&mut self.search));
         dialog::focus_if_none(&field);
@@ -46,8 +47,7 @@ impl HistoryView {
             self.found = history::search(&self.entries, &self.search);
         }
         if self.found.is_empty() {
-            let advice =
-                if self.entries.is_empty() { "Nothing has been scanned yet." } else { "Nothing matches." };
+            let advice = if self.entries.is_empty() { if_empty } else { "Nothing matches." };
             dialog::empty_table(ui, size, advice);
         } else {
             let area = ScrollArea::vertical().id_salt("scans").max_height(size.y).min_scrolled_height(size.y);

@@ -184,6 +184,9 @@ fn total(ui: &mut Ui, till: &Till, settings: &mut Settings) {
         |ui| ui.weak(receipt.tally()),
         |ui| total.map(|total| ui.heading(total)),
     );
+    if till.is_showing_demo() {
+        ui.label(RichText::new("The demo's list is not saved.").small().weak());
+    }
     // The demo's numbers are made up.
     if !settings.look_up_names && !till.is_showing_demo() && receipt.not_asked().next().is_some() {
         let what = "Sends the numbers that have no name to Open Food Facts, from now on. \

@@ -1,8 +1,8 @@
 //! One product on the list.
 
 use eframe::egui::{
-    Align, Button, DragValue, Id, Label, Layout, Rect, Response, RichText, Sense, Ui, UiBuilder, WidgetInfo,
-    accesskit::Role, containers::menu::MenuButton, vec2,
+    Align, Button, DragValue, Id, Label, Layout, Rect, Response, RichText, Sense, Sides, Ui, UiBuilder,
+    WidgetInfo, accesskit::Role, containers::menu::MenuButton, vec2,
 };
 
 use super::editor::Field;
@@ -100,16 +100,26 @@ fn dated(ui: &Ui, line: &Line) -> Option<RichText> {
 
 fn describe(ui: &mut Ui, line: &Line, naming: Naming<'_>) -> Option<Action> {
     let number = shown_number(&line.item.code);
-    ui.add(Label::new(title(ui, &line.name, &number).color(theme::palette(ui).text)).truncate());
-    let details = dated(ui, line).unwrap_or_else(|| RichText::new(details(line, &number, naming)).weak());
+    let title = Label::new(title(ui, &line.name, &number).color(theme::palette(ui).text)).truncate();
+    let is_nameless = line.name.text().is_none();
     ui.spacing_mut().interact_size.y = 0.0;
-    let shown = ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = GAP * 0.75;
-        let is_asked = line.name.text().is_none() && offer(ui, "Add name", &number);
-        ui.add(Label::new(details.small()).truncate());
+    let is_asked = if let Some(date) = dated(ui, line) {
+        // A date needs the whole second line, so the offer moves up.
+        let name_it = |ui: &mut Ui| is_nameless && offer(ui, "Name it", &format!("Add name of {number}"));
+        let (_, is_asked) = Sides::new().shrink_left().truncate().show(ui, |ui| ui.add(title), name_it);
+        ui.add(Label::new(date.small()).truncate());
         is_asked
-    });
-    shown.inner.then_some(Action::Fill(Field::Name))
+    } else {
+        ui.add(title);
+        let second_line = ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = GAP * 0.75;
+            let is_asked = is_nameless && offer(ui, "Add name", &format!("Add name of {number}"));
+            ui.add(Label::new(RichText::new(details(line, &number, naming)).weak().small()).truncate());
+            is_asked
+        });
+        second_line.inner
+    };
+    is_asked.then_some(Action::Fill(Field::Name))
 }
 
 fn details(line: &Line, number: &str, naming: Naming<'_>) -> String {
@@ -133,10 +143,10 @@ fn details(line: &Line, number: &str, naming: Naming<'_>) -> String {
     }
 }
 
-/// A link that fills a gap. Returns whether it was clicked.
-fn offer(ui: &mut Ui, text: &str, product: &str) -> bool {
+/// A link that fills a gap. The label is for screen readers. Returns whether it was clicked.
+fn offer(ui: &mut Ui, text: &str, label: &str) -> bool {
     let link = ui.link(RichText::new(text).small());
-    link.widget_info(|| WidgetInfo::labeled(Role::Link, true, format!("{text} of {product}")));
+    link.widget_info(|| WidgetInfo::labeled(Role::Link, true, label));
     link.clicked()
 }
 
@@ -182,7 +192,9 @@ fn control(ui: &mut Ui, line: &Line) -> Option<Action> {
             None if line.measure.is_some_and(Measure::defies_pricing) => {
                 _ = ui.label(RichText::new("no price").small().weak())
             }
-            None if offer(ui, "Add price", name) => action = Some(Action::Fill(Field::Price)),
+            None if offer(ui, "Add price", &format!("Add price of {name}")) => {
+                action = Some(Action::Fill(Field::Price))
+            }
             None => {}
         }
     });

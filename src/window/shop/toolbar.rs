@@ -71,11 +71,12 @@ fn chooser(ui: &mut Ui, till: &mut Till, is_practice: bool) -> Option<Request> {
         ui.set_max_width(width);
         let chooser = ComboBox::from_id_salt("list").selected_text(&shown).width(width).truncate();
         let response = chooser.show_ui(ui, |ui| {
-            if is_practice && ui.selectable_label(shown == DEMO_LIST, DEMO_LIST).clicked() {
+            if is_practice && ui.selectable_label(till.is_showing_demo(), DEMO_LIST).clicked() {
                 till.show_demo(true);
             }
             for name in till.view().list_names.clone() {
-                if ui.selectable_label(name.eq_ignore_ascii_case(&shown), &name).clicked() {
+                let is_shown = !till.is_showing_demo() && name.eq_ignore_ascii_case(&shown);
+                if ui.selectable_label(is_shown, &name).clicked() {
                     till.open_list(&name);
                 }
             }

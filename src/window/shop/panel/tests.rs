@@ -86,6 +86,18 @@ fn an_ean_and_a_2d_code_are_one_item_that_keeps_its_date_and_its_price() {
 }
 
 #[test]
+fn a_pack_with_two_codes_is_added_once_in_the_history_and_named_under_its_printed_number() {
+    let mut window = window();
+    present(&mut window, Symbology::DataMatrix, "\x1d010871040004553317200331");
+    present(&mut window, Symbology::Ean13, TEA);
+    click(&mut window, &format!("Add name of {TEA}"));
+    window.get_by_label(&format!("Name and price of {TEA}"));
+    click(&mut window, "History");
+    window.get_by_label("Added to Shopping");
+    window.get_by_label("Same pack, other code");
+}
+
+#[test]
 fn a_row_has_the_earliest_date_of_the_packs_that_are_left() {
     let mut window = window();
     for date in ["760100", "200331"] {
@@ -210,6 +222,9 @@ fn the_demo_leaves_the_real_list_alone() {
     window.state_mut().set_practice(true);
     scan(&mut window, Symbology::Ean13, TEA);
     assert_eq!(counts(&window), [(TEA, 1)]);
+    window.get_by_label("The demo's list is not saved.");
+    click(&mut window, "History");
+    window.get_by_label("The demo keeps no history.");
     window.state_mut().set_practice(false);
     assert_eq!(counts(&window), []);
 }
