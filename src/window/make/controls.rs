@@ -19,7 +19,7 @@ pub fn single(ui: &mut Ui, form: &mut Form) {
         select_example(&text, EXAMPLE);
         note(ui, "An example. Type a number, a link or a text over it.");
     } else {
-        note(ui, "A missing check digit is added.");
+        note(ui, form.advice());
     }
     field(ui, "Caption, if any", TextEdit::singleline(&mut form.caption));
 }
@@ -99,7 +99,9 @@ pub fn options(ui: &mut Ui, form: &mut Form) {
             row(ui, "Labels to skip", |ui| ui.add(DragValue::new(&mut form.skip).range(0..=last)));
         }
     });
-    ui.checkbox(&mut form.digits, "Text beneath the code");
+    if form.has_text_beneath() {
+        ui.checkbox(&mut form.digits, "Text beneath the code");
+    }
     if let Some(goods) = form.goods.as_mut().filter(|_| !is_typed) {
         ui.checkbox(&mut goods.with_prices, "Prices");
     }

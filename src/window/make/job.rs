@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::ensure;
-use guardbar_codes::{Family, Symbology};
+use guardbar_codes::{Content, Family, Symbology};
 
 use crate::explain::Link;
 use crate::make::{
@@ -183,11 +183,38 @@ impl Form {
 
     /// The one that was chosen, or a QR Code for a link.
     pub fn symbology(&self) -> Option<Symbology> {
-        let is_link = !self.is_sheet && Link::of(self.text.trim()).is_some();
+        let is_link =
+            !self.is_sheet && (Link::of(self.text.trim()).is_some() || is_bare_link(self.text.trim()));
         self.request
             .symbology
             .or(is_link.then_some(Symbology::QrCode))
             .filter(|_| self.shown_goods().is_none())
+    }
+
+    /// What will be done with the text of a single barcode.
+    pub fn advice(&self) -> &'static str {
+        let text = self.text.trim();
+        let digits = text.trim_start_matches(|letter: char| "ISBNM".contains(letter.to_ascii_uppercase()));
+        let is_number = digits.chars().all(|letter| letter.is_ascii_digit() || " -+Xx".contains(letter));
+        match self.symbology() {
+            _ if text.is_empty() => "Type a number, a link or a text.",
+            _ if is_bare_link(text) => "Put https:// first, so that every phone opens it.",
+            Some(Symbology::QrCode) if Link::of(text).is_some() => "A phone's camera can open this link.",
+            _ if self.has_brackets() && !self.request.literal => "Numbers in brackets begin GS1 fields.",
+            kind if is_number && kind.is_none_or(Symbology::is_retail) => "A missing check digit is added.",
+            Some(Symbology::Itf) => "ITF holds digits in pairs.",
+            _ => "The code holds this text.",
+        }
+    }
+
+    /// Whether anything can be printed beneath the code. Of a 2D code, only GS1 fields are.
+    pub fn has_text_beneath(&self) -> bool {
+        let matrix = self.symbology().filter(|symbology| symbology.family() == Family::Matrix);
+        let has_fields = |symbology| {
+            (self.has_brackets() && !self.request.literal)
+                || Content::new(symbology, self.text.trim()).fields().is_some()
+        };
+        self.is_sheet || matrix.is_none_or(has_fields)
     }
 
     /// Whether what was typed looks like GS1 fields.
@@ -195,6 +222,15 @@ impl Form {
         let typed = if self.is_sheet { &self.list } else { &self.text };
         self.shown_goods().is_none() && typed.lines().any(|line| line.trim_start().starts_with('('))
     }
+}
+
+/// Whether it is a web address as people write one, without `https://`. Capitals suggest a part number.
+fn is_bare_link(text: &str) -> bool {
+    let site = text.split(['/', '?', '#']).next().unwrap_or_default();
+    let is_ending = |ending: &str| ending.len() >= 2 && ending.bytes().all(|byte| byte.is_ascii_lowercase());
+    let is_site = site.to_ascii_lowercase().starts_with("www.")
+        || site.rsplit_once('.').is_some_and(|(name, ending)| !name.is_empty() && is_ending(ending));
+    is_site && Link::of(&format!("https://{text}")).is_some_and(|link| link.cautions.is_empty())
 }
 
 impl Job {

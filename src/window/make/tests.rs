@@ -3,6 +3,7 @@ use std::path::Path;
 use eframe::egui::accesskit::Role;
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
+use guardbar_codes::Symbology;
 
 use super::*;
 use crate::make::Spooler;
@@ -56,6 +57,24 @@ fn a_link_becomes_a_qr_code_whose_level_can_be_chosen() {
     harness.run();
     click(&mut harness, "30% (level H)");
     harness.get_by_label_contains("18.3 × 18.3 mm");
+}
+
+#[test]
+fn the_symbology_the_advice_and_the_options_follow_what_is_typed() {
+    for (text, is_qr, advice, has_text_beneath) in [
+        ("www.example.com", true, "https://", false),
+        ("example.org/menu", true, "https://", false),
+        ("https://example.com", true, "link", false),
+        ("https://example.com/01/08710400045533", true, "link", true),
+        ("871040004553", false, "check digit", true),
+        ("PART.NO", false, "text", true),
+        ("v1.25", false, "text", true),
+    ] {
+        let form = Form { text: text.into(), ..Form::default() };
+        assert_eq!(form.symbology() == Some(Symbology::QrCode), is_qr, "{text}");
+        assert!(form.advice().contains(advice), "{text}: {}", form.advice());
+        assert_eq!(form.has_text_beneath(), has_text_beneath, "{text}");
+    }
 }
 
 #[test]
