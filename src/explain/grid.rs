@@ -86,20 +86,20 @@ impl Decoded {
     }
 
     pub fn codewords(&self) -> String {
-        format!("{} codewords of data, and {} to check them", self.data_codewords, self.check_codewords)
+        format!("{} message bytes, and {} spare bytes for repair", self.data_codewords, self.check_codewords)
     }
 
     pub fn mending(&self) -> String {
         let (mended, capacity) = (self.mended_codewords, self.capacity);
         let found = match mended {
-            0 => "No codeword was wrong".to_owned(),
-            1 => "1 codeword was mended".to_owned(),
-            _ => format!("{mended} codewords were mended"),
+            0 => "No byte was wrong".to_owned(),
+            1 => "1 byte was repaired".to_owned(),
+            _ => format!("{mended} bytes were repaired"),
         };
         if mended > capacity {
             format!("{found}: over {capacity}, since the doubtful ones were known")
         } else {
-            format!("{found}; up to {capacity} can be")
+            format!("{found}; it can repair up to {capacity}")
         }
     }
 

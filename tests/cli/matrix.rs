@@ -77,7 +77,7 @@ fn a_picture_of_a_grid_is_explained_with_what_was_mended() {
     let grid =
         &sandbox.run(&["explain", "code.png", "--format", "json"]).json_lines()[0]["readings"][0]["grid"];
     assert_eq!((&grid["level"], &grid["mended_modules"]), (&json!("M"), &json!([[20, 20]])));
-    assert!(sandbox.run(&["explain", "code.png"]).stdout.contains("1 codeword was mended"));
+    assert!(sandbox.run(&["explain", "code.png"]).stdout.contains("1 byte was repaired"));
 }
 
 #[cfg(feature = "desktop")]

@@ -63,7 +63,7 @@ const GROUPS: [Group; 6] = [
     Group { name: "Data", job: "The message", parts: &[ModulePart::Data], colour: INK },
     Group {
         name: "Correction",
-        job: "Sums by which wrong codewords are found and mended",
+        job: "Spare bytes, by which wrong ones are found and repaired",
         parts: &[ModulePart::ErrorCorrection],
         colour: LIGHT.good,
     },
@@ -212,7 +212,7 @@ fn key(ui: &mut Ui, trace: &GridTrace, decoded: &Decoded) -> Option<&'static str
             response.on_hover_text(group.job);
         }
         if !decoded.mended_modules.is_empty() {
-            entry(ui, "Mended", &cross).on_hover_text("Read wrongly, and put right by error correction");
+            entry(ui, "Repaired", &cross).on_hover_text("Read wrongly, and put right by error correction");
         }
         stressed
     });

@@ -87,9 +87,13 @@ fn a_grid_shows_its_parts_and_what_was_mended() {
     let picture = image::DynamicImage::from(Scene::default().render_grid(&grid));
     let shot = Shot::inspect(picture.into_rgb8(), &Options::default());
     let harness = harness(&shot);
-    for label in
-        ["The grid, seen", "The grid, read as", "Finder", "Mended", "1 codeword was mended; up to 4 can be."]
-    {
+    for label in [
+        "The grid, seen",
+        "The grid, read as",
+        "Finder",
+        "Repaired",
+        "1 byte was repaired; it can repair up to 4.",
+    ] {
         harness.get_by_label(label);
     }
     harness.get_by_label_contains("21 × 21 modules. Version 1, level M");
