@@ -345,7 +345,7 @@ impl Panel {
 }
 
 /// Cuts `letters` into lines of at most `columns`, at a space where there is one in the later half.
-fn wrapped(mut letters: &[char], columns: usize) -> Vec<String> {
+pub fn wrapped(mut letters: &[char], columns: usize) -> Vec<String> {
     let mut lines = Vec::new();
     while letters.len() > columns {
         let space = letters[..columns].iter().rposition(|&letter| letter == ' ');

@@ -3,15 +3,17 @@
 use guardbar_codes::meaning::bracketed;
 use guardbar_vision::Detection;
 
-use super::figure::{Figure, LARGE, MEDIUM, Panel, Tone, area};
+use super::figure::{Figure, LARGE, MEDIUM, Panel, Tone, area, wrapped};
 use super::sentence::Sentence;
 use super::step::{Step, Topic};
 use super::words;
-use crate::explain::{self, Region};
+use crate::explain::{self, Meaning, Region};
 use crate::output::terminal_safe;
 
-/// More facts would crowd the figure. The Scan view has them all.
-const MOST_FACTS: usize = 5;
+/// More rows of facts would crowd the figure. The Scan view has them all.
+const MOST_ROWS: usize = 6;
+/// A longer value goes on in the next row, and does not shrink.
+const ROW_LENGTH: usize = 64;
 
 /// The verdict is one line. The last step has the whole text.
 const VERDICT_LENGTH: usize = 60;
@@ -35,8 +37,7 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     let mut meaning = explain::of(detection, region);
     // Other ways of writing the number are more than a class needs.
     meaning.spellings.clear();
-    let mut facts = explain::statements(&meaning, &detection.text);
-    facts.truncate(MOST_FACTS);
+    let facts = fact_rows(&meaning, &detection.text);
     let mut chart = Panel::wide();
     let split = 430.0 - 40.0 * facts.len() as f32;
     let head = chart.row(0.0..split - 10.0);
@@ -59,8 +60,8 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     chart.caption(chart.row(split..split + 56.0), LARGE, terminal_safe(&meaning.summary), Tone::Text);
     for (row, (name, value)) in facts.iter().enumerate() {
         let top = split + 68.0 + 40.0 * row as f32;
-        chart.label(area(120.0..420.0, top..top + 36.0), MEDIUM, terminal_safe(name), Tone::Muted);
-        chart.label(area(440.0..1000.0, top..top + 36.0), MEDIUM, terminal_safe(value), Tone::Text);
+        chart.label(area(120.0..420.0, top..top + 36.0), MEDIUM, name, Tone::Muted);
+        chart.label(area(440.0..1000.0, top..top + 36.0), MEDIUM, value, Tone::Text);
     }
     let told = match (&meaning.shop_label, meaning.issuer) {
         (Some(_), _) => words::meaning_of_shop_label(),
@@ -71,4 +72,24 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     let mut told = vec![told];
     told.extend(chart.texts().any(|text| text.text.contains("GTIN")).then(words::meaning_of_gtin));
     Step::new(Topic::Meaning, told, chart)
+}
+
+/// Each row's label and value. Only the first row of a fact has a label.
+fn fact_rows(meaning: &Meaning, shown: &str) -> Vec<(String, String)> {
+    let mut rows = Vec::new();
+    for (name, value) in explain::statements(meaning, shown) {
+        let is_in_heading = meaning.issuer == Some(value.as_str()) && meaning.summary.contains(&value);
+        let value = terminal_safe(&value);
+        // A long sum breaks best between its clauses.
+        let clauses =
+            if value.len() > ROW_LENGTH { value.split_inclusive("; ").collect() } else { vec![&*value] };
+        let lines: Vec<String> =
+            clauses.iter().flat_map(|clause| wrapped(&Vec::from_iter(clause.chars()), ROW_LENGTH)).collect();
+        if !is_in_heading && rows.len() + lines.len() <= MOST_ROWS {
+            let labels =
+                [terminal_safe(&name).into_owned()].into_iter().chain(std::iter::repeat(String::new()));
+            rows.extend(labels.zip(lines));
+        }
+    }
+    rows
 }

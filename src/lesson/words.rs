@@ -40,6 +40,7 @@ sentences! {
     none_found() = "No barcode was found";
     none_read() = "No barcode was read for certain";
     too_damaged(symbology) = "This {symbology} is too damaged to read";
+    may_be_damaged(symbology) = "This may be a damaged {symbology}, or no code";
     not_found(symbology) = "No {symbology} was found";
     line_finds_nothing() = "This line finds no barcode";
     fails_line_ends() = "This line fails: it ends too soon";
@@ -71,6 +72,7 @@ sentences! {
     runs_miscounted(symbology, expected, found) = "But every {symbology} has {expected} runs, and this line finds {found}. These widths cannot be trusted.";
     runs_not_enough() = "In this picture, though, the widths alone did not give a sure answer.";
     count_of_runs(count) = "Runs on this line: {count}";
+    count_of_runs_with_margins(count, inside, beside) = "Runs on this line: {count}, of which {inside} are in the barcode and {beside} beside it";
     count_of_runs_in_barcode(found, expected) = "Runs found inside the barcode: {found}. There should be {expected}.";
 
     // Bars: nothing there.
@@ -95,7 +97,7 @@ sentences! {
     so_many_pixels(pixels) = "{pixels} pixels";
 
     // Bars: the direction.
-    odd_rule(symbology) = "Which end is the start? Take the runs after the guard in groups of four, and count each group's black modules. Every {symbology} starts with an odd count.";
+    odd_rule(symbology) = "Which end is the start? Take the runs after the guard in groups of four, and count each group's black modules. These counts are not the digits. Every {symbology} starts with an odd count.";
     odd_at_left(count) = "From the left the first count is {count}, so this is the start.";
     odd_after_turning(wrong, count) = "From the left the first count is {wrong}, so that try fails. The decoder turns the strip round, and now it is {count}. The next steps show the strip turned.";
     odd_after_failing(count) = "From the left the line finds no start, so the decoder turns the strip round. Now the first count is {count}. The next steps show the strip turned.";
@@ -107,6 +109,7 @@ sentences! {
     first_try() = "First try: from the left";
     turned_round() = "Second try: the strip turned round";
     if_turned_round() = "To compare: the strip turned round";
+    so_many_black(count) = "{count} black";
     odd() = "odd";
     even() = "even";
     right_end() = "This is the start";
@@ -136,7 +139,8 @@ sentences! {
     no_such_pattern() = "At the red mark the widths match no pattern, or two equally well.";
     not_reached() = "This line failed before it came this far. Drag it to another place, or see in the vote what the other lines read.";
     not_reached_note() = "The line did not get this far";
-    kept_secret() = "This would give the answer away. First reveal every card with a click, or switch off Hide digits.";
+    kept_secret() = "This would give the answer away. Switch off Hide digits to see it.";
+    kept_for_cards(number, name) = "This would give the answer away. First click every card in step {number}, {name}, or switch off Hide digits.";
     hidden() = "Hidden for now";
 
     // DataBar.
@@ -182,10 +186,13 @@ sentences! {
     vote_won(agreeing, others) = "The winner got {agreeing} of the votes, and other readings got {others}.";
     vote_by_digit() = "Here whole lines could not settle it. But lines that break off in different places still read some digits each, so they voted digit by digit, as the cards show.";
     vote_undecided() = "Here the lines alone were not enough. The answer is the barcode whose curve of brightness, once blurred, is clearly the most like the photo's.";
-    vote_lost() = "Here they make no clear case, so the decoder reports nothing. No number is better than a wrong one.";
+    vote_lost() = "Here they make no clear case, so the decoder reports nothing. It is better to give no answer than a wrong one.";
+    vote_check_failed() = "Here most lines read every character, but the check fails, so the decoder reports nothing. It is better to give no answer than a wrong one.";
+    vote_thinned() = "Only some of them are drawn.";
     lines_in_all(count) = "Lines in all: {count}";
     lines_that_read(text) = "read {text}";
     lines_that_read_other() = "read yet other things";
+    lines_that_failed_check() = "read it all, but the check failed";
     lines_that_broke_off() = "read a part, then failed";
     lines_that_read_nothing() = "read nothing";
     votes_for(count) = "{count} for";
@@ -195,7 +202,7 @@ sentences! {
     whole_square(symbology) = "A {symbology} is different in every row, so one line across it is not enough. The decoder, the program that reads it, must find the whole shape.";
     finders() = "The big squares in three corners are called finder patterns. The fourth corner has none, which shows which way up the code is.";
     finder_ratio() = "A line through the middle of one, at any angle, meets five stretches of colour whose widths are close to 1:1:3:1:1. That adds up to 7, so the blue numbers are in sevenths.";
-    finders_rough() = "The search is quick and coarse, so a rough match will do.";
+    finders_rough() = "Blur and spreading ink change the widths, so a rough match will do.";
     finders_missing() = "Here it did not see all three, and worked out where the rest must be.";
     no_finder_seen() = "No finder pattern was measured";
     in_pixels() = "pixels";
@@ -241,7 +248,7 @@ sentences! {
     spare_bytes(count) = "{count} spare bytes";
     check_notices_repair_mends() = "The check digit of a shop's barcode can only notice a mistake. Spare bytes can find mistakes and repair them: this is error correction.";
     repair(capacity) = "This code can repair any {capacity} wrong bytes.";
-    repair_in_groups(capacity) = "This code can repair {capacity} wrong bytes, if they are shared evenly among its groups of bytes.";
+    repair_in_blocks(capacity) = "This code's bytes are split into blocks. It can repair {capacity} wrong bytes, if they are shared evenly among the blocks.";
     nothing_to_repair() = "Here none was wrong. Each box stands for one byte that could still be repaired.";
     repaired_here(count) = "Here it repaired {count}, outlined in green, and the message is whole.";
     repaired_beyond(count) = "Here it repaired {count}, outlined in green. It got past its usual limit because it could tell which bytes were unclear.";
@@ -251,13 +258,13 @@ sentences! {
     repaired(count) = "Bytes repaired: {count}";
     too_many_wrong() = "Too many wrong bytes";
     can_repair(count) = "It can repair up to {count}";
-    group_repaired(number, groups, count) = "Group {number} of {groups}: {count} repaired";
-    group_lost(number, groups) = "Group {number} of {groups}: too many";
+    block_repaired(number, blocks, count) = "Block {number} of {blocks}: {count} repaired";
+    block_lost(number, blocks) = "Block {number} of {blocks}: too many";
     message_is() = "The message";
 
     // Grids: the text.
     qr_text() = "Now the message bytes are read as one long row of bits. The first card says how the text is packed, and the second how long it is.";
-    bytes_regrouped() = "The bytes had been shared out among the groups, and were first put back in order.";
+    bytes_regrouped() = "The bytes had been shared out among the blocks, and were first put back in order.";
     qr_digits() = "Digits are packed three at a time into 10 bits: the number that the bits make is the digits.";
     qr_capitals() = "Capitals and digits are packed in pairs into 11 bits. Each has a number in a list, and the pair is 45 times the first plus the second.";
     qr_bytes() = "Then each group of eight bits is looked up in the list of characters that all computers share, where 65 is A and 97 is a.";
@@ -265,10 +272,10 @@ sentences! {
     data_matrix_text() = "Now each message byte is looked up. A byte up to 128 is one character: take 1 away, and find it in the list that all computers share, where 65 is A. A byte from 130 to 229 is two digits: take 130 away.";
     data_matrix_packed() = "The last card switches to another way of packing, for what follows.";
     only_the_beginning() = "The cards show only the beginning.";
-    packed_as_digits() = "digits follow";
-    packed_as_capitals() = "capitals follow";
-    packed_as_bytes() = "bytes follow";
-    packed_as_ideographs() = "characters follow";
+    packed_as_digits() = "stands for digits";
+    packed_as_capitals() = "stands for capitals";
+    packed_as_bytes() = "stands for bytes";
+    packed_as_ideographs() = "stands for characters";
     count_follows(count) = "{count} of them";
     part_of_letter() = "part of a letter";
     space() = "space";

@@ -127,8 +127,9 @@ impl Try<'_> {
             bands::modules(chart, card.band(0.04..0.36).inset(3.0), part);
             if read.begins_odd() {
                 let kind = if part.inked().is_multiple_of(2) { words::even() } else { words::odd() };
-                chart.figures(card.band(0.38..0.74), LARGE, part.inked(), Tone::Text);
-                chart.caption(card.band(0.74..0.96), SMALL + 2.0, kind, Tone::Text);
+                // A large, bare number would be taken for the digit.
+                chart.caption(card.band(0.42..0.64), SMALL, words::so_many_black(part.inked()), Tone::Text);
+                chart.caption(card.band(0.66..0.94), MEDIUM + 2.0, kind, Tone::Text);
             } else {
                 chart.figures(card.band(0.45..0.9).inset(6.0), 26.0, part.widths(), Tone::Text);
             }

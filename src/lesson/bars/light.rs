@@ -79,12 +79,14 @@ pub fn runs(scan: &Scan<'_>) -> Step {
     magnify_first_runs(&mut chart, scan);
     let runs = scan.runs();
     let mut told = vec![words::runs()];
-    let fitted = scan.read.as_ref().filter(|_| scan.fit.is_some());
-    let heading = match fitted.and_then(|read| Some((read, scan.axis.area(read.ends()?, 0.0..0.0)))) {
-        Some((read, symbol)) => {
+    let count_within = |read: &Read| {
+        let symbol = scan.axis.area(read.ends()?, 0.0..0.0);
+        let middles = runs.iter().map(|run| scan.axis.area(scan.ends_of(run), 0.0..0.0).at(0.5, 0.0).x);
+        Some(middles.filter(|x| (symbol.left..symbol.right).contains(x)).count())
+    };
+    let heading = match scan.read.as_ref().and_then(|read| Some((read, count_within(read)?))) {
+        Some((read, found)) if scan.fit.is_some() => {
             let expected: usize = read.parts.iter().map(|part| part.trace.pattern.len()).sum();
-            let middles = runs.iter().map(|run| scan.axis.area(scan.ends_of(run), 0.0..0.0).at(0.5, 0.0).x);
-            let found = middles.filter(|x| (symbol.left..symbol.right).contains(x)).count();
             told.push(if found == expected {
                 words::runs_not_enough()
             } else {
@@ -92,7 +94,10 @@ pub fn runs(scan: &Scan<'_>) -> Step {
             });
             words::count_of_runs_in_barcode(found, expected)
         }
-        None => words::count_of_runs(runs.len()),
+        Some((read, found)) if read.is_whole() && !read.symbology.is_databar() && found < runs.len() => {
+            words::count_of_runs_with_margins(runs.len(), found, runs.len() - found)
+        }
+        _ => words::count_of_runs(runs.len()),
     };
     chart.caption(chart.row(468.0..500.0), MEDIUM, heading, Tone::Text);
     Step::new(Topic::Runs, told, chart)

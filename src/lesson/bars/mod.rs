@@ -48,8 +48,11 @@ pub fn lesson(subject: &Subject, secrecy: &Secrecy, region: Option<&Region>) -> 
         steps.push(vote::step(symbol, subject.detection()));
         steps.push(meaning::step(subject.detection(), &photo, region));
     }
+    let cards = steps.iter().position(|step| matches!(step.topic, Topic::Digits | Topic::Characters));
+    let why = cards
+        .map_or_else(words::kept_secret, |index| words::kept_for_cards(index + 1, steps[index].topic.name()));
     for step in steps.iter_mut().filter(|step| is_secret && step.topic >= Topic::HiddenDigit) {
-        *step = Step::new(step.topic, [words::kept_secret()], Figure::note(photo.clone(), words::hidden()));
+        *step = Step::new(step.topic, [why.clone()], Figure::note(photo.clone(), words::hidden()));
     }
     Lesson { steps, verdict: verdict(&scan), photo, line: Some([scan.axis.from, scan.axis.to]), is_secret }
 }

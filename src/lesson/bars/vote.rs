@@ -1,9 +1,9 @@
-//! The vote: every line that the decoder laid, drawn on the barcode, and a tally of what they read.
+//! The vote: the lines that the decoder laid, drawn on the barcode, and a tally of what they read.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use guardbar_vision::{Detection, LineTrace, Method, Point, SymbolTrace, Vote};
+use guardbar_vision::{Detection, LineTrace, Method, Point, Reason, SymbolTrace, Vote};
 
 use super::axis::Axis;
 use crate::lesson::figure::{Area, LARGE, Panel, Pen, SMALL, Tone, View, area};
@@ -14,6 +14,10 @@ use crate::output::terminal_safe;
 
 /// Rival readings beyond this many share one row of the tally.
 const MOST_RIVALS: usize = 2;
+/// More lines than about this many would bury the barcode, so only every few of each party are drawn.
+const MOST_DRAWN: usize = 24;
+/// A party of no more lines than this is drawn whole, since the class will count them.
+const FEW_LINES: usize = 4;
 
 /// The lines that had one outcome.
 struct Party<'a> {
@@ -42,18 +46,28 @@ pub fn step(symbol: &SymbolTrace, detection: Option<&Detection>) -> Step {
         Some(Method::Scanlines) => words::vote_won(agreeing, others),
         Some(Method::DigitVote) => words::vote_by_digit(),
         Some(_) => words::vote_undecided(),
+        None if 2 * symbol.lines.iter().filter(|line| fails_check(line)).count() > symbol.lines.len() => {
+            words::vote_check_failed()
+        }
         None => words::vote_lost(),
     };
-    Step::new(Topic::Vote, [words::vote(), outcome], chart)
+    let thinned = (symbol.lines.len() > MOST_DRAWN).then(words::vote_thinned);
+    Step::new(Topic::Vote, Vec::from_iter([words::vote()].into_iter().chain(thinned).chain([outcome])), chart)
+}
+
+fn fails_check(line: &LineTrace) -> bool {
+    line.best_attempt()
+        .is_some_and(|tried| matches!(&tried.outcome, Err(fault) if fault.reason == Reason::Check))
 }
 
 /// Sorts the lines by what they read: the reported text, then its rivals, then those that failed.
 fn parties<'a>(symbol: &'a SymbolTrace, detection: Option<&'a Detection>) -> Vec<Party<'a>> {
     let mut readers: BTreeMap<&str, Vec<&LineTrace>> = BTreeMap::new();
-    let (mut partial, mut blind) = (Vec::new(), Vec::new());
+    let (mut unchecked, mut partial, mut blind) = (Vec::new(), Vec::new(), Vec::new());
     for line in &symbol.lines {
         match line.text() {
             Some(text) => readers.entry(text).or_default().push(line),
+            None if fails_check(line) => unchecked.push(line),
             None if line.vote == Vote::Partial => partial.push(line),
             None => blind.push(line),
         }
@@ -73,11 +87,17 @@ fn parties<'a>(symbol: &'a SymbolTrace, detection: Option<&'a Detection>) -> Vec
     }
     let rivals =
         rivals.into_iter().map(|(name, lines)| Party { name, lines, tone: Tone::RED, pen: Pen::Solid });
+    let unchecked = (!unchecked.is_empty()).then(|| Party {
+        name: words::lines_that_failed_check(),
+        lines: unchecked,
+        tone: Tone::AMBER,
+        pen: Pen::Solid,
+    });
     let failed = [
         Party { name: words::lines_that_broke_off(), lines: partial, tone: Tone::AMBER, pen: Pen::Dashed },
         Party { name: words::lines_that_read_nothing(), lines: blind, tone: Tone::GREY, pen: Pen::Dotted },
     ];
-    winner.into_iter().chain(rivals).chain(failed).collect()
+    winner.into_iter().chain(rivals).chain(unchecked).chain(failed).collect()
 }
 
 /// The symbol, straightened and paled, with each line where it crossed it.
@@ -89,7 +109,8 @@ fn draw_lines(chart: &mut Panel, area: Area, symbol: &SymbolTrace, parties: &[Pa
     chart.patch(area.corners(), Tone::PAPER, 0.55);
     // The winners come last, and so lie on top.
     for party in parties.iter().rev() {
-        for line in &party.lines {
+        let stride = if party.lines.len() <= FEW_LINES { 1 } else { symbol.lines.len().div_ceil(MOST_DRAWN) };
+        for line in party.lines.iter().step_by(stride) {
             let [from, to] = [line.from, line.to].map(|end| axis.place(end));
             let on_chart = |end: Point| {
                 let along = end.x.clamp(0.0, 1.0);

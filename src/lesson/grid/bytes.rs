@@ -148,7 +148,7 @@ pub fn repair(grid: &GridTrace, detection: Option<&Detection>, photo: &Panel) ->
         (Some(count), _) => words::repaired_here(count),
     };
     let limit =
-        if decoding.blocks.len() > 1 { words::repair_in_groups(capacity) } else { words::repair(capacity) };
+        if decoding.blocks.len() > 1 { words::repair_in_blocks(capacity) } else { words::repair(capacity) };
     Step::new(
         Topic::Repair,
         [words::check_notices_repair_mends(), limit, outcome],
@@ -166,8 +166,8 @@ fn gauges(chart: &mut Panel, room: Area, blocks: &[Block]) {
         let mut boxes = row;
         if blocks.len() > 1 {
             let name = match block.mended {
-                Some(count) => words::group_repaired(number, blocks.len(), count),
-                None => words::group_lost(number, blocks.len()),
+                Some(count) => words::block_repaired(number, blocks.len(), count),
+                None => words::block_lost(number, blocks.len()),
             };
             chart.label(Area { bottom: row.top + 24.0, ..row }, 18.0, name, Tone::Text);
             boxes.top += 24.0;

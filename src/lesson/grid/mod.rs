@@ -35,6 +35,8 @@ pub fn lesson(subject: &Subject, grid: &GridTrace, region: Option<&Region>) -> L
     steps.push(meaning::step(detection, &close, region));
     let words = match (detection, decoding.mended()) {
         (Some(found), _) => meaning::reported(found),
+        // Print can pass for a 2D code. Only in an experiment is it known to be one.
+        (None, None) if subject.spoilt_grid.is_none() => words::may_be_damaged(grid.symbology),
         (None, None) => words::too_damaged(grid.symbology),
         (None, Some(_)) => words::none_read(),
     };

@@ -6,7 +6,7 @@ use guardbar_vision::simulate::{Lens, Scene, degrade};
 use image::{DynamicImage, GrayImage, Luma, imageops};
 
 use super::reading::*;
-use crate::lesson::figure::{Area, Mark, Tone, View, area};
+use crate::lesson::figure::{Area, Mark, Tone, View};
 use crate::lesson::step::{Lesson, Secrecy, Step, Topic};
 use crate::lesson::{Subject, tell, words};
 
@@ -132,13 +132,16 @@ fn the_strip_is_turned_as_said(step: &Step, lesson: &Lesson) {
         assert_eq!(is_like_first(later), !step.text().contains("show the strip turned"));
     }
     for label in chart.texts().filter(|text| ["odd", "even"].contains(&text.text.as_str())) {
-        let card = Area { top: label.area.top - 95.0, bottom: label.area.top, ..label.area };
-        let count: usize = texts_in(chart, card)[0].text.parse().unwrap();
+        let card = Area { top: label.area.top - 85.0, bottom: label.area.top, ..label.area };
+        let count: usize = tokens(&texts_in(chart, card)[0].text)[0].parse().unwrap();
         assert_eq!((count, count % 2 == 1), (blocks_in(chart, card, Tone::INK), label.text == "odd"));
     }
     if let Some(wrong) = value::<usize>(step, "wrong") {
         let first_try = texts_in(chart, chart.row(100.0..250.0));
-        assert!(wrong % 2 == 0 && first_try.iter().find_map(|text| text.text.parse().ok()) == Some(wrong));
+        assert!(
+            wrong % 2 == 0
+                && first_try.iter().find_map(|text| tokens(&text.text)[0].parse().ok()) == Some(wrong)
+        );
     }
 }
 
@@ -201,15 +204,16 @@ fn the_tally_counts_the_lines_on_show(step: &Step, _: &Lesson) {
         chart.marks.iter().filter(is_it).count()
     };
     let [green, red, amber, grey] = [Tone::GREEN, Tone::RED, Tone::AMBER, Tone::GREY].map(drawn);
-    let counts =
-        texts_in(chart, area(920.0..1000.0, 0.0..500.0)).into_iter().filter(|text| text.area.right == 1000.0);
-    assert_eq!(
-        counts.filter_map(|text| text.text.parse::<usize>().ok()).sum::<usize>(),
-        green + red + amber + grey
-    );
-    assert!(step.figure.words().contains(&words::lines_in_all(green + red + amber + grey).to_string()));
+    let counts = chart.texts().filter(|text| text.area.left > 900.0 && text.area.right == 1000.0);
+    let counts: Vec<usize> = counts.filter_map(|text| text.text.parse().ok()).collect();
+    let (total, on_show) = (counts.iter().sum::<usize>(), green + red + amber + grey);
+    assert!(step.figure.words().contains(&words::lines_in_all(total).to_string()));
+    let is_thinned = says(step, &words::vote_thinned());
+    assert!(on_show <= 45 && (on_show < total) == is_thinned, "{on_show} of {total}");
     if let Some(agreeing) = value::<usize>(step, "agreeing") {
-        assert_eq!((agreeing, value(step, "others").unwrap_or(0)), (green, red));
+        let others = value::<usize>(step, "others").unwrap_or(0);
+        assert_eq!((agreeing, others > 0), (counts[0], red > 0));
+        assert!(is_thinned || (agreeing, others) == (green, red));
     }
 }
 

@@ -15,7 +15,7 @@ use crate::lesson::step::Lesson;
 use crate::output::terminal_safe;
 use crate::window::theme;
 
-pub const WIDTH: f32 = 320.0;
+pub const WIDTH: f32 = 332.0;
 
 /// A picture to read.
 pub struct Change {
@@ -24,9 +24,18 @@ pub struct Change {
     pub is_new_scene: bool,
 }
 
+/// The experiments on bars are too many for a small window, so they take turns.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+enum Page {
+    #[default]
+    Mistakes,
+    Spoiling,
+}
+
 #[derive(Default)]
 pub struct Laboratory {
     pub is_open: bool,
+    page: Page,
     /// `None` until the first experiment on a photo or a frame.
     specimen: Option<Specimen>,
     spoiling: Spoiling,
@@ -39,7 +48,7 @@ pub struct Laboratory {
 impl Laboratory {
     /// Lets go of the picture, as another has come.
     pub fn forget(&mut self) {
-        *self = Self { is_open: self.is_open, ..Self::default() };
+        *self = Self { is_open: self.is_open, page: self.page, ..Self::default() };
     }
 
     /// The camera has taken the first sample's place, so the next experiment is on its picture.
@@ -99,24 +108,31 @@ impl Laboratory {
     }
 
     pub fn show(&mut self, ui: &mut Ui, subject: &Subject, lesson: &Lesson) -> Option<Change> {
+        let grid = self.grid().or(subject.grid().map(|grid| grid.symbology));
+        if grid.is_some() {
+            theme::section(ui, "Spoil the picture");
+        } else {
+            ui.horizontal(|ui| {
+                ui.selectable_value(&mut self.page, Page::Mistakes, "Make a mistake");
+                ui.selectable_value(&mut self.page, Page::Spoiling, "Spoil the picture");
+            });
+        }
+        theme::room_for_scroll_bar(ui);
         let scrolled = ScrollArea::vertical().show(ui, |ui| {
-            let spoilt = self.spoilers(ui, subject);
+            let change = if grid.is_none() && self.page == Page::Mistakes {
+                self.mistakes(ui, subject, lesson.is_secret)
+            } else {
+                self.spoilers(ui, subject)
+            };
             ui.separator();
-            let grid = self.grid().or(subject.grid().map(|grid| grid.symbology));
-            let typed = self.typing(ui, grid, lesson.is_secret);
-            if grid.is_some() {
-                return spoilt.or(typed);
-            }
-            ui.separator();
-            spoilt.or(typed).or(self.mistakes(ui, subject, lesson.is_secret))
+            change.or(self.typing(ui, grid, lesson.is_secret))
         });
         scrolled.inner
     }
 
     fn spoilers(&mut self, ui: &mut Ui, subject: &Subject) -> Option<Change> {
-        theme::section(ui, "Spoil the picture");
         let before = self.spoiling.clone();
-        ui.spacing_mut().slider_width = 110.0;
+        ui.spacing_mut().slider_width = 104.0;
         let Spoiling { blur, noise, rotation, sweep, .. } = &mut self.spoiling;
         ui.add(Slider::new(blur, 0.0..=2.5).fixed_decimals(2).text("Blur")).on_hover_text("In modules");
         ui.add(Slider::new(noise, 0.0..=80.0).fixed_decimals(0).text("Noise"))
@@ -189,9 +205,8 @@ impl Laboratory {
     }
 
     fn mistakes(&mut self, ui: &mut Ui, subject: &Subject, is_secret: bool) -> Option<Change> {
-        theme::section(ui, "Make a mistake");
         if is_secret {
-            ui.weak("This would show the hidden digits. Reveal them first.");
+            ui.weak("This would show the hidden digits. Switch off Hide digits first.");
             return None;
         }
         let mut game = self
@@ -202,12 +217,6 @@ impl Laboratory {
         if let Some(game) = &mut game {
             ui.weak("Click to change a digit; <> swaps two.");
             digit_buttons(ui, game);
-            for (finding, noticed) in game.findings() {
-                ui.colored_label(
-                    if noticed { theme::palette(ui).good } else { theme::palette(ui).warning },
-                    finding.to_string(),
-                );
-            }
         }
         ui.horizontal_wrapped(|ui| {
             if ui.button("A swap that EAN-13 misses").clicked() {
@@ -219,6 +228,10 @@ impl Laboratory {
                 game.digits.clone_from(&game.original);
             }
         });
+        for (finding, noticed) in game.iter().flat_map(CheckGame::findings) {
+            let colour = if noticed { theme::palette(ui).good } else { theme::palette(ui).warning };
+            ui.colored_label(colour, finding.to_string());
+        }
         if game.as_ref().map(|game| &game.digits) == before.as_ref() {
             return None;
         }

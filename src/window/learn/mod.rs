@@ -49,6 +49,8 @@ pub struct LearnView {
     feed: Feed,
     /// The photo that was last opened, with the index of its chosen detection.
     opened: (Weak<Shot>, usize),
+    /// That photo, or a frame that was frozen since, to come back to from a sample or an experiment.
+    own_photo: Option<(Arc<Shot>, usize)>,
     subject: Option<Subject>,
     /// Told when first needed, and kept until the subject, the secrecy or the region changes.
     lesson: Option<Arc<Lesson>>,
@@ -70,6 +72,7 @@ impl LearnView {
             options,
             feed: Feed::Live,
             opened: Default::default(),
+            own_photo: None,
             subject: None,
             lesson: None,
             region: None,
@@ -86,8 +89,14 @@ impl LearnView {
 
     /// Starts the lesson on the detection at `chosen` in a photo.
     pub fn open(&mut self, shot: Arc<Shot>, chosen: usize) {
+        (self.opened, self.own_photo) = ((Arc::downgrade(&shot), chosen), Some((shot, chosen)));
+        self.start_on_own_photo();
+    }
+
+    fn start_on_own_photo(&mut self) {
+        let Some((shot, chosen)) = self.own_photo.clone() else { return };
         self.laboratory.forget();
-        (self.opened, self.topic) = ((Arc::downgrade(&shot), chosen), Topic::default());
+        self.topic = Topic::default();
         self.start_on(shot, chosen);
     }
 
@@ -99,7 +108,7 @@ impl LearnView {
     /// Follows the camera again.
     pub fn go_live(&mut self) {
         self.laboratory.forget();
-        self.feed = Feed::Live;
+        (self.feed, self.own_photo) = (Feed::Live, None);
         self.set_line(None);
     }
 
@@ -192,6 +201,7 @@ impl LearnView {
             lesson,
             has_camera,
             is_live: self.feed == Feed::Live,
+            has_left_photo: self.own_photo.as_ref().is_some_and(|(own, _)| !Arc::ptr_eq(own, &subject.shot)),
             has_own_line: subject.own_line.is_some(),
             has_scribbles: self.laboratory.has_scribbles(),
             is_hiding: self.secrecy.revealed.is_some(),
@@ -210,6 +220,7 @@ impl LearnView {
                 let change = self.laboratory.load_sample(sample);
                 self.experiment(change);
             }
+            Some(Wish::OwnPhoto) => self.start_on_own_photo(),
             Some(Wish::Hide(hidden)) => {
                 (self.secrecy.revealed, self.lesson) = (hidden.then(Default::default), None)
             }
@@ -336,7 +347,11 @@ impl LearnView {
     }
 
     fn freeze_or_thaw(&mut self) {
-        if self.feed == Feed::Live { self.feed = Feed::Frozen } else { self.go_live() }
+        if self.feed != Feed::Live {
+            return self.go_live();
+        }
+        self.feed = Feed::Frozen;
+        self.own_photo = self.subject.as_ref().map(|subject| (subject.shot.clone(), subject.chosen));
     }
 
     pub fn present(&mut self, context: &Context, on: bool) {

@@ -86,7 +86,7 @@ fn a_sharp_code_goes_from_light_to_meaning_one_step_at_a_time() {
         &mut class,
         &[
             &["2. Brightness", "threshold"],
-            &["Runs on this line: 61"],
+            &["Runs on this line: 61, of which 59 are in the barcode and 2 beside it"],
             &["4.0 pixels on average"],
             &["From the left the first count is 5, so this is the start"],
             &["1-3-1-2 0111011 7 1-2-2-2 0110011 1", "Card 12: 3, widths 1-4-1-1"],
@@ -122,7 +122,10 @@ fn an_upside_down_code_shows_the_failed_try_and_is_then_turned_round() {
     walk(
         &mut class,
         &[
-            &["so that try fails", "even This is the wrong end Second try: the strip turned round 5 odd"],
+            &[
+                "so that try fails",
+                "even This is the wrong end Second try: the strip turned round 5 black odd",
+            ],
             &["Card 1: 6, widths 1-1-1-4"],
             &["LGLGGL stands for 8"],
         ],
@@ -153,6 +156,7 @@ fn a_blurred_code_shows_the_best_guess_and_its_runner_up() {
 fn a_line_dragged_through_a_scribble_fails_while_the_vote_survives() {
     let mut class = class("Sharp");
     click(&mut class, "Experiments");
+    click(&mut class, "Spoil the picture");
     click(&mut class, "Scribble");
     let picture = class.get_by_label("The picture").rect();
     let at = |across: f32, down: f32| picture.lerp_inside(vec2(across, down));
@@ -186,6 +190,7 @@ fn hidden_digits_are_revealed_by_clicks_and_nothing_gives_them_away() {
         }
         press(&mut class, Key::ArrowRight);
     }
+    shows(&class, "First click every card in step 6, Digits");
     click(&mut class, "6 Digits");
     click(&mut class, "Card 1: hidden, widths 1-3-1-2");
     shows(&class, "Card 1: 7,");
@@ -222,10 +227,42 @@ fn a_changed_digit_is_caught_by_the_real_decoder_and_one_swap_is_not() {
     click(&mut class, "Change digit 13");
     shows(&class, "EAN-13 notices");
     shows(&class, "This line fails: the check is wrong");
+    click(&mut class, "9 Vote");
+    ["read it all, but the check failed", "Only some of them are drawn", "most lines read every character"]
+        .into_iter()
+        .for_each(|text| shows(&class, text));
     click(&mut class, "A swap that EAN-13 misses");
     ["EAN-13 misses it", "ISBN-10 notices", "This line reads 9780306401657"]
         .into_iter()
         .for_each(|text| shows(&class, text));
+}
+
+#[test]
+fn a_mistake_and_all_that_is_said_of_it_fit_the_smallest_window() {
+    /// The window's bar of tabs, which the test's room lacks.
+    const BAR_HEIGHT: f32 = 48.0;
+    let mut class = class("Sharp");
+    class.set_size(crate::window::size::SMALLEST - vec2(0.0, BAR_HEIGHT));
+    class.run_steps(4);
+    click(&mut class, "Experiments");
+    click(&mut class, "A swap that EAN-13 misses");
+    let fold = class.get_by_label_contains("Figure: ").rect().bottom();
+    for label in ["Swap digits 12 and 13", "A swap that EAN-13 misses", "EAN-13 misses it", "ISBN-10 notices"]
+    {
+        assert!(class.get_by_label_contains(label).rect().bottom() <= fold, "{label}");
+    }
+}
+
+#[test]
+fn a_sample_leaves_a_way_back_to_the_photo() {
+    let mut class = class("Sharp");
+    class.state_mut().view.open(frame("8710400015727").unwrap(), 0);
+    class.run_steps(2);
+    assert!(class.query_by_label("Your photo").is_none());
+    for label in ["Samples", "QR Code", "Your photo"] {
+        click(&mut class, label);
+    }
+    shows(&class, "This line reads 8710400015727");
 }
 
 #[test]
@@ -268,7 +305,7 @@ fn a_clean_qr_code_goes_from_its_finders_to_its_text() {
             // Four bits say "bytes", and the next four begin the length.
             &["6. Bytes", "0 1 0 0 0 0 0 0 = 64", "16 message bytes 28 spare bytes"],
             &["7. Repair", "Bytes repaired: 0 It can repair up to 14"],
-            &["8. Text", "= 4 bytes follow", "= 12 12 of them", "= 104 h"],
+            &["8. Text", "= 4 stands for bytes", "= 12 12 of them", "= 104 h"],
             &["9. Meaning", "hello, class"],
         ],
     );

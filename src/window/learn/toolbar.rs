@@ -13,6 +13,8 @@ pub struct Toolbar<'a> {
     pub lesson: &'a Lesson,
     pub has_camera: bool,
     pub is_live: bool,
+    /// Whether a sample or an experiment has taken the place of the user's own picture.
+    pub has_left_photo: bool,
     pub has_own_line: bool,
     pub has_scribbles: bool,
     pub is_hiding: bool,
@@ -25,6 +27,7 @@ pub struct Toolbar<'a> {
 pub enum Wish {
     FreezeOrThaw,
     Sample(&'static Sample),
+    OwnPhoto,
     Hide(bool),
     ResetLine,
     Wipe,
@@ -62,6 +65,9 @@ impl Toolbar<'_> {
                 .changed()
         {
             wish = Some(Wish::Hide(self.is_hiding));
+        }
+        if self.has_left_photo && ui.button("Your photo").on_hover_text("Back to it, as it was").clicked() {
+            wish = Some(Wish::OwnPhoto);
         }
         if self.has_scribbles && ui.button("Wipe clean").clicked() {
             wish = Some(Wish::Wipe);
