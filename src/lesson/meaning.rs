@@ -60,8 +60,8 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     chart.caption(chart.row(split..split + 56.0), LARGE, terminal_safe(&meaning.summary), Tone::Text);
     for (row, (name, value)) in facts.iter().enumerate() {
         let top = split + 68.0 + 40.0 * row as f32;
-        chart.label(area(120.0..420.0, top..top + 36.0), MEDIUM, name, Tone::Muted);
-        chart.label(area(440.0..1000.0, top..top + 36.0), MEDIUM, value, Tone::Text);
+        chart.label(area(10.0..290.0, top..top + 36.0), MEDIUM, name, Tone::Muted);
+        chart.label(area(300.0..1000.0, top..top + 36.0), MEDIUM, value, Tone::Text);
     }
     let told = match (&meaning.shop_label, meaning.issuer) {
         (Some(_), _) => words::meaning_of_shop_label(),
