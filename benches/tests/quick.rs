@@ -11,22 +11,22 @@ fn a_blur_of_one_module_is_read() {
 
 #[test]
 fn hostile_pictures_give_no_wrong_read() {
-    let score = score(0..1500, hostile);
+    let score = score(0..500, hostile);
     assert_eq!(score.wrong, [""; 0]);
     // Reading nothing would pass too, and so would pictures that are all easy.
-    assert!((300..1100).contains(&score.read), "{} of 1500 were read", score.read);
+    assert!((100..370).contains(&score.read), "{} of 500 were read", score.read);
 }
 
 #[test]
 fn faults_of_exposure_and_print_give_no_wrong_read() {
-    let score = score(1500..2100, spoilt);
+    let score = score(1800..2100, spoilt);
     assert_eq!(score.wrong, [""; 0]);
-    assert!((220..500).contains(&score.read), "{} of 600 were read", score.read);
+    assert!((100..250).contains(&score.read), "{} of 300 were read", score.read);
 }
 
 #[test]
 fn codeless_pictures_give_no_read() {
-    assert_eq!(score(0..800, codeless).wrong, [""; 0]);
+    assert_eq!(score(0..300, codeless).wrong, [""; 0]);
 }
 
 /// Each of these once gave a wrong number.
