@@ -12,9 +12,10 @@ mod shot;
 mod text;
 mod wording;
 
+pub use guardbar_codes::meaning::Meaning;
 pub use guardbar_codes::meaning::Region;
 #[cfg(feature = "desktop")]
-pub use guardbar_codes::meaning::{Meaning, Regions};
+pub use guardbar_codes::meaning::Regions;
 pub use link::Link;
 pub use regions::region;
 #[cfg(feature = "desktop")]
