@@ -60,7 +60,7 @@ def guardbar(binary: Path, nine_only: bool = False) -> Reader:
     only = ["--only", NINE.lower().replace(" ", ",")] if nine_only else []
 
     def read(paths: list[Path]) -> Iterator[Answer]:
-        command = [binary, "scan", "--format", "jsonl", "--jobs", "1", *only, *paths]
+        command = [binary.resolve(), "scan", "--format", "jsonl", "--jobs", "1", *only, *paths]
         output = subprocess.run(command, capture_output=True, check=False).stdout
         for row in map(json.loads, output.splitlines()):
             yield [(code["symbology"], code["text"]) for code in row["barcodes"]], row["decode_ms"] or 0.0
