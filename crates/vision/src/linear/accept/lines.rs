@@ -143,6 +143,8 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             // Only an ITF can be cut short and still have its start and stop.
             let may_be_cut =
                 symbology == Symbology::Itf && !evidence.is_surely_whole && margins.is_one_covered();
+            // The bars of a misprinted EAN can spell one too, on lines that join some of them.
+            let is_carried = is_carried && votes > evidence.failed_checks;
             let clear = if evidence.characters < FEW_CHARACTERS {
                 CLEAR_WITH_FEW_CHARACTERS
             } else {
@@ -270,6 +272,7 @@ mod tests {
                 LineEvidence { symbology: Itf, characters: 3, height: 2.0, ..PLAIN },
                 reject,
             ),
+            ("a misprinted EAN", LineEvidence { symbology: Codabar, failed_checks: 8, ..PLAIN }, reject),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
             ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
             (
