@@ -14,6 +14,8 @@ const RIVAL_WEIGHT: f32 = 2.0;
 const MIN_MEAN_CLARITY: f32 = 0.45;
 /// ...and their edges this near to their places, in modules.
 const MAX_ERROR: f32 = 0.24;
+/// DataBar Limited has no wide finder, so random stripes can pass for it. Their edges are farther off than this on average.
+const MAX_LIMITED_ERROR: f32 = 0.17;
 /// The characters of one symbol stand at one height. A slanted line that passes from one symbol into
 /// the next reads characters that share less than this of theirs.
 const MIN_ALIGNMENT: f32 = 0.5;
@@ -85,8 +87,15 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
     (weakest >= 1.0
         && evidence.alignment >= MIN_ALIGNMENT
         && has_guards(evidence.ends)
+        && !may_be_random_stripes(evidence)
         && evidence.seams.iter().all(is_separator))
     .then_some(weakest)
+}
+
+fn may_be_random_stripes(evidence: &Evidence) -> bool {
+    let errors = evidence.characters.iter().map(|votes| votes.error).sum::<f32>();
+    matches!(evidence.ends, Ends::Limited { .. })
+        && errors > MAX_LIMITED_ERROR * evidence.characters.len() as f32
 }
 
 fn support(votes: &CharacterVotes) -> f32 {
@@ -164,6 +173,11 @@ mod tests {
             ("Limited on paper", limited(PAPER), true),
             ("Limited at the border", limited(None), true),
             ("Limited among other bars", limited(Some(2.0)), false),
+            (
+                "stripes that are roughly a Limited",
+                Evidence { characters: vec![CharacterVotes { error: 0.2, ..SURE }; 2], ..limited(PAPER) },
+                false,
+            ),
             ("a sharp separator", with_seam(0.9, 0.9, 3.0), true),
             ("a soft, thin one", with_seam(0.35, 0.4, 1.5), true),
             ("symbols that touch", with_seam(0.03, 0.05, 0.0), false),
