@@ -159,6 +159,8 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             )
         }
         Check::ShortDigit if !margins.are_blank() => Verdict::Reject,
+        // The fit would look just where that line found a misprint valid, and find the same.
+        Check::ShortDigit if votes == 1 && evidence.failed_checks > 0 => Verdict::Reject,
         Check::ShortDigit | Check::Digit => {
             if is_carried && !evidence.is_disputed() && clarity >= CLEAR {
                 accept_if(true)
@@ -273,6 +275,11 @@ mod tests {
                 reject,
             ),
             ("a misprinted EAN", LineEvidence { symbology: Codabar, failed_checks: 8, ..PLAIN }, reject),
+            (
+                "one line for an EAN-8 that others find misprinted",
+                LineEvidence { symbology: Ean8, votes: 1, failed_checks: 2, ..PLAIN },
+                reject,
+            ),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
             ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
             (
