@@ -68,6 +68,11 @@ pub fn score(seeds: Range<u64>, trial: impl Fn(u64) -> Trial + Sync) -> Score {
         };
         Score { read: u64::from(!right.is_empty()), wrong: wrong.iter().map(describe).collect() }
     };
+    tally(seeds, one)
+}
+
+/// Adds up what `one` makes of each of `seeds`, on all cores.
+fn tally(seeds: Range<u64>, one: impl Fn(&mut Scanner, u64) -> Score + Sync + Send) -> Score {
     let both = |a: Score, b: Score| Score { read: a.read + b.read, wrong: [a.wrong, b.wrong].concat() };
     seeds.into_par_iter().map_init(Scanner::default, one).reduce(Score::default, both)
 }

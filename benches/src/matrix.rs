@@ -8,10 +8,9 @@ use guardbar_codes::{Correction, MatrixOptions, MatrixSymbol, Symbology};
 use guardbar_vision::Scanner;
 use guardbar_vision::simulate::Scene;
 use image::GrayImage;
-use rayon::prelude::*;
 
 use crate::symbols::{framed, hostile_scene};
-use crate::{Score, between};
+use crate::{Score, between, tally};
 
 /// A grid in a scene, and the symbols that it was made from.
 pub struct Trial {
@@ -48,11 +47,7 @@ pub fn score(seeds: Range<u64>, trial: impl Fn(u64) -> Trial + Sync) -> Score {
         });
         Score { read: u64::from(!right.is_empty()), wrong: wrong.collect() }
     };
-    let scores: Vec<Score> = seeds.into_par_iter().map_init(Scanner::default, one).collect();
-    Score {
-        read: scores.iter().map(|score| score.read).sum(),
-        wrong: scores.into_iter().flat_map(|score| score.wrong).collect(),
-    }
+    tally(seeds, one)
 }
 
 /// A symbol of 8 to 69 random letters and digits at a random angle, at 4 pixels a module with a blur of

@@ -5,11 +5,10 @@ use std::ops::Range;
 use fastrand::Rng;
 use guardbar_vision::simulate::Lens;
 use guardbar_vision::{Point, Scanner};
-use rayon::prelude::*;
 
 use super::camera::Camera;
 use super::print::{Layout, Print};
-use crate::{Score, between};
+use crate::{Score, between, tally};
 
 /// A damaged symbol, a partly covered sheet of them, or parts of two, through a poor camera.
 pub fn hostile(seed: u64) -> (Print, Camera) {
@@ -123,6 +122,5 @@ pub fn score(seeds: Range<u64>, trial: impl Fn(u64) -> (Print, Camera) + Sync) -
         });
         Score { read: u64::from(!right.is_empty()), wrong: wrong.collect() }
     };
-    let both = |a: Score, b: Score| Score { read: a.read + b.read, wrong: [a.wrong, b.wrong].concat() };
-    seeds.into_par_iter().map_init(Scanner::default, one).reduce(Score::default, both)
+    tally(seeds, one)
 }
