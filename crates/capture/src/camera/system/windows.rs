@@ -7,12 +7,12 @@ use std::sync::OnceLock;
 use std::{ptr, slice};
 
 use windows::Win32::Media::MediaFoundation::{
-    IMFMediaSource, IMFMediaType, IMFSample, IMFSourceReader, MF_DEVSOURCE_ATTRIBUTE_SOURCE_TYPE,
-    MF_DEVSOURCE_ATTRIBUTE_SOURCE_TYPE_VIDCAP_GUID, MF_MT_FRAME_RATE, MF_MT_FRAME_SIZE, MF_MT_SUBTYPE,
-    MF_SOURCE_READER_FIRST_VIDEO_STREAM, MF_SOURCE_READERF_ENDOFSTREAM, MF_VERSION, MFCreateAttributes,
-    MFCreateSourceReaderFromMediaSource, MFEnumDeviceSources, MFSTARTUP_NOSOCKET, MFStartup,
-    MFVideoFormat_L8, MFVideoFormat_MJPG, MFVideoFormat_NV12, MFVideoFormat_RGB24, MFVideoFormat_UYVY,
-    MFVideoFormat_YUY2,
+    IMFActivate, IMFMediaSource, IMFMediaType, IMFSample, IMFSourceReader,
+    MF_DEVSOURCE_ATTRIBUTE_SOURCE_TYPE, MF_DEVSOURCE_ATTRIBUTE_SOURCE_TYPE_VIDCAP_GUID, MF_MT_FRAME_RATE,
+    MF_MT_FRAME_SIZE, MF_MT_SUBTYPE, MF_SOURCE_READER_FIRST_VIDEO_STREAM, MF_SOURCE_READERF_ENDOFSTREAM,
+    MF_VERSION, MFCreateAttributes, MFCreateSourceReaderFromMediaSource, MFEnumDeviceSources,
+    MFSTARTUP_NOSOCKET, MFStartup, MFVideoFormat_L8, MFVideoFormat_MJPG, MFVideoFormat_NV12,
+    MFVideoFormat_RGB24, MFVideoFormat_UYVY, MFVideoFormat_YUY2,
 };
 use windows::Win32::System::Com::{CoIncrementMTAUsage, CoTaskMemFree};
 use windows::core::GUID;
@@ -56,7 +56,9 @@ fn start() -> Result<(), Trouble> {
 
 pub fn cameras() -> Result<Vec<(u32, String)>, Trouble> {
     start()?;
-    driver::devices()
+    // nokhwa starts Media Foundation with half a version number. Wine refuses that, which would turn
+    // having no camera into a camera that failed.
+    if listed().is_ok_and(|cameras| cameras.is_empty()) { Ok(Vec::new()) } else { driver::devices() }
 }
 
 pub fn offers(index: u32) -> Result<Vec<Offer>, Trouble> {
@@ -106,20 +108,26 @@ fn connect(index: u32) -> Result<IMFSourceReader, Trouble> {
     unsafe { MFCreateSourceReaderFromMediaSource(&camera, None) }.map_err(diagnose)
 }
 
-/// The camera at this place in the system's list, which is the list that nokhwa numbers.
 fn activate(index: u32) -> windows::core::Result<Option<IMFMediaSource>> {
+    let camera = listed()?.into_iter().nth(index as usize).flatten();
+    // SAFETY: The call takes no pointers, only an interface that is alive.
+    camera.map(|camera| unsafe { camera.ActivateObject() }).transpose()
+}
+
+/// The system's list of cameras, which is the list that nokhwa numbers.
+fn listed() -> windows::core::Result<Vec<Option<IMFActivate>>> {
     let (mut wanted, mut list, mut count) = (None, ptr::null_mut(), 0);
     // SAFETY: All out-pointers are to locals. On success `list` is null or holds `count` interfaces. They
     // are ours to release, so each is moved out once, and the array is ours to free.
     unsafe {
         MFCreateAttributes(&mut wanted, 1)?;
-        let Some(wanted) = wanted else { return Ok(None) };
+        let Some(wanted) = wanted else { return Ok(Vec::new()) };
         wanted
             .SetGUID(&MF_DEVSOURCE_ATTRIBUTE_SOURCE_TYPE, &MF_DEVSOURCE_ATTRIBUTE_SOURCE_TYPE_VIDCAP_GUID)?;
         MFEnumDeviceSources(&wanted, &mut list, &mut count)?;
         let cameras: Vec<_> = (0..count as usize).map(|place| list.add(place).read()).collect();
         CoTaskMemFree(Some(list.cast()));
-        cameras.into_iter().nth(index as usize).flatten().map(|camera| camera.ActivateObject()).transpose()
+        Ok(cameras)
     }
 }
 
