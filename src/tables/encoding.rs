@@ -26,9 +26,17 @@ pub fn read_text(path: &Path) -> anyhow::Result<String> {
 
 /// The text, with plain line ends, and a note if its encoding was a guess.
 pub fn decode(bytes: &[u8], chosen: Option<&'static Encoding>) -> anyhow::Result<(String, Option<String>)> {
+    decode_in_locale(bytes, chosen, sys_locale::get_locale)
+}
+
+fn decode_in_locale(
+    bytes: &[u8],
+    chosen: Option<&'static Encoding>,
+    locale: impl FnOnce() -> Option<String>,
+) -> anyhow::Result<(String, Option<String>)> {
     let known = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(chosen);
     let known = known.or_else(|| unmarked_utf16(bytes)).or_else(|| is_mostly_utf8(bytes).then_some(UTF_8));
-    let encoding = known.unwrap_or_else(|| guess_code_page(bytes));
+    let encoding = known.unwrap_or_else(|| guess_code_page(bytes, &locale().unwrap_or_default()));
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     ensure!(!text.contains('\0'), "it holds binary data, and no text table; save it as CSV or XLSX");
     let name = encoding.name();
@@ -80,8 +88,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 /// As a web browser guesses it, by the letters and the user's country. A price list has few
 /// letters to go by, so the slips that this makes on one are put right.
-fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
-    let locale = sys_locale::get_locale().unwrap_or_default().to_ascii_lowercase();
+fn guess_code_page(bytes: &[u8], locale: &str) -> &'static Encoding {
+    let locale = locale.to_ascii_lowercase();
     let country = crate::locale::country(&locale).filter(|country| country.is_ascii());
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(GUESS_BYTES)], bytes.len() <= GUESS_BYTES);
@@ -110,18 +118,22 @@ mod tests {
 
     #[test]
     fn guesses_the_code_page_of_a_short_list_and_says_so() {
-        for (encoding, cells) in [
-            (WINDOWS_1252, "Müsli;€ 1,50"),
-            (WINDOWS_1252, "Tea;£1.50"),
-            (WINDOWS_1254, "Süt;Şeker;Yoğurt"),
-            (WINDOWS_1250, "Żółty ser;Mąka"),
-            (WINDOWS_1251, "Молоко;Хлеб"),
-            (SHIFT_JIS, "牛乳;お茶"),
+        for (encoding, home, cells) in [
+            (WINDOWS_1252, "de-DE", "Müsli;€ 1,50"),
+            (WINDOWS_1252, "en-GB", "Tea;£1.50"),
+            (WINDOWS_1254, "tr-TR", "Süt;Şeker;Yoğurt"),
+            (WINDOWS_1250, "pl-PL", "Żółty ser;Mąka"),
+            (WINDOWS_1251, "ru-RU", "Молоко;Хлеб"),
+            (SHIFT_JIS, "ja-JP", "牛乳;お茶"),
         ] {
             let text = format!("code;name;price\n1;{cells}\n");
-            let (decoded, note) = decode(&encoding.encode(&text).0, None).unwrap();
-            assert_eq!(decoded, text);
-            assert!(note.unwrap().contains(encoding.name()));
+            // Not the machine's own locale: in a Western one, so little Polish passes for Western.
+            for locale in [None, Some(home)] {
+                let bytes = encoding.encode(&text).0;
+                let (decoded, note) = decode_in_locale(&bytes, None, || locale.map(String::from)).unwrap();
+                assert_eq!(decoded, text, "{locale:?}");
+                assert!(note.unwrap().contains(encoding.name()));
+            }
         }
     }
 
