@@ -7,6 +7,23 @@
 /// Values processed at once: one AVX2 register, or two of NEON or SSE.
 pub(crate) const LANES: usize = 8;
 
+/// A value for each lane, for comparing: the compiler packs comparisons into bits poorly. It keeps to
+/// the instructions that every processor has.
+pub(crate) type Lanes = wide::f32x8;
+
+/// The `values` from `first` on. The last continues past the end.
+#[inline(always)]
+pub(crate) fn load(values: &[f32], first: usize) -> Lanes {
+    #[cold]
+    fn at_end(values: &[f32], first: usize) -> [f32; LANES] {
+        std::array::from_fn(|lane| values[(first + lane).min(values.len() - 1)])
+    }
+    match values.get(first..).and_then(<[f32]>::first_chunk::<LANES>) {
+        Some(chunk) => Lanes::from(*chunk),
+        None => at_end(values, first).into(),
+    }
+}
+
 /// Adding 2²³ leaves a whole number in the low bits, which vectorises where `as u32` does not.
 const SHIFT: f32 = 8_388_608.0;
 
@@ -116,19 +133,33 @@ pub(crate) fn centre(values: &mut [f32]) -> f32 {
 /// `values` smoothed by a Gaussian of `sigma` samples; the end values continue outwards.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(crate) fn smooth(values: &[f32], sigma: f32) -> Vec<f32> {
+    // So many sums stay in registers.
+    const CHUNK: usize = 4 * LANES;
     let (Some(&first), Some(&last)) = (values.first(), values.last()) else { return Vec::new() };
     let sigma = sigma.max(f32::EPSILON);
     let reach = (3.0 * sigma).ceil() as usize;
-    let weights: Vec<f32> =
-        (0..=2 * reach).map(|tap| (-0.5 * ((tap as f32 - reach as f32) / sigma).powi(2)).exp()).collect();
-    let total: f32 = weights.iter().sum();
-    let mut padded = vec![first; reach];
-    padded.extend_from_slice(values);
-    padded.resize(values.len() + 2 * reach, last);
-    let mut smoothed = vec![0.0; values.len()];
-    for (tap, weight) in weights.iter().enumerate() {
-        let weight = weight / total;
-        smoothed.iter_mut().zip(&padded[tap..]).for_each(|(sum, value)| *sum += weight * value);
+    let mut weights = vec![0.0; 2 * reach + 1];
+    for apart in 0..=reach {
+        let weight = (-0.5 * (apart as f32 / sigma).powi(2)).exp();
+        (weights[reach - apart], weights[reach + apart]) = (weight, weight);
     }
+    let total: f32 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= total);
+    let length = values.len().next_multiple_of(CHUNK);
+    let mut smoothed = Vec::with_capacity(length + 2 * reach);
+    smoothed.resize(reach, first);
+    smoothed.extend_from_slice(values);
+    smoothed.resize(length + 2 * reach, last);
+    // Each chunk needs only what lies at or after its own place, so it can take that place.
+    for start in (0..length).step_by(CHUNK) {
+        let mut sums = [0.0; CHUNK];
+        for (weight, near) in weights.iter().zip(smoothed[start..].array_windows::<CHUNK>()) {
+            for lane in 0..CHUNK {
+                sums[lane] += weight * near[lane];
+            }
+        }
+        smoothed[start..][..CHUNK].copy_from_slice(&sums);
+    }
+    smoothed.truncate(values.len());
     smoothed
 }

@@ -67,19 +67,19 @@ impl Binarizer {
     pub fn sharpen(&mut self, profile: &mut [f32], detail: f32, strength: f32) {
         self.measure(profile);
         let soft = lanes::smooth(profile, detail);
-        for ((values, soft), &(black, white)) in
-            profile.chunks_mut(BLOCK).zip(soft.chunks(BLOCK)).zip(&self.levels.local)
-        {
+        for (block, (values, soft)) in profile.chunks_mut(BLOCK).zip(soft.chunks(BLOCK)).enumerate() {
+            let (black, white) = self.levels.at(block * BLOCK);
             for (value, soft) in values.iter_mut().zip(soft) {
                 *value = lesser(greater(*value + strength * (*value - soft), black), white);
             }
         }
     }
 
-    /// The threshold at each of `samples` places.
+    /// The threshold at each of the measured profile's `samples`.
     pub fn threshold(&self, samples: usize) -> Vec<f32> {
         let mid_grey = |sample: usize| {
-            self.levels.local.get(sample / BLOCK).map_or(0.0, |(low, high)| (low + high) / 2.0)
+            let (black, white) = self.levels.at(sample);
+            (black + white) / 2.0
         };
         (0..samples)
             .map(|sample| self.runs.threshold(sample as f32).unwrap_or_else(|| mid_grey(sample)))

@@ -3,7 +3,7 @@
 
 use super::levels::{BLOCK, Levels};
 use super::runs::Runs;
-use crate::lanes::{greater, lesser};
+use crate::lanes::{self, LANES, Lanes, greater, lesser};
 
 /// A crossing counts once the profile has gone on by this share of the contrast...
 const HYSTERESIS: f32 = 0.07;
@@ -20,21 +20,14 @@ pub(super) fn cut(profile: &[f32], levels: &Levels, share: f32, runs: &mut Runs)
     const WORD: usize = u64::BITS as usize;
     let mut is_dark = None;
     for (word, samples) in profile.chunks(WORD).enumerate() {
-        let (mut light, mut dark, mut middles) = (0_u64, 0_u64, [0.0; WORD / BLOCK]);
-        for (block, samples) in samples.chunks(BLOCK).enumerate() {
-            let (middle, beyond) = threshold(levels, word * WORD / BLOCK + block, share);
-            let samples = samples
-                .first_chunk::<BLOCK>()
-                .copied()
-                .unwrap_or_else(|| std::array::from_fn(|x| samples.get(x).copied().unwrap_or(middle)));
-            let (mut above, mut below) = (0_u8, 0_u8);
-            for (x, value) in samples.into_iter().enumerate() {
-                above |= u8::from(value - middle > beyond) << x;
-                below |= u8::from(value - middle < -beyond) << x;
-            }
-            light |= u64::from(above) << (block * BLOCK);
-            dark |= u64::from(below) << (block * BLOCK);
-            middles[block] = middle;
+        let (middles, hystereses) = thresholds(levels, word * WORD / BLOCK, share);
+        let (mut light, mut dark) = (0_u64, 0_u64);
+        for block in 0..samples.len().div_ceil(BLOCK) {
+            let heights = lanes::load(samples, block * BLOCK) - middles[block];
+            light |=
+                u64::from(heights.simd_gt(Lanes::splat(hystereses[block])).to_bitmask()) << (block * BLOCK);
+            dark |=
+                u64::from(heights.simd_lt(Lanes::splat(-hystereses[block])).to_bitmask()) << (block * BLOCK);
         }
         if light | dark == 0 {
             continue;
@@ -54,20 +47,25 @@ pub(super) fn cut(profile: &[f32], levels: &Levels, share: f32, runs: &mut Runs)
     }
 }
 
-/// The threshold of a block, and how far a crossing must go beyond it.
+/// The thresholds of the blocks from `first` on, and how far a crossing must go beyond each.
 #[inline(always)]
-fn threshold(levels: &Levels, block: usize, share: f32) -> (f32, f32) {
-    let (local, regional) = (levels.local[block], levels.regional(block));
-    let (black, white) = if local.1 - local.0 < BLANK * (regional.1 - regional.0) { regional } else { local };
-    (black + share * (white - black), greater(HYSTERESIS * (white - black), MIN_HYSTERESIS))
+fn thresholds(levels: &Levels, first: usize, share: f32) -> ([f32; LANES], [f32; LANES]) {
+    let (local, regional) = (levels.local(first), levels.regional(first));
+    let is_blank = (local.1 - local.0).simd_lt(BLANK * (regional.1 - regional.0));
+    let (black, white) = (is_blank.select(regional.0, local.0), is_blank.select(regional.1, local.1));
+    let hysteresis = (HYSTERESIS * (white - black)).fast_max(Lanes::splat(MIN_HYSTERESIS));
+    ((black + share * (white - black)).to_array(), hysteresis.to_array())
 }
 
 /// Where `profile` last crossed `level` before `sample`, but after the place `earliest`.
 #[inline(always)]
 fn crossing_before(profile: &[f32], sample: usize, level: f32, earliest: f32) -> f32 {
     let side = profile[sample] - level;
-    let mut before = sample - 1;
-    while before as i32 as f32 > earliest + 1.0 && side * (profile[before] - level) > 0.0 {
+    let is_past =
+        |before: usize| (before as i32 as f32 > earliest + 1.0) & (side * (profile[before] - level) > 0.0);
+    // Whether there is a first step back cannot be foreseen, so it takes no branch. A second is rare.
+    let mut before = sample - 1 - usize::from(is_past(sample - 1));
+    while is_past(before) {
         before -= 1;
     }
     let share = (level - profile[before]) / (profile[before + 1] - profile[before]);
