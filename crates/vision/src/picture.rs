@@ -84,7 +84,16 @@ impl<'a> Picture<'a> {
                 _ => (0..).zip(samples).for_each(|(index, sample)| *sample = pixels[index * stride].into()),
             }
         } else {
-            sample_bilinear(self, from, step, samples);
+            sample_line(self, from, step, samples);
+        }
+    }
+
+    /// The same at each of `points`, times `scale`. A picture of one row or column gives black.
+    pub(crate) fn sample_points(&self, points: &[Point], scale: f32, samples: &mut [f32]) {
+        if self.width < 2 || self.height < 2 {
+            samples.fill(0.0);
+        } else {
+            sample_points(self, points, scale, samples);
         }
     }
 
@@ -108,37 +117,62 @@ impl<'a> From<&'a GrayImage> for Picture<'a> {
 }
 
 /// Samples that go through each step of the work together.
-const BLOCK: usize = 8 * LANES;
+const BLOCK: usize = 4 * LANES;
 
-/// Only fetching the pixels goes one sample at a time; places and blends are done eight at once.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn sample_bilinear(picture: &Picture<'_>, from: Point, step: Point, samples: &mut [f32]) {
-    let Picture { pixels, width, height } = *picture;
-    // Of equal length, so that one check of an index serves both.
-    let (upper_pixels, lower_pixels) = (&pixels[..pixels.len() - width], &pixels[width..]);
-    let (mut columns, mut rows, mut right, mut down) = ([0; BLOCK], [0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
-    let (mut upper, mut lower) = ([0_u16; BLOCK], [0_u16; BLOCK]);
+fn sample_line(picture: &Picture<'_>, from: Point, step: Point, samples: &mut [f32]) {
     for (block, out) in samples.chunks_mut(BLOCK).enumerate() {
-        let count = out.len().next_multiple_of(LANES).min(BLOCK);
-        for x in 0..count {
-            let index = (block * BLOCK) as i32 as f32 + x as i32 as f32;
-            (columns[x], right[x]) = lanes::split(from.x - 0.5 + step.x * index, width);
-            (rows[x], down[x]) = lanes::split(from.y - 0.5 + step.y * index, height);
+        let first = (block * BLOCK) as i32 as f32;
+        let place = |x: usize| from - Point::new(0.5, 0.5) + step * (first + x as i32 as f32);
+        sample_block(picture, place, out);
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn sample_points(picture: &Picture<'_>, points: &[Point], scale: f32, samples: &mut [f32]) {
+    let mut block = [Point::default(); BLOCK];
+    for (points, out) in points.chunks(BLOCK).zip(samples.chunks_mut(BLOCK)) {
+        block[..points.len()].copy_from_slice(points);
+        sample_block(picture, |x| block[x] * scale - Point::new(0.5, 0.5), out);
+    }
+}
+
+/// Interpolates at up to a block of places, counted from the centre of the first pixel. Only fetching the
+/// pixels goes one sample at a time.
+#[inline(always)]
+fn sample_block(picture: &Picture<'_>, place: impl Fn(usize) -> Point, out: &mut [f32]) {
+    let Picture { pixels, width, height } = *picture;
+    let (mut corners, mut right, mut down) = ([0_u32; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
+    for x in 0..BLOCK {
+        let Point { x: across, y: along } = place(x);
+        let ((column, to_right), (row, to_below)) =
+            (lanes::split(across, width), lanes::split(along, height));
+        (corners[x], right[x], down[x]) =
+            (row.wrapping_mul(width as u32).wrapping_add(column), to_right, to_below);
+    }
+    // Of equal length, so that one check of an index serves both.
+    let count = pixels.len() - width;
+    let (upper_pixels, lower_pixels) = (&pixels[..count], &pixels[width..][..count]);
+    let (mut upper, mut lower) = ([[0; 2]; BLOCK], [[0; 2]; BLOCK]);
+    for ((upper, lower), &corner) in upper.iter_mut().zip(&mut lower).zip(&corners).take(out.len()) {
+        let at = corner as usize;
+        if at + 2 <= count {
+            upper.copy_from_slice(&upper_pixels[at..at + 2]);
+            lower.copy_from_slice(&lower_pixels[at..at + 2]);
         }
-        for x in 0..out.len() {
-            let at = rows[x] as usize * width + columns[x] as usize;
-            let pair = |pixels: &[u8]| {
-                pixels.get(at..at + 2).map_or(0, |pair| u16::from_le_bytes([pair[0], pair[1]]))
-            };
-            (upper[x], lower[x]) = (pair(upper_pixels), pair(lower_pixels));
-        }
-        for (x, value) in out.iter_mut().enumerate() {
-            let blend = |pair: u16| {
-                let (first, second) = (f32::from(pair & 0xff), f32::from(pair >> 8));
-                first + (second - first) * right[x]
-            };
-            let (top, bottom) = (blend(upper[x]), blend(lower[x]));
-            *value = top + (bottom - top) * down[x];
-        }
+    }
+    let mut values = [0.0; BLOCK];
+    for x in 0..BLOCK {
+        let blend = |pair: [u8; 2]| {
+            let pair = u16::from_le_bytes(pair);
+            let (first, second) = (f32::from(pair & 0xff), f32::from(pair >> 8));
+            first + (second - first) * right[x]
+        };
+        let (top, bottom) = (blend(upper[x]), blend(lower[x]));
+        values[x] = top + (bottom - top) * down[x];
+    }
+    match out.first_chunk_mut() {
+        Some(whole) => *whole = values,
+        None => out.copy_from_slice(&values[..out.len()]),
     }
 }

@@ -1,14 +1,11 @@
 //! The picture as one symbol needs it: at a scale that suits its modules, and with its ink dark.
 
-use crate::lanes::{self, LANES};
 use crate::pyramid::Pyramid;
 use crate::{Picture, Point};
 
 /// A module spans at least this many pixels of the level that is sampled, and less than twice that.
 /// So a sample averages away noise and a screen's pixels, and hardly any of the next module.
 const MIN_MODULE: f32 = 2.6;
-/// Samples that go through each step of the work together.
-const BLOCK: usize = 8 * LANES;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct View<'a> {
@@ -37,10 +34,7 @@ impl<'a> View<'a> {
 
     /// Fills `greys` with the brightness at `points`. Beyond the border the nearest pixel counts.
     pub fn sample(&self, points: &[Point], greys: &mut [f32]) {
-        if self.picture.width < 2 || self.picture.height < 2 {
-            return greys.fill(0.0);
-        }
-        sample_points(&self.picture, self.shrink, points, greys);
+        self.picture.sample_points(points, self.shrink, greys);
         self.darken_ink(greys);
     }
 
@@ -53,30 +47,6 @@ impl<'a> View<'a> {
     fn darken_ink(&self, greys: &mut [f32]) {
         if self.light_on_dark {
             greys.iter_mut().for_each(|grey| *grey = 255.0 - *grey);
-        }
-    }
-}
-
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn sample_points(picture: &Picture<'_>, shrink: f32, points: &[Point], greys: &mut [f32]) {
-    let Picture { pixels, width, height } = *picture;
-    let (mut columns, mut rows, mut right, mut down) = ([0; BLOCK], [0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
-    let (mut upper, mut lower) = ([0_u16; BLOCK], [0_u16; BLOCK]);
-    for (points, greys) in points.chunks(BLOCK).zip(greys.chunks_mut(BLOCK)) {
-        for (x, point) in points.iter().enumerate() {
-            (columns[x], right[x]) = lanes::split(point.x * shrink - 0.5, width);
-            (rows[x], down[x]) = lanes::split(point.y * shrink - 0.5, height);
-        }
-        for x in 0..points.len() {
-            let at = rows[x] as usize * width + columns[x] as usize;
-            let pair =
-                |at: usize| pixels.get(at..at + 2).map_or(0, |pair| u16::from_le_bytes([pair[0], pair[1]]));
-            (upper[x], lower[x]) = (pair(at), pair(at + width));
-        }
-        for (x, grey) in greys.iter_mut().enumerate() {
-            let blend =
-                |pair: u16| f32::from(pair & 0xff) * (1.0 - right[x]) + f32::from(pair >> 8) * right[x];
-            *grey = blend(upper[x]) * (1.0 - down[x]) + blend(lower[x]) * down[x];
         }
     }
 }
