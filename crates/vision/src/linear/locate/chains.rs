@@ -43,12 +43,18 @@ pub(super) fn find(
         }
         members.clear();
         members.push(seed);
-        let steps: usize = [1.0, -1.0].into_iter().map(|way| follow(tiles, seed, way, &mut members)).sum();
+        let steps = follow(tiles, seed, &mut members);
         // A chain that fell short would do so from its other tiles too.
         members.iter().for_each(|&tile| taken[tile] = true);
-        let dense =
-            members.iter().filter(|&&tile| tiles.surroundings[tile].length() > MAX_SURROUNDINGS).count();
-        if steps + 1 >= MIN_STEPS && 2 * dense < members.len() {
+        let is_dense = |tile: &&usize| tiles.surroundings[**tile].length() > MAX_SURROUNDINGS;
+        let grain = || {
+            members.iter().fold(Point::default(), |sum, &tile| sum + tiles.grains[tile]).length()
+                / members.len() as f32
+        };
+        if steps + 1 >= MIN_STEPS
+            && 2 * members.iter().filter(is_dense).count() < members.len()
+            && grain() > MIN_GRAIN
+        {
             let places = members.iter().map(|&tile| (tiles.centre(tile) * pixel, tiles.grains[tile]));
             let region = Region::around(places, TILE as f32 * pixel, pixel);
             let half = region.heading(region.slope) * region.half_width;
@@ -58,45 +64,47 @@ pub(super) fn find(
                 pixel,
                 leeway: LEEWAY * region.tile,
             };
-            if region.grain > MIN_GRAIN && streak.crosses_many_edges(pyramid) {
+            if streak.crosses_many_edges(pyramid) {
                 streaks.push(streak);
             }
         }
     }
 }
 
-/// Walks from `seed` across the bars, one `way` or the other, and counts the steps that met some.
-fn follow(tiles: &Tiles, seed: usize, way: f32, members: &mut Vec<usize>) -> usize {
+/// Walks from `seed` across the bars, one way and then the other, and counts the steps that met some.
+fn follow(tiles: &Tiles, seed: usize, members: &mut Vec<usize>) -> usize {
     let grain = tiles.grains[seed].unit();
     // A grain is at twice the angle of the edges' normal.
     let across =
         Point::new((1.0 + grain.x).max(0.0).sqrt(), (1.0 - grain.x).max(0.0).sqrt().copysign(grain.y));
-    let step = across * (way / across.x.abs().max(across.y.abs()));
+    let step = across * (1.0 / across.x.abs().max(across.y.abs()));
     let (sideways, stride) = if step.x.abs() > step.y.abs() {
         (Point::new(0.0, 1.0), tiles.columns)
     } else {
         (Point::new(1.0, 0.0), 1)
     };
-    let mut place = Point::new((seed % tiles.columns) as f32 + 0.5, (seed / tiles.columns) as f32 + 0.5);
-    let (mut steps, mut misses) = (0, 0);
-    // Most seeds lie on a lone edge, and the first step shows it.
-    while misses <= MAX_MISSES.min(steps) {
-        place = place + step;
-        if !((1.0..(tiles.columns - 1) as f32).contains(&place.x)
-            && (1.0..(tiles.rows - 1) as f32).contains(&place.y))
-        {
-            break;
-        }
-        let ahead = place.y as usize * tiles.columns + place.x as usize;
-        let near = [(ahead, 0.0), (ahead - stride, -0.3), (ahead + stride, 0.3)];
-
-        match near.into_iter().find(|&(tile, _)| tiles.grains[tile].dot(grain) > MEMBER_GRAIN) {
-            Some((tile, aside)) => {
-                members.push(tile);
-                (place, steps, misses) = (place + sideways * aside, steps + 1, 0);
+    let start = tiles.centre(seed) * (1.0 / TILE as f32) + Point::new(1.0, 1.0);
+    let (right, bottom) = ((tiles.columns - 1) as i32 as f32, (tiles.rows - 1) as i32 as f32);
+    let before = members.len();
+    for step in [step, step * -1.0] {
+        let (mut place, mut steps, mut misses) = (start, 0, 0);
+        // Most seeds lie on a lone edge, and the first step shows it.
+        while misses <= MAX_MISSES.min(steps) {
+            place = place + step;
+            if !((place.x >= 1.0) & (place.x < right) & (place.y >= 1.0) & (place.y < bottom)) {
+                break;
             }
-            None => misses += 1,
+            let ahead = place.y as u32 as usize * tiles.columns + place.x as u32 as usize;
+            let near = [(ahead, 0.0), (ahead - stride, -0.3), (ahead + stride, 0.3)];
+
+            match near.into_iter().find(|&(tile, _)| tiles.grains[tile].dot(grain) > MEMBER_GRAIN) {
+                Some((tile, aside)) => {
+                    members.push(tile);
+                    (place, steps, misses) = (place + sideways * aside, steps + 1, 0);
+                }
+                None => misses += 1,
+            }
         }
     }
-    steps
+    members.len() - before
 }

@@ -34,12 +34,9 @@ pub(crate) struct Region {
 
 impl Region {
     /// The region around tiles, each given by its centre and its grain.
-    pub(super) fn around(
-        tiles: impl ExactSizeIterator<Item = (Point, Point)> + Clone,
-        tile: f32,
-        pixel: f32,
-    ) -> Self {
-        let count = tiles.len() as f32;
+    pub(super) fn around(tiles: impl Iterator<Item = (Point, Point)>, tile: f32, pixel: f32) -> Self {
+        let tiles: Vec<(Point, Point)> = tiles.collect();
+        let (count, tiles) = (tiles.len() as f32, tiles.iter().copied());
         let zero = (Point::default(), Point::default());
         let (places, grains) = tiles.clone().fold(zero, |sum, (place, grain)| (sum.0 + place, sum.1 + grain));
         let (mean, grain) = (places * (1.0 / count), grains.length() / count);

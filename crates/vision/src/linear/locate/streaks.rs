@@ -4,7 +4,7 @@
 //! bars, and small symbols in print or texture.
 
 use crate::pyramid::Pyramid;
-use crate::{Picture, Point};
+use crate::{Picture, Point, lanes};
 
 /// Rows and columns are judged in chunks of this many pixels.
 const CHUNK: usize = 16;
@@ -41,8 +41,9 @@ impl Streak {
         let step = (self.to - self.from).unit() * self.pixel;
         let mut greys = vec![0.0; (self.from.distance(self.to) / self.pixel) as usize + 1];
         pyramid.sample(self.from, step, &mut greys);
-        let change = greys.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f32>();
-        has_many_edges(greys.into_iter().map(|grey| grey as u8), change as u32)
+        let ((black, white), pixels) = (lanes::range(&greys), greys.len());
+        (1..pixels).for_each(|x| greys[x - 1] = (greys[x] - greys[x - 1]).abs());
+        lanes::sum(&greys[..pixels - 1]) >= min_edges(pixels) * (white - black)
     }
 }
 
@@ -63,7 +64,7 @@ pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Ve
             changes.clear();
             row_changes(picture.row(y), picture.row((y + 1).min(picture.height - 1)), &mut changes);
             let point = |x: usize| Point::new(x as f32, y as f32 + 0.5) * pixel;
-            stretches(changes.iter().copied(), |pixels, change| {
+            stretches(&changes, |pixels, change| {
                 if has_many_edges(picture.row(y)[pixels.clone()].iter().copied(), change) {
                     streaks.push(Streak {
                         from: point(pixels.start),
@@ -74,11 +75,10 @@ pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Ve
                 }
             });
         }
-        changes.clear();
-        column_changes(picture, &mut changes);
-        for x in lines(picture.width) {
+        let columns: Vec<usize> = lines(picture.width).collect();
+        let chunks = column_changes(picture, &columns, &mut changes);
+        for (&x, column) in columns.iter().zip(changes.chunks(chunks.max(1))) {
             let point = |y: usize| Point::new(x as f32 + 0.5, y as f32) * pixel;
-            let column = changes.iter().skip(x).step_by(picture.width).copied();
             stretches(column, |pixels, change| {
                 if has_many_edges(pixels.clone().map(|y| picture.pixels[y * picture.width + x]), change) {
                     streaks.push(Streak {
@@ -119,46 +119,63 @@ fn difference(a: &[u8; CHUNK], b: &[u8; CHUNK]) -> u16 {
     sum as u16
 }
 
-/// Adds a row of changes, one for each column, for each chunk of rows.
+/// Puts the changes of all chunks of each of `columns` in `changes`, and gives the number of those chunks.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn column_changes(picture: &Picture<'_>, changes: &mut Vec<u16>) {
+fn column_changes(picture: &Picture<'_>, columns: &[usize], changes: &mut Vec<u16>) -> usize {
+    // So many rows are summed in one go, which saves loading and storing the sums.
+    const ROWS: usize = 4;
+    let (chunks, width) = (picture.height.saturating_sub(1) / CHUNK, picture.width.saturating_sub(1));
+    changes.clear();
+    changes.resize(chunks * columns.len(), 0);
     let (mut along, mut aside) = (vec![0_u16; picture.width], vec![0_u16; picture.width]);
-    for top in (0..picture.height.saturating_sub(CHUNK)).step_by(CHUNK) {
+    for chunk in 0..chunks {
         along.fill(0);
         aside.fill(0);
-        for y in top..top + CHUNK {
-            let row = picture.row(y);
-            for (sums, other) in
-                [(&mut along, picture.row(y + 1)), (&mut aside, row.get(1..).unwrap_or_default())]
-            {
-                sums.iter_mut()
-                    .zip(row)
-                    .zip(other)
-                    .for_each(|((sum, a), b)| *sum += u16::from(a.abs_diff(*b)));
+        for top in (chunk * CHUNK..).step_by(ROWS).take(CHUNK / ROWS) {
+            let rows = |down: usize, right: usize| {
+                let row = |y: usize| &picture.row(top + down + y)[right..][..width];
+                [row(0), row(1), row(2), row(3)]
+            };
+            let [a, b, c, d] = rows(0, 0);
+            for (sums, [e, f, g, h]) in [(&mut along, rows(1, 0)), (&mut aside, rows(0, 1))] {
+                let (sums, apart) = (&mut sums[..width], |a: u8, b: u8| u16::from(a.max(b) - a.min(b)));
+                for x in 0..width {
+                    sums[x] += apart(a[x], e[x]) + apart(b[x], f[x]) + apart(c[x], g[x]) + apart(d[x], h[x]);
+                }
             }
         }
-        changes.extend(along.iter().zip(&aside).map(|(&along, &aside)| crossing(along, aside)));
+        for (column, &x) in changes.chunks_exact_mut(chunks).zip(columns) {
+            column[chunk] = crossing(along[x], aside[x]);
+        }
     }
+    chunks
 }
 
 /// Calls `found` with the pixels and the total change of each stretch of crossing chunks.
-fn stretches(changes: impl Iterator<Item = u16>, mut found: impl FnMut(std::ops::Range<usize>, u32)) {
-    let (mut first, mut last, mut count, mut total) = (0, 0, 0, 0);
-    for (chunk, change) in changes.chain([0; MAX_GAP + 1]).map(u32::from).enumerate() {
-        if change > 0 {
-            first = if count == 0 { chunk } else { first };
-            (last, count, total) = (chunk, count + 1, total + change);
-        } else if count > 0 && chunk > last + MAX_GAP {
-            if count >= MIN_CHUNKS {
-                found(first * CHUNK..(last + 1) * CHUNK, total);
-            }
-            (count, total) = (0, 0);
+fn stretches(changes: &[u16], mut found: impl FnMut(std::ops::Range<usize>, u32)) {
+    let mut from = 0;
+    while let Some(skipped) = changes[from..].iter().position(|&change| change > 0) {
+        let first = from + skipped;
+        let (mut last, mut count, mut total) = (first, 0, 0);
+        from = first;
+        while from < changes.len() && from <= last + MAX_GAP + 1 {
+            let crosses = changes[from] > 0;
+            last = if crosses { from } else { last };
+            (count, total) = (count + usize::from(crosses), total + u32::from(changes[from]));
+            from += 1;
+        }
+        if count >= MIN_CHUNKS {
+            found(first * CHUNK..(last + 1) * CHUNK, total);
         }
     }
 }
 
 fn has_many_edges(pixels: impl ExactSizeIterator<Item = u8>, change: u32) -> bool {
-    let edges = MIN_EDGES.max(MIN_EDGES_PER_CHUNK * (pixels.len() / CHUNK) as f32);
+    let edges = min_edges(pixels.len());
     let (black, white) = pixels.fold((u8::MAX, 0), |(black, white), grey| (black.min(grey), white.max(grey)));
     change as f32 >= edges * f32::from(white - black)
+}
+
+fn min_edges(pixels: usize) -> f32 {
+    MIN_EDGES.max(MIN_EDGES_PER_CHUNK * (pixels / CHUNK) as f32)
 }

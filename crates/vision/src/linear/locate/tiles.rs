@@ -50,7 +50,9 @@ impl Tiles {
 
     /// The centre of a tile, in pixels of the picture that was measured.
     pub fn centre(&self, index: usize) -> Point {
-        Point::new((index % self.columns) as f32 - 0.5, (index / self.columns) as f32 - 0.5) * TILE as f32
+        // Dividing in 32 bits is several times quicker.
+        let (index, columns) = (index as u32, self.columns as u32);
+        Point::new((index % columns) as f32 - 0.5, (index / columns) as f32 - 0.5) * TILE as f32
     }
 }
 

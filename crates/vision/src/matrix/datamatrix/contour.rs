@@ -1,6 +1,9 @@
 //! Follows the edge of ink, and cuts it into straight stretches.
 
+use std::hint::select_unpredictable;
+
 use super::line::Line;
+use crate::Picture;
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::texture::{TILE_SIDE, Tile};
 
@@ -23,9 +26,9 @@ const MIN_ONWARD_COSINE: f32 = 0.95;
 const MAX_NOTCH_SHARE: f32 = 0.3;
 
 /// A glance at an edge finds it again so many times, this many rows apart, within so many pixels of a line.
-const GLANCES: usize = 5;
-const GLANCE_ROWS: usize = 3;
-const GLANCE_TOLERANCE: usize = 1;
+const GLANCES: i32 = 5;
+const GLANCE_ROWS: u32 = 3;
+const GLANCE_TOLERANCE: u32 = 1;
 
 /// The steps of a walk, clockwise.
 const HEADINGS: [(i32, i32); 4] = [(0, -1), (1, 0), (0, 1), (-1, 0)];
@@ -68,24 +71,22 @@ impl<'a> Tracer<'a> {
         let first = |middle: f32| (middle / self.bitmap.scale) as usize / TILE_SIDE * TILE_SIDE;
         let (left, top) = (first(tile.centre.x), first(tile.centre.y));
         let (picture, flip) = (self.bitmap.picture, if self.bitmap.light_on_dark { u8::MAX } else { 0 });
-        let (columns, rows) = (
-            left..width.min(left + TILE_SIDE),
-            (top + ROW_SPACING / 2..height.min(top + TILE_SIDE)).step_by(ROW_SPACING),
-        );
-        let (mut greys, mut count) = ([0; TILE_SIDE * TILE_SIDE / ROW_SPACING], 0);
-        for row in rows.clone().filter_map(|y| picture.row(y).get(columns.clone())) {
-            greys[count..].iter_mut().zip(row).for_each(|(grey, pixel)| *grey = pixel ^ flip);
-            count += row.len();
+        if left >= width || top + ROW_SPACING / 2 >= height {
+            return;
         }
-        let greys = &greys[..count];
-        let (Some(&darkest), Some(&lightest)) = (greys.iter().min(), greys.iter().max()) else { return };
-        let mean = greys.iter().map(|&grey| usize::from(grey)).sum::<usize>().div_ceil(count);
-        if greys.iter().filter(|&&grey| usize::from(grey) < mean).count() as f32
-            >= MAX_INK_SHARE * count as f32
+        let greys = greys_of_tile(&picture, left, top, flip);
+        let (darkest, lightest) = (
+            greys.iter().fold(u8::MAX, |low, &grey| low.min(grey)),
+            greys.iter().fold(0, |high, &grey| grey.max(high)),
+        );
+        let mean = greys.iter().map(|&grey| u16::from(grey)).sum::<u16>().div_ceil(greys.len() as u16) as u8;
+        if f32::from(greys.iter().map(|&grey| u8::from(grey < mean)).sum::<u8>())
+            >= MAX_INK_SHARE * greys.len() as f32
         {
             return;
         }
         let least_step = (MIN_STEP_SHARE * f32::from(lightest - darkest)) as u8;
+        let rows = (top + ROW_SPACING / 2..height.min(top + TILE_SIDE)).step_by(ROW_SPACING);
         for y in rows {
             let grey = |x: usize| picture.row(y).get(x).map_or(lightest, |grey| grey ^ flip);
             // Each pixel of the tile, and the one before it.
@@ -104,7 +105,8 @@ impl<'a> Tracer<'a> {
                             >= least_step
                     }
                     Edges::Straight => {
-                        [-1, 1].into_iter().any(|way| is_straight(&self.bitmap, x, y, begins, way))
+                        is_straight(&self.bitmap, x, y, begins, -1)
+                            || is_straight(&self.bitmap, x, y, begins, 1)
                     }
                 };
                 if !self.followed[y / ROW_SPACING * (width + 1) + x] && is_wanted() {
@@ -146,27 +148,53 @@ impl<'a> Tracer<'a> {
     }
 }
 
+/// The pixels of a tile's searched rows, with their bits flipped by `flip`. At the border, the tile moves inwards.
+#[inline(always)]
+fn greys_of_tile(
+    picture: &Picture<'_>,
+    left: usize,
+    top: usize,
+    flip: u8,
+) -> [u8; TILE_SIDE * TILE_SIDE / ROW_SPACING] {
+    let mut greys = [0; _];
+    for (line, greys) in greys.as_chunks_mut::<TILE_SIDE>().0.iter_mut().enumerate() {
+        let row = picture.row((top + ROW_SPACING / 2 + line * ROW_SPACING).min(picture.height - 1));
+        *greys = match row[left..].first_chunk().or(row.last_chunk()) {
+            Some(pixels) => *pixels,
+            None => std::array::from_fn(|x| row[x % row.len()]),
+        };
+    }
+    greys.iter_mut().for_each(|grey| *grey ^= flip);
+    greys
+}
+
 /// Whether the edge at the left of a pixel, where ink `begins` or else ends, goes on straight with paper
 /// beside it: upwards or downwards, as `way` is -1 or 1. One arm of every L is steep enough for that.
+#[inline(always)]
 fn is_straight(bitmap: &Bitmap<'_>, x: usize, y: usize, begins: bool, way: isize) -> bool {
     /// The bit of a word at which the edge is expected.
-    const MIDDLE: u32 = 16;
-    let (rows, mut drift) = (GLANCE_ROWS, 0_isize);
-    (1..=GLANCES as isize).all(|glance| {
-        let (expected, tolerance) = if glance == 1 {
-            (0, rows + 1)
-        } else {
-            (drift + (2 * drift + glance - 1).div_euclid(2 * glance - 2), GLANCE_TOLERANCE)
+    const MIDDLE: i32 = 16;
+    let (stride, mut drift) = (bitmap.stride() as isize, 0);
+    let mut first = y as isize * stride + x as isize - MIDDLE as isize;
+    for glance in 1..GLANCES + 1 {
+        first += way * GLANCE_ROWS as isize * stride;
+        let (expected, tolerance) = match glance {
+            1 => (0, GLANCE_ROWS + 1),
+            _ => (drift + i32::div_euclid(2 * drift + glance - 1, 2 * glance - 2), GLANCE_TOLERANCE),
         };
-        let row = y as isize + way * glance * rows as isize;
-        let inks = bitmap
-            .word_at((row * bitmap.stride() as isize + x as isize + expected - MIDDLE as isize) as usize);
-        let edges =
-            if begins { inks & !(inks << 1) & !(inks << 2) } else { inks << 1 & !inks & !(inks >> 1) };
+        let inks = bitmap.word_at((first + expected as isize) as usize);
+        let edges = select_unpredictable(
+            begins,
+            inks & !(inks << 1) & !(inks << 2),
+            inks << 1 & !inks & !(inks >> 1),
+        );
         let (right, left) = ((edges >> MIDDLE).trailing_zeros(), (edges << (63 - MIDDLE)).leading_zeros());
-        drift = expected + if right <= left { right as isize } else { -(left as isize) };
-        right.min(left) as usize <= tolerance
-    })
+        if right.min(left) > tolerance {
+            return false;
+        }
+        drift = expected + select_unpredictable(right <= left, right as i32, -(left as i32));
+    }
+    true
 }
 
 /// The straight stretches of a closed `edge`, in order.
