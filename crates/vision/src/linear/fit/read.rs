@@ -4,7 +4,7 @@ use super::band::Band;
 use super::contest::Contest;
 use super::lighting::Lighting;
 use super::refine::{Fit, Refiner};
-use super::rivals::{compare, settle};
+use super::rivals::{HOPELESS_MISFIT, compare, settle_further};
 use super::search::{self, Guess};
 use super::spans::Span;
 use super::window::Window;
@@ -26,6 +26,10 @@ const SCORE_RANGE: f32 = 0.05;
 /// A fit with this misfit is so close that no other span or geometry will do better.
 const CLOSE_MISFIT: f32 = 0.4;
 
+/// After one step, true fits seldom have a residual over 0.115 or a misfit over 2.9. Most fits of print have more.
+const MAX_FIRST_RESIDUAL: f32 = 0.14;
+const MAX_FIRST_MISFIT: f32 = 3.3;
+
 /// The contest of the best numbers in any of `spans`, read either way.
 pub(crate) fn read(refiner: &mut Refiner, band: &Band, spans: &[Span], options: &Options) -> Option<Contest> {
     let windows: Vec<[Window; 2]> =
@@ -36,7 +40,7 @@ pub(crate) fn read(refiner: &mut Refiner, band: &Band, spans: &[Span], options: 
 
 /// A fit for each promising geometry of the `windows`, until one is close.
 fn first_fits<'a>(refiner: &mut Refiner, windows: &'a [[Window; 2]]) -> Vec<(&'a Window, Fit)> {
-    let mut fits = Vec::new();
+    let (mut fits, mut unsettled) = (Vec::new(), Vec::new());
     // More modules can imitate more, so a short symbol need not score as well as an EAN-13.
     let mut scores_to_reach = [MIN_SCORE, MIN_SHORT_SCORE];
     for (rank, both_ways) in windows.iter().enumerate() {
@@ -58,12 +62,24 @@ fn first_fits<'a>(refiner: &mut Refiner, windows: &'a [[Window; 2]]) -> Vec<(&'a
                 guesses.into_iter().take(MAX_GUESSES).filter(|(_, guess)| guess.score >= *to_reach)
             {
                 let place = |module| guess.place(module, window.layout().modules);
-                let fit = settle(refiner, window, Fit::start(window, guess.shapes, guess.blur, place));
+                let mut fit = refiner.refine(window, Fit::start(window, guess.shapes, guess.blur, place), 1);
+                if fit.residual <= MAX_FIRST_RESIDUAL && fit.misfit() <= MAX_FIRST_MISFIT {
+                    fit = settle_further(refiner, window, fit);
+                } else {
+                    unsettled.push(fits.len());
+                }
                 fits.push((window, fit));
                 if fit.misfit() < CLOSE_MISFIT && !is_short {
                     return fits;
                 }
             }
+        }
+    }
+    // A poor start is no read, but it may be the rival that prevents a wrong one.
+    if fits.iter().any(|(_, fit)| fit.misfit() < HOPELESS_MISFIT) {
+        for index in unsettled {
+            let (window, fit) = &mut fits[index];
+            *fit = settle_further(refiner, window, *fit);
         }
     }
     fits

@@ -14,9 +14,12 @@ use crate::linear::accept::FitEvidence;
 use crate::linear::readers::ean::Number;
 
 /// A fit with this misfit will not become a read, whatever the digits.
-const HOPELESS_MISFIT: f32 = 1.6;
+pub(super) const HOPELESS_MISFIT: f32 = 1.6;
 /// Fits whose cost is within this of the best have their rivals fitted too.
 const RIVAL_RANGE: f32 = 25.0;
+
+/// Parameters get so many steps between two changes of digits.
+const SETTLING_STEPS: usize = 3;
 
 /// How many valid numbers are fitted as rivals at first, and for a second opinion.
 const NEAREST_RIVALS: usize = 3;
@@ -24,13 +27,26 @@ const SECOND_RIVALS: usize = 7;
 
 /// Improves parameters and digits in turn until the digits stay.
 pub(super) fn settle(refiner: &mut Refiner, window: &Window, start: Fit) -> Fit {
-    let mut fit = refiner.refine(window, start, 3);
+    let fit = refiner.refine(window, start, SETTLING_STEPS);
+    change_digits(refiner, window, fit)
+}
+
+/// The same for a fit whose parameters have had their first step.
+pub(super) fn settle_further(refiner: &mut Refiner, window: &Window, stepped: Fit) -> Fit {
+    let fit = refiner.refine(window, stepped, SETTLING_STEPS - 1);
+    change_digits(refiner, window, fit)
+}
+
+fn change_digits(refiner: &mut Refiner, window: &Window, mut fit: Fit) -> Fit {
     for _ in 0..4 {
-        let shapes = refiner.alternatives(window, &fit).best();
-        if shapes == fit.shapes || fit.misfit() > 2.0 * HOPELESS_MISFIT {
+        if fit.misfit() > 2.0 * HOPELESS_MISFIT {
             break;
         }
-        let next = refiner.refine(window, Fit { shapes, ..fit }, 3);
+        let shapes = refiner.alternatives(window, &fit).best();
+        if shapes == fit.shapes {
+            break;
+        }
+        let next = refiner.refine(window, Fit { shapes, ..fit }, SETTLING_STEPS);
         if next.cost >= fit.cost {
             break;
         }
