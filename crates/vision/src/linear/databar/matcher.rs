@@ -6,7 +6,9 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::databar::{Character, CharacterSet, MAX_ELEMENTS, expanded, limited, omni};
 
+use super::check_patterns;
 use crate::Options;
+use crate::lanes::lesser;
 
 /// The second and third elements of a finder are five or six times as wide as its last two. Blur
 /// widens those, but most runs still fail this one comparison.
@@ -29,6 +31,8 @@ const MIN_PAIR: f32 = 1.4;
 /// The most that edges may lie from their places, as a root mean square in modules. Edges at random
 /// have 0.29.
 const MAX_EDGE_ERROR: f32 = 0.26;
+/// Before the ink spread is known exactly, the mean square may be this many times too great.
+const ROUGH_EXCESS: f32 = 1.2;
 /// Below this clarity two characters fit about equally well.
 const MIN_CLARITY: f32 = 0.2;
 /// The edges nearest to half a module are tried on both sides of it.
@@ -36,6 +40,8 @@ const DOUBTFUL_EDGES: usize = 3;
 /// What ink spread of a whole module costs, in squared modules. It decides only between readings
 /// that are otherwise alike.
 const SPREAD_COST: f32 = 0.5;
+/// More spread than this, in modules, leaves next to nothing of the narrow elements.
+const MAX_SPREAD: f32 = 0.8;
 
 /// The forms that differ in their characters. Stacking changes only where the characters lie.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -199,6 +205,21 @@ impl View<'_> {
         Some(if self.backwards { -distance } else { distance })
     }
 
+    /// The distances to the first `N` edges.
+    #[inline(always)]
+    fn places<const N: usize>(&self) -> Option<[f32; N]> {
+        let (inner, origin) = (self.edges.get(1..self.edges.len() - 1)?, self.edges[self.origin]);
+        let mut places: [f32; N] = if self.backwards {
+            let mut places = *inner.get(..self.origin)?.last_chunk()?;
+            places.reverse();
+            places
+        } else {
+            *inner.get(self.origin.checked_sub(1)?..)?.first_chunk()?
+        };
+        places.iter_mut().for_each(|place| *place = (*place - origin).abs());
+        Some(places)
+    }
+
     fn finder(&self, form: Form, value: u8, pattern: &[u8]) -> Finder {
         let mut widths = [0; MAX_ELEMENTS];
         widths[..pattern.len()].copy_from_slice(pattern);
@@ -208,11 +229,7 @@ impl View<'_> {
     }
 
     fn match_wide_finder(&self, forms: &[Form], visit: &mut impl FnMut(Sighting)) {
-        let [Some(_), Some(a), Some(b), Some(c), Some(d), Some(e)] =
-            [0, 1, 2, 3, 4, 5].map(|edge| self.at(edge))
-        else {
-            return;
-        };
+        let Some([_, a, b, c, d, e]) = self.places() else { return };
         // The first four elements of every finder are 14 modules wide.
         let module = d / 14.0;
         if !NARROW_PAIR.contains(&((e - c) / module)) {
@@ -235,20 +252,24 @@ impl View<'_> {
     }
 
     fn match_limited_finder(&self, visit: &mut impl FnMut(Sighting)) {
-        const RUNS: isize = MAX_ELEMENTS as isize;
-        let (Some(width), Some(before_last_two)) = (self.at(RUNS), self.at(RUNS - 2)) else { return };
+        let Some(mut places) = self.places::<{ check_patterns::EDGES }>() else { return };
+        let [.., before_last_two, _, width] = places;
         let module = width / limited::CHECK_MODULES as f32;
-        if !is_near(width - before_last_two, 2.0 * module, MAX_MODULE_CHANGE) {
+        let narrowest = places.array_windows().map(|[start, _, end]| end - start).fold(f32::MAX, lesser);
+        if !is_near(width - before_last_two, 2.0 * module, MAX_MODULE_CHANGE)
+            | (narrowest < MIN_PAIR * module)
+        {
             return;
         }
-        let places: [f32; MAX_ELEMENTS + 1] =
-            std::array::from_fn(|edge| self.at(edge as isize).unwrap_or(0.0) / module);
-        if places.array_windows().any(|[start, _, end]| end - start < MIN_PAIR) {
-            return;
-        }
-        let valid = |widths: &[u8]| Some(self.finder(Form::Limited, limited::check_value(widths)?, widths));
-        if let Some((finder, _)) = nearest_valid(&places, valid) {
-            self.match_characters(finder, module, visit);
+        places.iter_mut().for_each(|place| *place /= module);
+        let max_scatter = (MAX_ELEMENTS - 1) as f32 * MAX_EDGE_ERROR.powi(2);
+        if let Some(nearest) =
+            check_patterns::nearest(&places, SPREAD_COST, max_scatter + SPREAD_COST * MAX_SPREAD.powi(2))
+            && nearest.scatter <= max_scatter
+            && nearest.spread.abs() <= MAX_SPREAD
+            && nearest.lead >= MIN_CLARITY
+        {
+            self.match_characters(self.finder(Form::Limited, nearest.value, &nearest.widths), module, visit);
         }
     }
 
@@ -312,7 +333,7 @@ fn nearest_valid<T>(places: &[f32], valid: impl Fn(&[u8]) -> Option<T>) -> Optio
     }
     let doubts = &mut doubts[1..runs];
     if doubts.iter().map(|doubt| doubt.0 * doubt.0).sum::<f32>()
-        > 1.5 * MAX_EDGE_ERROR.powi(2) * doubts.len() as f32
+        > ROUGH_EXCESS * MAX_EDGE_ERROR.powi(2) * doubts.len() as f32
     {
         return None;
     }
