@@ -6,7 +6,7 @@ use crate::linear::fit::{self, Band, Refiner};
 use crate::linear::line::Line;
 use crate::linear::locate::Locator;
 use crate::linear::outline;
-use crate::linear::scanline::LineReader;
+use crate::linear::scanline::{LineReader, Tries};
 use crate::pyramid::{Pyramid, PyramidBuffers};
 use crate::{Options, Picture};
 
@@ -60,7 +60,9 @@ pub fn with_stage(
         Stage::Locate => drop(black_box(locator.locate(&pyramid))),
         Stage::Sample => pyramid.sample(line.from, line.step, black_box(&mut reader.profile)),
         Stage::Binarize => _ = black_box(reader.cut(&line)),
-        Stage::Match => reader.read(&line, &options, |attempt| drop(black_box(attempt.outcome))),
+        Stage::Match => {
+            reader.read(&line, &options, Tries::Hopeful, |attempt| drop(black_box(attempt.outcome)))
+        }
         Stage::Outline => {
             _ = black_box(outline::measure(
                 &pyramid,

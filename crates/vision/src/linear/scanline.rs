@@ -3,16 +3,25 @@
 use guardbar_codes::Symbology;
 
 use crate::Content;
-use crate::lanes;
+use crate::lanes::{self, LANES};
 use crate::linear::accept::{self, Margin, OneLine};
 use crate::linear::binarize::{Binarizer, Runs};
 use crate::linear::line::{Line, Sharpening};
-use crate::linear::readers::{READERS, Reader, Row, Step, Walk};
+use crate::linear::readers::{READERS, Reader, Row, Starts, Step, Walk};
 use crate::pyramid::Pyramid;
 use crate::{Options, Reason};
 
-/// No reader accepts a margin narrower than this share of its first two bars together.
-const MIN_MARGIN_RATIO: f32 = 0.55;
+/// No reader follows a start with fewer runs after it.
+const FEWEST_RUNS: usize = 11;
+
+/// Which places are tried.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tries {
+    /// Those that can come far enough to matter.
+    Hopeful,
+    /// Also every guard of EAN and UPC, so that a trace can show what is wrong just before or after it.
+    EveryGuard,
+}
 
 /// A finished attempt of one reader at one place.
 pub(crate) struct Try<'a> {
@@ -54,7 +63,6 @@ pub(crate) struct LineReader {
     pub binarizer: Binarizer,
     beside: Vec<f32>,
     widths: Vec<f32>,
-    marks: Vec<u32>,
     steps: Vec<Step>,
 }
 
@@ -112,34 +120,31 @@ impl LineReader {
     /// Cuts the loaded profile afresh, in the way that `line` says. It is `false` if that is a
     /// repair which found nothing to mend.
     pub fn cut(&mut self, line: &Line) -> bool {
-        let is_new = self.binarizer.cut(&self.profile, line.cut, 1.0 / line.step.length());
-        self.widths.clear();
-        self.widths.push(0.0);
-        self.widths.extend(self.binarizer.runs.widths());
-        self.widths.push(0.0);
-        is_new
+        self.binarizer.cut(&self.profile, line.cut, 1.0 / line.step.length())
     }
 
     /// A walk that begins at the second run of the loaded line.
     pub fn walk_after_first_run(&mut self, line: &Line) -> Walk<'_> {
-        Walk::new(Row { widths: &self.widths, at_border: line.at_border }, 2, &mut self.steps)
+        let count = self.list_widths();
+        Walk::new(Row { widths: &self.widths[..count], at_border: line.at_border }, 2, &mut self.steps)
     }
 
     /// Tries each reader on the loaded line, and shows `visit` every try that matched a start.
-    pub fn read(&mut self, line: &Line, options: &Options, mut visit: impl FnMut(Try<'_>)) {
-        let wants = |reader: &Reader| reader.symbologies.iter().any(|&kind| options.wants(kind));
-        let wanted = READERS.iter().fold(0, |bits, reader| bits << 1 | u32::from(wants(reader)));
-        let mut at_border = line.at_border;
+    pub fn read(&mut self, line: &Line, options: &Options, tries: Tries, mut visit: impl FnMut(Try<'_>)) {
+        let is_wanted =
+            READERS.each_ref().map(|reader| reader.symbologies.iter().any(|&kind| options.wants(kind)));
+        let (count, mut at_border) = (self.list_widths(), line.at_border);
         for backwards in [false, true] {
-            mark_starts(&mut self.widths, at_border[0], &mut self.marks);
-            let row = Row { widths: &self.widths, at_border };
+            let row = Row { widths: &self.widths[..count], at_border };
             let mut next = 1;
-            for (start, mark) in (1..).zip(&self.marks) {
-                let mut left = if start >= next { mark & wanted } else { 0 };
-                while let Some(bit) = left.checked_ilog2() {
-                    left ^= 1 << bit;
-                    let reader = &READERS[READERS.len() - 1 - bit as usize];
-                    if start + reader.min_runs >= row.widths.len() {
+            for first in (0..count.saturating_sub(FEWEST_RUNS)).step_by(LANES) {
+                let Some(starts) = Starts::new(&self.widths, first, at_border[0]) else { break };
+                let mut marks = mark(&starts, is_wanted, tries);
+                while marks != 0 {
+                    let bit = marks.trailing_zeros() as usize;
+                    marks &= marks - 1;
+                    let (start, reader) = (first + 1 + bit / READERS.len(), &READERS[bit % READERS.len()]);
+                    if start < next || start + reader.min_runs >= count {
                         continue;
                     }
                     let mut walk = Walk::new(row, start, &mut self.steps);
@@ -154,33 +159,42 @@ impl LineReader {
                     }
                 }
             }
-            self.widths.reverse();
+            self.widths[..count].reverse();
             at_border.reverse();
         }
     }
+
+    /// Lists the widths of the runs as a [`Row`] has them, and gives their number. Padding follows them.
+    fn list_widths(&mut self) -> usize {
+        self.widths.clear();
+        self.widths.push(0.0);
+        self.widths.extend(self.binarizer.runs.widths());
+        self.widths.extend([0.0; 1 + Starts::PADDING]);
+        self.widths.len() - Starts::PADDING
+    }
 }
 
-/// Gives each run a bit for each reader whose symbols may begin after it, the first reader's the highest.
-fn mark_starts(widths: &mut [f32], at_border: bool, marks: &mut Vec<u32>) {
-    /// Any margin will do at the picture's border, so there it counts as this wide.
-    const AMPLE: f32 = f32::MAX;
-    marks.clear();
-    marks.resize(widths.len(), 0);
-    let mut mark_all = |widths: &[f32], count: usize| {
-        let marks = &mut marks[..count];
-        marks.fill(0);
-        READERS.iter().for_each(|reader| (reader.mark_starts)(widths, marks));
-        for (mark, [margin, first, _, third]) in marks.iter_mut().zip(widths.array_windows()) {
-            *mark *= u32::from(*margin > MIN_MARGIN_RATIO * (first + third));
+/// A bit for each reader at each of `starts`, place after place: whether it is to be tried there.
+fn mark(starts: &Starts<'_>, is_wanted: [bool; READERS.len()], tries: Tries) -> u128 {
+    /// For each set of places, the bits of the first reader.
+    static SPREAD: [u128; 1 << LANES] = {
+        let (mut table, mut places) = ([0; 1 << LANES], 1);
+        while places < table.len() {
+            table[places] = table[places >> 1] << READERS.len() | (places & 1) as u128;
+            places += 1;
         }
+        table
     };
-    mark_all(widths, widths.len());
-    // The run of no width may be the margin, or the first real one.
-    for margin in (0..if at_border { widths.len().min(2) } else { 0 }).rev() {
-        let width = std::mem::replace(&mut widths[margin], AMPLE);
-        mark_all(widths, margin + 1);
-        widths[margin] = width;
+    let (have_margin, mut marks) = (starts.have_margin(), 0);
+    for (reader, is_wanted) in READERS.iter().zip(is_wanted).rev() {
+        marks <<= 1;
+        if is_wanted {
+            let is_untested = tries == Tries::EveryGuard && reader.symbologies[0].is_retail();
+            let places = if is_untested { have_margin } else { have_margin & (reader.may_start)(starts) };
+            marks |= SPREAD[usize::from(places.to_bitmask() as u8)];
+        }
     }
+    marks
 }
 
 /// `content`, if the walk that read it may vote for it.

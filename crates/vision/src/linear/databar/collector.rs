@@ -105,11 +105,19 @@ pub(crate) struct Collector {
     tried: Vec<Quad>,
     /// The seeds around which rasters read nothing, each with the width of its module.
     failures: Vec<(Point, f32)>,
+    /// The samples that may still be spent in vain. A look that has begun goes on beyond them.
+    patience: usize,
 }
 
 impl Collector {
-    pub fn new(options: &Options) -> Self {
-        Self { forms: Form::wanted(options), seeds: Vec::new(), tried: Vec::new(), failures: Vec::new() }
+    pub fn new(options: &Options, patience: usize) -> Self {
+        Self {
+            forms: Form::wanted(options),
+            seeds: Vec::new(),
+            tried: Vec::new(),
+            failures: Vec::new(),
+            patience,
+        }
     }
 
     /// Notes what may be a DataBar among the `runs` of `line`.
@@ -129,11 +137,13 @@ impl Collector {
         (bars, run): ([Point; 2], f32),
         is_read: impl Fn(Point) -> bool,
     ) -> Vec<Read> {
-        let Some(&first) = lines.first().filter(|_| !self.forms.is_empty()) else { return Vec::new() };
+        let Some(&first) = lines.first().filter(|_| !self.forms.is_empty() && self.patience > 0) else {
+            return Vec::new();
+        };
         if sampler.cut(&Scanline { line: first, deblur: None }).is_none() {
             return Vec::new();
         }
-        let mut guesses: Vec<Vec<Seed>> = Vec::new();
+        let (mut guesses, before): (Vec<Vec<Seed>>, _) = (Vec::new(), *sampler.budget);
         for deblur in Deblur::guesses(&first, &sampler.reader.profile, bars, run) {
             let mut seeds = Vec::new();
             for scanline in lines.iter().map(|&line| Scanline { line, deblur: Some(deblur) }) {
@@ -143,6 +153,9 @@ impl Collector {
             }
             seeds.retain(|seed| seed.seen.is_paired && seed.seen.quality.error <= MAX_LONE_ERROR);
             guesses.push(seeds);
+        }
+        if guesses.iter().all(Vec::is_empty) {
+            self.patience = self.patience.saturating_sub(before - *sampler.budget);
         }
         let score = |seeds: &Vec<Seed>| {
             seeds.iter().map(|seed| MAX_LONE_ERROR * 1.5 - seed.seen.quality.error).sum::<f32>()
@@ -180,8 +193,12 @@ impl Collector {
                 is_read(point)
                     || reads.iter().any(|read| read.outline.grown(0.0, read.module).contains(point))
             };
-            if *sampler.budget > 0 && !is_read(seed.middle()) && !self.has_tried(&seed) {
+            let before = *sampler.budget;
+            if before.min(self.patience) > 0 && !is_read(seed.middle()) && !self.has_tried(&seed) {
                 let new = self.look_around(&seed, sampler, request, &is_read);
+                if new.is_empty() {
+                    self.patience = self.patience.saturating_sub(before - *sampler.budget);
+                }
                 reads.extend(new);
             }
         }

@@ -3,14 +3,15 @@
 use guardbar_codes::codabar::{ALPHABET, PATTERNS};
 use guardbar_codes::{Role, Symbology};
 
-use super::reader::{Reader, mark};
+use super::reader::Reader;
+use super::starts::Starts;
 use super::walk::{QuietZone, Walk};
 use crate::Content;
-use crate::lanes::{greater, lesser};
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader =
-    Reader { symbologies: &[Symbology::Codabar], min_runs: 23, mark_starts, read };
+    Reader { symbologies: &[Symbology::Codabar], min_runs: 23, may_start, read };
 
 /// Wider than any space in the symbol; the standard asks for 10 modules. The letters stand only
 /// at the ends, so the border cannot shorten a value.
@@ -19,13 +20,14 @@ const QUIET_ZONE: QuietZone = QuietZone { usual: 4.5, at_border: 0.0 };
 const FIRST_LETTER: u8 = 16;
 
 /// Every letter begins with a narrow bar, and its middle space is wide.
-fn mark_starts(widths: &[f32], marks: &mut [u32]) {
-    // Every letter has four narrow and three wide elements, each at most this many modules.
-    const WIDEST: f32 = 5.0;
-    mark(widths, marks, |margin, &[a, b, c, d, e, f, g, ..]| {
-        let least_module = (a + b + c + d + e + f + g) / (4.0 + 3.0 * WIDEST);
-        (margin >= QUIET_ZONE.usual * least_module) & (d > lesser(b, f)) & (a < greater(greater(c, e), g))
-    });
+fn may_start(starts: &Starts<'_>) -> Lanes {
+    // One narrow bar and one narrow space may make the module seem this much wider than it is.
+    const ROUGHNESS: f32 = 1.5;
+    let [a, b, c, d, e, f, g] = starts.runs();
+    let narrow_space = b.fast_min(f);
+    starts.margin.simd_ge(QUIET_ZONE.usual / (2.0 * ROUGHNESS) * (a + narrow_space))
+        & d.simd_gt(narrow_space)
+        & a.simd_lt(c.fast_max(e).fast_max(g))
 }
 
 fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {

@@ -3,13 +3,15 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code128::{PATTERNS, decode};
 
-use super::reader::{Reader, mark};
+use super::reader::Reader;
+use super::starts::Starts;
 use super::walk::{QuietZone, Table, Walk};
 use crate::Content;
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
 pub(super) const READER: Reader =
-    Reader { symbologies: &[Symbology::Code128], min_runs: 25, mark_starts, read };
+    Reader { symbologies: &[Symbology::Code128], min_runs: 25, may_start, read };
 
 /// The standard asks for 10 modules. Start, stop and check make less safe enough.
 const QUIET_ZONE: QuietZone = QuietZone { usual: 2.5, at_border: 0.0 };
@@ -19,11 +21,13 @@ pub(crate) const STOP: u8 = 106;
 static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
 
 /// Every start begins 2-1-1.
-fn mark_starts(widths: &[f32], marks: &mut [u32]) {
-    mark(widths, marks, |margin, &[a, b, c, d, e, f, ..]| {
-        let module = (a + b + c + d + e + f) / MODULES;
-        (margin >= QUIET_ZONE.usual * module) & (a + b <= 3.7 * module) & (b + c <= 2.7 * module) & (a >= c)
-    });
+fn may_start(starts: &Starts<'_>) -> Lanes {
+    let [a, b, c, d, e, f] = starts.runs();
+    let module = (a + b + c + d + e + f) * (1.0 / MODULES);
+    starts.margin.simd_ge(QUIET_ZONE.usual * module)
+        & (a + b).simd_le(3.7 * module)
+        & (b + c).simd_le(2.7 * module)
+        & a.simd_ge(c)
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]

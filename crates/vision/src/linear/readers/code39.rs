@@ -3,13 +3,14 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code39::{self, PATTERNS, decode};
 
-use super::reader::{Reader, mark};
+use super::reader::Reader;
+use super::starts::Starts;
 use super::walk::{QuietZone, Walk};
 use crate::Content;
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader =
-    Reader { symbologies: &[Symbology::Code39], min_runs: 29, mark_starts, read };
+pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code39], min_runs: 29, may_start, read };
 
 /// Wider than any space in the symbol; the standard asks for 10 modules. The star stands only at
 /// the ends, so the border cannot shorten a value.
@@ -17,10 +18,9 @@ const QUIET_ZONE: QuietZone = QuietZone { usual: 4.0, at_border: 0.0 };
 const STAR: u8 = 43;
 
 /// The star is narrow, wide, narrow, narrow, wide, narrow, wide, narrow, narrow.
-fn mark_starts(widths: &[f32], marks: &mut [u32]) {
-    mark(widths, marks, |margin, &[_, b, c, d, e, _, g, _, i]| {
-        (margin >= QUIET_ZONE.usual * (c + d) / 2.0) & (b >= d) & (e >= c) & (g >= i)
-    });
+fn may_start(starts: &Starts<'_>) -> Lanes {
+    let [_, b, c, d, e, _, g, _, i] = starts.runs();
+    starts.margin.simd_ge(QUIET_ZONE.usual / 2.0 * (c + d)) & b.simd_ge(d) & e.simd_ge(c) & g.simd_ge(i)
 }
 
 fn read(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {

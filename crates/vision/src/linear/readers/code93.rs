@@ -3,13 +3,14 @@
 use guardbar_codes::Symbology;
 use guardbar_codes::code93::{PATTERNS, decode};
 
-use super::reader::{Reader, mark};
+use super::reader::Reader;
+use super::starts::Starts;
 use super::walk::{QuietZone, Table, Walk};
 use crate::Content;
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader =
-    Reader { symbologies: &[Symbology::Code93], min_runs: 31, mark_starts, read };
+pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code93], min_runs: 31, may_start, read };
 
 /// The standard asks for 10 modules. Two check characters make less safe enough.
 const QUIET_ZONE: QuietZone = QuietZone { usual: 2.5, at_border: 0.0 };
@@ -18,11 +19,10 @@ const START_STOP: u8 = 47;
 static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
 
 /// The start is 1-1-1-1-4-1.
-fn mark_starts(widths: &[f32], marks: &mut [u32]) {
-    mark(widths, marks, |margin, &[a, b, c, d, e, f, ..]| {
-        let module = (a + b + c + d + e + f) / MODULES;
-        (margin >= QUIET_ZONE.usual * module) & (e + f >= 4.1 * module)
-    });
+fn may_start(starts: &Starts<'_>) -> Lanes {
+    let [a, b, c, d, e, f] = starts.runs();
+    let module = (a + b + c + d + e + f) * (1.0 / MODULES);
+    starts.margin.simd_ge(QUIET_ZONE.usual * module) & (e + f).simd_ge(4.1 * module)
 }
 
 fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {

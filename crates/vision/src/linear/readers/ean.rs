@@ -6,21 +6,23 @@
 use guardbar_codes::ean::{FIRST_DIGIT_PARITY, L_WIDTHS, UPCE_PARITY, check_digit, expand_upce, spell};
 use guardbar_codes::{Role, Symbology};
 
-use super::reader::{Reader, mark};
-use super::walk::{QuietZone, START_TOLERANCE, Table, Walk};
+use super::reader::Reader;
+use super::starts::{Starts, are_near};
+use super::walk::{MAX_FIRST_WIDTH_CHANGE, MAX_WIDTH_CHANGE, QuietZone, START_TOLERANCE, Table, Walk};
 use crate::Content;
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
 pub(super) const EAN_13: Reader = Reader {
     symbologies: &[Symbology::Ean13, Symbology::UpcA],
     min_runs: 11,
-    mark_starts: mark_guards,
+    may_start: may_start_long,
     read: read_ean13,
 };
 pub(super) const EAN_8: Reader =
-    Reader { symbologies: &[Symbology::Ean8], min_runs: 43, mark_starts: mark_short_starts, read: read_ean8 };
+    Reader { symbologies: &[Symbology::Ean8], min_runs: 43, may_start: may_start_short, read: read_ean8 };
 pub(super) const UPC_E: Reader =
-    Reader { symbologies: &[Symbology::UpcE], min_runs: 33, mark_starts: mark_short_starts, read: read_upce };
+    Reader { symbologies: &[Symbology::UpcE], min_runs: 33, may_start: may_start_short, read: read_upce };
 
 /// The standard asks for 7 to 11 modules, but packs are often printed with less, and three guards,
 /// parity and a check digit leave little room for chance.
@@ -113,16 +115,31 @@ impl Number {
     }
 }
 
-/// The margin is not tested, so that a trace can show a guard that lacks one.
-fn mark_guards(widths: &[f32], marks: &mut [u32]) {
-    mark(widths, marks, |_, &[a, b, c, ..]| (a - c).abs() <= START_TOLERANCE * (a + 2.0 * b + c));
+fn may_start_long(starts: &Starts<'_>) -> Lanes {
+    // After such a margin, even one digit may count in the vote on digits.
+    const WIDE_MARGIN: f32 = 3.0;
+    let (module, begins, goes_on) = guard_and_digits(starts, LONG_QUIET_ZONE);
+    begins & (goes_on | starts.margin.simd_ge(WIDE_MARGIN * module))
 }
 
-fn mark_short_starts(widths: &[f32], marks: &mut [u32]) {
-    mark(widths, marks, |margin, &[a, b, c, ..]| {
-        let module = (a + 2.0 * b + c) / 4.0;
-        (margin >= SHORT_QUIET_ZONE.usual * module) & ((a - c).abs() <= 4.0 * START_TOLERANCE * module)
-    });
+fn may_start_short(starts: &Starts<'_>) -> Lanes {
+    let (_, begins, goes_on) = guard_and_digits(starts, SHORT_QUIET_ZONE);
+    begins & goes_on
+}
+
+/// The guard's module, whether margin, guard and first digit have their widths, and whether two more digits do.
+#[inline(always)]
+fn guard_and_digits(starts: &Starts<'_>, zone: QuietZone) -> (Lanes, Lanes, Lanes) {
+    let [a, b, c, digits @ ..] = starts.runs::<15>();
+    let module = (a + 2.0 * b + c) * 0.25;
+    let width = |digit: usize| {
+        digits[4 * digit] + digits[4 * digit + 1] + digits[4 * digit + 2] + digits[4 * digit + 3]
+    };
+    let (first, second, third) = (width(0), width(1), width(2));
+    let begins = starts.margin.simd_ge(zone.usual * module)
+        & (a - c).abs().simd_le(4.0 * START_TOLERANCE * module)
+        & are_near(first, DIGIT_MODULES as f32 * module, MAX_FIRST_WIDTH_CHANGE);
+    (module, begins, are_near(first, second, MAX_WIDTH_CHANGE) & are_near(second, third, MAX_WIDTH_CHANGE))
 }
 
 fn read_ean13(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {

@@ -4,12 +4,14 @@ use guardbar_codes::ean::spell;
 use guardbar_codes::itf::PATTERNS;
 use guardbar_codes::{Role, Symbology};
 
-use super::reader::{Reader, mark};
+use super::reader::Reader;
+use super::starts::Starts;
 use super::walk::{NarrowWide, QuietZone, Walk};
 use crate::Content;
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
-pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Itf], min_runs: 17, mark_starts, read };
+pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Itf], min_runs: 17, may_start, read };
 
 /// Start and stop also occur inside the data, so only a margin wider than any space shows where the
 /// symbol ends. The standard asks for 10 modules.
@@ -20,10 +22,9 @@ const MIN_QUIET_WIDE_SPACES: f32 = 1.5;
 const STOP_TOLERANCE: f32 = 0.3;
 const UNCLEAR_STOP_TOLERANCE: f32 = 0.8;
 
-fn mark_starts(widths: &[f32], marks: &mut [u32]) {
-    mark(widths, marks, |margin, &[a, b, c, d, ..]| {
-        margin >= MIN_QUIET_MODULES * (a + 2.0 * (b + c) + d) / 6.0
-    });
+fn may_start(starts: &Starts<'_>) -> Lanes {
+    let [a, b, c, d] = starts.runs();
+    starts.margin.simd_ge(MIN_QUIET_MODULES / 6.0 * (a + 2.0 * (b + c) + d))
 }
 
 fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {

@@ -11,9 +11,11 @@ mod code93;
 pub(crate) mod ean;
 mod itf;
 mod reader;
+mod starts;
 mod walk;
 
 pub(crate) use reader::Reader;
+pub(crate) use starts::Starts;
 pub(crate) use walk::{Row, Step, Walk};
 
 /// Every reader. Each is tried at each run that might begin a symbol.

@@ -2,7 +2,9 @@
 
 use guardbar_codes::{Content, Decoded, Symbology};
 
+use super::starts::Starts;
 use super::walk::Walk;
+use crate::lanes::Lanes;
 use crate::{Options, Reason};
 
 /// How to read one symbology.
@@ -11,19 +13,10 @@ pub(crate) struct Reader {
     pub symbologies: &'static [Symbology],
     /// The fewest runs that can be a start worth following.
     pub min_runs: usize,
-    /// Calls [`mark`] with a quick test that every start of its symbols passes. That spares most runs a walk.
-    pub mark_starts: fn(&[f32], &mut [u32]),
+    /// A quick test that every start of its symbols passes. That spares most runs a walk.
+    pub may_start: fn(&Starts<'_>) -> Lanes,
     /// Reads from the walk's first bar on.
     pub read: fn(&mut Walk<'_>, &Options) -> Result<Content, Reason>,
-}
-
-/// Shifts a bit into each of `marks`: whether that run, as a margin, and the nine after it pass `test`.
-/// The test should not branch, so that many runs are tested at once.
-#[inline(always)]
-pub(super) fn mark(widths: &[f32], marks: &mut [u32], test: impl Fn(f32, &[f32; 9]) -> bool) {
-    for (mark, [margin, next @ ..]) in marks.iter_mut().zip(widths.array_windows::<10>()) {
-        *mark = *mark << 1 | u32::from(test(*margin, next));
-    }
 }
 
 /// The content of `decoded`, whose characters also name the walk's steps from `first_step` on.

@@ -9,9 +9,9 @@ use crate::lanes::{self, greater, lesser};
 
 /// A character may be this much wider or narrower than the one before. Perspective and cans
 /// change the module by far less; a lost or extra bar changes it by more.
-const MAX_WIDTH_CHANGE: f32 = 1.3;
+pub(super) const MAX_WIDTH_CHANGE: f32 = 1.3;
 /// A guard is short, so the width that it predicts for the first character is rough.
-const MAX_FIRST_WIDTH_CHANGE: f32 = 1.45;
+pub(super) const MAX_FIRST_WIDTH_CHANGE: f32 = 1.45;
 /// The most squared distance, in modules, between widths and their pattern. Neighbouring
 /// patterns lie 1.5 apart.
 const MAX_DISTANCE: f32 = 0.62;

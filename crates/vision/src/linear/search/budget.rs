@@ -2,8 +2,9 @@
 
 use crate::find::Effort;
 
-/// Together these keep a frame of clutter within the time of a frame at 30 a second.
+/// Together these bound the time of a frame of clutter. With fewer samples, codes on a crowded label are missed.
 const FRAME_SAMPLES: usize = 160_000;
+const FRAME_DATABAR_PATIENCE: usize = 40_000;
 const FRAME_FIT_WORK: u32 = 70;
 /// The sweep of rows and columns gets this share of the samples again, whatever the regions have used.
 const SWEEP_SHARE: usize = 4;
@@ -20,6 +21,8 @@ pub(super) struct Budget {
     pub samples: usize,
     /// The samples that are set aside for the sweep.
     sweep_samples: usize,
+    /// The samples that the DataBar collector may spend in vain before it looks at no further place.
+    pub databar_patience: usize,
     /// How much work may go into fits, as the refiner counts it.
     pub fit_work: u32,
     /// How much more each symbol that a fit reads earns, so that a sheet of them is read whole.
@@ -34,6 +37,7 @@ impl Budget {
             Effort::Frame { number, .. } => Self {
                 samples: FRAME_SAMPLES,
                 sweep_samples: FRAME_SAMPLES / SWEEP_SHARE,
+                databar_patience: FRAME_DATABAR_PATIENCE,
                 fit_work: FRAME_FIT_WORK,
                 earned_per_read: 0,
                 turn: number,
@@ -41,6 +45,7 @@ impl Budget {
             Effort::Still => Self {
                 samples: STILL_SAMPLES + pixels,
                 sweep_samples: (STILL_SAMPLES + pixels) / SWEEP_SHARE,
+                databar_patience: usize::MAX,
                 fit_work: STILL_FIT_WORK + (pixels / PIXELS_PER_FIT_WORK) as u32,
                 earned_per_read: STILL_FIT_WORK / 2,
                 turn: 0,
@@ -48,6 +53,7 @@ impl Budget {
             Effort::Unlimited => Self {
                 samples: usize::MAX,
                 sweep_samples: 0,
+                databar_patience: usize::MAX,
                 fit_work: u32::MAX,
                 earned_per_read: 0,
                 turn: 0,

@@ -7,7 +7,8 @@ use crate::linear::binarize::Cut;
 use crate::linear::databar::Collector;
 use crate::linear::fit::Refiner;
 use crate::linear::line::Line;
-use crate::linear::scanline::LineReader;
+use crate::linear::readers::Walk;
+use crate::linear::scanline::{LineReader, Tries};
 use crate::linear::vote::{Ballot, Fragment, Fragments, Poll};
 use crate::pyramid::Pyramid;
 use crate::{Point, Reason};
@@ -24,8 +25,32 @@ struct Outcome {
     /// The middle of each symbol that matched from start to stop, with a wrong check.
     failed_checks: Vec<Point>,
     fragments: Vec<Fragment>,
-    /// The most steps that a failed try made.
-    farthest: usize,
+    farthest: Progress,
+}
+
+/// How far the failed tries on a line came.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Progress {
+    /// The most guards and characters that one matched.
+    pub steps: usize,
+    /// The most runs that one matched after a proper quiet zone. Print has few of those, and many narrow gaps.
+    pub runs_after_wide_margin: usize,
+}
+
+impl Progress {
+    fn note(&mut self, walk: &Walk<'_>) {
+        const WIDE_MARGIN: f32 = 4.0;
+        // With fewer samples a module, a margin is easily broken up, so any counts.
+        const FINE_MODULE: f32 = 1.5;
+        let (margin, module) = (walk.start - 1, walk.steps[0].module);
+        self.steps = self.steps.max(walk.steps.len());
+        if walk.row.begins_at_border(margin)
+            || walk.row.widths[margin] >= WIDE_MARGIN * module
+            || module < FINE_MODULE
+        {
+            self.runs_after_wide_margin = self.runs_after_wide_margin.max(walk.at - walk.start);
+        }
+    }
 }
 
 impl Outcome {
@@ -34,7 +59,7 @@ impl Outcome {
         (
             self.ballots.len(),
             self.ballots.iter().map(|ballot| ballot.clarity).fold(0.0, f32::max),
-            self.farthest,
+            self.farthest.steps,
         )
     }
 }
@@ -71,7 +96,7 @@ impl<'a> Context<'a> {
             tools,
             budget,
             poll: Poll::default(),
-            databar: Collector::new(request.options),
+            databar: Collector::new(request.options, budget.databar_patience),
             databar_samples: budget.samples,
             symbols: Symbols::default(),
             lines: Vec::new(),
@@ -96,16 +121,16 @@ impl<'a> Context<'a> {
     }
 
     /// Reads one line across bars that run `along`, cutting it in each of the ways of `cuts` until
-    /// one reads clearly, and counts the best one's ballots. Gives the most steps that a failed try made.
+    /// one reads clearly, and counts the best one's ballots. If there are none, it says how far the readers came.
     pub(super) fn read_line(
         &mut self,
         line: &Line,
         cuts: &[Cut],
         along: Point,
         fragments: &mut Fragments,
-    ) -> usize {
+    ) -> Progress {
         if self.budget.samples == 0 {
-            return 0;
+            return Progress::default();
         }
         self.budget.spend(line.cost());
         self.tools.reader.prepare(self.pyramid, line);
@@ -121,7 +146,7 @@ impl<'a> Context<'a> {
             self.databar.see(&line, self.tools.reader.runs());
             let runs = self.tools.reader.runs().count();
             if let Some(best) = &best {
-                if runs == runs_before && best.ballots.is_empty() && best.farthest < CHANCE_STEPS {
+                if runs == runs_before && best.ballots.is_empty() && best.farthest.steps < CHANCE_STEPS {
                     continue;
                 }
                 self.budget.spend(line.samples / 2);
@@ -136,7 +161,7 @@ impl<'a> Context<'a> {
                 break;
             }
         }
-        let Some(best) = best else { return 0 };
+        let Some(best) = best else { return Progress::default() };
         if self.is_traced() {
             self.lines.push(best.line);
         }
@@ -146,7 +171,7 @@ impl<'a> Context<'a> {
             return best.farthest;
         }
         best.ballots.into_iter().for_each(|ballot| self.poll.cast(self.pyramid, ballot));
-        0
+        Progress::default()
     }
 
     fn match_runs(&mut self, line: Line, along: Point) -> Outcome {
@@ -155,16 +180,18 @@ impl<'a> Context<'a> {
             ballots: Vec::new(),
             failed_checks: Vec::new(),
             fragments: Vec::new(),
-            farthest: 0,
+            farthest: Progress::default(),
         };
-        self.tools.reader.read(&line, self.request.options, |attempt| match &attempt.outcome {
-            Ok(content) => outcome.ballots.push(Ballot::new(&attempt, content.clone(), &line, along)),
-            Err(reason) => {
-                if *reason == Reason::Check {
-                    outcome.failed_checks.push(line.point(attempt.middle()));
+        self.tools.reader.read(&line, self.request.options, Tries::Hopeful, |attempt| {
+            match &attempt.outcome {
+                Ok(content) => outcome.ballots.push(Ballot::new(&attempt, content.clone(), &line, along)),
+                Err(reason) => {
+                    if *reason == Reason::Check {
+                        outcome.failed_checks.push(line.point(attempt.middle()));
+                    }
+                    outcome.farthest.note(attempt.walk);
+                    outcome.fragments.extend(Fragment::new(&attempt, &line));
                 }
-                outcome.farthest = outcome.farthest.max(attempt.walk.steps.len());
-                outcome.fragments.extend(Fragment::new(&attempt, &line));
             }
         });
         outcome

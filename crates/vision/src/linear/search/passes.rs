@@ -199,7 +199,8 @@ fn lay_lines(context: &mut Context<'_>, patch: &mut Patch, pass: &Pass) {
             continue;
         };
         let line = pass.treatment.apply(line, patch);
-        patch.farthest =
-            patch.farthest.max(context.read_line(&line, pass.cuts, region.along(), &mut patch.fragments));
+        patch.farthest = patch
+            .farthest
+            .max(context.read_line(&line, pass.cuts, region.along(), &mut patch.fragments).steps);
     }
 }

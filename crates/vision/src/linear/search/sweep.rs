@@ -16,8 +16,11 @@ const FRAMES_PER_SWEEP: usize = 4;
 /// for the quiet zones and for ends that were missed.
 const OVERSHOOT_PIXELS: f32 = 24.0;
 const OVERSHOOT: f32 = 0.3;
-/// Streaks that come this far, in guards and characters, are read again with finer samples, and to either side.
-const PROMISING_STEPS: usize = 4;
+/// A streak is read again, with finer samples and to either side, if it matches as many runs as a guard
+/// and three digits after a quiet zone...
+const PROMISING_RUNS: usize = 15;
+/// ...or this many guards and characters after any gap. Print matches fewer by chance.
+const PROMISING_STEPS: usize = 7;
 /// What they have read is judged after this many lines, so that later ones can pass it by.
 const LINES_PER_JUDGING: usize = 8;
 
@@ -66,9 +69,11 @@ fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak)
     let read = |context: &mut Context<'_>, aside: f32, spacing: f32, cuts: &[Cut]| {
         let aside = across.turned() * aside;
         let line = Line::within(context.pyramid, from + aside - beyond, to + aside + beyond, spacing);
-        line.map_or(0, |line| context.read_line(&line, cuts, across.turned(), &mut Fragments::default()))
+        line.map(|line| context.read_line(&line, cuts, across.turned(), &mut Fragments::default()))
+            .unwrap_or_default()
     };
-    if read(context, 0.0, pixel, &[Cut::MidGrey]) < PROMISING_STEPS {
+    let far = read(context, 0.0, pixel, &[Cut::MidGrey]);
+    if far.runs_after_wide_margin < PROMISING_RUNS && far.steps < PROMISING_STEPS {
         return;
     }
     read(context, 0.0, if pixel > 1.0 { pixel } else { 0.5 }, &[Cut::Swings, Cut::Snapped(0)]);

@@ -4,11 +4,12 @@
 use super::context::Context;
 use super::patch::Patch;
 use super::symbols::Symbol;
+use crate::find::Effort;
 use crate::geometry::{Point, Quad};
 use crate::linear::binarize::Cut;
 use crate::linear::databar::{self, RowLine};
 use crate::linear::line::Line;
-use crate::linear::scanline::{LineReader, Try};
+use crate::linear::scanline::{LineReader, Tries, Try};
 use crate::pyramid::Pyramid;
 use crate::{Attempt, Failure, LineTrace, Options, PartTrace, Reason, Run, SymbolTrace, Symbology, Vote};
 
@@ -16,6 +17,8 @@ use crate::{Attempt, Failure, LineTrace, Options, PartTrace, Reason, Run, Symbol
 const PARTIAL_PARTS: usize = 3;
 /// A line across a whole symbol covers this share of its width, also on a slant.
 const MIN_SPAN: f32 = 0.7;
+/// Bars that stay unread get every pass, and a frame has no time to read all those lines twice.
+const MAX_LINES_OF_LIVE_MISS: usize = 12;
 
 pub(super) fn of_symbol(context: &Context<'_>, reader: &mut LineReader, symbol: &Symbol) -> SymbolTrace {
     if symbol.content.symbology.is_databar() {
@@ -67,6 +70,9 @@ fn lines_across(
     let mut lines: Vec<&Line> = laid.iter().filter(crosses).filter(had_a_chance).collect();
     let down = quad.direction().turned();
     lines.sort_by(|a, b| nearest(a).dot(down).total_cmp(&nearest(b).dot(down)));
+    let is_frame = matches!(context.request.effort, Effort::Frame { .. });
+    let stride =
+        if is_frame && symbol.is_none() { lines.len().div_ceil(MAX_LINES_OF_LIVE_MISS).max(1) } else { 1 };
     let trace = |line: &Line| {
         let mut trace =
             trace(reader, context.pyramid, line, context.request.options, |point| quad.contains(point));
@@ -75,7 +81,7 @@ fn lines_across(
         }
         trace
     };
-    lines.into_iter().map(trace).collect()
+    lines.into_iter().step_by(stride).map(trace).collect()
 }
 
 /// Reads the line from `from` to `to`, as far as it is in the picture.
@@ -128,7 +134,7 @@ fn trace(
 ) -> LineTrace {
     let mut farthest: [Option<((bool, usize), Attempt)>; 2] = [None, None];
     reader.load(pyramid, line);
-    reader.read(line, options, |attempt| {
+    reader.read(line, options, Tries::EveryGuard, |attempt| {
         let walk = attempt.walk;
         // Stray runs can imitate a few digits, but a real start has a quiet zone before it.
         let has_margin = walk.start <= 2 || walk.row.widths[walk.start - 1] > 5.0 * walk.steps[0].module;
