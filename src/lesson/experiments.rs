@@ -5,6 +5,7 @@ use guardbar_vision::Point;
 use guardbar_vision::simulate::{Lens, degrade};
 use image::{DynamicImage, GrayImage, Luma, RgbImage, imageops};
 use imageproc::drawing::draw_filled_circle_mut;
+use imageproc::geometric_transformations::{Border, Interpolation, warp_with};
 
 use super::figure::Area;
 use super::subject::Subject;
@@ -181,16 +182,11 @@ impl Specimen {
             }
         }
         if spoiling.rotation != 0.0 || spoiling.sweep != 0.0 {
-            let (right, bottom) = (picture.width() as f32 - 1.0, picture.height() as f32 - 1.0);
-            picture = GrayImage::from_fn(picture.width(), picture.height(), |x, y| {
-                let source = self.source_of(Point::new(x as f32, y as f32), spoiling);
-                imageops::interpolate_bilinear(
-                    &picture,
-                    source.x.clamp(0.0, right),
-                    source.y.clamp(0.0, bottom),
-                )
-                .unwrap_or(Luma([128]))
-            });
+            let source = |x: f32, y: f32| {
+                let Point { x, y } = self.source_of(Point::new(x, y), spoiling);
+                (x, y)
+            };
+            picture = warp_with(&picture, source, Interpolation::Bilinear, Border::Replicate);
         }
         let lens = Lens { blur: spoiling.blur * self.module, noise: spoiling.noise, ..Lens::default() };
         DynamicImage::from(degrade(&picture, &lens)).into_rgb8()

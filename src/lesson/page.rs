@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use guardbar_vision::Point;
-use image::{DynamicImage, Rgb, RgbImage, imageops};
+use image::{DynamicImage, Rgb, RgbImage};
+use imageproc::geometric_transformations::{Border, Interpolation, warp_into_with};
 
 use super::figure::{Area, Face, Figure, HEIGHT, Mark, Panel, Pen, SIDE_WIDTH, Text, Tone, View, WIDTH};
 use super::step::Secrecy;
@@ -147,11 +148,13 @@ impl Sheet<'_> {
             DynamicImage::from(self.picture.clone()).thumbnail_exact(width, height).into_rgb8()
         });
         let picture = reduced.as_ref().unwrap_or(self.picture);
-        RgbImage::from_fn(width, height, |x, y| {
-            let point = view.source((x as f32 + 0.5) / width as f32, (y as f32 + 0.5) / height as f32)
-                * (1.0 / shrink);
-            imageops::interpolate_bilinear(picture, point.x - 0.5, point.y - 0.5).unwrap_or(Rgb([128; 3]))
-        })
+        let source = |x: f32, y: f32| {
+            let point = view.source((x + 0.5) / width as f32, (y + 0.5) / height as f32) * (1.0 / shrink);
+            (point.x - 0.5, point.y - 0.5)
+        };
+        let mut seen = RgbImage::new(width, height);
+        warp_into_with(picture, source, Interpolation::Bilinear, Border::Constant(Rgb([128; 3])), &mut seen);
+        seen
     }
 }
 
