@@ -41,9 +41,8 @@ const BANDS: [(f32, bool); 9] = [
 ];
 
 pub(crate) fn fit_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
-    let lead = context.budget.lead(patches.len());
-    for index in 0..patches.len() {
-        let patch = &mut patches[(index + lead) % patches.len()];
+    for index in context.budget.in_turn(patches.len()) {
+        let patch = &mut patches[index];
         let is_likely =
             |patch: &Patch| patch.region.score >= MIN_REGION_SCORE && patch.bar_score >= MIN_BAR_SCORE;
         if context.can_fit()

@@ -69,6 +69,12 @@ impl Budget {
         if self.turn % 2 == 1 && count > 0 { self.turn / 2 % count * (STRIDE % count) % count } else { 0 }
     }
 
+    /// The indices of all `count` things, from the [`lead`](Self::lead) on and round to it.
+    pub fn in_turn(&self, count: usize) -> impl Iterator<Item = usize> + use<> {
+        let lead = self.lead(count);
+        (lead..count).chain(0..lead)
+    }
+
     pub fn start_sweep(&mut self) {
         self.samples += std::mem::take(&mut self.sweep_samples);
     }

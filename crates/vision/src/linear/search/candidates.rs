@@ -1,6 +1,7 @@
 //! Gathers the evidence on what scanlines have read, and has it judged.
 
 use super::context::Context;
+use super::databar;
 use super::symbols::Symbol;
 use crate::Method;
 use crate::find::Support;
@@ -22,7 +23,7 @@ const MAX_STACK_LINES: usize = 160;
 /// Only a candidate this clear is worth that.
 const STACK_CLARITY: f32 = 0.6;
 
-/// Judges each candidate that has not been judged, the strongest first.
+/// Judges each candidate that has not been judged, the strongest first, and then what may be DataBar.
 pub(super) fn judge_all(context: &mut Context<'_>) {
     while let Some(index) = context.poll.next_to_judge() {
         let candidate = context.poll.candidates[index].clone();
@@ -41,6 +42,7 @@ pub(super) fn judge_all(context: &mut Context<'_>) {
             context.believe(symbol);
         }
     }
+    databar::collect(context);
 }
 
 /// Lays `count` lines across `quad`, treated as the line of `ballot` was.

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::patch::Patch;
-use super::{candidates, databar, probe};
+use super::{candidates, probe};
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
 
@@ -142,9 +142,8 @@ pub(super) fn scan(context: &mut Context<'_>, mut patch: Patch) -> Option<Patch>
 
 /// Makes the later passes over what is still unread of `patches`.
 pub(crate) fn scan_again(context: &mut Context<'_>, patches: &mut [Patch]) {
-    let lead = context.budget.lead(patches.len());
-    for index in 0..patches.len() {
-        let patch = &mut patches[(index + lead) % patches.len()];
+    for index in context.budget.in_turn(patches.len()) {
+        let patch = &mut patches[index];
         if context.budget.samples > 0
             && probe::has_more(context, patch)
             && make_passes(context, patch, &LATER_PASSES)
@@ -166,7 +165,6 @@ fn make_passes(context: &mut Context<'_>, patch: &mut Patch, passes: &[Pass]) ->
         lay_lines(context, patch, pass);
         let known = context.symbols.list.len();
         candidates::judge_all(context);
-        databar::collect(context);
         if context.symbols.list.len() > known {
             if !probe::has_more(context, patch) {
                 return false;

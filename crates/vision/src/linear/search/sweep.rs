@@ -1,7 +1,7 @@
 //! Reads along the rows, columns and chains of tiles that cross bars, whether or not a region was found there.
 
+use super::candidates;
 use super::context::Context;
-use super::{candidates, databar};
 use crate::find::Effort;
 use crate::geometry::Quad;
 use crate::linear::binarize::Cut;
@@ -37,7 +37,6 @@ pub(crate) fn sweep(context: &mut Context<'_>, chains: &[Streak]) {
         }
         streaks.iter().for_each(|streak| read(context, streak));
         candidates::judge_all(context);
-        databar::collect(context);
     }
 }
 
@@ -56,7 +55,6 @@ fn revisit_known(context: &mut Context<'_>) {
             );
         }
         candidates::judge_all(context);
-        databar::collect(context);
     }
 }
 
