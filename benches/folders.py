@@ -105,9 +105,11 @@ def judge(costs: dict[str, Cost]) -> bool:
     """Prints each figure beside its target, and tells whether all targets are met."""
     seconds = {name: cost.seconds for name, cost in costs.items()}
     one_thread = seconds["12 MP, 1 thread"]
+    no_codes = seconds["12 MP, no codes, 1 thread"] / seconds["12 MP, no codes, only decoded to grey"]
     figures = [
         ("12 MP: scan / decoding to grey", one_thread / seconds["12 MP, only decoded to grey"], "<=", 1.3),
         ("12 MP: scan / decoding to colour", one_thread / seconds["12 MP, only decoded to colour"], "<=", 1.3),
+        ("12 MP, no codes: scan / decoding to grey", no_codes, "<=", 2),
         ("12 MP: speed of two threads / one", one_thread / seconds["12 MP, 2 threads"], ">=", 1.8),
         ("12 MP: megabytes on two threads", costs["12 MP, 2 threads"].megabytes, "<=", 400),
         ("12 MP, no codes: megabytes on two threads", costs["12 MP, no codes, 2 threads"].megabytes, "<=", 400),
@@ -150,6 +152,7 @@ def main() -> None:
             "12 MP, only decoded to colour": [open_pictures, "colour", *photos],
             "12 MP, 1 thread": scan("photos", 1),
             "12 MP, 2 threads": scan("photos", 2),
+            "12 MP, no codes, only decoded to grey": [open_pictures, "grey", *(work / "no-codes").rglob("*.jpg")],
             "12 MP, no codes, 1 thread": scan("no-codes", 1),
             "12 MP, no codes, 2 threads": scan("no-codes", 2),
             "many small files": scan("many", 2),

@@ -14,6 +14,9 @@ const FRAME_TIME: Duration = Duration::from_millis(33);
 fn main() -> std::io::Result<()> {
     live();
     growth("stripes", stripes);
+    growth("chequers", |width, height| {
+        GrayImage::from_fn(width, height, |x, y| [[40, 210][(x / 4 + y / 4) as usize % 2]].into())
+    });
     let tile = cluttered_frame(1, 4, Some(0.8));
     growth("clutter", |width, height| {
         GrayImage::from_fn(width, height, |x, y| tile[(x % tile.width(), y % tile.height())])
