@@ -16,6 +16,8 @@ const MIN_MEAN_CLARITY: f32 = 0.45;
 const MAX_ERROR: f32 = 0.24;
 /// DataBar Limited has no wide finder, so random stripes can pass for it. Their edges are farther off than this on average.
 const MAX_LIMITED_ERROR: f32 = 0.17;
+/// Where other bars come right before it, it may be the end of a longer symbol, and only a clean match will do.
+const MAX_CROWDED_LIMITED_ERROR: f32 = 0.11;
 /// The characters of one symbol stand at one height. A slanted line that passes from one symbol into
 /// the next reads characters that share less than this of theirs.
 const MIN_ALIGNMENT: f32 = 0.5;
@@ -93,9 +95,11 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
 }
 
 fn may_be_random_stripes(evidence: &Evidence) -> bool {
+    let Ends::Limited { before: [_, space, _], .. } = evidence.ends else { return false };
+    let is_crowded = space.is_some_and(|space| space < MIN_LIMITED_SPACE);
     let errors = evidence.characters.iter().map(|votes| votes.error).sum::<f32>();
-    matches!(evidence.ends, Ends::Limited { .. })
-        && errors > MAX_LIMITED_ERROR * evidence.characters.len() as f32
+    errors / evidence.characters.len() as f32
+        > if is_crowded { MAX_CROWDED_LIMITED_ERROR } else { MAX_LIMITED_ERROR }
 }
 
 fn support(votes: &CharacterVotes) -> f32 {
@@ -151,6 +155,11 @@ mod tests {
         with_ends(Ends::Limited { before: [NARROW, PAPER, None], after: [NARROW, NARROW, last_space] })
     }
 
+    fn rough_limited(first_space: Option<f32>, error: f32) -> Evidence {
+        let ends = Ends::Limited { before: [NARROW, first_space, NARROW], after: [NARROW, NARROW, PAPER] };
+        Evidence { characters: vec![CharacterVotes { error, ..SURE }; 2], ..with_ends(ends) }
+    }
+
     fn with_seam(inked: f32, cleared: f32, thickness: f32) -> Evidence {
         Evidence { seams: vec![Seam { inked, cleared, thickness }], ..with_ends(Ends::Expanded) }
     }
@@ -173,11 +182,10 @@ mod tests {
             ("Limited on paper", limited(PAPER), true),
             ("Limited at the border", limited(None), true),
             ("Limited among other bars", limited(Some(2.0)), false),
-            (
-                "stripes that are roughly a Limited",
-                Evidence { characters: vec![CharacterVotes { error: 0.2, ..SURE }; 2], ..limited(PAPER) },
-                false,
-            ),
+            ("stripes that are roughly a Limited", rough_limited(PAPER, 0.2), false),
+            ("a soft Limited", rough_limited(PAPER, 0.14), true),
+            ("the same, after other bars", rough_limited(NARROW, 0.14), false),
+            ("a clean one after other bars", rough_limited(NARROW, 0.05), true),
             ("a sharp separator", with_seam(0.9, 0.9, 3.0), true),
             ("a soft, thin one", with_seam(0.35, 0.4, 1.5), true),
             ("symbols that touch", with_seam(0.03, 0.05, 0.0), false),
