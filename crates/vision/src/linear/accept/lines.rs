@@ -9,6 +9,9 @@ use super::one_line::PRISTINE;
 const MIN_MAJORITY: u32 = 4;
 /// Blur misleads all lines alike, so EAN and UPC that no line matched this clearly go to the fit.
 const CLEAR: f32 = 0.6;
+/// Among narrow bars it can make them all seem a module wider, which turns 7 into 1 and 8 into 2 fairly
+/// clearly. So up to this clarity the fit may still object.
+const BEYOND_DOUBT: f32 = 0.72;
 /// Where the fit cannot judge, twice the votes and this clarity will do.
 const FAIRLY_CLEAR: f32 = 0.5;
 /// A fit this poor has its doubts overruled by lines this clear.
@@ -126,6 +129,11 @@ impl LineEvidence {
         self.against > 0 || self.votes < MIN_MAJORITY * self.failed_checks
     }
 
+    /// Whether an EAN or UPC is read unless the fit objects.
+    pub fn needs_no_help(&self) -> bool {
+        self.votes >= self.needed_votes() && !self.is_disputed() && self.clarity >= CLEAR
+    }
+
     fn surplus(&self) -> f32 {
         self.votes.saturating_sub(self.against) as f32 / self.needed_votes() as f32 * (0.5 + self.clarity)
     }
@@ -162,7 +170,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
         // The fit would look just where that line found a misprint valid, and find the same.
         Check::ShortDigit if votes == 1 && evidence.failed_checks > 0 => Verdict::Reject,
         Check::ShortDigit | Check::Digit => {
-            if is_carried && !evidence.is_disputed() && clarity >= CLEAR {
+            if evidence.needs_no_help() && clarity >= BEYOND_DOUBT {
                 accept_if(true)
             } else {
                 Verdict::AskFit
@@ -176,6 +184,8 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     let LineEvidence { votes, clarity, .. } = *evidence;
     let needed = evidence.needed_votes();
     let is_enough = match opinion {
+        Some(SecondOpinion { agrees: false, fit }) if fit.misfit <= 1.0 && fit.has_a_say() => false,
+        _ if evidence.needs_no_help() => true,
         Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, evidence) => {
             return Some(evidence.surplus().min(1.0) + fit.margin() / BELIEVED_STRENGTH);
         }
@@ -241,6 +251,7 @@ mod tests {
             ("a plain EAN-13", PLAIN, accept),
             ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
             ("unclear lines", LineEvidence { clarity: 0.5, ..PLAIN }, ask),
+            ("fairly clear lines", LineEvidence { clarity: 0.65, ..PLAIN }, ask),
             ("a rival", LineEvidence { against: 1, ..PLAIN }, ask),
             ("failed checks", LineEvidence { failed_checks: 3, ..PLAIN }, ask),
             ("a strip", LineEvidence { votes: 1, rows_in_picture: 1, clarity: 0.9, ..PLAIN }, accept),
@@ -298,12 +309,14 @@ mod tests {
             Some(SecondOpinion { agrees, fit: FitEvidence { lead, misfit, ..FitEvidence::GOOD } })
         };
         let disputed = LineEvidence { failed_checks: 3, ..PLAIN };
+        let unclear = LineEvidence { clarity: 0.55, ..PLAIN };
         let outvoted = LineEvidence { votes: 1, against: 5, ..PLAIN };
         let fit = FitEvidence { lead: 18.0, misfit: 1.3, blur: 0.4, ..FitEvidence::GOOD };
         let ragged = Some(SecondOpinion { agrees: true, fit });
         for (case, evidence, opinion, is_read) in [
             ("the fit confirms", disputed, opinion(true, 20.0, 0.3), true),
-            ("it finds a tie", PLAIN, opinion(true, 5.0, 0.3), false),
+            ("it finds a tie, and the lines are unclear", unclear, opinion(true, 5.0, 0.3), false),
+            ("it finds a tie, and the lines are clear", PLAIN, opinion(true, 5.0, 0.3), true),
             ("it has a better number", PLAIN, opinion(false, 80.0, 0.3), false),
             (
                 "a lone line of a short symbol",
@@ -323,11 +336,11 @@ mod tests {
                 ragged,
                 false,
             ),
-            ("a poor fit", PLAIN, opinion(true, 5.0, 0.9), true),
+            ("a poor fit", LineEvidence { votes: 2, ..PLAIN }, opinion(true, 5.0, 0.9), true),
             ("a poor fit, and failed checks", disputed, opinion(true, 5.0, 0.9), false),
-            ("no fit", PLAIN, None, true),
+            ("no fit", unclear, None, true),
             ("no fit, and failed checks", disputed, None, false),
-            ("no fit, and few lines", LineEvidence { votes: 5, ..PLAIN }, None, false),
+            ("no fit, and few lines", LineEvidence { votes: 5, ..unclear }, None, false),
         ] {
             assert_eq!(lines_with_fit(&evidence, opinion).is_some(), is_read, "{case}");
         }

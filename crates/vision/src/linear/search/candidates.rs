@@ -93,7 +93,9 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
             };
             let opinion = contest.as_ref().map(opinion);
             let surplus = accept::lines_with_fit(&evidence, opinion)?;
-            let is_shown = context.is_traced() && opinion.is_some_and(|opinion| opinion.agrees);
+            let is_shown = context.is_traced()
+                && !evidence.needs_no_help()
+                && opinion.is_some_and(|opinion| opinion.agrees);
             (surplus, contest.filter(|_| is_shown).map(|contest| contest.trace(true)))
         }
     };
