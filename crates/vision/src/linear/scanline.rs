@@ -7,7 +7,7 @@ use crate::lanes::{self, LANES};
 use crate::linear::accept::{self, Margin, OneLine};
 use crate::linear::binarize::{Binarizer, Runs};
 use crate::linear::line::{Line, Sharpening};
-use crate::linear::readers::{READERS, Reader, Row, Starts, Step, Walk};
+use crate::linear::readers::{READERS, Row, Starts, Step, Walk};
 use crate::pyramid::Pyramid;
 use crate::{Options, Reason};
 

@@ -125,7 +125,7 @@ fn edge_between(profile: &[f32], from: usize, to: usize, levels: &Levels) -> (f3
 /// The sample in `from..to` after which `profile`, times `sign`, rises most.
 #[inline(always)]
 fn steepest_step(profile: &[f32], from: usize, to: usize, sign: f32) -> usize {
-    const OFFSETS: Lanes = Lanes::new([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+    const OFFSETS: Lanes = Lanes::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
     let (mut steepest, mut steepness, mut first) = (from, 0.0, from);
     while first < to {
         let is_within = OFFSETS.simd_lt(Lanes::splat((to - first) as i32 as f32));

@@ -124,7 +124,7 @@ fn difference(a: &[u8; CHUNK], b: &[u8; CHUNK]) -> u16 {
 fn column_changes(picture: &Picture<'_>, columns: &[usize], changes: &mut Vec<u16>) -> usize {
     // So many rows are summed in one go, which saves loading and storing the sums.
     const ROWS: usize = 4;
-    let (chunks, width) = (picture.height.saturating_sub(1) / CHUNK, picture.width.saturating_sub(1));
+    let chunks = picture.height.saturating_sub(1) / CHUNK;
     changes.clear();
     changes.resize(chunks * columns.len(), 0);
     let (mut along, mut aside) = (vec![0_u16; picture.width], vec![0_u16; picture.width]);
@@ -132,12 +132,13 @@ fn column_changes(picture: &Picture<'_>, columns: &[usize], changes: &mut Vec<u1
         along.fill(0);
         aside.fill(0);
         for top in (chunk * CHUNK..).step_by(ROWS).take(CHUNK / ROWS) {
-            let rows = |down: usize, right: usize| {
-                let row = |y: usize| &picture.row(top + down + y)[right..][..width];
-                [row(0), row(1), row(2), row(3)]
-            };
-            let [a, b, c, d] = rows(0, 0);
-            for (sums, [e, f, g, h]) in [(&mut along, rows(1, 0)), (&mut aside, rows(0, 1))] {
+            for (sums, down, right) in [(&mut along, 1, 0), (&mut aside, 0, 1)] {
+                let Some(width) = picture.width.checked_sub(right) else { continue };
+                let rows = |down: usize, right: usize| {
+                    let row = |y: usize| &picture.row(top + down + y)[right..][..width];
+                    [row(0), row(1), row(2), row(3)]
+                };
+                let ([a, b, c, d], [e, f, g, h]) = (rows(0, 0), rows(down, right));
                 let (sums, apart) = (&mut sums[..width], |a: u8, b: u8| u16::from(a.max(b) - a.min(b)));
                 for x in 0..width {
                     sums[x] += apart(a[x], e[x]) + apart(b[x], f[x]) + apart(c[x], g[x]) + apart(d[x], h[x]);

@@ -14,7 +14,7 @@ mod reader;
 mod starts;
 mod walk;
 
-pub(crate) use reader::Reader;
+use reader::Reader;
 pub(crate) use starts::Starts;
 pub(crate) use walk::{Row, Step, Walk};
 
