@@ -83,8 +83,8 @@ pub(super) fn nearest(places: &[f32; EDGES], spread_cost: f32, limit: f32) -> Op
             costs[slot] -= 2.0 * place * column[slot];
         }
     }
-    for slot in 0..SLOTS {
-        costs[slot] += own + spread_cost * (spread - table.spreads[slot]).powi(2);
+    for (cost, usual) in costs.iter_mut().zip(&table.spreads) {
+        *cost += own + spread_cost * (spread - usual).powi(2);
     }
     let least = Some(lanes::range(&costs).0).filter(|&least| least < limit)?;
     let value = costs.iter().position(|&cost| cost == least)?;
