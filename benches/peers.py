@@ -157,12 +157,12 @@ def main() -> None:
         "zbar": timed(partial(zbar, args.nine)),
     }
     totals = dict.fromkeys(args.readers.split(","), 0.0)
-    print(f"{'folder':16}{'reader':12}{'codes':>6}{'read':>6}{'wrong':>6}{'ms':>9}")
+    print(f"{'folder':20}{'reader':12}{'codes':>6}{'read':>6}{'wrong':>6}{'ms':>9}")
     for folder in args.folders:
         for name in totals:
             result = score(folder, readers[name], args.alter)
             totals[name] += result.milliseconds
-            print(f"{folder.name:16}{name:12}{result.labelled:6}{result.read:6}{len(result.wrong):6}{result.milliseconds:9.1f}")
+            print(f"{folder.name:20}{name:12}{result.labelled:6}{result.read:6}{len(result.wrong):6}{result.milliseconds:9.1f}")
             if name == "guardbar":
                 print(*(f"    wrong: {line}\n" for line in result.wrong), sep="", end="")
     print("total ms:", ", ".join(f"{name} {total:.0f}" for name, total in totals.items()))
