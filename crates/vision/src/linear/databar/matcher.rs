@@ -307,14 +307,14 @@ impl View<'_> {
             let even = (self.at(first + step * edge)? - start).abs() / module;
             *place = even + growth / 2.0 * even * (modules - even);
         }
-        nearest_valid(&places[..=set.elements], |widths| set.character(widths))
+        nearest_character(&places[..=set.elements], set)
     }
 }
 
-/// Rounds the `places` of edges, in modules from the first, to the nearest widths that are `valid`.
+/// Rounds the `places` of edges, in modules from the first, to the nearest character of `set`.
 /// Ink spread moves all the odd edges alike. One edge on the wrong side of a half always breaks a
 /// character's rules, and so is mended if it is clearly the most doubtful.
-fn nearest_valid<T>(places: &[f32], valid: impl Fn(&[u8]) -> Option<T>) -> Option<(T, Quality)> {
+fn nearest_character(places: &[f32], set: &CharacterSet) -> Option<(Character, Quality)> {
     let runs = places.len() - 1;
     let nearest = |place: f32| (place + 0.5) as i32;
     let off = |place: f32| place - nearest(place) as f32;
@@ -341,7 +341,7 @@ fn nearest_valid<T>(places: &[f32], valid: impl Fn(&[u8]) -> Option<T>) -> Optio
 
     // A spread of 0.4 one way looks like one of 0.6 the other way.
     let shifts = [0, spread.signum() as i32];
-    let (mut best, mut second): (Option<(f32, f32, T)>, f32) = (None, f32::MAX);
+    let (mut best, mut second): (Option<(f32, f32, Character)>, f32) = (None, f32::MAX);
     for &shift in &shifts[..if spread.abs() > 0.2 { 2 } else { 1 }] {
         for moved in 0..1 << DOUBTFUL_EDGES {
             let mut edges = rounded;
@@ -356,7 +356,7 @@ fn nearest_valid<T>(places: &[f32], valid: impl Fn(&[u8]) -> Option<T>) -> Optio
             }
             let widths: [u8; MAX_ELEMENTS] =
                 std::array::from_fn(|run| (edges[run + 1] - edges[run]).max(0) as u8);
-            match (valid(&widths[..runs]), &best) {
+            match (set.character(&widths[..runs]), &best) {
                 (None, _) => {}
                 (Some(_), Some((least, ..))) if *least <= cost => second = cost,
                 (Some(value), _) => second = best.replace((cost, scatter, value)).map_or(second, |old| old.0),

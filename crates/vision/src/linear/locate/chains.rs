@@ -43,7 +43,7 @@ pub(super) fn find(
         }
         members.clear();
         members.push(seed);
-        let steps = follow(tiles, seed, &mut members);
+        follow(tiles, seed, &mut members);
         // A chain that fell short would do so from its other tiles too.
         members.iter().for_each(|&tile| taken[tile] = true);
         let is_dense = |tile: &&usize| tiles.surroundings[**tile].length() > MAX_SURROUNDINGS;
@@ -51,7 +51,7 @@ pub(super) fn find(
             members.iter().fold(Point::default(), |sum, &tile| sum + tiles.grains[tile]).length()
                 / members.len() as f32
         };
-        if steps + 1 >= MIN_STEPS
+        if members.len() >= MIN_STEPS
             && 2 * members.iter().filter(is_dense).count() < members.len()
             && grain() > MIN_GRAIN
         {
@@ -71,8 +71,8 @@ pub(super) fn find(
     }
 }
 
-/// Walks from `seed` across the bars, one way and then the other, and counts the steps that met some.
-fn follow(tiles: &Tiles, seed: usize, members: &mut Vec<usize>) -> usize {
+/// Walks from `seed` across the bars, one way and then the other, and adds the tiles that have some to `members`.
+fn follow(tiles: &Tiles, seed: usize, members: &mut Vec<usize>) {
     let grain = tiles.grains[seed].unit();
     // A grain is at twice the angle of the edges' normal.
     let across =
@@ -85,7 +85,6 @@ fn follow(tiles: &Tiles, seed: usize, members: &mut Vec<usize>) -> usize {
     };
     let start = tiles.centre(seed) * (1.0 / TILE as f32) + Point::new(1.0, 1.0);
     let (right, bottom) = ((tiles.columns - 1) as i32 as f32, (tiles.rows - 1) as i32 as f32);
-    let before = members.len();
     for step in [step, step * -1.0] {
         let (mut place, mut steps, mut misses) = (start, 0, 0);
         // Most seeds lie on a lone edge, and the first step shows it.
@@ -106,5 +105,4 @@ fn follow(tiles: &Tiles, seed: usize, members: &mut Vec<usize>) -> usize {
             }
         }
     }
-    members.len() - before
 }
