@@ -4,12 +4,16 @@
 //! ARM, NEON is always there. None uses fused multiply-add and all sum in a fixed order, so every
 //! path gives the same bits.
 
+use std::ops::Add;
+
 /// Values processed at once: one AVX2 register, or two of NEON or SSE.
 pub(crate) const LANES: usize = 8;
 
-/// A value for each lane, for comparing: the compiler packs comparisons into bits poorly. It keeps to
-/// the instructions that every processor has.
+/// A value for each lane, for comparing and for sums across lanes, which the compiler vectorises poorly. It
+/// keeps to the instructions that every processor has.
 pub(crate) type Lanes = wide::f32x8;
+/// Half as many.
+pub(crate) type Half = wide::f32x4;
 
 /// The `values` from `first` on. The last continues past the end.
 #[inline(always)]
@@ -58,10 +62,22 @@ pub(crate) fn nearest(value: f32) -> u32 {
 /// The value at a fractional index of `values`, which holds two or more.
 #[inline(always)]
 pub(crate) fn interpolate(values: &[f32], place: f32) -> f32 {
-    let place = greater(place, 0.0);
-    let index = (place as u32 as usize).min(values.len() - 2);
-    let fraction = lesser(place - index as u32 as f32, 1.0);
+    // At a whole place this may be the pair before it, which gives the same.
+    let index = (nearest(greater(place - 0.5, 0.0)) as usize).min(values.len() - 2);
+    let fraction = lesser(greater(place - index as i32 as f32, 0.0), 1.0);
     values[index] + (values[index + 1] - values[index]) * fraction
+}
+
+/// `count` values that run straight from each of `middles` to the next, with each in the middle of a `block` of them.
+pub(crate) fn interpolate_blocks(middles: &[f32], block: usize, count: usize) -> Vec<f32> {
+    let shares: Vec<f32> = (block / 2..).take(block).map(|x| (x as f32 + 0.5) / block as f32 - 0.5).collect();
+    let mut values = Vec::with_capacity(block * middles.len());
+    values.resize(block / 2, middles[0]);
+    for [from, to] in middles.array_windows() {
+        values.extend(shares.iter().map(|share| from + (to - from) * share));
+    }
+    values.resize(count, middles[middles.len() - 1]);
+    values
 }
 
 /// The sum of the products of `a` and `b`, as far as both go.
@@ -70,55 +86,63 @@ pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let length = a.len().min(b.len());
     let ((a_chunks, a_rest), (b_chunks, b_rest)) =
         (a[..length].as_chunks::<LANES>(), b[..length].as_chunks::<LANES>());
-    let mut sums = [0.0; LANES];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..LANES {
-            sums[lane] += a[lane] * b[lane];
-        }
+    let mut sums = Lanes::ZERO;
+    for (&a, &b) in a_chunks.iter().zip(b_chunks) {
+        sums += Lanes::from(a) * Lanes::from(b);
     }
     let rest: f32 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    total(sums) + rest
+    fold(sums, Half::add) + rest
 }
 
-/// Combines a register's lanes by halves, which takes three steps and not seven.
+/// Combines the two halves of a register, lane by lane.
 #[inline(always)]
-pub(crate) fn fold(lanes: [f32; LANES], combine: impl Fn(f32, f32) -> f32) -> f32 {
-    let [a, b, c, d]: [f32; 4] = std::array::from_fn(|lane| combine(lanes[lane], lanes[lane + 4]));
+pub(crate) fn halve(lanes: Lanes, combine: impl Fn(Half, Half) -> Half) -> Half {
+    let [first, second]: [Half; 2] = wide::bytemuck::cast(lanes);
+    combine(first, second)
+}
+
+/// Combines all lanes of a register by halves, which takes three steps and not seven.
+#[inline(always)]
+pub(crate) fn fold(lanes: Lanes, combine: impl Fn(Half, Half) -> Half) -> f32 {
+    fold_half(halve(lanes, &combine), combine)
+}
+
+/// The same for half a register.
+#[inline(always)]
+pub(crate) fn fold_half(lanes: Half, combine: impl Fn(Half, Half) -> Half) -> f32 {
+    let [a, b, c, d] = lanes.to_array();
+    let pairs = combine(lanes, [c, d, a, b].into());
+    combine(pairs, Half::splat(pairs.to_array()[1])).to_array()[0]
+}
+
+/// Combines the lanes of each of four halves, all at once.
+#[inline(always)]
+pub(crate) fn fold_four(halves: [Half; 4], combine: impl Fn(Half, Half) -> Half) -> Half {
+    let [a, b, c, d] = Half::transpose(halves);
     combine(combine(a, c), combine(b, d))
-}
-
-/// The sum of a register's lanes.
-#[inline(always)]
-pub(crate) fn total(lanes: [f32; LANES]) -> f32 {
-    fold(lanes, |a, b| a + b)
 }
 
 /// The sum of `values`.
 #[inline(always)]
 pub(crate) fn sum(values: &[f32]) -> f32 {
-    let (chunks, rest) = values.as_chunks::<LANES>();
-    let mut sums = [0.0; LANES];
-    for chunk in chunks {
-        for lane in 0..LANES {
-            sums[lane] += chunk[lane];
-        }
+    let ((chunks, rest), mut sums) = (values.as_chunks::<LANES>(), Lanes::ZERO);
+    for &chunk in chunks {
+        sums += Lanes::from(chunk);
     }
-    total(sums) + rest.iter().sum::<f32>()
+    fold(sums, Half::add) + rest.iter().sum::<f32>()
 }
 
 /// The least and the greatest of `values`.
 #[inline(always)]
 pub(crate) fn range(values: &[f32]) -> (f32, f32) {
     let (chunks, rest) = values.as_chunks::<LANES>();
-    let (mut low, mut high) = ([f32::MAX; LANES], [f32::MIN; LANES]);
-    for chunk in chunks {
-        for lane in 0..LANES {
-            (low[lane], high[lane]) = (lesser(chunk[lane], low[lane]), greater(chunk[lane], high[lane]));
-        }
+    let (mut low, mut high) = (Lanes::splat(f32::MAX), Lanes::splat(f32::MIN));
+    for &chunk in chunks {
+        (low, high) = (Lanes::from(chunk).fast_min(low), Lanes::from(chunk).fast_max(high));
     }
     (
-        rest.iter().copied().fold(fold(low, lesser), lesser),
-        rest.iter().copied().fold(fold(high, greater), greater),
+        rest.iter().copied().fold(fold(low, Half::fast_min), lesser),
+        rest.iter().copied().fold(fold(high, Half::fast_max), greater),
     )
 }
 
@@ -162,4 +186,36 @@ pub(crate) fn smooth(values: &[f32], sigma: f32) -> Vec<f32> {
     }
     smoothed.truncate(values.len());
     smoothed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_and_ranges_take_in_every_lane_and_the_rest() {
+        for length in 1..=3 * LANES {
+            let values: Vec<f32> = (0..length).map(|at| (at * 7 % 11) as f32 - 4.0).collect();
+            assert_eq!(sum(&values), values.iter().sum::<f32>());
+            assert_eq!(dot(&values, &values), values.iter().map(|value| value * value).sum::<f32>());
+            for at in 0..length {
+                let mut spiked = values.clone();
+                spiked[at] = 99.0;
+                assert_eq!(range(&spiked).1, 99.0);
+                spiked[at] = -99.0;
+                assert_eq!(range(&spiked).0, -99.0);
+            }
+        }
+    }
+
+    #[test]
+    fn interpolation_runs_straight_and_holds_the_ends() {
+        let at = |place: f32| interpolate(&[2.0, 6.0, 4.0, 8.0], place);
+        assert_eq!(
+            [-3.0, 0.0, 0.25, 1.0, 1.5, 2.0, 2.75, 3.0, 1e9].map(at),
+            [2.0, 2.0, 3.0, 6.0, 5.0, 4.0, 7.0, 8.0, 8.0]
+        );
+        assert_eq!(interpolate_blocks(&[0.0, 8.0], 2, 5), [0.0, 2.0, 6.0, 8.0, 8.0]);
+        assert_eq!(interpolate_blocks(&[5.0], 3, 2), [5.0, 5.0]);
+    }
 }

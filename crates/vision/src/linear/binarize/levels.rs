@@ -1,8 +1,6 @@
 //! The local black and white along a profile.
 
-use wide::f32x4;
-
-use crate::lanes::{self, LANES, Lanes, greater, lesser};
+use crate::lanes::{self, Half, LANES, Lanes, greater, lesser};
 
 /// The levels are kept for blocks of this many samples...
 pub(super) const BLOCK: usize = LANES;
@@ -39,8 +37,8 @@ impl Levels {
         highs.extend([f32::MIN; REACH]);
         let (groups, rest) = profile.as_chunks::<{ 4 * BLOCK }>();
         for group in groups {
-            lows.extend(extremes(group, f32x4::fast_min));
-            highs.extend(extremes(group, f32x4::fast_max));
+            lows.extend(extremes(group, Half::fast_min));
+            highs.extend(extremes(group, Half::fast_max));
         }
         for (low, high) in rest.chunks(BLOCK).map(lanes::range) {
             lows.push(low);
@@ -83,11 +81,10 @@ impl Levels {
 
 /// The extreme of each of four blocks.
 #[inline(always)]
-fn extremes(group: &[f32; 4 * BLOCK], extreme: impl Fn(f32x4, f32x4) -> f32x4) -> [f32; 4] {
+fn extremes(group: &[f32; 4 * BLOCK], extreme: impl Fn(Half, Half) -> Half) -> [f32; 4] {
     let halves = group.as_chunks::<4>().0;
     let block = |block: usize| extreme(halves[2 * block].into(), halves[2 * block + 1].into());
-    let [a, b, c, d] = f32x4::transpose([block(0), block(1), block(2), block(3)]);
-    extreme(extreme(a, b), extreme(c, d)).to_array()
+    lanes::fold_four([block(0), block(1), block(2), block(3)], &extreme).to_array()
 }
 
 /// Gives `levels` the extreme of each window of `blocks`, with both ends continued.

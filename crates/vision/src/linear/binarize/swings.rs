@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 
 use super::levels::{BLOCK, Levels};
 use super::runs::Runs;
-use crate::lanes::{self, LANES, Lanes, greater, lesser};
+use crate::lanes::{self, Half, LANES, Lanes, greater, lesser};
 
 /// A swing of fewer grey levels is sensor noise.
 const MIN_SWING: f32 = 4.0;
@@ -130,7 +130,7 @@ fn steepest_step(profile: &[f32], from: usize, to: usize, sign: f32) -> usize {
     while first < to {
         let is_within = OFFSETS.simd_lt(Lanes::splat((to - first) as i32 as f32));
         let rises = ((lanes::load(profile, first + 1) - lanes::load(profile, first)) * sign) & is_within;
-        let most = lanes::fold(rises.to_array(), greater);
+        let most = lanes::fold(rises, Half::fast_max);
         let place = first + rises.simd_eq(Lanes::splat(most)).to_bitmask().trailing_zeros() as usize;
         (steepest, steepness) =
             (select_unpredictable(most > steepness, place, steepest), greater(most, steepness));

@@ -58,7 +58,7 @@ fn slant(rows: &[f32], samples: usize) -> Vec<f32> {
     };
     let slants: Vec<f32> =
         capped(&mixed).iter().zip(capped(&across)).map(|(mixed, across)| -mixed / (across + 0.01)).collect();
-    (0..samples).map(|x| interpolate(&slants, (x as f32 + 0.5) / PIECE as f32 - 0.5)).collect()
+    lanes::interpolate_blocks(&slants, PIECE, samples)
 }
 
 fn average(rows: &[f32], slant: &[f32]) -> (Vec<f32>, Vec<f32>) {

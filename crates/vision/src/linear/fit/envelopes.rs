@@ -2,19 +2,23 @@
 
 use crate::lanes::{self, greater, lesser};
 
+/// The reach is cut into so many blocks.
+const BLOCKS: usize = 3;
+
 /// The darkest and the brightest value within about `reach` samples of each, smoothed.
 pub(super) fn envelopes(profile: &[f32], reach: usize) -> (Vec<f32>, Vec<f32>) {
-    const BLOCKS: usize = 3;
     let block = (reach / BLOCKS).max(2);
-    let ranges: Vec<_> = profile.chunks(block).map(lanes::range).collect();
-    let envelope = |pick: fn(&(f32, f32)) -> f32, extreme: fn(f32, f32) -> f32| {
-        let near = |index: usize| &ranges[index.saturating_sub(BLOCKS)..ranges.len().min(index + BLOCKS + 1)];
-        let extremes =
-            (0..=ranges.len()).map(|index| near(index).iter().map(pick).reduce(extreme).unwrap_or(0.0));
-        let extremes = lanes::smooth(&extremes.collect::<Vec<_>>(), 1.0);
-        (0..profile.len())
-            .map(|x| lanes::interpolate(&extremes, (x as f32 + 0.5) / block as f32 - 0.5))
-            .collect()
-    };
-    (envelope(|range| range.0, lesser), envelope(|range| range.1, greater))
+    let (lows, highs): (Vec<_>, Vec<_>) = profile.chunks(block).map(lanes::range).unzip();
+    let spread =
+        |extremes: Vec<f32>| lanes::interpolate_blocks(&lanes::smooth(&extremes, 1.0), block, profile.len());
+    (spread(within_reach(&lows, f32::MAX, lesser)), spread(within_reach(&highs, f32::MIN, greater)))
+}
+
+/// The `extreme` of the values around each block, and around one more. `neutral` changes none.
+fn within_reach(values: &[f32], neutral: f32, extreme: impl Fn(f32, f32) -> f32) -> Vec<f32> {
+    let padded = [&[neutral; BLOCKS], values, &[neutral; BLOCKS + 1]].concat();
+    padded
+        .array_windows::<{ 2 * BLOCKS + 1 }>()
+        .map(|near| near.iter().copied().fold(neutral, &extreme))
+        .collect()
 }

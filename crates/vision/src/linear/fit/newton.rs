@@ -1,12 +1,12 @@
 //! One step of Gauss-Newton: the normal equations and their solution.
 
-use std::ops::Range;
+use std::ops::{Add, Range};
 
 use super::model::{PARAMETERS, Parameters};
 use super::prior::{Matrix, PRIOR};
 use super::rendering::Rendering;
 use super::window::{Curve, SAMPLES};
-use crate::lanes::{self, LANES, dot};
+use crate::lanes::{self, Half, LANES, dot};
 
 /// The step from `parameters`, and the cost that it would gain if the model were linear. `trust`
 /// weighs the data against the prior.
@@ -27,12 +27,11 @@ pub(super) fn newton_step(
     {
         let first = reaches.iter().map(|reach| reach.0).min().unwrap_or(0);
         let last = reaches.iter().map(|reach| reach.1).max().unwrap_or(0);
-        let own = block * BLOCK..(block + 1) * BLOCK;
-        add_dots(&mut target[own.clone()], trust, errors, columns, first..last);
-        for row in 0..own.end {
+        add_dots(&mut target.as_chunks_mut().0[block], trust, errors, columns, first..last);
+        for row in 0..(block + 1) * BLOCK {
             let shared = first.max(reach[row].0)..last.min(reach[row].1);
             if !shared.is_empty() {
-                add_dots(&mut matrix[row][own.clone()], trust, &slopes[row], columns, shared);
+                add_dots(&mut matrix[row].as_chunks_mut().0[block], trust, &slopes[row], columns, shared);
             }
         }
     }
@@ -48,7 +47,7 @@ const BLOCK: usize = 4;
 /// samples, times `factor`.
 #[inline(always)]
 fn add_dots(
-    totals: &mut [f32],
+    totals: &mut [f32; BLOCK],
     factor: f32,
     curve: &Curve,
     columns: &[Curve; BLOCK],
@@ -65,9 +64,10 @@ fn add_dots(
         }
     }
     // Without this barrier the compiler vectorises the loop above across the columns, which is far slower.
-    for (total, sums) in totals.iter_mut().zip(std::hint::black_box(&sums)) {
-        *total += factor * lanes::total(*sums);
-    }
+    let sums = std::hint::black_box(&sums);
+    let half = |column: usize| lanes::halve(sums[column].into(), Half::add);
+    let dots = lanes::fold_four([half(0), half(1), half(2), half(3)], Half::add);
+    *totals = (Half::from(*totals) + factor * dots).to_array();
 }
 
 /// Gaussian elimination on a symmetric positive matrix, of which only the upper triangle is read.

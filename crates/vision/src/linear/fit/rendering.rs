@@ -8,6 +8,8 @@ use super::window::{Curve, LEAD, SAMPLES, SAMPLES_PER_MODULE, Window};
 use crate::lanes::{self, LANES, greater, lesser};
 
 /// What the model predicts, and how that changes with each parameter.
+/// The curves come first and are aligned, so that no register of them straddles two cache lines.
+#[repr(C, align(32))]
 pub(super) struct Rendering {
     pub curve: Curve,
     /// In an overexposed window, the curve before it is clipped.
@@ -16,17 +18,17 @@ pub(super) struct Rendering {
     pub gain: Curve,
     /// White less black at each sample.
     pub contrast: Curve,
-    /// Whether `slopes` and `reach` are up to date.
-    pub has_slopes: bool,
     /// The derivative of the curve by each parameter, weighted.
     pub slopes: [Curve; PARAMETERS],
+    /// The weight of each light coefficient at each sample, for the layout `lit_layout`.
+    light: [Curve; LIGHT_KNOTS],
+    /// Whether `slopes` and `reach` are up to date.
+    pub has_slopes: bool,
     /// The vector registers of samples in which each derivative is not zero.
     pub reach: [(usize, usize); PARAMETERS],
     /// The edges, each with the vector registers in which it changes.
     edges: Vec<(SoftEdge, (usize, usize))>,
-    /// The layout for which `light` holds the weight of each light coefficient at each sample.
     lit_layout: usize,
-    light: [Curve; LIGHT_KNOTS],
     light_reach: [(usize, usize); LIGHT_KNOTS],
 }
 
@@ -134,9 +136,12 @@ fn render<const SLOPES: bool>(
         if SLOPES {
             draw_edge(out, &mut ink, soft, *registers, parameters[FLATNESS]);
         } else {
-            let first = registers.0 * LANES;
-            for (x, ink) in ink[first..registers.1 * LANES].iter_mut().enumerate() {
-                *ink += soft.sign * soft.rise((first + x) as i32 as f32);
+            for register in registers.0..registers.1.min(REGISTERS) {
+                let (first, ink) =
+                    ((register * LANES) as i32 as f32, &mut ink.as_chunks_mut::<LANES>().0[register]);
+                for lane in 0..LANES {
+                    ink[lane] += soft.sign * soft.rise(first + lane as i32 as f32);
+                }
             }
         }
     }

@@ -14,7 +14,7 @@ const FINAL_QUIET_ZONE: QuietZone = QuietZone { usual: 2.0, at_border: 0.0 };
 
 /// Reads an add-on that begins at the walk's first bar.
 pub(crate) fn read(walk: &mut Walk<'_>) -> Result<String, Reason> {
-    walk.modular(4.0, &Table::new([[1, 1, 2]]))?.name("start");
+    walk.modular(4.0, &const { Table::<3, 4>::new(&[[1, 1, 2]]) })?.name("start");
     ean::digits(walk, 1, &ANY_SET)?;
     for count in 2..=5 {
         let [space, bar] = walk.peek()?;

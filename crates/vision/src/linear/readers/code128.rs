@@ -18,7 +18,7 @@ const QUIET_ZONE: QuietZone = QuietZone { usual: 2.5, at_border: 0.0 };
 pub(crate) const MODULES: f32 = 11.0;
 pub(crate) const STARTS: std::ops::Range<u8> = 103..106;
 pub(crate) const STOP: u8 = 106;
-static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
+static TABLE: Table<6, { PATTERNS.len().next_multiple_of(4) }> = Table::new(&PATTERNS);
 
 /// Every start begins 2-1-1.
 fn may_start(starts: &Starts<'_>) -> Lanes {

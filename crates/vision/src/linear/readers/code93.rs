@@ -16,7 +16,7 @@ pub(super) const READER: Reader = Reader { symbologies: &[Symbology::Code93], mi
 const QUIET_ZONE: QuietZone = QuietZone { usual: 2.5, at_border: 0.0 };
 const MODULES: f32 = 9.0;
 const START_STOP: u8 = 47;
-static TABLE: Table<6, { PATTERNS.len() }> = Table::new(PATTERNS);
+static TABLE: Table<6, { PATTERNS.len().next_multiple_of(4) }> = Table::new(&PATTERNS);
 
 /// The start is 1-1-1-1-4-1.
 fn may_start(starts: &Starts<'_>) -> Lanes {

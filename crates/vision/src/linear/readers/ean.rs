@@ -45,8 +45,8 @@ pub(crate) const SHAPES: [[u8; 4]; 20] = {
     shapes
 };
 
-pub(super) static ANY_SET: Table<4, 20> = Table::new(SHAPES);
-static SET_R: Table<4, 10> = Table::new(L_WIDTHS);
+pub(super) static ANY_SET: Table<4, 20> = Table::new(&SHAPES);
+static SET_R: Table<4, 12> = Table::new(&L_WIDTHS);
 
 /// The set of a shape: in the right half, where digits begin with a bar, set L is called R.
 pub(crate) fn set_of(shape: u8, starts_with_bar: bool) -> char {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use guardbar_codes::Role;
 
 use crate::Reason;
-use crate::lanes::{self, greater, lesser};
+use crate::lanes::{self, Half, greater, lesser};
 
 /// A character may be this much wider or narrower than the one before. Perspective and cans
 /// change the module by far less; a lost or extra bar changes it by more.
@@ -28,6 +28,8 @@ const MIN_CLARITY: f32 = 0.12;
 const WIDE_RATIO: std::ops::Range<f32> = 1.5..6.0;
 /// A bar with a space of a start guard may be off by this share of the mean of such pairs.
 pub(super) const START_TOLERANCE: f32 = 0.21;
+/// The distance of a pattern that is not there.
+const FAR: f32 = f32::MAX / 4.0;
 /// The longest pattern: a pair of ITF digits.
 const MAX_ELEMENTS: usize = 10;
 
@@ -60,7 +62,8 @@ pub(crate) struct QuietZone {
     pub at_border: f32,
 }
 
-/// The `V` patterns of `N` widths that a character may have, also by column for matching all at once.
+/// The patterns of `N` widths that a character may have, also by column for matching all at once. There is
+/// room for `V`, which is a multiple of four.
 pub(crate) struct Table<const N: usize, const V: usize> {
     patterns: [[u8; N]; V],
     columns: [[f32; V]; N],
@@ -72,9 +75,11 @@ impl<const N: usize, const V: usize> Table<N, V> {
     /// How much of the squared alternating sum of some widths is ink spread that does not count.
     const DISCOUNT: f32 = (1.0 - SPREAD_WEIGHT) / N as f32;
 
-    pub const fn new(patterns: [[u8; N]; V]) -> Self {
-        let (mut columns, mut squares, mut value) = ([[0.0; V]; N], [0.0; V], 0);
-        while value < V {
+    pub const fn new(given: &[[u8; N]]) -> Self {
+        assert!(V.is_multiple_of(4));
+        let (mut patterns, mut columns, mut squares, mut value) = ([[0; N]; V], [[0.0; V]; N], [FAR; V], 0);
+        while value < given.len() {
+            patterns[value] = given[value];
             let (mut widths, mut run) = ([0.0; N], 0);
             while run < N {
                 widths[run] = patterns[value][run] as f32;
@@ -85,6 +90,33 @@ impl<const N: usize, const V: usize> Table<N, V> {
             value += 1;
         }
         Self { patterns, columns, squares }
+    }
+
+    /// The pattern that is nearest to `widths`, its squared distance, and that of the next nearest.
+    #[inline(always)]
+    fn nearest(&self, widths: [f32; N]) -> Option<(usize, f32, f32)> {
+        // The squared distance, multiplied out: the part that joins widths and patterns is linear.
+        let (own, lean) = (Self::square(widths), Self::DISCOUNT * alternating_sum(widths));
+        let (mut least, mut second, mut firsts) = (Half::splat(FAR), Half::splat(FAR), Half::ZERO);
+        for (four, &squares) in self.squares.as_chunks::<4>().0.iter().enumerate() {
+            let mut distances = Half::from(squares) + own;
+            for (run, column) in self.columns.iter().enumerate() {
+                let weight = 2.0 * (if run % 2 == 0 { lean } else { -lean } - widths[run]);
+                distances += weight * Half::from(column.as_chunks::<4>().0[four]);
+            }
+            firsts = distances.simd_lt(least).select(Half::splat(4.0 * four as i32 as f32), firsts);
+            (least, second) = (least.fast_min(distances), second.fast_min(least.fast_max(distances)));
+        }
+        let distance = lanes::fold_half(least, Half::fast_min);
+        let is_least = least.simd_eq(Half::splat(distance));
+        let lane =
+            Some(is_least.to_bitmask()).filter(|lanes| lanes.is_power_of_two())?.trailing_zeros() as usize;
+        let value = lanes::nearest(firsts.to_array()[lane]) as usize + lane;
+        Some((
+            value,
+            greater(distance, 0.0),
+            lanes::fold_half(is_least.select(second, least), Half::fast_min),
+        ))
     }
 
     /// The squared length of `widths`, in which ink spread counts less.
@@ -312,22 +344,10 @@ impl<'a> Walk<'a> {
         self.check_module(module)?;
         let measured: [f32; N] =
             std::array::from_fn(|run| widths[run] / module - self.sign(run) * self.spread);
-        // The squared distance, multiplied out: the part that joins widths and patterns is linear.
-        let own = Table::<N, V>::square(measured);
-        let lean = Table::<N, V>::DISCOUNT * alternating_sum(measured);
-        let mut distances = table.squares;
-        distances.iter_mut().for_each(|distance| *distance += own);
-        for (run, column) in table.columns.iter().enumerate() {
-            let weight = 2.0 * (if run % 2 == 0 { lean } else { -lean } - measured[run]);
-            distances.iter_mut().zip(column).for_each(|(distance, width)| *distance += weight * width);
-        }
-        let distance = lanes::range(&distances).0;
-        let value = distances.iter().position(|&other| other == distance).ok_or(Reason::Pattern)?;
+        let (value, distance, second) = table.nearest(measured).ok_or(Reason::Pattern)?;
         if distance > MAX_DISTANCE * N as f32 / 4.0 {
             return Err(Reason::Pattern);
         }
-        distances[value] = f32::MAX / 4.0;
-        let (distance, second) = (greater(distance, 0.0), lanes::range(&distances).0);
         let spread = (alternating_sum(measured)
             - alternating_sum::<N>(std::array::from_fn(|run| table.columns[run][value])))
             / N as f32;
