@@ -27,6 +27,7 @@ pub(super) struct Nearest {
 }
 
 /// The patterns by their values, and by edge for matching all at once.
+#[repr(align(32))]
 struct Table {
     widths: [[u8; MAX_ELEMENTS]; SLOTS],
     places: [[f32; SLOTS]; EDGES],
@@ -76,12 +77,19 @@ fn centred(places: &[f32; EDGES]) -> ([f32; EDGES], f32) {
 /// The cost is its scatter, plus its squared spread times `spread_cost`.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(super) fn nearest(places: &[f32; EDGES], spread_cost: f32, limit: f32) -> Option<Nearest> {
+    // So many sums stay in registers.
+    const CHUNK: usize = SLOTS / 2;
     let (table, (places, spread)) = (&*TABLE, centred(places));
-    let (own, mut costs) = (lanes::dot(&places, &places), table.squares);
-    for (column, place) in table.places.iter().zip(places) {
-        for slot in 0..SLOTS {
-            costs[slot] -= 2.0 * place * column[slot];
+    let (own, mut costs) = (lanes::dot(&places, &places), [0.0; SLOTS]);
+    for (chunk, costs) in costs.as_chunks_mut::<CHUNK>().0.iter_mut().enumerate() {
+        let mut sums = table.squares.as_chunks::<CHUNK>().0[chunk];
+        for (column, place) in table.places.iter().zip(&places) {
+            let column = &column.as_chunks::<CHUNK>().0[chunk];
+            for slot in 0..CHUNK {
+                sums[slot] -= 2.0 * place * column[slot];
+            }
         }
+        *costs = sums;
     }
     for (cost, usual) in costs.iter_mut().zip(&table.spreads) {
         *cost += own + spread_cost * (spread - usual).powi(2);

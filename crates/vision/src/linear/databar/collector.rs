@@ -292,11 +292,9 @@ impl Collector {
 }
 
 fn add_seeds(seeds: &mut Vec<Seed>, &Scanline { line, deblur }: &Scanline, runs: &Runs, forms: &[Form]) {
-    matcher::find(&runs.edges, runs.first_is_dark, forms, |seen| {
-        if seen.is_paired || seen.quality.error <= MAX_LONE_ERROR {
-            let [finder_end, _, end] = seen.places(&runs.edges);
-            seeds.push(Seed { line, deblur, seen, span: [finder_end.min(end), finder_end.max(end)] });
-        }
+    matcher::find_clear(&runs.edges, runs.first_is_dark, forms, MAX_LONE_ERROR, |seen| {
+        let [finder_end, _, end] = seen.places(&runs.edges);
+        seeds.push(Seed { line, deblur, seen, span: [finder_end.min(end), finder_end.max(end)] });
     });
 }
 

@@ -8,7 +8,7 @@ use guardbar_codes::databar::{Character, CharacterSet, MAX_ELEMENTS, expanded, l
 
 use super::check_patterns;
 use crate::Options;
-use crate::lanes::lesser;
+use crate::lanes::{self, lesser};
 
 /// The second and third elements of a finder are five or six times as wide as its last two. Blur
 /// widens those, but most runs still fail this one comparison.
@@ -31,8 +31,9 @@ const MIN_PAIR: f32 = 1.4;
 /// The most that edges may lie from their places, as a root mean square in modules. Edges at random
 /// have 0.29.
 const MAX_EDGE_ERROR: f32 = 0.26;
-/// Before the ink spread is known exactly, the mean square may be this many times too great.
-const ROUGH_EXCESS: f32 = 1.2;
+/// Before the ink spread is known exactly, that may be this many times too great, and this many for clearer edges.
+const ROUGH_EXCESS: f32 = 1.095;
+const CLEAR_ROUGH_EXCESS: f32 = 1.3;
 /// Below this clarity two characters fit about equally well.
 const MIN_CLARITY: f32 = 0.2;
 /// The edges nearest to half a module are tried on both sides of it.
@@ -160,8 +161,20 @@ impl Sighting {
 
 /// Shows `visit` every character that lies beside a finder of one of `forms`. `edges` are where the
 /// runs begin, and last where the final one ends.
-pub(super) fn find(edges: &[f32], first_is_dark: bool, forms: &[Form], mut visit: impl FnMut(Sighting)) {
-    let view = |origin: usize, backwards: bool| View { edges, origin, backwards, first_is_dark };
+pub(super) fn find(edges: &[f32], first_is_dark: bool, forms: &[Form], visit: impl FnMut(Sighting)) {
+    find_clear(edges, first_is_dark, forms, MAX_EDGE_ERROR, visit);
+}
+
+/// The same, but for characters that are alone beside their finder and have more than `max_lone_error`.
+pub(super) fn find_clear(
+    edges: &[f32],
+    first_is_dark: bool,
+    forms: &[Form],
+    max_lone_error: f32,
+    mut visit: impl FnMut(Sighting),
+) {
+    let view =
+        |origin: usize, backwards: bool| View { edges, origin, backwards, first_is_dark, max_lone_error };
     for (first, near) in edges.array_windows::<6>().enumerate() {
         if near[3] - near[1] > MIN_WIDE_TO_NARROW * (near[5] - near[3]) {
             view(first, false).match_wide_finder(forms, &mut visit);
@@ -174,9 +187,12 @@ pub(super) fn find(edges: &[f32], first_is_dark: bool, forms: &[Form], mut visit
         return;
     }
     const RUNS: usize = MAX_ELEMENTS;
-    let whole = 1.0 + 2.0 * limited::CHARACTERS.modules as f32 / limited::CHECK_MODULES as f32;
+    let ratio = limited::CHARACTERS.modules as f32 / limited::CHECK_MODULES as f32;
     for (first, near) in edges.array_windows::<{ 3 * RUNS + 1 }>().enumerate() {
-        if LIMITED_WIDTH.contains(&((near[3 * RUNS] - near[0]) / (whole * (near[2 * RUNS] - near[RUNS])))) {
+        let [before, finder, after] = [0, 1, 2].map(|part| near[(part + 1) * RUNS] - near[part * RUNS]);
+        if LIMITED_WIDTH.contains(&((before + finder + after) / ((1.0 + 2.0 * ratio) * finder)))
+            & (lesser(before, after) * MAX_MODULE_CHANGE > ratio * finder)
+        {
             view(first + RUNS, false).match_limited_finder(&mut visit);
             view(first + 2 * RUNS, true).match_limited_finder(&mut visit);
         }
@@ -193,6 +209,7 @@ struct View<'a> {
     origin: usize,
     backwards: bool,
     first_is_dark: bool,
+    max_lone_error: f32,
 }
 
 impl View<'_> {
@@ -274,15 +291,27 @@ impl View<'_> {
     }
 
     fn match_characters(&self, finder: Finder, module: f32, visit: &mut impl FnMut(Sighting)) {
-        let read =
-            [Side::Before, Side::After].map(|side| Some((side, self.character(&finder, module, side)?)));
-        let is_paired = read.iter().all(Option::is_some);
-        for (side, (character, quality)) in read.into_iter().flatten() {
-            visit(Sighting { finder, side, character, quality, is_paired, origin: self.origin, module });
+        // Rounding is cheap, and shows that most chance characters need not be looked up.
+        let (before, after) =
+            (self.character(&finder, module, Side::Before), self.character(&finder, module, Side::After));
+        let look_up = |rounded: Option<Rounded>, may_be_paired: bool| {
+            rounded
+                .filter(|rounded| may_be_paired || rounded.error <= CLEAR_ROUGH_EXCESS * self.max_lone_error)?
+                .nearest()
+        };
+        let before = look_up(before, after.is_some());
+        let after = look_up(after, before.is_some());
+        let is_paired = before.is_some() && after.is_some();
+        for (side, read) in [(Side::Before, before), (Side::After, after)] {
+            if let Some((character, quality)) = read
+                && (is_paired || quality.error <= self.max_lone_error)
+            {
+                visit(Sighting { finder, side, character, quality, is_paired, origin: self.origin, module });
+            }
         }
     }
 
-    fn character(&self, finder: &Finder, finder_module: f32, side: Side) -> Option<(Character, Quality)> {
+    fn character(&self, finder: &Finder, finder_module: f32, side: Side) -> Option<Rounded> {
         let set = finder.form.characters(side);
         let (runs, modules) = (set.elements as isize, set.modules as f32);
         let finder_runs = finder.widths().len() as isize;
@@ -307,78 +336,99 @@ impl View<'_> {
             let even = (self.at(first + step * edge)? - start).abs() / module;
             *place = even + growth / 2.0 * even * (modules - even);
         }
-        nearest_character(&places[..=set.elements], set)
+        Rounded::new(&places, set).filter(|rounded| rounded.error <= ROUGH_EXCESS * MAX_EDGE_ERROR)
     }
 }
 
-/// Rounds the `places` of edges, in modules from the first, to the nearest character of `set`.
-/// Ink spread moves all the odd edges alike. One edge on the wrong side of a half always breaks a
-/// character's rules, and so is mended if it is clearly the most doubtful.
-fn nearest_character(places: &[f32], set: &CharacterSet) -> Option<(Character, Quality)> {
-    let runs = places.len() - 1;
-    let nearest = |place: f32| (place + 0.5) as i32;
-    let off = |place: f32| place - nearest(place) as f32;
-    let odd = || places.iter().skip(1).step_by(2);
-    let misfit = |spread: f32| odd().map(|place| off(place - spread).powi(2)).sum::<f32>();
-    let (_, rough) = [-0.375, -0.125, 0.125, 0.375]
-        .map(|spread| (misfit(spread), spread))
-        .into_iter()
-        .min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let spread = rough + odd().map(|place| off(place - rough)).sum::<f32>() / (runs / 2) as f32;
+/// The edges of a character, each at its nearest module. Ink spread moves all the odd ones alike.
+struct Rounded {
+    set: &'static CharacterSet,
+    edges: [i32; MAX_ELEMENTS + 1],
+    /// How far each lies beyond that, and the root mean square of it for the inner ones.
+    offs: [f32; MAX_ELEMENTS + 1],
+    error: f32,
+    spread: f32,
+}
 
-    let (mut rounded, mut doubts) = ([0; MAX_ELEMENTS + 1], [(0.0, 0); MAX_ELEMENTS + 1]);
-    for (edge, place) in places.iter().enumerate() {
-        let place = place - spread * (edge % 2) as f32;
-        (rounded[edge], doubts[edge]) = (nearest(place), (off(place), edge));
-    }
-    let doubts = &mut doubts[1..runs];
-    if doubts.iter().map(|doubt| doubt.0 * doubt.0).sum::<f32>()
-        > ROUGH_EXCESS * MAX_EDGE_ERROR.powi(2) * doubts.len() as f32
-    {
-        return None;
-    }
-    doubts.sort_unstable_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
-
-    // A spread of 0.4 one way looks like one of 0.6 the other way.
-    let shifts = [0, spread.signum() as i32];
-    let (mut best, mut second): (Option<(f32, f32, Character)>, f32) = (None, f32::MAX);
-    for &shift in &shifts[..if spread.abs() > 0.2 { 2 } else { 1 }] {
-        for moved in 0..1 << DOUBTFUL_EDGES {
-            let mut edges = rounded;
-            edges[..runs].iter_mut().skip(1).step_by(2).for_each(|edge| *edge += shift);
-            for (bit, &(off, edge)) in doubts[..DOUBTFUL_EDGES].iter().enumerate() {
-                edges[edge] += (moved >> bit & 1) * off.signum() as i32;
-            }
-            let (scatter, spread) = scatter_and_spread(places, &edges);
-            let cost = scatter + SPREAD_COST * spread * spread;
-            if cost >= second.min(best.as_ref().map_or(f32::MAX, |best| best.0 + 1.0)) {
-                continue;
-            }
-            let widths: [u8; MAX_ELEMENTS] =
-                std::array::from_fn(|run| (edges[run + 1] - edges[run]).max(0) as u8);
-            match (set.character(&widths[..runs]), &best) {
-                (None, _) => {}
-                (Some(_), Some((least, ..))) if *least <= cost => second = cost,
-                (Some(value), _) => second = best.replace((cost, scatter, value)).map_or(second, |old| old.0),
+impl Rounded {
+    /// `places` are in modules from the first edge.
+    fn new(places: &[f32; MAX_ELEMENTS + 1], set: &'static CharacterSet) -> Option<Self> {
+        const SPREADS: [f32; 4] = [-0.375, -0.125, 0.125, 0.375];
+        let nearest = |place: f32| lanes::nearest(place + 1.0) as i32 - 1;
+        let off = |place: f32| place - nearest(place) as f32;
+        let pairs = &places.as_chunks::<2>().0[..set.elements / 2];
+        let (mut sums, mut squares) = ([0.0; SPREADS.len()], [0.0; SPREADS.len()]);
+        for [_, odd] in pairs {
+            for guess in 0..SPREADS.len() {
+                sums[guess] += off(odd - SPREADS[guess]);
+                squares[guess] += off(odd - SPREADS[guess]).powi(2);
             }
         }
+        let best = (0..SPREADS.len()).min_by_key(|&guess| squares[guess].to_bits())?;
+        let spread = SPREADS[best] + sums[best] / pairs.len() as f32;
+        let (mut edges, mut offs) = ([0; _], [0.0; _]);
+        for edge in 0..places.len() {
+            let place = places[edge] - spread * (edge % 2) as f32;
+            (edges[edge], offs[edge]) = (nearest(place), off(place));
+        }
+        let inner = &offs[1..set.elements];
+        Some(Self { set, edges, offs, error: (lanes::dot(inner, inner) / inner.len() as f32).sqrt(), spread })
     }
-    let (cost, scatter, value) = best?;
-    let quality = Quality { error: (scatter / (runs - 1) as f32).sqrt(), clarity: (second - cost).min(1.0) };
-    (quality.error <= MAX_EDGE_ERROR && quality.clarity >= MIN_CLARITY).then_some((value, quality))
-}
 
-/// The sum of the squared distances of `places` from `edges` that ink spread does not explain, and
-/// that spread.
-fn scatter_and_spread(places: &[f32], edges: &[i32]) -> (f32, f32) {
-    let (mut sums, mut squares) = ([0.0; 2], 0.0);
-    for (index, (place, &edge)) in places.iter().zip(edges).enumerate() {
-        let off = place - edge as f32;
-        sums[index % 2] += off;
-        squares += off * off;
+    /// The character that it is nearest to. One edge on the wrong side of a half always breaks a character's
+    /// rules, and so is mended if it is clearly the most doubtful.
+    fn nearest(&self) -> Option<(Character, Quality)> {
+        let (runs, doubtful) = (self.set.elements, self.doubtful_edges());
+        // A spread of 0.4 one way looks like one of 0.6 the other way.
+        let shifts = &[0, self.spread.signum() as i32][..if self.spread.abs() > 0.2 { 2 } else { 1 }];
+        let (mut sums, mut squares) = ([0.0; 2], 0.0);
+        for (edge, off) in self.offs[..=runs].iter().enumerate() {
+            (sums[edge % 2], squares) = (sums[edge % 2] + off, squares + off * off);
+        }
+        let (mut best, mut second): (Option<(f32, f32, Character)>, f32) = (None, f32::MAX);
+        for moved in 0..1 << DOUBTFUL_EDGES {
+            let (mut edges, mut sums, mut squares) = (self.edges, sums, squares);
+            for (bit, edge) in doubtful.into_iter().enumerate() {
+                let by = (moved >> bit & 1) * if self.offs[edge] < 0.0 { -1 } else { 1 };
+                edges[edge] += by;
+                sums[edge % 2] -= by as f32;
+                squares += by as f32 * (by as f32 - 2.0 * self.offs[edge]);
+            }
+            // What ink spread does not explain.
+            let [even, odd] = [sums[0] / (runs / 2 + 1) as f32, sums[1] / (runs / 2) as f32];
+            let scatter = (squares - even * sums[0] - odd * sums[1]).max(0.0);
+            for &shift in shifts {
+                let cost = scatter + SPREAD_COST * (self.spread + odd - even - shift as f32).powi(2);
+                if cost >= second.min(best.as_ref().map_or(f32::MAX, |best| best.0 + 1.0)) {
+                    continue;
+                }
+                let width =
+                    |run: usize| edges[run + 1] - edges[run] + if run % 2 == 0 { shift } else { -shift };
+                let widths: [u8; MAX_ELEMENTS] = std::array::from_fn(|run| width(run).max(0) as u8);
+                match (self.set.character(&widths[..runs]), &best) {
+                    (None, _) => {}
+                    (Some(_), Some((least, ..))) if *least <= cost => second = cost,
+                    (Some(value), _) => {
+                        second = best.replace((cost, scatter, value)).map_or(second, |old| old.0)
+                    }
+                }
+            }
+        }
+        let (cost, scatter, value) = best?;
+        let quality =
+            Quality { error: (scatter / (runs - 1) as f32).sqrt(), clarity: (second - cost).min(1.0) };
+        (quality.error <= MAX_EDGE_ERROR && quality.clarity >= MIN_CLARITY).then_some((value, quality))
     }
-    let [even, odd] = [sums[0] / places.len().div_ceil(2) as f32, sums[1] / (places.len() / 2) as f32];
-    ((squares - even * sums[0] - odd * sums[1]).max(0.0), odd - even)
+
+    /// The inner edges that are nearest to half a module off.
+    fn doubtful_edges(&self) -> [usize; DOUBTFUL_EDGES] {
+        let mut doubts = self.offs.map(|off| off.abs().to_bits() + 1);
+        std::array::from_fn(|_| {
+            let edge = (1..self.set.elements).max_by_key(|&edge| doubts[edge]).unwrap_or(1);
+            doubts[edge] = 0;
+            edge
+        })
+    }
 }
 
 #[cfg(test)]
