@@ -1,6 +1,7 @@
 //! Looks for an add-on to the right of an EAN or UPC symbol.
 
 use super::context::Context;
+use super::symbols::Symbol;
 use crate::geometry::{Point, Quad};
 use crate::linear::accept::{self, AddonRead};
 use crate::linear::line::{Line, Sharpening};
@@ -17,12 +18,15 @@ const HEIGHTS: [f32; 8] = [0.55, 0.75, 0.35, 0.95, 0.65, 0.45, 0.85, 0.25];
 /// Its module is the symbol's, give or take perspective. Five blurred digits can pass for two of twice the size.
 const MODULE_RATIO: std::ops::Range<f32> = 0.6..1.5;
 
-/// Where the add-on of `digits` lies beside the symbol at `quad`, with the widest gap.
-pub(super) fn area(quad: &Quad, module: f32, digits: &str) -> Quad {
+/// The add-on of `symbol`, which learns how far that reaches. Its bars then get no lines and fits of their own.
+pub(super) fn find(context: &mut Context<'_>, symbol: &mut Symbol) -> Option<String> {
     // Seven for the digit, and two that part it from the next.
     const MODULES_PER_DIGIT: f32 = 9.0;
-    let end = 1.0 + (GAP.end + MODULES_PER_DIGIT * digits.len() as f32) * module / quad.width();
-    Quad([quad.at(1.0, 0.0), quad.at(end, 0.0), quad.at(end, 1.0), quad.at(1.0, 1.0)])
+    let is_retail = symbol.content.symbology.is_retail();
+    let digits =
+        is_retail.then(|| read(context, &symbol.quad, symbol.module, symbol.support.method)).flatten()?;
+    symbol.addon_reach = GAP.end + MODULES_PER_DIGIT * digits.len() as f32;
+    Some(digits)
 }
 
 /// The black and white of the symbol's last digits and of the gap, around the point `gap`; `outwards`
@@ -38,7 +42,7 @@ fn ink_and_paper(pyramid: &Pyramid<'_>, gap: Point, outwards: Point) -> (f32, f3
 }
 
 /// The add-on of the symbol at `quad`, which was read by `method`.
-pub(super) fn read(context: &mut Context<'_>, quad: &Quad, module: f32, method: Method) -> Option<String> {
+fn read(context: &mut Context<'_>, quad: &Quad, module: f32, method: Method) -> Option<String> {
     // Fewer runs than a gap and two digits have: there is no add-on on this line.
     const MIN_RUNS: usize = 14;
     let mut reads: Vec<AddonRead> = Vec::new();

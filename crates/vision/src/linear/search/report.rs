@@ -12,15 +12,14 @@ pub(crate) fn report(mut context: Context<'_>, patches: &[Patch]) -> Finds {
     let (mut finds, mut reader) = (Finds::default(), LineReader::default());
     // Each place is pointed out once, and an add-on's bars are no symbol of their own.
     let mut taken: Vec<Quad> = Vec::new();
-    for symbol in std::mem::take(&mut context.symbols.list) {
+    for mut symbol in std::mem::take(&mut context.symbols.list) {
         if !context.request.options.wants(symbol.content.symbology) {
             continue;
         }
-        let (outline, module, support) = (symbol.quad, symbol.module, symbol.support);
-        let is_retail = symbol.content.symbology.is_retail();
-        let addon = is_retail.then(|| addons::read(&mut context, &outline, module, support.method)).flatten();
-        taken.push(outline);
-        taken.extend(addon.as_ref().map(|digits| addons::area(&outline, module, digits)));
+        // Its outline may have grown since it was believed, so the add-on is read afresh.
+        let (outline, support, addon) =
+            (symbol.quad, symbol.support, addons::find(&mut context, &mut symbol));
+        taken.extend([outline, symbol.with_addon()]);
         let trace = context.is_traced().then(|| tracing::of_symbol(&context, &mut reader, &symbol));
         finds.read.push(Find { content: symbol.content, addon, outline, support, trace });
     }

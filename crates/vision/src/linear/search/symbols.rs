@@ -33,6 +33,8 @@ pub(super) struct Symbol {
     pub lines_before: usize,
     /// Of a DataBar, which has lines of its own.
     pub row_lines: Vec<RowLine>,
+    /// How many modules past its end an add-on may reach.
+    pub addon_reach: f32,
 }
 
 impl Symbol {
@@ -46,12 +48,20 @@ impl Symbol {
             digit_votes: Vec::new(),
             lines_before: 0,
             row_lines: Vec::new(),
+            addon_reach: 0.0,
         }
     }
 
-    /// Its outline with a margin, and room for the rounding of regions to tiles of this size.
+    /// Its outline with that of its add-on.
+    pub fn with_addon(&self) -> Quad {
+        let (quad, end) = (&self.quad, 1.0 + self.addon_reach * self.module / self.quad.width());
+        Quad([quad.0[0], quad.at(end, 0.0), quad.at(end, 1.0), quad.0[3]])
+    }
+
+    /// That with a margin, and room for the rounding of regions to tiles of this size.
     fn place(&self, tile: f32) -> Quad {
-        self.quad.grown(SIDE_MARGIN * self.module + tile, UPRIGHT_MARGIN * self.module + tile / 2.0)
+        let whole = if self.addon_reach > 0.0 { self.with_addon() } else { self.quad };
+        whole.grown(SIDE_MARGIN * self.module + tile, UPRIGHT_MARGIN * self.module + tile / 2.0)
     }
 }
 
