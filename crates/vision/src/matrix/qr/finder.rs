@@ -10,6 +10,7 @@ use crate::{FinderTrace, Point, lanes};
 const SIDE: usize = 16;
 const SPACING: f32 = 0.47;
 const SAMPLES: usize = SIDE * SIDE;
+const HALF: usize = SIDE / 2;
 const MAX_STEPS: usize = 8;
 /// The fit has settled when a step moves the finder's edge by less than this many modules.
 const SETTLED: f32 = 0.03;
@@ -23,11 +24,13 @@ const MIN_EARLY_LIKENESS: [f32; 3] = [0.3, 0.45, 0.55];
 const MIN_LIKENESS: f32 = 0.62;
 const SURE_LIKENESS: f32 = 0.85;
 /// Blur, spread, size and contrast can stand in for one another, so the first steps are held back.
-const DAMPING: [f32; 3] = [2.0, 0.5, 0.05];
+const DAMPING: [f32; 3] = [0.5, 0.125, 0.0125];
 /// The work of one step, in the units of the budget.
 pub(super) const STEP_WORK: usize = 5 * SAMPLES;
 
 type Patch = [f32; SAMPLES];
+/// The lower right quarter of a patch.
+type Quarter = [f32; HALF * HALF];
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Finder {
@@ -195,38 +198,72 @@ fn place(sample: usize) -> f32 {
 }
 
 /// The direction of the edges in `greys`, up to a quarter turn: the mean of four times their angle.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn edge_angle(greys: &Patch) -> f32 {
-    let (mut cosine, mut sine) = (0.0, 0.0);
-    for at in (0..SAMPLES - SIDE).filter(|at| at % SIDE < SIDE - 1) {
-        // Differences along the diagonals, which turns the angle by 45° and its fourfold by 180°.
-        let (x, y) = (greys[at + SIDE + 1] - greys[at], greys[at + SIDE] - greys[at + 1]);
-        let (double_cosine, double_sine, weight) = (x * x - y * y, 2.0 * x * y, 1.0 / (x * x + y * y + 1.0));
-        cosine -= (double_cosine * double_cosine - double_sine * double_sine) * weight;
-        sine -= 2.0 * double_cosine * double_sine * weight;
+    let (mut cosines, mut sines) = ([0.0; SIDE], [0.0; SIDE]);
+    // The last column has no right neighbour: its sums are left out below.
+    for top in (0..SAMPLES - SIDE).step_by(SIDE) {
+        let (upper, mut lower) = (&greys[top..][..=SIDE], [0.0; SIDE + 1]);
+        lower[..SIDE].copy_from_slice(&greys[top + SIDE..][..SIDE]);
+        for at in 0..SIDE {
+            // Differences along the diagonals, which turns the angle by 45° and its fourfold by 180°.
+            let (x, y) = (lower[at + 1] - upper[at], lower[at] - upper[at + 1]);
+            let (double_cosine, double_sine, weight) =
+                (x * x - y * y, 2.0 * x * y, 1.0 / (x * x + y * y + 1.0));
+            cosines[at] -= (double_cosine * double_cosine - double_sine * double_sine) * weight;
+            sines[at] -= 2.0 * double_cosine * double_sine * weight;
+        }
     }
-    f32::atan2(sine, cosine) / 4.0
+    f32::atan2(lanes::sum(&sines[..SIDE - 1]), lanes::sum(&cosines[..SIDE - 1])) / 4.0
 }
 
-/// A centred [`Stripe`] at each sample of a side.
+/// A centred [`Stripe`] at each sample from the middle of a side onwards.
 #[derive(Clone, Copy, Default)]
 struct Profile {
-    darkness: [f32; SIDE],
-    by_place: [f32; SIDE],
-    by_blur: [f32; SIDE],
-    by_half_width: [f32; SIDE],
+    darkness: [f32; HALF],
+    by_place: [f32; HALF],
+    by_blur: [f32; HALF],
+    by_half_width: [f32; HALF],
 }
 
 impl Profile {
     fn new(half_width: f32, blur: f32) -> Self {
         let mut profile = Self::default();
-        for near in 0..SIDE / 2 {
-            let stripe = Stripe::at(place(near), half_width, blur);
-            for (at, sign) in [(near, 1.0), (SIDE - 1 - near, -1.0)] {
-                (profile.darkness[at], profile.by_place[at]) = (stripe.darkness, sign * stripe.by_place);
-                (profile.by_blur[at], profile.by_half_width[at]) = (stripe.by_blur, stripe.by_half_width);
-            }
+        for at in 0..HALF {
+            let stripe = Stripe::at(place(HALF + at), half_width, blur);
+            (profile.darkness[at], profile.by_place[at]) = (stripe.darkness, stripe.by_place);
+            (profile.by_blur[at], profile.by_half_width[at]) = (stripe.by_blur, stripe.by_half_width);
         }
         profile
+    }
+}
+
+/// A patch as the sum of four, each of which a mirror leaves alone or negates. The model and all its slopes are
+/// like that too, so each unknown is fitted to one of them, on a quarter of the samples.
+struct Symmetries {
+    even: Quarter,
+    odd_across: Quarter,
+    odd_down: Quarter,
+    odd: Quarter,
+}
+
+impl Symmetries {
+    #[inline(always)]
+    fn of(patch: &Patch) -> Self {
+        let [mut even, mut odd_across, mut odd_down, mut odd] = [[0.0; HALF * HALF]; 4];
+        for y in 0..HALF {
+            let (lower, upper) =
+                (&patch[(HALF + y) * SIDE..][..SIDE], &patch[(HALF - 1 - y) * SIDE..][..SIDE]);
+            for x in 0..HALF {
+                let (a, b, c, d) =
+                    (lower[HALF + x], lower[HALF - 1 - x], upper[HALF + x], upper[HALF - 1 - x]);
+                even[y * HALF + x] = ((a + b) + (c + d)) / 4.0;
+                odd_across[y * HALF + x] = ((a - b) + (c - d)) / 4.0;
+                odd_down[y * HALF + x] = ((a + b) - (c + d)) / 4.0;
+                odd[y * HALF + x] = ((a - b) - (c - d)) / 4.0;
+            }
+        }
+        Self { even, odd_across, odd_down, odd }
     }
 }
 
@@ -251,20 +288,24 @@ fn regress(greys: &Patch, blur: [f32; 2], spread: f32, least: f32, damping: f32)
             if blur[0] == blur[1] { across } else { Profile::new(half_width + ink * spread, blur[1]) },
         )
     });
-    let mut model = [0.0; SAMPLES];
+    let mut model = [0.0; _];
     for (ink, across, down) in &squares {
         add_product(&mut model, *ink, &across.darkness, &down.darkness);
     }
-    let (mut seen, mean_ink) = (*greys, lanes::sum(&model) / SAMPLES as f32);
-    let (seen_length, model_length) = (lanes::centre(&mut seen), lanes::centre(&mut model));
-    let likeness = -lanes::dot(&seen, &model) / (seen_length * model_length).max(f32::MIN_POSITIVE);
+    let (mut seen, mean_ink) = (*greys, lanes::sum(&model) / model.len() as f32);
+    let (seen_length, model_length) = (lanes::centre(&mut seen) / 2.0, lanes::centre(&mut model));
+    let seen = Symmetries::of(&seen);
+    let likeness = -lanes::dot(&seen.even, &model) / (seen_length * model_length).max(f32::MIN_POSITIVE);
     if likeness < least {
         return None;
     }
     let contrast = likeness * seen_length / model_length;
 
-    let mut columns = [[0.0; SAMPLES]; 7];
-    let [by_x, by_y, by_blur_x, by_blur_y, by_spread, xs, ys] = &mut columns;
+    let mut columns = [[0.0; _]; 9];
+    let [by_x, by_y, by_blur_x, by_blur_y, by_spread, xx, xy, yx, yy] = &mut columns;
+    let places: [f32; HALF] = std::array::from_fn(|at| place(HALF + at));
+    let outwards =
+        |values: &[f32; HALF]| -> [f32; HALF] { std::array::from_fn(|at| values[at] * places[at]) };
     for (ink, across, down) in &squares {
         add_product(by_x, *ink, &across.by_place, &down.darkness);
         add_product(by_y, *ink, &across.darkness, &down.by_place);
@@ -272,34 +313,37 @@ fn regress(greys: &Patch, blur: [f32; 2], spread: f32, least: f32, damping: f32)
         add_product(by_blur_y, *ink, &across.darkness, &down.by_blur);
         add_product(by_spread, 1.0, &across.by_half_width, &down.darkness);
         add_product(by_spread, 1.0, &across.darkness, &down.by_half_width);
+        add_product(xx, *ink, &outwards(&across.by_place), &down.darkness);
+        add_product(xy, *ink, &across.by_place, &outwards(&down.darkness));
+        add_product(yx, *ink, &outwards(&across.darkness), &down.by_place);
+        add_product(yy, *ink, &across.darkness, &outwards(&down.by_place));
     }
-    let places: [f32; SIDE] = std::array::from_fn(place);
-    add_product(xs, 1.0, &places, &[1.0; SIDE]);
-    add_product(ys, 1.0, &[1.0; SIDE], &places);
-    let times = |a: &Patch, b: &Patch| -> Patch { std::array::from_fn(|at| a[at] * b[at]) };
-    let (xx, xy, yx, yy) = (times(by_x, xs), times(by_x, ys), times(by_y, xs), times(by_y, ys));
-    let errors: Patch = std::array::from_fn(|at| -seen[at] / contrast - model[at]);
-    let mut fit = LeastSquares::new();
-    fit.add_columns(
-        [by_x, by_y, &xx, &xy, &yx, &yy, by_blur_x, by_blur_y, by_spread, &model, &[1.0; SAMPLES]],
-        &errors,
-    );
-    // The two of size move the edge, three modules out, so they count three squared.
-    for (unknown, weight) in [(2, 9.0), (5, 9.0), (6, 0.5), (7, 0.5), (8, 1.0), (9, 1.0)] {
-        fit.restrain(unknown, weight * damping);
+
+    let errors: Quarter = std::array::from_fn(|at| -seen.even[at] / contrast - model[at]);
+    let mut size = LeastSquares::new();
+    size.add_columns([xx, yy, by_blur_x, by_blur_y, by_spread, &model, &[1.0; HALF * HALF]], &errors);
+    // The first two move the edge, three modules out, so they count three squared.
+    for (unknown, weight) in [9.0, 9.0, 0.5, 0.5, 1.0, 1.0].into_iter().enumerate() {
+        size.restrain(unknown, weight * damping);
     }
-    let [changes @ .., _, _] = fit.solve()?;
+    let [xx, yy, blur_x, blur_y, wider, ..] = size.solve()?;
+    let mut skew = LeastSquares::new();
+    skew.add_columns([xy, yx], &seen.odd);
+    let [xy, yx] = skew.solve()?.map(|change| -change / contrast);
+    let shift =
+        |slope: &Quarter, seen: &Quarter| -lanes::dot(slope, seen) / (contrast * lanes::dot(slope, slope));
+    let (x, y) = (shift(by_x, &seen.odd_across), shift(by_y, &seen.odd_down));
     Some(Regression {
         likeness,
         paper: lanes::sum(greys) / SAMPLES as f32 + contrast * mean_ink,
         contrast,
-        changes,
+        changes: [x, y, xx, xy, yx, yy, blur_x, blur_y, wider],
     })
 }
 
 #[inline(always)]
-fn add_product(patch: &mut Patch, factor: f32, across: &[f32; SIDE], down: &[f32; SIDE]) {
-    for (row, down) in patch.as_chunks_mut::<SIDE>().0.iter_mut().zip(down) {
+fn add_product(quarter: &mut Quarter, factor: f32, across: &[f32; HALF], down: &[f32; HALF]) {
+    for (row, down) in quarter.as_chunks_mut::<HALF>().0.iter_mut().zip(down) {
         row.iter_mut().zip(across).for_each(|(sum, across)| *sum += factor * down * across);
     }
 }
