@@ -7,6 +7,7 @@ use guardbar_codes::matrix::Grid;
 
 use super::lattice::{Lattice, Tie};
 use crate::Point;
+use crate::lanes::LANES;
 
 /// The mesh has a node every so many modules, but no more than so many gaps on a side.
 const NODE_SPACING: usize = 4;
@@ -35,7 +36,7 @@ pub(super) const CRUMPLED: &[Wave] = &[Wave { height: 0.012, length: 0.13 }];
 #[derive(Debug, Clone)]
 pub(super) struct Bending {
     pub lattice: Lattice,
-    /// Between each two nodes, in square modules. It serves both directions.
+    /// Between each node and those from it on, in square modules. It serves both directions.
     covariance: Vec<f32>,
 }
 
@@ -80,8 +81,11 @@ impl Bending {
         let (around, nodes) = (self.lattice.nodes_around(place), self.lattice.bend.cells().len());
         let mut variance = 0.0;
         for (a, share) in around {
-            variance +=
-                share * around.iter().map(|&(b, share)| share * self.covariance[a * nodes + b]).sum::<f32>();
+            variance += share
+                * around
+                    .iter()
+                    .map(|&(b, share)| share * self.covariance[a.min(b) * nodes + a.max(b)])
+                    .sum::<f32>();
         }
         variance.max(0.0).sqrt()
     }
@@ -106,8 +110,12 @@ impl Bending {
         let nodes = self.lattice.bend.cells().len();
         let mut with_place = vec![0.0; nodes];
         for (node, share) in self.lattice.nodes_around(tie.place) {
-            let row = &self.covariance[node * nodes..];
-            with_place.iter_mut().zip(row).for_each(|(sum, covariance)| *sum += share * covariance);
+            let (earlier, later) = with_place.split_at_mut(node);
+            for (other, sum) in earlier.iter_mut().enumerate() {
+                *sum += share * self.covariance[other * nodes + node];
+            }
+            let row = &self.covariance[node * nodes + node..];
+            later.iter_mut().zip(row).for_each(|(sum, covariance)| *sum += share * covariance);
         }
         let trust = 1.0 / (self.error_at(tie.place).powi(2) + tie.error.powi(2));
         let surprise = self.lattice.bend_for(tie) - self.lattice.bend_at(tie.place);
@@ -121,9 +129,16 @@ impl Bending {
     }
 }
 
+/// Keeps only the upper triangle of `matrix` right.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn subtract_square(matrix: &mut [f32], vector: &[f32], factor: f32) {
-    for (row, own) in matrix.chunks_exact_mut(vector.len()).zip(vector) {
-        row.iter_mut().zip(vector).for_each(|(cell, other)| *cell -= own * other * factor);
+    for (node, (row, own)) in matrix.chunks_exact_mut(vector.len()).zip(vector).enumerate() {
+        // Whole registers, counted from the end of the row.
+        let ((row_rest, row), (rest, vector)) = (row.as_rchunks_mut::<LANES>(), vector.as_rchunks::<LANES>());
+        let (first, own) = (node.saturating_sub(rest.len()) / LANES, own * factor);
+        row_rest.iter_mut().zip(rest).skip(node).for_each(|(cell, other)| *cell -= own * other);
+        for (cells, others) in row[first..].iter_mut().zip(&vector[first..]) {
+            *cells = std::array::from_fn(|lane| cells[lane] - own * others[lane]);
+        }
     }
 }

@@ -152,14 +152,15 @@ impl<'a> Deblurring<'a> {
     fn as_darkness(&self, greys: &Samples, model: &Samples) -> Option<Samples> {
         let shape = self.shape;
         let looks = |ink: f32| ink + self.gain * ink * (1.0 - ink);
-        let local = |value: &dyn Fn(f32, f32) -> f32| {
-            let mean = |at: usize| {
-                (0..4).map(|sample| value(looks(model[sample][at]), greys[sample][at])).sum::<f32>() / 4.0
-            };
-            local_means(&shape.grid(mean), LIGHTING_REACH)
-        };
-        let (inks, means) = (local(&|ink, _| ink), local(&|_, grey| grey));
-        let (squares, products) = (local(&|ink, _| ink * ink), local(&|ink, grey| ink * grey));
+        let mut sums = vec![[0.0; 4]; self.modules.len()];
+        for (model, greys) in model.iter().zip(greys) {
+            for ((sums, &ink), &grey) in sums.iter_mut().zip(model).zip(greys) {
+                let ink = looks(ink);
+                *sums = [sums[0] + ink, sums[1] + grey, sums[2] + ink * ink, sums[3] + ink * grey];
+            }
+        }
+        let [inks, means, squares, products] =
+            std::array::from_fn(|sum| local_means(&shape.grid(|at| sums[at][sum] / 4.0), LIGHTING_REACH));
         let variance = |cell: (usize, usize)| squares[cell] - inks[cell] * inks[cell];
         let covariance = |cell: (usize, usize)| inks[cell] * means[cell] - products[cell];
         let whole = inks.iter().map(|(cell, _)| covariance(cell)).sum::<f32>()
