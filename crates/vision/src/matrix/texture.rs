@@ -19,10 +19,11 @@ const DIAGONAL_WEIGHT: f32 = 0.75;
 /// Neighbouring pixels of a symbol differ by a third of its contrast, on average. Below this many
 /// grey levels there is only noise.
 const MIN_BUSYNESS: f32 = 2.5;
-/// A tile's fineness is its busyness as a share of the next level's. Under the least, its modules would
-/// be large and are left to that level. Beyond the most, finer is no likelier.
-const MIN_FINENESS: f32 = 0.75;
-const MAX_FINENESS: f32 = 1.3;
+/// A tile's fineness is its busyness as a share of the next level's. Under this, its modules would be large and
+/// are left to that level.
+const MIN_FINENESS: f32 = 0.5;
+/// It counts in the score only within these bounds. A label's rim or bold print makes the next level busy too.
+const COUNTED_FINENESS: (f32, f32) = (0.9, 1.3);
 /// In a symbol, the calmest direction has about this share of the busiest one's differences.
 const FULL_EVENNESS: f32 = 0.7;
 /// A symbol's border lies beside its likeliest tiles, so a tile gets this share of its neighbours' scores.
@@ -111,18 +112,17 @@ impl Level {
             measure(judge, columns).map(|map| filtered(&map, columns, mean));
         busyness.iter_mut().for_each(|root| *root *= *root);
         let mut scores = vec![least; busyness.len()];
-        let (min_busyness, min_fineness) = (MIN_BUSYNESS, MIN_FINENESS);
         for (y, row) in busyness.chunks_exact(columns).enumerate() {
-            for (x, &own) in row.iter().enumerate().filter(|(_, own)| **own >= min_busyness) {
+            for (x, &own) in row.iter().enumerate().filter(|(_, own)| **own >= MIN_BUSYNESS) {
                 let above = coarser
                     .and_then(|level| level.busyness.get(y.div_ceil(2) * level.columns + x.div_ceil(2)));
                 let (at, fineness) = (y * columns + x, above.map_or(1.0, |above| own / above));
-                if fineness >= min_fineness {
+                if fineness >= MIN_FINENESS {
                     // Half of a symbol is ink, and far less of a text.
                     let balance = 1.0 - lopsidedness[at].abs() / (range[at] + 1.0);
                     let evenness = lanes::lesser(own / busiest[at], FULL_EVENNESS);
-                    let score =
-                        own.sqrt() * lanes::lesser(fineness, MAX_FINENESS).powi(2) * evenness * balance;
+                    let fineness = fineness.clamp(COUNTED_FINENESS.0, COUNTED_FINENESS.1);
+                    let score = own.sqrt() * fineness.powi(2) * evenness * balance;
                     scores[at] = lanes::greater(score, least);
                 }
             }

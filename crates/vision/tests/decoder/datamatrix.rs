@@ -182,6 +182,38 @@ fn a_small_symbol_is_found_among_busier_print() {
 }
 
 #[test]
+fn a_tight_label_is_read_on_stripes() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let stripes: Vec<u8> = (0..100).map(|_| 255 * u8::from(random.bool())).collect();
+    let ground = GrayImage::from_fn(280, 280, |x, y| [stripes[(x + y / 3) as usize / 4]].into());
+    for (text, margin, angle) in
+        [("374140", 4, 0.0), ("0463156920", 6, 90.0), (PACK, 8, 180.0), (PACK, 4, 270.0)]
+    {
+        let (symbol, mut picture) = (modules(text), ground.clone());
+        let side = 4 * symbol.width() as u32 + 2 * margin;
+        let label = Scene { size: (side, side), ink: 70.0, paper: 190.0, ..webcam(angle) };
+        imageops::replace(&mut picture, &label.render_grid(&symbol), 100, 100);
+        assert_eq!(texts(&picture), [text], "at {angle}°");
+    }
+}
+
+#[test]
+fn the_smallest_symbol_is_found_at_any_place_among_busier_print() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let specks = Grid::from_fn(160, 120, |_, _| random.bool());
+    let print = GrayImage::from_fn(480, 360, |x, y| {
+        [255 * u8::from(specks[(x as usize / 3, y as usize / 3)])].into()
+    });
+    for shift in 0..8 {
+        let label =
+            Scene { size: (48, 48), pixels_per_module: 2.2, background: 215.0, ink: 110.0, ..webcam(35.0) };
+        let mut picture = print.clone();
+        imageops::replace(&mut picture, &label.render_grid(&modules("374140")), 300 + 2 * shift, 200 + shift);
+        assert_eq!(texts(&picture), ["374140"], "shifted by {shift}");
+    }
+}
+
+#[test]
 fn the_trace_has_the_grid_as_printed_also_in_a_mirror() {
     for mut printed in [modules(PACK), rectangle(PACK)] {
         printed[(9, 6)] ^= true;

@@ -2,6 +2,8 @@
 
 use std::hint::select_unpredictable;
 
+use wide::{u8x16, u16x8};
+
 use super::line::Line;
 use crate::Picture;
 use crate::matrix::bitmap::Bitmap;
@@ -26,7 +28,8 @@ const MIN_ONWARD_COSINE: f32 = 0.95;
 const MAX_NOTCH_SHARE: f32 = 0.3;
 
 /// A glance at an edge finds it again so many times, this many rows apart, within so many pixels of a line.
-const GLANCES: i32 = 5;
+/// The arm of the smallest symbol, at two pixels a module, has room for that from one of the searched rows.
+const GLANCES: i32 = 4;
 const GLANCE_ROWS: u32 = 3;
 const GLANCE_TOLERANCE: u32 = 1;
 
@@ -75,16 +78,11 @@ impl<'a> Tracer<'a> {
             return;
         }
         let greys = greys_of_tile(&picture, left, top, flip);
-        let (darkest, lightest) = (
-            greys.iter().fold(u8::MAX, |low, &grey| low.min(grey)),
-            greys.iter().fold(0, |high, &grey| grey.max(high)),
-        );
-        let mean = greys.iter().map(|&grey| u16::from(grey)).sum::<u16>().div_ceil(greys.len() as u16) as u8;
-        if f32::from(greys.iter().map(|&grey| u8::from(grey < mean)).sum::<u8>())
-            >= MAX_INK_SHARE * greys.len() as f32
-        {
+        if ink_share(greys) >= MAX_INK_SHARE {
             return;
         }
+        let darkest = greys[0].min(greys[1]).to_array().into_iter().fold(u8::MAX, u8::min);
+        let lightest = greys[0].max(greys[1]).to_array().into_iter().fold(0, u8::max);
         let least_step = (MIN_STEP_SHARE * f32::from(lightest - darkest)) as u8;
         let rows = (top + ROW_SPACING / 2..height.min(top + TILE_SIDE)).step_by(ROW_SPACING);
         for y in rows {
@@ -155,17 +153,26 @@ fn greys_of_tile(
     left: usize,
     top: usize,
     flip: u8,
-) -> [u8; TILE_SIDE * TILE_SIDE / ROW_SPACING] {
-    let mut greys = [0; _];
-    for (line, greys) in greys.as_chunks_mut::<TILE_SIDE>().0.iter_mut().enumerate() {
+) -> [u8x16; TILE_SIDE / ROW_SPACING] {
+    let line = |line: usize| {
         let row = picture.row((top + ROW_SPACING / 2 + line * ROW_SPACING).min(picture.height - 1));
-        *greys = match row[left..].first_chunk().or(row.last_chunk()) {
+        let greys = match row[left..].first_chunk::<TILE_SIDE>().or(row.last_chunk()) {
             Some(pixels) => *pixels,
             None => std::array::from_fn(|x| row[x % row.len()]),
         };
-    }
-    greys.iter_mut().for_each(|grey| *grey ^= flip);
-    greys
+        u8x16::from(greys) ^ u8x16::splat(flip)
+    };
+    [line(0), line(1)]
+}
+
+/// The share of `greys` that are darker than their mean.
+#[inline(always)]
+fn ink_share([upper, lower]: [u8x16; 2]) -> f32 {
+    const COUNT: u16 = 2 * TILE_SIDE as u16;
+    let widen = |greys: u8x16| u16x8::from_u8x16_low(greys) + u16x8::from_u8x16_high(greys);
+    let mean = u8x16::splat((widen(upper) + widen(lower)).reduce_add().div_ceil(COUNT) as u8);
+    let darker = |greys: u8x16| greys.simd_lt(mean).to_bitmask();
+    (darker(upper) << TILE_SIDE | darker(lower)).count_ones() as f32 / f32::from(COUNT)
 }
 
 /// Whether the edge at the left of a pixel, where ink `begins` or else ends, goes on straight with paper
@@ -232,7 +239,7 @@ fn straight_length(points: &[(i32, i32)]) -> usize {
         }
         if area.abs() > length * (STRAY + STRAY_SHARE * length) {
             // The corner is the point that strays most. Skipping the first few keeps the work linear.
-            let stray = |at: usize| (offset(at).0 * y - offset(at).1 * x).abs() as u32;
+            let stray = |at: usize| (offset(at).0 * y - offset(at).1 * x).abs().to_bits();
             return (index / 8 + 1..index).max_by_key(|&at| stray(at)).unwrap_or(index) + 1;
         }
     }

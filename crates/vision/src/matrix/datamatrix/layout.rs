@@ -16,6 +16,8 @@ use crate::matrix::view::View;
 const SEARCHED_MARGIN: f32 = 26.0;
 /// The patterns are beyond doubt if this share of their modules is right.
 const SURE_PATTERNS: f32 = 0.9;
+/// With this share it is worth reading whatever its timing, which a corner half a module off spoils.
+const FAIR_PATTERNS: f32 = 0.75;
 /// Blur and damage leave as little as this share right, and then the timing must be this significant
 /// for the layout to be read, or this significant for it to count as a symbol even if it is not.
 const MIN_AGREEMENT: f32 = 0.65;
@@ -51,7 +53,7 @@ impl Layout {
     }
 
     pub fn is_worth_reading(&self, agreement: f32) -> bool {
-        agreement >= SURE_PATTERNS
+        agreement >= FAIR_PATTERNS
             || self.is_sure_through_blur()
             || (agreement >= MIN_AGREEMENT && self.significance >= MIN_SIGNIFICANCE)
     }

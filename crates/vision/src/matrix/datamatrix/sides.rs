@@ -6,6 +6,7 @@
 use super::finder::Finder;
 use super::line::Line;
 use crate::geometry::Quad;
+use crate::lanes::{LANES, Lanes};
 use crate::matrix::budget::Budget;
 use crate::matrix::view::View;
 use crate::{Point, lanes};
@@ -40,12 +41,27 @@ pub(super) fn outline(view: &View<'_>, finder: &Finder, ceiling: f32, budget: &m
     };
     let top = timing(Line { from: top_left, to: top_right }, [START_SLACK, far])?;
     let right = timing(Line { from: top_right, to: bottom_right }, [far, START_SLACK])?;
-    let corners = [left.meet(&top), top.meet(&right), right.meet(&bottom), bottom.meet(&left)];
+    let outline = corners([top, right, bottom, left]);
     // A corner that is not a number fails this too.
-    corners
+    outline
+        .0
         .iter()
         .all(|own| own.distance(corner) < 2.0 * (left.length() + bottom.length()))
-        .then_some(Quad(corners))
+        .then_some(outline)
+}
+
+/// The corners of a symbol that is seen square on, so that its timing patterns lie where its L puts them.
+/// The wider search of [`outline`] may settle on the rim of a tight label, or on print beyond it.
+pub(super) fn parallel_outline(view: &View<'_>, finder: &Finder, budget: &mut Budget) -> Option<Quad> {
+    let Quad(rough) = finder.outline();
+    let mut strips = Strips { view, module: finder.thickness, ceiling: f32::MAX, budget };
+    let mut side =
+        |first: usize| Some(strips.fine(Line { from: rough[first], to: rough[(first + 1) % 4] })?.0);
+    Some(corners([side(0)?, side(1)?, side(2)?, side(3)?]))
+}
+
+fn corners([top, right, bottom, left]: [Line; 4]) -> Quad {
+    Quad([left.meet(&top), top.meet(&right), right.meet(&bottom), bottom.meet(&left)])
 }
 
 /// Fits sides, which run clockwise, to the strips of picture along them.
@@ -84,7 +100,7 @@ impl Strips<'_> {
         self.budget.spend(2 * parts * far)?;
         // Each part's step at every half row, between margins that no line will choose.
         let margin = 2 * near;
-        let places = 2 * (far + margin) + 1;
+        let places = 2 * (far + margin) + LANES;
         let mut steps = vec![f32::NEG_INFINITY; parts * places];
         for (steps, profile) in steps.chunks_mut(places).zip(greys.chunks(rows)) {
             for (row, window) in profile.windows(2 * DEPTH).enumerate() {
@@ -98,19 +114,26 @@ impl Strips<'_> {
         }
         // Lines pivot on the end that is better known. All those of one slope are summed at once.
         let pivots_on_start = reach[0] == near;
-        let (mut best, mut totals) = ((f32::MIN, 0.0, 0.0), vec![0.0; 2 * near + 1]);
+        let along = (0..parts).map(|part| (part as f32 + 0.5) / parts as f32);
+        let levers: Vec<f32> = along.map(|along| if pivots_on_start { along } else { 1.0 - along }).collect();
+        let (mut best, mut totals) =
+            ((f32::MIN, 0.0, 0.0), vec![[0.0; LANES]; (2 * near + 1).div_ceil(LANES)]);
+        let start = (margin + far - near) as f32;
         for slope in (0..=2 * (far + near)).map(|slope| slope as f32 - (far + near) as f32) {
-            totals.fill(0.0);
-            for (part, steps) in steps.chunks(places).enumerate() {
-                let along = (part as f32 + 0.5) / parts as f32;
-                let shift = slope * if pivots_on_start { along } else { 1.0 - along };
-                let first = lanes::nearest((margin + far - near) as f32 + shift) as usize;
-                totals.iter_mut().zip(&steps[first..]).for_each(|(total, step)| *total += step);
-            }
-            for (place, &total) in totals.iter().enumerate() {
-                if total > best.0 {
-                    best = (total, place as f32 - near as f32, slope);
+            for (chunk, totals) in totals.iter_mut().enumerate() {
+                let mut sums = Lanes::ZERO;
+                for (steps, lever) in steps.chunks_exact(places).zip(&levers) {
+                    sums +=
+                        lanes::load(steps, lanes::nearest(start + slope * lever) as usize + chunk * LANES);
                 }
+                *totals = sums.to_array();
+            }
+            let totals = &totals.as_flattened()[..=2 * near];
+            let most = lanes::range(totals).1;
+            if most > best.0
+                && let Some(place) = totals.iter().position(|&total| total == most)
+            {
+                best = (most, place as f32 - near as f32, slope);
             }
         }
         let (total, pivot, slope) = best;

@@ -8,7 +8,7 @@ use super::shades::Shades;
 use super::{border, counted, cropped, sides, spectrum, timing};
 use crate::Symbology;
 use crate::find::Effort;
-use crate::geometry::Quad;
+use crate::geometry::{Point, Quad};
 use crate::matrix::attempt::Attempt;
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
@@ -35,7 +35,7 @@ const NETS_PATIENCE_PER_PIXEL: f32 = 0.015;
 /// Patience grows with this power of a tile's score.
 const PATIENCE_POWER: f32 = 1.5;
 /// No symbol's tiles score less.
-const MIN_SCORE: f32 = 0.9;
+const MIN_SCORE: f32 = 0.7;
 /// The least module, in pixels of its level, whose L is looked for: on a smaller level, which leaves
 /// finer ones to the level before; in the full picture; and in a small picture.
 const MIN_MODULE: f32 = 1.6;
@@ -44,6 +44,8 @@ const MIN_MODULE_IF_SMALL: f32 = 0.85;
 const SMALL_PICTURE: usize = 200 * 200;
 /// The edge of the smallest symbol is this many modules long.
 const MIN_EDGE: f32 = 50.0;
+/// Two outlines are one if no corner differs by more modules than this.
+const SAME_CORNER: f32 = 0.5;
 /// No place is solved for more often than this.
 const MAX_SOLUTIONS: usize = 4;
 /// So many of a spectrum's grids are tried.
@@ -182,19 +184,30 @@ fn read_finder(
     budget: &mut Budget,
     unread: &mut Vec<Unread>,
 ) -> bool {
-    let view = View::new(search.pyramid, finder.thickness, finder.light_on_dark);
-    let layouts = budget.spend(SHADES_WORK).and_then(|()| {
-        let shades = Shades::of_finder(&view, finder.outline(), finder.thickness)?;
-        let plain = sides::outline(&view, finder, f32::MAX, budget)?;
+    let Finder { thickness, light_on_dark, .. } = *finder;
+    let view = View::new(search.pyramid, thickness, light_on_dark);
+    let shades =
+        budget.spend(SHADES_WORK).and_then(|()| Shades::of_finder(&view, finder.outline(), thickness));
+    let Some(shades) = shades else { return false };
+    let mut read = |outline: Quad, budget: &mut Budget| {
+        budget.spend(TIMING_WORK).is_some_and(|()| {
+            let counted = counted::layout(&view, outline, thickness, light_on_dark);
+            let even = timing::layouts(&view, outline, thickness, light_on_dark);
+            read_any(search, counted.into_iter().chain(even).collect(), unread)
+        })
+    };
+    let fitted = sides::outline(&view, finder, f32::MAX, budget).and_then(|plain| {
         let dimmed = shades.ceiling(plain).and_then(|ceiling| sides::outline(&view, finder, ceiling, budget));
-        let outline = dimmed.into_iter().chain([plain]).find(|&outline| shades.allow_timing(outline))?;
-        budget.spend(TIMING_WORK)?;
-        let mut layouts: Vec<Layout> =
-            counted::layout(&view, outline, finder.thickness, finder.light_on_dark).into_iter().collect();
-        layouts.extend(timing::layouts(&view, outline, finder.thickness, finder.light_on_dark));
-        Some(layouts)
+        dimmed.into_iter().chain([plain]).find(|&outline| shades.allow_timing(outline))
     });
-    layouts.is_some_and(|layouts| read_any(search, layouts, unread))
+    let is_tried = |outline: Quad| {
+        let is_near = |(a, b): (&Point, Point)| a.distance(b) <= SAME_CORNER * thickness;
+        fitted.is_some_and(|fitted| fitted.0.iter().zip(outline.0).all(is_near))
+    };
+    fitted.is_some_and(|outline| read(outline, budget))
+        || sides::parallel_outline(&view, finder, budget).is_some_and(|outline| {
+            !is_tried(outline) && shades.allow_timing(outline) && read(outline, budget)
+        })
 }
 
 /// Gives `None` when the budget is spent.
