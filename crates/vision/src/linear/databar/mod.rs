@@ -15,6 +15,7 @@ mod join;
 mod matcher;
 mod raster;
 mod reads;
+mod rounding;
 mod sampler;
 mod seam;
 mod tiles;
