@@ -59,7 +59,7 @@ sentences! {
     one_line() = "A barcode is the same from top to bottom, so the decoder, the program that reads it, needs only one line across it.";
     one_line_a_row() = "A DataBar has one or more rows of bars. Each row is the same from top to bottom, so the decoder, the program that reads it, needs only one line across each.";
     pixels_magnified() = "The pixels in the middle of the blue box";
-    line_too_short() = "The line is too short, or outside the picture. Drag it across a barcode.";
+    line_too_short() = "The line is too short, or outside the picture. In the window, drag it across a barcode.";
     no_line() = "No line to follow";
 
     // Bars: brightness and runs.
@@ -78,7 +78,7 @@ sentences! {
     // Bars: nothing there.
     nothing_in_picture() = "No barcode was found in this picture. A barcode has many bars whose widths follow strict rules, and nothing like that was seen, nor any square code. If you can see one, it may be too small, blurred or damaged.";
     looked_at_stripes(hint) = "The decoder took a closer look inside the dashed outline. If there is a barcode, this may help: {hint}.";
-    nothing_on_line() = "A barcode has many bars whose widths follow strict rules, and this line finds nothing like that. Drag it across all the bars, where they are clean.";
+    nothing_on_line() = "A barcode has many bars whose widths follow strict rules, and this line finds nothing like that. In the window, drag it across all the bars, where they are clean.";
 
     // Bars: comparing curves.
     comparing(best, second) = "So the decoder guesses. It draws barcodes that could exist, blurs them as much as the photo, and lays each curve over the photo's. The best guess is off by {best}% and the second best by {second}%. A guess is believed only if it clearly beats all the others.";
@@ -137,7 +137,7 @@ sentences! {
     too_short() = "So few characters could be there by chance, so they are not trusted.";
     wrong_length() = "The decoder was told to expect a different number of digits, so it turns these down.";
     no_such_pattern() = "At the red mark the widths match no pattern, or two equally well.";
-    not_reached() = "This line failed before it came this far. Drag it to another place, or see in the vote what the other lines read.";
+    not_reached() = "This line failed before it came this far. See in the vote what the other lines read, or in the window drag it to another place.";
     not_reached_note() = "The line did not get this far";
     kept_secret() = "This would give the answer away. Switch off Hide digits to see it.";
     kept_for_cards(number, name) = "This would give the answer away. First click every card in step {number}, {name}, or switch off Hide digits.";
