@@ -10,5 +10,8 @@ if ($LASTEXITCODE) { exit $LASTEXITCODE }
 
 $version = (target\release\guardbar.exe --version).Split(' ')[1]
 New-Item -ItemType Directory -Force target\packages | Out-Null
+python packaging\notices.py target\packages\third-party.txt
+if ($LASTEXITCODE) { exit $LASTEXITCODE }
 Compress-Archive -Force -DestinationPath "target\packages\guardbar-$version-windows-x86_64.zip" `
-    -Path target\release\guardbar.exe, target\release\guardbar-window.exe, LICENSE-MIT, LICENSE-APACHE
+    -Path target\release\guardbar.exe, target\release\guardbar-window.exe, LICENSE-MIT, LICENSE-APACHE, `
+    target\packages\third-party.txt
