@@ -12,7 +12,8 @@ use image::GrayImage;
 const FRAME_TIME: Duration = Duration::from_millis(33);
 
 fn main() -> std::io::Result<()> {
-    live();
+    live("one thread", Tracker::default());
+    live("two threads", Tracker::default().on_two_threads());
     growth("stripes", stripes);
     growth("chequers", |width, height| {
         GrayImage::from_fn(width, height, |x, y| [[40, 210][(x / 4 + y / 4) as usize % 2]].into())
@@ -28,8 +29,7 @@ fn main() -> std::io::Result<()> {
 }
 
 /// Sixty scenes of clutter with a label that is sharp, blurred, beyond reading or absent; ten frames each.
-fn live() {
-    let mut tracker = Tracker::default();
+fn live(name: &str, mut tracker: Tracker) {
     let mut times = Vec::new();
     for scene in 0..60 {
         let frame =
@@ -43,7 +43,7 @@ fn live() {
     times.sort();
     let [median, slow] = [50, 99].map(|percent| times[times.len() * percent / 100]);
     println!(
-        "live 720p with the trace: median {median:.1?}, 99th percentile {slow:.1?}, slowest {:.1?}",
+        "live 720p with the trace, {name}: median {median:.1?}, 99th percentile {slow:.1?}, slowest {:.1?}",
         times[times.len() - 1]
     );
 }

@@ -39,7 +39,7 @@ pub enum Step {
 
 impl Reader {
     pub fn new(feed: Feed, options: Options) -> Self {
-        Self { feed, tracker: Tracker::new(options), traced: false, corrupt_in_a_row: 0 }
+        Self { feed, tracker: Tracker::new(options).on_two_threads(), traced: false, corrupt_in_a_row: 0 }
     }
 
     /// Has each reading carry the decoder's trace.

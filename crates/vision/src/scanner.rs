@@ -1,7 +1,7 @@
 //! The decoder's front door: runs each family of codes on a picture, and failing that on its colours.
 
 use std::borrow::Borrow;
-use std::fmt;
+use std::{fmt, thread};
 
 use guardbar_codes::Family;
 use image::{DynamicImage, GrayImage, RgbImage};
@@ -20,6 +20,8 @@ pub struct Scanner {
     pyramid: PyramidBuffers,
     linear: linear::Family,
     matrix: matrix::Family,
+    /// Whether the matrix family gets a thread of its own.
+    pub(crate) has_second_thread: bool,
 }
 
 impl Scanner {
@@ -107,7 +109,16 @@ impl Scanner {
     ) -> [Finds; 2] {
         let pyramid = Pyramid::new(picture, &mut self.pyramid);
         let request = Request { options: &self.options, effort, detail, known };
-        [self.matrix.find(&pyramid, &request), self.linear.find(&pyramid, &request)]
+        let mut grids = None;
+        let bars = thread::scope(|scope| {
+            if self.has_second_thread && self.options.wants_any(Family::Matrix) {
+                // If the system has no thread to give, the work is done below.
+                let _ = thread::Builder::new()
+                    .spawn_scoped(scope, || grids = Some(self.matrix.find(&pyramid, &request)));
+            }
+            self.linear.find(&pyramid, &request)
+        });
+        [grids.unwrap_or_else(|| self.matrix.find(&pyramid, &request)), bars]
     }
 
     fn scan_image(&mut self, image: &RgbImage, effort: Effort, detail: Detail) -> (Reading, GrayImage) {

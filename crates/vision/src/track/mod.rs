@@ -49,6 +49,13 @@ impl Tracker {
         Self { scanner: Scanner::new(options), ..Self::default() }
     }
 
+    /// Has it look for linear and 2D codes side by side, so that a frame takes less time on a spare core.
+    /// The results are the same.
+    pub fn on_two_threads(mut self) -> Self {
+        self.scanner.has_second_thread = true;
+        self
+    }
+
     /// Reads the next frame. `time` is when it was taken, counted from any fixed moment.
     pub fn update<'a>(&mut self, frame: impl Into<Picture<'a>>, time: Duration) -> Update {
         self.advance(frame.into(), time, Detail::Misses)

@@ -170,3 +170,16 @@ fn every_code_of_a_sharpened_sheet_is_reported_once() {
     printed.sort();
     assert_eq!(reported, printed);
 }
+
+#[test]
+fn two_threads_read_what_one_does() {
+    let mut frame =
+        Scene { size: (480, 200), pixels_per_module: 2.0, blur: 0.9, ..Scene::default() }.render(&ean13(TEA));
+    let grid = guardbar_codes::encode_matrix(Symbology::QrCode, "beside it").unwrap().grid();
+    imageops::replace(&mut frame, &Scene { size: (100, 100), ..Scene::default() }.render_grid(&grid), 0, 0);
+    let [one, two] = [Tracker::default(), Tracker::default().on_two_threads()].map(|mut tracker| {
+        (0..3).flat_map(|number| tracker.update(&frame, FRAME * number).presented).collect::<Vec<_>>()
+    });
+    assert_eq!(one.len(), 2);
+    assert_eq!(one, two);
+}
