@@ -29,6 +29,9 @@ const MISSED_STRETCH: f32 = 0.25;
 /// Digits that fail the check may fit better by this much cost, which is about a tie. More means
 /// that the bars really say something invalid, and that is never corrected.
 const MAX_DEFICIT: f32 = 6.0;
+/// With this much more they overrule scanlines too, which blur can lead from a misprint to a valid number.
+/// Of 313 symbols that lines had read fairly clearly, one had 28 and the others under 1.
+const MISPRINT_DEFICIT: f32 = 50.0;
 /// Each unit by which invalid digits fit better takes this many off the margin.
 const DEFICIT_WEIGHT: f32 = 2.0;
 /// An overexposed sample says only that there is little ink, so this share of its evidence is gone.
@@ -138,6 +141,11 @@ impl FitEvidence {
     /// Whether some stretch of the band is nothing like the number's bars.
     pub(super) fn misses_a_stretch(&self) -> bool {
         self.local_residual > MISSED_STRETCH
+    }
+
+    /// Whether the bars plainly show digits that fail the check.
+    pub(super) fn sees_a_misprint(&self) -> bool {
+        self.deficit > MISPRINT_DEFICIT
     }
 
     pub(super) fn is_sharp(&self) -> bool {

@@ -185,6 +185,7 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     let needed = evidence.needed_votes();
     let is_enough = match opinion {
         Some(SecondOpinion { agrees: false, fit }) if fit.misfit <= 1.0 && fit.has_a_say() => false,
+        Some(SecondOpinion { fit, .. }) if fit.sees_a_misprint() => false,
         _ if evidence.needs_no_help() => true,
         Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, evidence) => {
             return Some(evidence.surplus().min(1.0) + fit.margin() / BELIEVED_STRENGTH);
@@ -308,6 +309,8 @@ mod tests {
         let opinion = |agrees, lead, misfit| {
             Some(SecondOpinion { agrees, fit: FitEvidence { lead, misfit, ..FitEvidence::GOOD } })
         };
+        let with_deficit =
+            |deficit| Some(SecondOpinion { agrees: true, fit: FitEvidence { deficit, ..FitEvidence::GOOD } });
         let disputed = LineEvidence { failed_checks: 3, ..PLAIN };
         let unclear = LineEvidence { clarity: 0.55, ..PLAIN };
         let outvoted = LineEvidence { votes: 1, against: 5, ..PLAIN };
@@ -317,6 +320,8 @@ mod tests {
             ("the fit confirms", disputed, opinion(true, 20.0, 0.3), true),
             ("it finds a tie, and the lines are unclear", unclear, opinion(true, 5.0, 0.3), false),
             ("it finds a tie, and the lines are clear", PLAIN, opinion(true, 5.0, 0.3), true),
+            ("invalid digits fit a little better", PLAIN, with_deficit(28.0), true),
+            ("they fit far better", PLAIN, with_deficit(200.0), false),
             ("it has a better number", PLAIN, opinion(false, 80.0, 0.3), false),
             (
                 "a lone line of a short symbol",
