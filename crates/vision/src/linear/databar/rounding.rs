@@ -86,8 +86,7 @@ impl Rounded {
                 if cost >= second.min(best.as_ref().map_or(f32::MAX, |best| best.0 + 1.0)) {
                     continue;
                 }
-                let width =
-                    |run: usize| edges[run + 1] - edges[run] + if run % 2 == 0 { shift } else { -shift };
+                let width = |run: usize| edges[run + 1] - edges[run] + [shift, -shift][run % 2];
                 let widths: [u8; MAX_ELEMENTS] = std::array::from_fn(|run| width(run).max(0) as u8);
                 match (self.set.character(&widths[..runs]), &best) {
                     (None, _) => {}

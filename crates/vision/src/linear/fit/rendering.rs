@@ -139,8 +139,8 @@ fn render<const SLOPES: bool>(
             for register in registers.0..registers.1.min(REGISTERS) {
                 let (first, ink) =
                     ((register * LANES) as i32 as f32, &mut ink.as_chunks_mut::<LANES>().0[register]);
-                for lane in 0..LANES {
-                    ink[lane] += soft.sign * soft.rise(first + lane as i32 as f32);
+                for (lane, ink) in ink.iter_mut().enumerate() {
+                    *ink += soft.sign * soft.rise(first + lane as i32 as f32);
                 }
             }
         }
