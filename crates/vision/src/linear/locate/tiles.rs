@@ -1,11 +1,5 @@
 //! The direction of the edges in each small tile of a picture, from the gradient structure tensor.
 
-use std::ops::Add;
-
-use wide::bytemuck::cast;
-use wide::{i16x8, i32x4, u8x16, u16x8};
-
-use crate::lanes::{self, Half};
 use crate::{Picture, Point};
 
 /// The side of a tile in pixels. At two pixels a module nearly every tile of a barcode has an edge.
@@ -16,11 +10,12 @@ const GRADIENTS_PER_TILE: f32 = (TILE * TILE / 2) as f32;
 const FAINT_SLOPE: f32 = 1.25;
 const FAINT_ENERGY: f32 = 2.0 * FAINT_SLOPE * FAINT_SLOPE * GRADIENTS_PER_TILE;
 
-/// Columns that are measured at once: a tile for each lane of half a register.
-const STRIP: usize = 4 * TILE;
+/// Columns that are summed at once: two tiles, or one vector register of 16-bit differences.
+const STRIP: usize = 2 * TILE;
 
-/// The rows of a strip, each with the pixel after it.
-type Strip<'a> = [&'a [u8; STRIP + 1]; TILE];
+/// For each pair of a strip's columns, the sums of the falling difference squared, the rising one
+/// squared, and their product.
+type StripSums = [[i32; STRIP / 2]; 3];
 
 /// A grid of *grains*. A grain is a vector at twice the angle of the tile's gradients, so that a
 /// rising and a falling edge agree. Its length is near 1 where all edges are parallel, whatever
@@ -33,6 +28,8 @@ pub(super) struct Tiles {
     pub grains: Vec<Point>,
     /// The mean grain of each tile and its eight neighbours. A lone edge gives little here.
     pub surroundings: Vec<Point>,
+    /// The tensor's sums for the current row of tiles.
+    strips: Vec<StripSums>,
 }
 
 impl Tiles {
@@ -42,9 +39,11 @@ impl Tiles {
             grid.clear();
             grid.resize(self.columns * self.rows, Point::default());
         }
+        self.strips.clear();
+        self.strips.resize(picture.width.div_ceil(STRIP), StripSums::default());
         for row in 0..picture.height / TILE {
             let grains = &mut self.grains[(row + 1) * self.columns + 1..][..self.columns - 2];
-            measure_row(picture, row * TILE, grains);
+            measure_row(picture, row * TILE, &mut self.strips, grains);
         }
         average_neighbours(&self.grains, self.columns, &mut self.surroundings);
     }
@@ -58,59 +57,55 @@ impl Tiles {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn measure_row(picture: &Picture<'_>, top: usize, grains: &mut [Point]) {
+fn measure_row(picture: &Picture<'_>, top: usize, strips: &mut [StripSums], grains: &mut [Point]) {
+    let count = picture.width - 1;
+    let (whole, rest) = (count / STRIP, count % STRIP);
     let rows: [&[u8]; TILE] = std::array::from_fn(|y| picture.row(top + y));
-    let whole = (picture.width - 1) / STRIP;
-    let (grains, last_grains) = grains.split_at_mut(whole * STRIP / TILE);
-    for (strip, grains) in grains.as_chunks_mut().0.iter_mut().enumerate() {
-        let mut pixels = [&[0; STRIP + 1]; TILE];
-        for (pixels, row) in pixels.iter_mut().zip(rows) {
-            *pixels = row[strip * STRIP..].first_chunk().unwrap_or(pixels);
+    for y in (0..TILE).step_by(2) {
+        let corners = [&rows[y][..count], &rows[y][1..], &rows[y + 1][..count], &rows[y + 1][1..]];
+        add_squares(corners, y == 0, &mut strips[..whole]);
+        if rest > 0 {
+            let mut padded = [[0; STRIP]; 4];
+            for (padded, pixels) in padded.iter_mut().zip(corners) {
+                padded[..rest].copy_from_slice(&pixels[whole * STRIP..]);
+            }
+            add_squares(padded.each_ref().map(|pixels| &pixels[..]), y == 0, &mut strips[whole..=whole]);
         }
-        *grains = measure_strip(pixels);
     }
 
-    // Past the border, each pixel repeats its diagonal neighbour, which adds no gradient.
-    let (mut padded, rest) = ([[0; STRIP + 1]; TILE], picture.width - whole * STRIP);
-    for ([upper, lower], rows) in padded.as_chunks_mut().0.iter_mut().zip(rows.chunks(2)) {
-        upper[..rest].copy_from_slice(&rows[0][whole * STRIP..]);
-        lower[..rest].copy_from_slice(&rows[1][whole * STRIP..]);
-        (rest..=STRIP).for_each(|x| (upper[x], lower[x]) = (lower[x - 1], upper[x - 1]));
+    for (grains, sums) in grains.chunks_mut(STRIP / TILE).zip(strips.iter()) {
+        for (tile, grain) in grains.iter_mut().enumerate() {
+            let total =
+                |sums: &[i32; STRIP / 2]| sums.as_chunks::<{ TILE / 2 }>().0[tile].iter().sum::<i32>() as f32;
+            let (falling, rising, mixed) = (total(&sums[0]), total(&sums[1]), total(&sums[2]));
+            // The differences run along the diagonals, which turns the doubled angle by a quarter.
+            *grain = Point::new(2.0 * mixed, falling - rising) * (1.0 / (falling + rising + FAINT_ENERGY));
+        }
     }
-    last_grains.copy_from_slice(&measure_strip(padded.each_ref())[..last_grains.len()]);
 }
 
-/// The grains of a strip's tiles, from the two diagonal differences of each 2×2 square in their pairs of rows.
+/// Adds the products of the two diagonal differences of a row of 2×2 squares, given by the pixels
+/// at their upper left, upper right, lower left and lower right. Summing neighbouring products
+/// makes each multiplication and addition one instruction.
 #[inline(always)]
-fn measure_strip(rows: Strip<'_>) -> [Point; STRIP / TILE] {
-    let mut sums = [[Half::ZERO; STRIP / TILE]; 3];
-    // A register holds the pixels of two tiles.
-    for pair in 0..STRIP / TILE / 2 {
-        let greys = |y: usize, right: usize| -> [i16x8; 2] {
-            let pixels = u8x16::from(rows[y][right..].as_chunks::<{ 2 * TILE }>().0[pair]);
-            cast([u16x8::from_u8x16_low(pixels), u16x8::from_u8x16_high(pixels)])
+fn add_squares(corners: [&[u8]; 4], afresh: bool, strips: &mut [StripSums]) {
+    let [upper_left, upper_right, lower_left, lower_right] =
+        corners.map(|pixels| &pixels.as_chunks::<STRIP>().0[..strips.len()]);
+    for (strip, sums) in strips.iter_mut().enumerate() {
+        let difference = |a: &[u8; STRIP], b: &[u8; STRIP]| -> [i16; STRIP] {
+            std::array::from_fn(|x| i16::from(a[x]) - i16::from(b[x]))
         };
-        let mut totals = [[i32x4::ZERO; 3]; 2];
-        for y in (0..TILE).step_by(2) {
-            let [upper_left, upper_right, lower_left, lower_right] =
-                [greys(y, 0), greys(y, 1), greys(y + 1, 0), greys(y + 1, 1)];
-            for (tile, [falling, rising, mixed]) in totals.iter_mut().enumerate() {
-                let (down, up) = (lower_right[tile] - upper_left[tile], upper_right[tile] - lower_left[tile]);
-                (*falling, *rising, *mixed) =
-                    (*falling + down.dot(down), *rising + up.dot(up), *mixed + down.dot(up));
+        let down = difference(&lower_right[strip], &upper_left[strip]);
+        let up = difference(&upper_right[strip], &lower_left[strip]);
+        let mut totals = if afresh { StripSums::default() } else { *sums };
+        for (totals, (a, b)) in totals.iter_mut().zip([(down, down), (up, up), (down, up)]) {
+            let products: [i32; STRIP] = std::array::from_fn(|x| i32::from(a[x]) * i32::from(b[x]));
+            for pair in 0..STRIP / 2 {
+                totals[pair] += products[2 * pair] + products[2 * pair + 1];
             }
         }
-        for (sum, sums) in sums.iter_mut().enumerate() {
-            (sums[2 * pair], sums[2 * pair + 1]) =
-                (totals[0][sum].round_float(), totals[1][sum].round_float());
-        }
+        *sums = totals;
     }
-    let total = |sum: usize| lanes::fold_four(sums[sum], Half::add);
-    let (falling, rising, mixed) = (total(0), total(1), total(2));
-    // The differences run along the diagonals, which turns the doubled angle by a quarter.
-    let scale = 1.0 / (falling + rising + FAINT_ENERGY);
-    let (x, y) = ((2.0 * mixed * scale).to_array(), ((falling - rising) * scale).to_array());
-    std::array::from_fn(|tile| Point::new(x[tile], y[tile]))
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
