@@ -82,8 +82,7 @@ impl Levels {
 /// The extreme of each of four blocks.
 #[inline(always)]
 fn extremes(group: &[f32; 4 * BLOCK], extreme: impl Fn(Half, Half) -> Half) -> [f32; 4] {
-    let halves = group.as_chunks::<4>().0;
-    let block = |block: usize| extreme(halves[2 * block].into(), halves[2 * block + 1].into());
+    let block = |block: usize| lanes::halve(group.as_chunks::<BLOCK>().0[block].into(), &extreme);
     lanes::fold_four([block(0), block(1), block(2), block(3)], &extreme).to_array()
 }
 

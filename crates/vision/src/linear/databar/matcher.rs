@@ -319,7 +319,7 @@ impl View<'_> {
             let even = (self.at(first + step * edge)? - start).abs() / module;
             *place = even + growth / 2.0 * even * (modules - even);
         }
-        Rounded::new(&places, set).filter(|rounded| rounded.error <= ROUGH_EXCESS * MAX_EDGE_ERROR)
+        Some(Rounded::new(&places, set)).filter(|rounded| rounded.error <= ROUGH_EXCESS * MAX_EDGE_ERROR)
     }
 }
 

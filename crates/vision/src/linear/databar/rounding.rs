@@ -36,7 +36,7 @@ pub(super) struct Rounded {
 
 impl Rounded {
     /// `places` are in modules from the first edge.
-    pub fn new(places: &[f32; MAX_ELEMENTS + 1], set: &'static CharacterSet) -> Option<Self> {
+    pub fn new(places: &[f32; MAX_ELEMENTS + 1], set: &'static CharacterSet) -> Self {
         const SPREADS: [f32; 4] = [-0.375, -0.125, 0.125, 0.375];
         let nearest = |place: f32| lanes::nearest(place + 1.0) as i32 - 1;
         let off = |place: f32| place - nearest(place) as f32;
@@ -48,7 +48,8 @@ impl Rounded {
                 squares[guess] += off(odd - SPREADS[guess]).powi(2);
             }
         }
-        let best = (0..SPREADS.len()).min_by_key(|&guess| squares[guess].to_bits())?;
+        let best = (1..SPREADS.len())
+            .fold(0, |best, guess| if squares[guess] < squares[best] { guess } else { best });
         let spread = SPREADS[best] + sums[best] / pairs.len() as f32;
         let (mut edges, mut offs) = ([0; _], [0.0; _]);
         for edge in 0..places.len() {
@@ -56,7 +57,7 @@ impl Rounded {
             (edges[edge], offs[edge]) = (nearest(place), off(place));
         }
         let inner = &offs[1..set.elements];
-        Some(Self { set, edges, offs, error: (lanes::dot(inner, inner) / inner.len() as f32).sqrt(), spread })
+        Self { set, edges, offs, error: (lanes::dot(inner, inner) / inner.len() as f32).sqrt(), spread }
     }
 
     /// The character that it is nearest to. One edge on the wrong side of a half always breaks a character's
@@ -105,6 +106,7 @@ impl Rounded {
 
     /// The inner edges that are nearest to half a module off.
     fn doubtful_edges(&self) -> [usize; DOUBTFUL_EDGES] {
+        // The bits of positive numbers are in their order. Zero marks an edge that has been taken.
         let mut doubts = self.offs.map(|off| off.abs().to_bits() + 1);
         std::array::from_fn(|_| {
             let edge = (1..self.set.elements).max_by_key(|&edge| doubts[edge]).unwrap_or(1);

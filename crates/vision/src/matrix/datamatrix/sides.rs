@@ -118,13 +118,13 @@ impl Strips<'_> {
         let levers: Vec<f32> = along.map(|along| if pivots_on_start { along } else { 1.0 - along }).collect();
         let (mut best, mut totals) =
             ((f32::MIN, 0.0, 0.0), vec![[0.0; LANES]; (2 * near + 1).div_ceil(LANES)]);
-        let start = (margin + far - near) as f32;
+        let first = (margin + far - near) as f32;
         for slope in (0..=2 * (far + near)).map(|slope| slope as f32 - (far + near) as f32) {
             for (chunk, totals) in totals.iter_mut().enumerate() {
                 let mut sums = Lanes::ZERO;
                 for (steps, lever) in steps.chunks_exact(places).zip(&levers) {
                     sums +=
-                        lanes::load(steps, lanes::nearest(start + slope * lever) as usize + chunk * LANES);
+                        lanes::load(steps, lanes::nearest(first + slope * lever) as usize + chunk * LANES);
                 }
                 *totals = sums.to_array();
             }
