@@ -1,11 +1,11 @@
 //! Looks for an add-on to the right of an EAN or UPC symbol.
 
-use super::context::Context;
 use super::symbols::Symbol;
-use crate::geometry::{Point, Quad};
+use crate::geometry::Point;
 use crate::linear::accept::{self, AddonRead};
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::readers::addon;
+use crate::linear::scanline::LineReader;
 use crate::pyramid::Pyramid;
 use crate::{Method, lanes};
 
@@ -19,12 +19,10 @@ const HEIGHTS: [f32; 8] = [0.55, 0.75, 0.35, 0.95, 0.65, 0.45, 0.85, 0.25];
 const MODULE_RATIO: std::ops::Range<f32> = 0.6..1.5;
 
 /// The add-on of `symbol`, which learns how far that reaches. Its bars then get no lines and fits of their own.
-pub(super) fn find(context: &mut Context<'_>, symbol: &mut Symbol) -> Option<String> {
+pub(super) fn find(pyramid: &Pyramid<'_>, reader: &mut LineReader, symbol: &mut Symbol) -> Option<String> {
     // Seven for the digit, and two that part it from the next.
     const MODULES_PER_DIGIT: f32 = 9.0;
-    let is_retail = symbol.content.symbology.is_retail();
-    let digits =
-        is_retail.then(|| read(context, &symbol.quad, symbol.module, symbol.support.method)).flatten()?;
+    let digits = symbol.content.symbology.is_retail().then(|| read(pyramid, reader, symbol)).flatten()?;
     symbol.addon_reach = GAP.end + MODULES_PER_DIGIT * digits.len() as f32;
     Some(digits)
 }
@@ -41,8 +39,11 @@ fn ink_and_paper(pyramid: &Pyramid<'_>, gap: Point, outwards: Point) -> (f32, f3
     lanes::range(&samples)
 }
 
-/// The add-on of the symbol at `quad`, which was read by `method`.
-fn read(context: &mut Context<'_>, quad: &Quad, module: f32, method: Method) -> Option<String> {
+fn read(
+    pyramid: &Pyramid<'_>,
+    reader: &mut LineReader,
+    &Symbol { quad, module, support, .. }: &Symbol,
+) -> Option<String> {
     // Fewer runs than a gap and two digits have: there is no add-on on this line.
     const MIN_RUNS: usize = 14;
     let mut reads: Vec<AddonRead> = Vec::new();
@@ -50,24 +51,19 @@ fn read(context: &mut Context<'_>, quad: &Quad, module: f32, method: Method) -> 
     for (index, height) in HEIGHTS.into_iter().enumerate() {
         let outwards = (quad.at(1.0, height) - quad.at(0.0, height)).unit() * module;
         let from = quad.at(1.0, height) + outwards * 2.0;
-        let Some(mut line) =
-            Line::within(context.pyramid, from, from + outwards * REACH, (module / 3.0).max(0.5))
+        let Some(mut line) = Line::within(pyramid, from, from + outwards * REACH, (module / 3.0).max(0.5))
         else {
             continue;
         };
         line.sharpen =
             (index % 2 == 1).then(|| Sharpening::MILD.for_runs_of(2.0 * module / line.step.length()));
         line.thickness = Some(outwards.turned().unit() * line.step.length().max(1.0));
-        context.tools.reader.load_between(
-            context.pyramid,
-            &line,
-            ink_and_paper(context.pyramid, from, outwards),
-        );
-        blank_lines += usize::from(context.tools.reader.runs().count() < MIN_RUNS);
+        reader.load_between(pyramid, &line, ink_and_paper(pyramid, from, outwards));
+        blank_lines += usize::from(reader.runs().count() < MIN_RUNS);
         if blank_lines == 3 && reads.is_empty() {
             break;
         }
-        let mut walk = context.tools.reader.walk_after_first_run(&line);
+        let mut walk = reader.walk_after_first_run(&line);
         let gap = 2.0 + walk.row.widths[1] * line.step.length() / module;
         match addon::read(&mut walk) {
             Ok(digits)
@@ -80,6 +76,6 @@ fn read(context: &mut Context<'_>, quad: &Quad, module: f32, method: Method) -> 
             _ => longer |= walk.steps.len() > 3,
         }
     }
-    let is_blurred = !matches!(method, Method::Scanlines | Method::DigitVote);
+    let is_blurred = !matches!(support.method, Method::Scanlines | Method::DigitVote);
     accept::addon(&reads, longer, is_blurred).map(str::to_owned)
 }

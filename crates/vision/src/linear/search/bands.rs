@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use guardbar_codes::{Content, Symbology};
 
-use super::addons;
 use super::context::Context;
 use super::patch::Patch;
 use super::probe;
@@ -152,8 +151,7 @@ pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Po
         return false;
     };
     let support = Support { method, votes: agreeing.len() as u32, surplus };
-    let mut symbol = Symbol::new(last.value().clone(), quad, best.module(), support);
-    addons::find(context, &mut symbol);
+    let symbol = Symbol::new(last.value().clone(), quad, best.module(), support);
     context.believe(Symbol { fit: context.is_traced().then(|| best.trace(true)), ..symbol });
     true
 }

@@ -1,6 +1,5 @@
 //! Gathers the evidence on what scanlines have read, and has it judged.
 
-use super::addons;
 use super::context::Context;
 use super::databar;
 use super::symbols::Symbol;
@@ -39,8 +38,7 @@ pub(super) fn judge_all(context: &mut Context<'_>) {
             context.poll.part_stack(&frame, frame.height() / lines as f32);
         }
         context.poll.mark_judged(index);
-        if let Some(mut symbol) = judge(context, index) {
-            addons::find(context, &mut symbol);
+        if let Some(symbol) = judge(context, index) {
             context.believe(symbol);
         }
     }

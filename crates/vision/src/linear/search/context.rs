@@ -1,5 +1,6 @@
 //! What the steps of a search share, and the one way in which they read a line.
 
+use super::addons;
 use super::budget::Budget;
 use super::symbols::{Symbol, Symbols};
 use crate::find::{Detail, Effort, Request};
@@ -112,7 +113,8 @@ impl<'a> Context<'a> {
         self.request.detail == Detail::Traces
     }
 
-    pub(super) fn believe(&mut self, symbol: Symbol) {
+    pub(super) fn believe(&mut self, mut symbol: Symbol) {
+        addons::find(self.pyramid, &mut self.tools.reader, &mut symbol);
         self.symbols.add(self.pyramid, Symbol { lines_before: self.lines.len(), ..symbol });
     }
 

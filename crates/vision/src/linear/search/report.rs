@@ -17,8 +17,8 @@ pub(crate) fn report(mut context: Context<'_>, patches: &[Patch]) -> Finds {
             continue;
         }
         // Its outline may have grown since it was believed, so the add-on is read afresh.
-        let (outline, support, addon) =
-            (symbol.quad, symbol.support, addons::find(&mut context, &mut symbol));
+        let addon = addons::find(context.pyramid, &mut context.tools.reader, &mut symbol);
+        let (outline, support) = (symbol.quad, symbol.support);
         taken.extend([outline, symbol.with_addon()]);
         let trace = context.is_traced().then(|| tracing::of_symbol(&context, &mut reader, &symbol));
         finds.read.push(Find { content: symbol.content, addon, outline, support, trace });
