@@ -25,8 +25,6 @@ struct Side {
 pub(super) struct Shades<'a> {
     view: &'a View<'a>,
     module: f32,
-    /// The brightest of the inside, which stands for whatever lies beyond the picture.
-    brightest: f32,
     paper: f32,
     contrast: f32,
 }
@@ -57,48 +55,25 @@ const HEADROOM: f32 = 0.1;
 impl<'a> Shades<'a> {
     /// `None` unless the left and bottom of `outline` are an L, with data between its arms.
     pub fn of_finder(view: &'a View<'a>, outline: Quad, module: f32) -> Option<Self> {
-        let mut inside = [[0.0; ACROSS]; ACROSS];
-        let share = |index: usize| 0.15 + 0.1 * index as f32;
-        for (row, greys) in inside.iter_mut().enumerate() {
-            let (from, next) =
-                (outline.at(share(0), 1.0 - share(row)), outline.at(share(1), 1.0 - share(row)));
-            view.sample_line(from, next - from, greys);
+        // Most outlines fail at an arm, so the rest is sampled only after those.
+        let arm = |side: usize| Some(Side::of(view, outline, side, module)).filter(|arm| arm.low_step > 0.0);
+        let arms = [arm(2)?, arm(3)?];
+        let (paper, contrast) = ((arms[0].paper + arms[1].paper) / 2.0, (arms[0].step + arms[1].step) / 2.0);
+        let evenness = arms[0].low_step.min(arms[1].low_step) / contrast;
+        let roughness = (arms[0].roughness + arms[1].roughness) / contrast / 2.0;
+        if contrast < MIN_CONTRAST || evenness < MIN_EVENNESS || roughness > MAX_ROUGHNESS {
+            return None;
         }
-        let mut shades = Self {
-            view,
-            module,
-            brightest: lanes::range(inside.as_flattened()).1,
-            paper: 0.0,
-            contrast: 0.0,
-        };
-        let arms = [2, 3].map(|side| shades.side(outline, side));
-        (shades.paper, shades.contrast) =
-            ((arms[0].paper + arms[1].paper) / 2.0, (arms[0].step + arms[1].step) / 2.0);
-        let share = |grey: f32| grey / shades.contrast;
-        let evenness = share(arms[0].low_step.min(arms[1].low_step));
-        let roughness = share(arms[0].roughness + arms[1].roughness) / 2.0;
-        let fill = share(shades.paper - lanes::sum(inside.as_flattened()) / (ACROSS * ACROSS) as f32);
-        // The calmest quarter, in its calmer direction.
-        let texture = (0..8).map(|case| {
-            let (left, top, is_down) = (case % 2 * ACROSS / 2, case / 2 % 2 * ACROSS / 2, case >= 4);
-            let at = |along: usize, line: usize| {
-                if is_down { inside[top + along][left + line] } else { inside[top + line][left + along] }
-            };
-            (0..12).map(|pair| (at(pair % 3 + 1, pair / 3) - at(pair % 3, pair / 3)).abs()).sum::<f32>()
-                / 12.0
-        });
-        let texture = share(texture.fold(f32::MAX, f32::min));
-        (shades.contrast >= MIN_CONTRAST
-            && evenness >= MIN_EVENNESS
-            && roughness <= MAX_ROUGHNESS
-            && (MIN_FILL..MAX_FILL).contains(&fill)
-            && (MIN_TEXTURE..MAX_TEXTURE).contains(&texture))
-        .then_some(shades)
+        let inside = inside(view, outline);
+        let fill = (paper - lanes::sum(inside.as_flattened()) / (ACROSS * ACROSS) as f32) / contrast;
+        ((MIN_FILL..MAX_FILL).contains(&fill)
+            && (MIN_TEXTURE..MAX_TEXTURE).contains(&(texture(&inside) / contrast)))
+        .then_some(Self { view, module, paper, contrast })
     }
 
     /// Whether the top and right of `outline` are half ink, with the quiet zone beyond.
     pub fn allow_timing(&self, outline: Quad) -> bool {
-        let sides = [0, 1].map(|side| self.side(outline, side));
+        let sides = [0, 1].map(|side| Side::of(self.view, outline, side, self.module));
         sides.iter().all(|side| {
             (MIN_TIMING..MAX_TIMING).contains(&(side.step / self.contrast))
                 && side.roughness <= MAX_TIMING_ROUGHNESS * self.contrast
@@ -111,27 +86,30 @@ impl<'a> Shades<'a> {
     pub fn ceiling(&self, outline: Quad) -> Option<f32> {
         let above_paper = |share: f32| self.paper + share * self.contrast;
         (0..2)
-            .any(|side| self.side(outline, side).paper > above_paper(OUTSHINING))
+            .any(|side| Side::of(self.view, outline, side, self.module).paper > above_paper(OUTSHINING))
             .then(|| above_paper(HEADROOM))
     }
+}
 
-    fn side(&self, outline: Quad, side: usize) -> Side {
+impl Side {
+    fn of(view: &View<'_>, outline: Quad, side: usize, module: f32) -> Self {
         let (from, to) = (outline.0[side], outline.0[(side + 1) % 4]);
         // An odd share of the side, so that the samples do not keep step with the modules of any size.
-        let (step, inwards) = ((to - from) * 0.0571, (to - from).unit().turned() * (0.5 * self.module));
+        let (step, inwards) = ((to - from) * 0.0571, (to - from).unit().turned() * (0.5 * module));
         let line = |start: Point| {
             let mut greys = [0.0; ALONG];
-            self.view.sample_line(start, step, &mut greys);
-            for (at, grey) in greys.iter_mut().enumerate() {
-                if !self.view.contains(start + step * at as f32) {
-                    *grey = self.brightest;
-                }
+            view.sample_line(start, step, &mut greys);
+            let is_seen = |at: usize| view.contains(start + step * at as f32);
+            if !is_seen(0) || !is_seen(ALONG - 1) {
+                // The brightest of the inside stands for whatever lies beyond the picture.
+                let brightest = lanes::range(inside(view, outline).as_flattened()).1;
+                (0..ALONG).filter(|&at| !is_seen(at)).for_each(|at| greys[at] = brightest);
             }
             greys
         };
         let (outside, inside) = (line(from + step - inwards), line(from + step + inwards));
         let mut steps: [f32; ALONG] = std::array::from_fn(|at| outside[at] - inside[at]);
-        Side {
+        Self {
             paper: lanes::sum(&outside) / ALONG as f32,
             roughness: outside.iter().zip(&outside[2..]).map(|(a, b)| (a - b).abs()).sum::<f32>()
                 / (ALONG - 2) as f32,
@@ -139,4 +117,27 @@ impl<'a> Shades<'a> {
             low_step: *steps.select_nth_unstable_by(ALONG / 4, f32::total_cmp).1,
         }
     }
+}
+
+/// The grey levels of `outline`, clear of its sides.
+fn inside(view: &View<'_>, outline: Quad) -> [[f32; ACROSS]; ACROSS] {
+    let mut inside = [[0.0; ACROSS]; ACROSS];
+    let share = |index: usize| 0.15 + 0.1 * index as f32;
+    for (row, greys) in inside.iter_mut().enumerate() {
+        let (from, next) = (outline.at(share(0), 1.0 - share(row)), outline.at(share(1), 1.0 - share(row)));
+        view.sample_line(from, next - from, greys);
+    }
+    inside
+}
+
+/// The mean change from sample to sample in the calmest quarter, in its calmer direction.
+fn texture(inside: &[[f32; ACROSS]; ACROSS]) -> f32 {
+    let changes = (0..8).map(|case| {
+        let (left, top, is_down) = (case % 2 * ACROSS / 2, case / 2 % 2 * ACROSS / 2, case >= 4);
+        let at = |along: usize, line: usize| {
+            if is_down { inside[top + along][left + line] } else { inside[top + line][left + along] }
+        };
+        (0..12).map(|pair| (at(pair % 3 + 1, pair / 3) - at(pair % 3, pair / 3)).abs()).sum::<f32>() / 12.0
+    });
+    changes.fold(f32::MAX, f32::min)
 }
