@@ -198,6 +198,23 @@ fn a_tight_label_is_read_on_stripes() {
 }
 
 #[test]
+fn a_label_with_the_least_quiet_zone_is_read_on_a_dark_ground() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let specks = Grid::from_fn(160, 120, |_, _| random.bool());
+    let ground = GrayImage::from_fn(480, 360, |x, y| {
+        [if x < 240 { 255 * u8::from(specks[(x as usize / 3, y as usize / 3)]) } else { 70 }].into()
+    });
+    for (shift, text) in (0..12).zip(["374140", "0463156920", "04631569201234567"].into_iter().cycle()) {
+        let (symbol, mut picture) = (modules(text), ground.clone());
+        let side = 2 * (symbol.width() as u32 + 2);
+        let angle = (shift % 4 * 90) as f32;
+        let label = Scene { size: (side, side), pixels_per_module: 2.0, blur: 0.35, ..webcam(angle) };
+        imageops::replace(&mut picture, &label.render_grid(&symbol), 330 + shift, 200 + 3 * shift);
+        assert_eq!(texts(&picture), [text], "shifted by {shift}");
+    }
+}
+
+#[test]
 fn the_smallest_symbol_is_found_at_any_place_among_busier_print() {
     let mut random = fastrand::Rng::with_seed(2);
     let specks = Grid::from_fn(160, 120, |_, _| random.bool());

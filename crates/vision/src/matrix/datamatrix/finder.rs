@@ -42,6 +42,20 @@ impl Finder {
         Quad([self.top_left, self.top_left + self.bottom_right - self.corner, self.bottom_right, self.corner])
     }
 
+    /// The L of the other shade that lies within this one, if this is the rim of a label with the least
+    /// quiet zone. That L's own edge is easily lost, as the ground beyond the rim is of its shade.
+    pub fn within_rim(&self) -> Self {
+        let [up, across] =
+            [self.top_left, self.bottom_right].map(|end| (end - self.corner).unit() * self.thickness);
+        Self {
+            top_left: self.top_left + across - up,
+            corner: self.corner + across + up,
+            bottom_right: self.bottom_right - across + up,
+            light_on_dark: !self.light_on_dark,
+            ..*self
+        }
+    }
+
     pub fn centre(&self) -> Point {
         self.top_left.lerp(self.bottom_right, 0.5)
     }

@@ -24,44 +24,56 @@ const MIN_TIMING_STEP: f32 = 0.2;
 /// No L has a step of fewer grey levels.
 const MIN_STEP: f32 = 4.0;
 
-/// The symbol's corners, clockwise from the top of the L. Nothing counts as brighter than `ceiling`.
-pub(super) fn outline(view: &View<'_>, finder: &Finder, ceiling: f32, budget: &mut Budget) -> Option<Quad> {
-    let (Quad([top_left, top_right, bottom_right, corner]), module) = (finder.outline(), finder.thickness);
-    let mut strips = Strips { view, module, ceiling, budget };
-    let (left, left_step) = strips.fine(Line { from: corner, to: top_left })?;
-    let (bottom, bottom_step) = strips.fine(Line { from: bottom_right, to: corner })?;
-    let step = left_step.min(bottom_step);
-    if step < MIN_STEP {
-        return None;
+/// An L whose two sides have been fitted, from which the timing patterns are looked for.
+pub(super) struct Arms<'a> {
+    strips: Strips<'a>,
+    /// The sides where the finder puts the timing patterns.
+    top: Line,
+    right: Line,
+    bottom: Line,
+    left: Line,
+    /// The lesser step of the two, in grey levels.
+    step: f32,
+}
+
+impl<'a> Arms<'a> {
+    /// Nothing counts as brighter than `ceiling`.
+    pub fn fit(view: &'a View<'a>, finder: &Finder, ceiling: f32, budget: &mut Budget) -> Option<Self> {
+        let Quad([top_left, top_right, bottom_right, corner]) = finder.outline();
+        let strips = Strips { view, module: finder.thickness, ceiling };
+        let (left, left_step) = strips.fine(Line { from: corner, to: top_left }, budget)?;
+        let (bottom, bottom_step) = strips.fine(Line { from: bottom_right, to: corner }, budget)?;
+        let (top, right) =
+            (Line { from: top_left, to: top_right }, Line { from: top_right, to: bottom_right });
+        let step = left_step.min(bottom_step);
+        (step >= MIN_STEP).then_some(Self { strips, top, right, bottom, left, step })
     }
-    let far = FINE_SLACK + START_SLACK + PERSPECTIVE_SLACK * left.length().min(bottom.length()) / module;
-    let mut timing = |side: Line, slack: [f32; 2]| {
-        let (side, own_step) = strips.coarse(side, slack).and_then(|side| strips.fine(side))?;
-        (own_step >= MIN_TIMING_STEP * step).then_some(side)
-    };
-    let top = timing(Line { from: top_left, to: top_right }, [START_SLACK, far])?;
-    let right = timing(Line { from: top_right, to: bottom_right }, [far, START_SLACK])?;
-    let outline = corners([top, right, bottom, left]);
-    // A corner that is not a number fails this too.
-    outline
-        .0
-        .iter()
-        .all(|own| own.distance(corner) < 2.0 * (left.length() + bottom.length()))
-        .then_some(outline)
-}
 
-/// The corners of a symbol that is seen square on, so that its timing patterns lie where its L puts them.
-/// The wider search of [`outline`] may settle on the rim of a tight label, or on print beyond it.
-pub(super) fn parallel_outline(view: &View<'_>, finder: &Finder, budget: &mut Budget) -> Option<Quad> {
-    let Quad(rough) = finder.outline();
-    let mut strips = Strips { view, module: finder.thickness, ceiling: f32::MAX, budget };
-    let mut side =
-        |first: usize| Some(strips.fine(Line { from: rough[first], to: rough[(first + 1) % 4] })?.0);
-    Some(corners([side(0)?, side(1)?, side(2)?, side(3)?]))
-}
+    /// The symbol's corners, clockwise from the top of the L.
+    pub fn outline(&self, budget: &mut Budget) -> Option<Quad> {
+        let Self { strips, left, bottom, .. } = self;
+        let far =
+            FINE_SLACK + START_SLACK + PERSPECTIVE_SLACK * left.length().min(bottom.length()) / strips.module;
+        let mut timing = |side: Line, slack: [f32; 2]| {
+            let (side, step) = strips.fine(strips.coarse(side, slack, budget)?, budget)?;
+            (step >= MIN_TIMING_STEP * self.step).then_some(side)
+        };
+        let outline =
+            self.corners(timing(self.top, [START_SLACK, far])?, timing(self.right, [far, START_SLACK])?);
+        // A corner that is not a number fails this too.
+        let is_near = |corner: &Point| corner.distance(left.from) < 2.0 * (left.length() + bottom.length());
+        outline.0.iter().all(is_near).then_some(outline)
+    }
 
-fn corners([top, right, bottom, left]: [Line; 4]) -> Quad {
-    Quad([left.meet(&top), top.meet(&right), right.meet(&bottom), bottom.meet(&left)])
+    /// The corners of a symbol that is seen square on, so that its timing patterns lie where its L puts them.
+    /// The wider search of [`outline`](Self::outline) may settle on the rim of a tight label, or on print beyond it.
+    pub fn parallel_outline(&self, budget: &mut Budget) -> Option<Quad> {
+        Some(self.corners(self.strips.fine(self.top, budget)?.0, self.strips.fine(self.right, budget)?.0))
+    }
+
+    fn corners(&self, top: Line, right: Line) -> Quad {
+        Quad([self.left.meet(&top), top.meet(&right), right.meet(&self.bottom), self.bottom.meet(&self.left)])
+    }
 }
 
 /// Fits sides, which run clockwise, to the strips of picture along them.
@@ -69,7 +81,6 @@ struct Strips<'a> {
     view: &'a View<'a>,
     module: f32,
     ceiling: f32,
-    budget: &'a mut Budget,
 }
 
 /// The mean brightness in a strip: for each part of its length, a profile from outside to inside.
@@ -80,24 +91,31 @@ struct Profiles {
 
 impl Strips<'_> {
     /// The side whose ends are within `slack` modules of these, and which has the quiet zone beside it.
-    fn coarse(&mut self, side: Line, slack: [f32; 2]) -> Option<Line> {
+    fn coarse(&self, side: Line, slack: [f32; 2], budget: &mut Budget) -> Option<Line> {
         // Counting the outside twice keeps the side from settling on a row of data.
-        Some(self.fit(side, 0.5, slack, 2.0)?.0)
+        Some(self.fit(side, 0.5, slack, 2.0, budget)?.0)
     }
 
     /// The side where its step is steepest, and the height of that step.
-    fn fine(&mut self, side: Line) -> Option<(Line, f32)> {
-        self.fit(side, 0.25, [FINE_SLACK; 2], 1.0)
+    fn fine(&self, side: Line, budget: &mut Budget) -> Option<(Line, f32)> {
+        self.fit(side, 0.25, [FINE_SLACK; 2], 1.0, budget)
     }
 
     /// Samples rows `spacing` modules apart, and tries both ends at every half row within their `slack`.
-    fn fit(&mut self, side: Line, spacing: f32, slack: [f32; 2], outside_weight: f32) -> Option<(Line, f32)> {
+    fn fit(
+        &self,
+        side: Line,
+        spacing: f32,
+        slack: [f32; 2],
+        outside_weight: f32,
+        budget: &mut Budget,
+    ) -> Option<(Line, f32)> {
         let inwards = side.direction().turned() * (spacing * self.module);
         let reach = slack.map(|modules| 2 * (modules / spacing).ceil() as usize);
         let (near, far) = (reach[0].min(reach[1]), reach[0].max(reach[1]));
-        let Profiles { greys, rows } = self.profiles(side, inwards, far / 2 + DEPTH)?;
+        let Profiles { greys, rows } = self.profiles(side, inwards, far / 2 + DEPTH, budget)?;
         let parts = greys.len() / rows;
-        self.budget.spend(2 * parts * far)?;
+        budget.spend(2 * parts * far)?;
         // Each part's step at every half row, between margins that no line will choose.
         let margin = 2 * near;
         let places = 2 * (far + margin) + LANES;
@@ -143,12 +161,18 @@ impl Strips<'_> {
     }
 
     /// So many rows on `each_side`. What lies beyond the picture counts as paper.
-    fn profiles(&mut self, side: Line, inwards: Point, each_side: usize) -> Option<Profiles> {
+    fn profiles(
+        &self,
+        side: Line,
+        inwards: Point,
+        each_side: usize,
+        budget: &mut Budget,
+    ) -> Option<Profiles> {
         // Three samples span about two modules, so that each part holds both shades of a timing pattern.
         let modules = side.length() / self.module;
         let parts = ((modules / 2.0) as usize).clamp(4, 24);
         let (per_part, rows) = (((1.5 * modules) as usize).div_ceil(parts).max(1), 2 * each_side);
-        self.budget.spend(parts * per_part * rows)?;
+        budget.spend(parts * per_part * rows)?;
         let step = (side.to - side.from) * (1.0 / (parts * per_part) as f32);
         let start = |row: usize| side.from + step * 0.5 + inwards * (row as f32 + 0.5 - each_side as f32);
         let mut samples = vec![0.0; parts * per_part * rows];

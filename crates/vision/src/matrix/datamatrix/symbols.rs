@@ -5,7 +5,8 @@ use super::finder::{self, Finder};
 use super::layout::{Layout, is_scrambled};
 use super::net::Net;
 use super::shades::Shades;
-use super::{border, counted, cropped, sides, spectrum, timing};
+use super::sides::Arms;
+use super::{border, counted, cropped, spectrum, timing};
 use crate::Symbology;
 use crate::find::Effort;
 use crate::geometry::{Point, Quad};
@@ -166,7 +167,7 @@ fn by_finders(
                     ));
                 }
             });
-            for finder in finders {
+            for finder in finders.into_iter().flat_map(|finder| [finder, finder.within_rim()]) {
                 if !search.is_taken(finder.centre()) && read_finder(search, &finder, &mut budget, unread) {
                     budget.reward();
                     work = 0;
@@ -196,8 +197,11 @@ fn read_finder(
             read_any(search, counted.into_iter().chain(even).collect(), unread)
         })
     };
-    let fitted = sides::outline(&view, finder, f32::MAX, budget).and_then(|plain| {
-        let dimmed = shades.ceiling(plain).and_then(|ceiling| sides::outline(&view, finder, ceiling, budget));
+    let Some(arms) = Arms::fit(&view, finder, f32::MAX, budget) else { return false };
+    let fitted = arms.outline(budget).and_then(|plain| {
+        let dimmed = shades
+            .ceiling(plain)
+            .and_then(|ceiling| Arms::fit(&view, finder, ceiling, budget)?.outline(budget));
         dimmed.into_iter().chain([plain]).find(|&outline| shades.allow_timing(outline))
     });
     let is_tried = |outline: Quad| {
@@ -205,7 +209,7 @@ fn read_finder(
         fitted.is_some_and(|fitted| fitted.0.iter().zip(outline.0).all(is_near))
     };
     fitted.is_some_and(|outline| read(outline, budget))
-        || sides::parallel_outline(&view, finder, budget).is_some_and(|outline| {
+        || arms.parallel_outline(budget).is_some_and(|outline| {
             !is_tried(outline) && shades.allow_timing(outline) && read(outline, budget)
         })
 }
