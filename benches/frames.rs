@@ -1,12 +1,12 @@
-//! Times live frames and growing pictures, and writes two folders of frames for `peers.py` to compare on.
+//! Times live frames and growing pictures, and writes folders of frames for `peers.py` to compare on.
 //!
 //! `cargo bench -p guardbar-benches --bench frames`
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use guardbar_benches::{cluttered_frame, label_of, stripes};
-use guardbar_vision::{Scanner, Tracker};
+use guardbar_benches::{cluttered_frame, frame_with_grid, label_of, stripes};
+use guardbar_vision::{Scanner, Symbology, Tracker};
 use image::GrayImage;
 
 const FRAME_TIME: Duration = Duration::from_millis(33);
@@ -22,10 +22,11 @@ fn main() -> std::io::Result<()> {
     growth("clutter", |width, height| {
         GrayImage::from_fn(width, height, |x, y| tile[(x % tile.width(), y % tile.height())])
     });
-    for (name, blur) in [("one-code", Some(0.0)), ("no-code", None)] {
-        save(&Path::new(env!("CARGO_TARGET_TMPDIR")).join(name), blur)?;
+    save("one-code", Some(Symbology::Ean13), |seed| cluttered_frame(seed, 0, Some(0.0)))?;
+    for (name, symbology) in [("one-qr", Symbology::QrCode), ("one-datamatrix", Symbology::DataMatrix)] {
+        save(name, Some(symbology), |seed| frame_with_grid(seed, symbology))?;
     }
-    Ok(())
+    save("no-code", None, |seed| cluttered_frame(seed, 0, None))
 }
 
 /// Sixty scenes of clutter with a label that is sharp, blurred, beyond reading or absent; ten frames each.
@@ -66,14 +67,15 @@ fn growth(name: &str, picture: impl Fn(u32, u32) -> GrayImage) {
 }
 
 /// Twenty frames, with their truth.jsonl.
-fn save(folder: &Path, blur: Option<f32>) -> std::io::Result<()> {
-    std::fs::create_dir_all(folder)?;
+fn save(name: &str, symbology: Option<Symbology>, frame: impl Fn(u64) -> GrayImage) -> std::io::Result<()> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::create_dir_all(&folder)?;
     let mut truth = String::new();
     for seed in 0..20 {
-        let frame = cluttered_frame(seed, 0, blur);
         let name = format!("{seed}.png");
-        frame.save(folder.join(&name)).map_err(std::io::Error::other)?;
-        let code = blur.map(|_| format!(r#"{{"symbology": "EAN-13", "text": "{}"}}"#, label_of(seed).text));
+        frame(seed).save(folder.join(&name)).map_err(std::io::Error::other)?;
+        let code =
+            symbology.map(|kind| format!(r#"{{"symbology": "{kind}", "text": "{}"}}"#, label_of(seed).text));
         truth += &format!("{{\"file\": \"{name}\", \"barcodes\": [{}]}}\n", code.unwrap_or_default());
     }
     println!("wrote {}", folder.display());

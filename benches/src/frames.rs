@@ -1,7 +1,7 @@
 //! Whole frames, for timing.
 
 use fastrand::Rng;
-use guardbar_codes::{Symbol, Symbology};
+use guardbar_codes::{Symbol, Symbology, encode_matrix};
 use guardbar_vision::simulate::{Lens, Scene, degrade};
 use image::{GrayImage, imageops};
 
@@ -11,6 +11,16 @@ use crate::{between, random_symbol};
 /// A 1280×720 frame of small print and `textures` patches of the codeless trials, with a label in
 /// the middle if `blur` is given. The label bears [`label_of`] the seed.
 pub fn cluttered_frame(seed: u64, textures: u32, blur: Option<f32>) -> GrayImage {
+    frame(seed, textures, |scene| Some(Scene { blur: blur?, ..scene }.render(&label_of(seed))))
+}
+
+/// The frame of small print with a sharp 2D code in the middle, which holds the text of [`label_of`] the seed.
+pub fn frame_with_grid(seed: u64, symbology: Symbology) -> GrayImage {
+    let symbol = encode_matrix(symbology, &label_of(seed).text).expect("thirteen digits fit in any 2D code");
+    frame(seed, 0, |scene| Some(Scene { pixels_per_module: 6.0, ..scene }.render_grid(&symbol.grid())))
+}
+
+fn frame(seed: u64, textures: u32, label: impl FnOnce(Scene) -> Option<GrayImage>) -> GrayImage {
     let mut random = Rng::with_seed(seed);
     let mut frame = GrayImage::from_fn(1280, 720, |x, y| [(150 + x / 32 + y / 24) as u8].into());
     for line in 1..6 {
@@ -24,10 +34,10 @@ pub fn cluttered_frame(seed: u64, textures: u32, blur: Option<f32>) -> GrayImage
             (180 + patch / 4 * 270).into(),
         );
     }
-    if let Some(blur) = blur {
-        let scene =
-            Scene { size: (420, 300), angle: between(&mut random, -10.0..10.0), blur, ..Scene::default() };
-        imageops::overlay(&mut frame, &scene.render(&label_of(seed)), 430, 260);
+    let scene =
+        Scene { size: (420, 300), angle: between(&mut random, -10.0..10.0), blur: 0.0, ..Scene::default() };
+    if let Some(label) = label(scene) {
+        imageops::overlay(&mut frame, &label, 430, 260);
     }
     degrade(&frame, &Lens { blur: 0.6, noise: 2.0, seed, ..Lens::default() })
 }
