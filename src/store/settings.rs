@@ -115,7 +115,12 @@ fn path() -> anyhow::Result<PathBuf> {
 fn read(path: &Path) -> anyhow::Result<(toml::Table, Settings)> {
     let parse = || -> anyhow::Result<_> {
         let text = read_text(path)?;
-        Ok((toml::from_str(&text)?, toml::from_str(&text)?))
+        // The error's own text is a diagram of several lines.
+        let on_one_line = |error: toml::de::Error| {
+            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+            anyhow::anyhow!("line {}: {}", before.split('\n').count(), error.message())
+        };
+        Ok((toml::from_str(&text).map_err(on_one_line)?, toml::from_str(&text).map_err(on_one_line)?))
     };
     parse()
         .with_context(|| format!("cannot read the settings in {}; mend or remove that file", path.display()))

@@ -214,3 +214,16 @@ fn a_digital_link_is_explained_with_its_true_host() {
     let wrong = sandbox.run(&["explain", "https://example.com/01/08710400045534", "--format", "json"]);
     assert_eq!((wrong.status, wrong.json_lines()[0]["readings"][0]["gtin"].as_str()), (Some(1), None));
 }
+
+#[test]
+fn a_slip_in_a_settings_file_is_named_by_its_line() {
+    for (file, text, cause) in [
+        ("settings.toml", "beep = false\n\ntheme = 'Light'\n", "line 3: unknown variant `Light`"),
+        ("shop-labels.toml", "# mine\nnl.layouts = 5\n", "line 2: invalid type"),
+    ] {
+        let sandbox = Sandbox::new();
+        std::fs::write(sandbox.data_file(file), text).unwrap();
+        let run = sandbox.run(&["explain", "8710400045533"]);
+        assert!(run.stderr.contains(cause) && !run.stderr.contains("\\x0a"), "{run:?}");
+    }
+}

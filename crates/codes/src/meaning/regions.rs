@@ -65,8 +65,10 @@ impl Regions {
     /// # Errors
     /// If the text is malformed or a layout is impossible. Nothing is added then.
     pub fn add(&mut self, toml: &str) -> Result<(), LayoutError> {
-        let added: BTreeMap<String, Region> =
-            toml::from_str(toml).map_err(|error| LayoutError(error.to_string().trim_end().into()))?;
+        let added: BTreeMap<String, Region> = toml::from_str(toml).map_err(|error| {
+            let before = error.span().and_then(|span| toml.get(..span.start)).unwrap_or_default();
+            LayoutError(format!("line {}: {}", before.split('\n').count(), error.message()))
+        })?;
         for layout in added.values().flat_map(|region| &region.layouts) {
             layout
                 .validate()
