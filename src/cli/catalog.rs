@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Outcome;
+use super::{Outcome, results};
 use crate::output::choice;
 use crate::output::{self, Format};
 use crate::shop::export;
@@ -30,7 +30,7 @@ enum Action {
         /// The form of the results [default: from the extension of --output, or text]
         #[arg(long)]
         format: Option<Format>,
-        /// Write to this file
+        /// Write to this file; - is standard output
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
@@ -48,7 +48,8 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         }
         Action::Export { format, output } => {
             let products = Database::open_to_read()?.products()?;
-            export::catalog(&products, Format::choose(format, output.as_deref()), output.as_deref())?;
+            let file = results::file(output.as_deref());
+            export::catalog(&products, results::format(format, file), file)?;
             if products.is_empty() {
                 output::warn("the catalogue is empty; fill it with `guardbar catalog import FILE`");
                 return Ok(Outcome::Nothing);

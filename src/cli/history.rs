@@ -1,7 +1,7 @@
 //! `guardbar history`.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::Context;
@@ -9,7 +9,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::Outcome;
+use super::{Outcome, results};
 use crate::explain::json::one_line_cell;
 use crate::output::{self, Cell, Format, Table};
 use crate::shop::lookup::{self, ATTRIBUTION, Client, Setback};
@@ -48,9 +48,15 @@ pub struct Args {
     /// Print the text of each scan alone
     #[arg(long, conflicts_with_all = ["format", "output", "totals", "lists"])]
     raw: bool,
-    /// Write to this file
+    /// Write to this file; - is standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+}
+
+impl Args {
+    fn file(&self) -> Option<&Path> {
+        results::file(self.output.as_deref())
+    }
 }
 
 /// A time with its offset, or else a date or time on the user's clock.
@@ -61,7 +67,7 @@ fn moment(text: &str) -> Result<Timestamp, &'static str> {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut database = Database::open_to_read()?;
-    let format = Format::choose(args.format, args.output.as_deref());
+    let format = results::format(args.format, args.file());
     let list = args.list.as_deref().map(|name| find_list(&database, name)).transpose()?;
     let rows = if args.totals {
         print_totals(&mut database, &args, format)?
@@ -89,7 +95,7 @@ fn print_scans(
     format: Format,
 ) -> anyhow::Result<usize> {
     let columns = if format == Format::Text { &SCAN_COLUMNS[..TEXT_COLUMNS] } else { SCAN_COLUMNS };
-    let mut table = Table::create(format, args.output.as_deref(), columns)?;
+    let mut table = Table::create(format, args.file(), columns)?;
     let (zone, to_terminal, mut rows) = (TimeZone::system(), std::io::stdout().is_terminal(), 0);
     database.each_scan(filter, |scan| {
         rows += 1;
@@ -126,7 +132,7 @@ fn scan_row(scan: Scan, zone: &TimeZone, is_exact: bool) -> [Cell; SCAN_COLUMNS.
 
 fn print_lists(database: &Database, args: &Args, format: Format) -> anyhow::Result<usize> {
     let names = database.list_names()?;
-    let mut table = Table::create(format, args.output.as_deref(), &["name", "count"])?;
+    let mut table = Table::create(format, args.file(), &["name", "count"])?;
     for name in &names {
         let count: f64 = database.items(name)?.iter().fold(0.0, |sum, item| sum + f64::from(item.count));
         table.row(&[name.as_str().into(), count.into()])?;
@@ -144,7 +150,7 @@ fn print_totals(database: &mut Database, args: &Args, format: Format) -> anyhow:
         look_up_names(&read(database)?, database, &settings)?;
     }
     let receipt = read(database)?;
-    export::list(&receipt, format, args.output.as_deref())?;
+    export::list(&receipt, format, args.file())?;
     for (line, warning) in receipt.lines.iter().filter_map(|line| Some((line, line.warning()?))) {
         let number = number::listed(&line.item.code);
         output::warn(format!("{}: {warning}", line.name.text().unwrap_or(&number)));

@@ -8,6 +8,7 @@ mod explain;
 mod history;
 mod make;
 mod reference;
+mod results;
 mod scan;
 #[cfg(feature = "desktop")]
 mod source;

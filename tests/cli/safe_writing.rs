@@ -139,3 +139,30 @@ fn standard_output_can_be_named_as_a_file() {
     sandbox.command(&["scan", "--raw", "tea.png", "-o", "/dev/stdout"]).stdout(log).output().unwrap();
     assert_eq!(sandbox.read("log.txt"), "earlier\n8710400045533\n");
 }
+
+#[test]
+fn a_dash_is_standard_output() {
+    let sandbox = stocked();
+    for writer in WRITERS.iter().filter(|writer| writer.ends_with(&["-o"])) {
+        let printed = sandbox.run(&writer[..writer.len() - 1]).stdout;
+        assert!(!printed.is_empty(), "{writer:?}");
+        assert_eq!(sandbox.run(&[*writer, &["-"]].concat()).stdout, printed);
+    }
+    assert!(!sandbox.path("-").exists());
+    assert_refused(&sandbox.run(&["scan", "tea.png", "-o", "-", "--resume"]), "in a file");
+}
+
+#[test]
+fn plain_text_under_the_name_of_another_format_is_pointed_out() {
+    let sandbox = stocked();
+    for writer in WRITERS.iter().filter(|writer| writer.ends_with(&["-o"])) {
+        for (name, is_misleading) in [("out.ODS", true), ("out.xlsx", false), ("out.txt", false)] {
+            let run = sandbox.run(&[*writer, &[name]].concat());
+            assert_eq!(
+                (run.status, run.stderr.contains("gets plain text")),
+                (Some(0), is_misleading),
+                "{run:?}"
+            );
+        }
+    }
+}

@@ -1,9 +1,10 @@
 //! The flags of `guardbar scan`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::batch::{DEFAULT_TEMPLATE, Extra, Template};
 use crate::cli::decoding::DecodingArgs;
+use crate::cli::results;
 use crate::output::Format;
 
 /// More than any machine has cores, and few enough to start at once.
@@ -33,7 +34,7 @@ pub struct Args {
     /// Print the text of each code alone
     #[arg(long, conflicts_with = "resume", help_heading = "Results")]
     pub(super) raw: bool,
-    /// Write the results to this file
+    /// Write the results to this file; - is standard output
     #[arg(short, long, value_name = "FILE", help_heading = "Results")]
     pub(super) output: Option<PathBuf>,
     /// Keep what the --output file holds, and go on from there
@@ -59,4 +60,10 @@ pub struct Args {
 
     #[command(flatten)]
     pub(super) decoding: DecodingArgs,
+}
+
+impl Args {
+    pub(super) fn results_file(&self) -> Option<&Path> {
+        results::file(self.output.as_deref())
+    }
 }

@@ -34,7 +34,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         let _ = writeln!(io::stderr(), "{tally}, {skipped} skipped ({seconds:.1} s)");
     }
     if stop.is_requested() {
-        let can_resume = args.output.is_some() && !args.raw;
+        let can_resume = args.results_file().is_some() && !args.raw;
         output::warn(if can_resume { "interrupted; add --resume to go on" } else { "interrupted" });
         process::exit(INTERRUPTED_STATUS);
     }

@@ -1,7 +1,7 @@
 //! All that a scan writes: results, the report, and annotated and renamed copies.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 use guardbar_vision::Options;
@@ -11,6 +11,7 @@ use crate::batch::{
     Annotated, CardPictures, Copies, Earlier, Inputs, Layout, Media, Progress, Record, Renamer, Report,
     Results,
 };
+use crate::cli::results;
 use crate::output::{self, Format, Target};
 
 pub struct Outputs {
@@ -49,15 +50,16 @@ impl Outputs {
     /// Opens every output before any file is read, so that a slip shows at once. It also gives the
     /// inputs, less the folders that receive copies, and the files that a resumed run has written already.
     pub fn open(args: &Args, paths: Vec<PathBuf>) -> anyhow::Result<(Self, Inputs, Earlier)> {
-        let format = Format::choose(args.format, args.output.as_deref().filter(|_| !args.raw));
+        let file = args.results_file();
+        let format = results::format(args.format.or(args.raw.then_some(Format::Text)), file);
+        ensure!(!args.resume || file.is_some(), "--resume goes on in a file; name one with --output");
         ensure!(!args.raw || format == Format::Text, "--raw prints plain text; leave out --format");
-        if let (Some(report), Some(results)) = (&args.report, &args.output) {
+        if let (Some(report), Some(results)) = (&args.report, file) {
             ensure!(!output::is_same_file(report, results), "--report and --output need a file each");
         }
         let read: Vec<_> = paths.iter().chain(&args.files_from).map(PathBuf::as_path).collect();
-        let target =
-            |path: &Option<PathBuf>| path.as_ref().map(|path| Target::for_text(path, &read)).transpose();
-        let (report, results) = (target(&args.report)?, target(&args.output)?);
+        let target = |path: Option<&Path>| path.map(|path| Target::for_text(path, &read)).transpose();
+        let (report, results) = (target(args.report.as_deref())?, target(file)?);
         let is_stream =
             |path: &PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file() && !path.is_dir());
         ensure!(
@@ -82,7 +84,7 @@ impl Outputs {
             Some(target) => (Some(Results::stream(layout, target)?), Earlier::default()),
             None => (Some(Results::to_stdout(layout)?), Earlier::default()),
         };
-        let results_on_terminal = args.output.is_none() && io::stdout().is_terminal();
+        let results_on_terminal = file.is_none() && io::stdout().is_terminal();
         let renamed = renamed.map(|copies| Renamer { copies, template: args.template.clone() });
         Ok((Self { results, results_on_terminal, report, annotated, renamed }, inputs, earlier))
     }
