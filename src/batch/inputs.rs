@@ -44,21 +44,29 @@ pub enum Extra {
 }
 
 impl Extra {
+    const ALL: [Self; 2] = [Self::Pdf, Self::Video];
+
+    fn is_named_by(self, path: &Path) -> bool {
+        let known: &[&str] = match self {
+            Self::Pdf => &["pdf"],
+            Self::Video => &VIDEO_EXTENSIONS,
+        };
+        path.extension()
+            .is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    }
+
     /// A file that is named so counts whatever it holds, so that a broken one is reported.
     fn takes(self, path: &Path) -> bool {
-        let is_named = |known: &[&str]| {
-            path.extension()
-                .is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
-        };
-        match self {
-            Self::Pdf => is_named(&["pdf"]) || files::is_pdf(path),
-            Self::Video => is_named(&VIDEO_EXTENSIONS) || is_video(path),
-        }
+        self.is_named_by(path)
+            || match self {
+                Self::Pdf => files::is_pdf(path),
+                Self::Video => is_video(path),
+            }
     }
 
     /// What kind of file this is, if it is no picture.
     pub fn of(path: &Path) -> Option<Self> {
-        [Self::Pdf, Self::Video].into_iter().find(|extra| path.is_file() && extra.takes(path))
+        Self::ALL.into_iter().find(|extra| path.is_file() && extra.takes(path))
     }
 }
 
@@ -76,6 +84,7 @@ pub struct Inputs {
     excluded: Vec<PathBuf>,
     extras: Vec<Extra>,
     skipped: usize,
+    has_skipped_extras: bool,
 }
 
 impl Inputs {
@@ -88,6 +97,7 @@ impl Inputs {
             excluded: Vec::new(),
             extras: extras.into(),
             skipped: 0,
+            has_skipped_extras: false,
         }
     }
 
@@ -99,6 +109,11 @@ impl Inputs {
     /// How many entries were passed over so far.
     pub fn skipped(&self) -> usize {
         self.skipped
+    }
+
+    /// Whether some of them were named as PDFs or videos.
+    pub fn has_skipped_extras(&self) -> bool {
+        self.has_skipped_extras
     }
 
     fn visit_named(&mut self, path: PathBuf) -> Option<Input> {
@@ -127,6 +142,9 @@ impl Inputs {
                 return Some(input);
             }
             Err(_) if is_named_as_picture(path) && !has_leading_dot(path) => return Some(input),
+            Ok(metadata) if metadata.is_file() => {
+                self.has_skipped_extras |= Extra::ALL.iter().any(|extra| extra.is_named_by(path));
+            }
             // Pipes and devices, which could block for ever, dead links, and folders seen before.
             _ => {}
         }

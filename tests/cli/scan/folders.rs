@@ -61,3 +61,13 @@ fn a_name_that_is_not_utf8_is_read_and_spelled_out() {
     std::fs::rename(sandbox.path("in/milk.jpg"), sandbox.path("odd/x").with_file_name(name)).unwrap();
     assert_eq!(sandbox.run(&["scan", "odd"]).stdout, format!("odd/caf\\xe9\\x1b[2J.jpg\tEAN-13\t{MILK}\n"));
 }
+
+#[test]
+fn a_folder_of_pdfs_says_how_to_read_them() {
+    let sandbox = Sandbox::new();
+    sandbox.write("letters/notes.txt", "no code");
+    assert!(!sandbox.run(&["scan", "letters"]).stderr.contains("--include"));
+    sandbox.run(&["make", "871040004553", "-o", "letters/tea.pdf"]);
+    let run = sandbox.run(&["scan", "letters"]);
+    assert!(run.status == Some(1) && run.stderr.contains("--include pdf"), "{run:?}");
+}
