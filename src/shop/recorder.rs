@@ -62,9 +62,8 @@ impl Recorder {
     pub fn start(args: &WatchArgs) -> anyhow::Result<Self> {
         let keyboard = args.type_it.then(|| open_keyboard(args.suffix)).transpose()?;
         let clipboard = args.copy.then(Clipboard::open).transpose()?;
-        let list = (args.save || args.take_off || args.list.is_some())
-            .then(|| open_list(args.list.clone()))
-            .transpose()?;
+        let list =
+            (args.save || args.take_off || args.list.is_some()).then(|| open_list(args)).transpose()?;
         Ok(Self {
             list,
             beeper: args.beep.then(Beeper::default),
@@ -132,9 +131,14 @@ fn warn_of_label(detection: &Detection) {
     }
 }
 
-fn open_list(name: Option<String>) -> anyhow::Result<(Database, String)> {
-    let name = name.map_or_else(|| Settings::load().map(|settings| settings.list), Ok)?;
+fn open_list(args: &WatchArgs) -> anyhow::Result<(Database, String)> {
+    let name = args.list.clone().map_or_else(|| Settings::load().map(|settings| settings.list), Ok)?;
     let mut database = Database::open()?;
+    if args.take_off && database.find_list(&name)?.is_none() {
+        warn(format_args!(
+            "the list {name:?} is new, and has nothing to take off; `guardbar history --lists` names the others"
+        ));
+    }
     database.ensure_list(&name)?;
     Ok((database, name))
 }

@@ -88,6 +88,15 @@ fn several_programs_can_start_a_database_and_save_at_once() {
 }
 
 #[test]
+fn taking_off_a_list_that_is_not_there_is_pointed_out() {
+    let sandbox = bag(1);
+    let warns = || {
+        sandbox.run(&["watch", "--replay", "bag", "--take-off", "--list", "Pantri"]).stderr.contains("is new")
+    };
+    assert_eq!([warns(), warns()], [true, false]);
+}
+
+#[test]
 fn taking_off_lowers_a_count_and_says_what_was_not_there() {
     let sandbox = bag(2);
     sandbox.barcode("one/00.png", Symbology::Ean13, "871048271369");
