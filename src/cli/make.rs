@@ -173,6 +173,7 @@ impl Args {
         let copies = self.sheet.copies.unwrap_or(1);
         let Some(path) = &self.list else {
             let symbol = self.request().symbol(self.text.as_deref().unwrap_or_default())?;
+            symbol.caution().into_iter().for_each(warn);
             let caption = self.caption.clone().unwrap_or_default();
             return Ok(vec![Label { symbol, caption, price: String::new() }; copies]);
         };

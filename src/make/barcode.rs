@@ -1,7 +1,7 @@
 //! A symbol of either family.
 
 use guardbar_codes::meaning::{Code, bracketed};
-use guardbar_codes::{MatrixSymbol, Symbol};
+use guardbar_codes::{MatrixSymbol, Symbol, Symbology};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Barcode {
@@ -34,9 +34,15 @@ impl Barcode {
         }
     }
 
-    #[cfg(any(test, feature = "desktop"))]
-    pub fn symbology(&self) -> guardbar_codes::Symbology {
+    pub fn symbology(&self) -> Symbology {
         self.code().symbology
+    }
+
+    /// Why it may not scan, although it is valid.
+    pub fn caution(&self) -> Option<&'static str> {
+        (self.symbology() == Symbology::UpcE && self.text().starts_with('1')).then_some(
+            "a UPC-E that begins with 1 is also half of an EAN-13, so Guardbar reads it only with EAN-13 switched off",
+        )
     }
 
     /// What a reader reports.

@@ -82,6 +82,7 @@ pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<
     }
     ensure!(!labels.is_empty(), "the list has no labels; give a number and a caption on each row");
     let notes = [
+        labels.iter().find_map(|label| label.symbol.caution()).map(String::from),
         table.note.clone(),
         columns_note(table, &rows, has_prices),
         skipped_note(&skipped),

@@ -172,3 +172,13 @@ fn a_caption_in_another_script_needs_no_font_file_and_stays_text_in_a_pdf() {
     make(&sandbox, &["96385074", "--caption", "绿茶", "-o", "tea.pdf"]);
     assert!(tool(&sandbox, "pdftotext tea.pdf -").contains("绿茶"));
 }
+
+#[test]
+fn a_upce_that_a_plain_scan_passes_over_comes_with_a_caution() {
+    let sandbox = Sandbox::new();
+    for (number, is_read) in [("0234567", true), ("1234567", false)] {
+        let made = sandbox.run(&["make", number, "--symbology", "upce", "-o", "short.png"]);
+        assert_eq!(made.stderr.contains("begins with 1"), !is_read, "{made:?}");
+        assert_eq!(sandbox.run(&["scan", "short.png"]).status == Some(0), is_read);
+    }
+}

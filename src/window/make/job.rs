@@ -145,7 +145,7 @@ impl Form {
         Ok(Job {
             description: page.describe(),
             pages: vec![page],
-            notes: Vec::new(),
+            notes: Vec::from_iter(symbol.caution().map(String::from)),
             symbol: Some(symbol),
             paper: None,
         })
