@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
-use guardbar_capture::files::{self, ImageFile};
+use guardbar_capture::files::ImageFile;
 use guardbar_codes::Symbology;
 use guardbar_codes::meaning::{NumberError, interpret};
 use serde_json::json;
@@ -131,12 +131,13 @@ fn as_printed(symbology: Symbology, text: &str, region: Option<&Region>) -> anyh
 
 /// Reads a picture, and says so if it has no barcode.
 fn read(path: &Path, decoding: &DecodingArgs) -> anyhow::Result<Shot> {
-    let picture = if path == Path::new("-") {
-        ImageFile::read(io::stdin().lock()).and_then(|file| files::decode(file.bytes()))
-    } else {
-        files::open(path)
-    };
-    let shot = Shot::inspect(picture.with_context(|| path_text(path))?.into_rgb8(), &decoding.options());
+    let file =
+        if path == Path::new("-") { ImageFile::read(io::stdin().lock()) } else { ImageFile::open(path) };
+    let file = file.with_context(|| path_text(path))?;
+    let shot = Shot::of_first_page(&file, &decoding.options()).with_context(|| path_text(path))?;
+    if let pages @ 2.. = file.page_count() {
+        warn(format_args!("this is the first of {pages} pages; `guardbar scan` reads them all"));
+    }
     if shot.reading.detections.is_empty() {
         let hint = shot
             .reading

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use guardbar_capture::files::{FileError, ImageFile, Tones};
 use guardbar_vision::{Options, Reading, Scanner};
 use image::{GrayImage, RgbImage};
 
@@ -19,5 +20,10 @@ impl Shot {
     pub fn inspect(picture: RgbImage, options: &Options) -> Self {
         let (reading, luma) = Scanner::new(options.clone()).inspect_image(&picture);
         Self { picture: Arc::new(picture), luma: Arc::new(luma), reading }
+    }
+
+    /// The same for the first page of a file.
+    pub fn of_first_page(file: &ImageFile, options: &Options) -> Result<Self, FileError> {
+        Ok(Self::inspect(file.page(0, Tones::Colour)?.upright().into_rgb8(), options))
     }
 }

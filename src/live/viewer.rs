@@ -6,7 +6,8 @@ use std::time::Duration;
 use std::{mem, thread};
 
 use anyhow::{Context, bail};
-use guardbar_capture::{Playback, Trouble, files};
+use guardbar_capture::files::ImageFile;
+use guardbar_capture::{Playback, Trouble};
 use guardbar_vision::{Detection, Options};
 use image::RgbImage;
 
@@ -90,22 +91,23 @@ impl Publisher {
     }
 
     fn read(&self, subject: Subject, options: Options) -> anyhow::Result<()> {
-        let (name, picture) = match subject {
+        let (name, shot) = match subject {
             Subject::Moving(source) => {
                 return self.follow(Reader::new(source.start(Playback::Loop)?, options).traced());
             }
             Subject::File(path) => {
                 let name = path_text(path.file_name().map_or(&path, AsRef::as_ref));
-                let picture = files::open(&path).context(name.clone())?;
-                (name, picture.into_rgb8())
+                let file = ImageFile::open(&path).context(name.clone())?;
+                let shot = Shot::of_first_page(&file, &options).context(name.clone())?;
+                let pages = file.page_count();
+                (if pages > 1 { format!("{name} · page 1 of {pages}") } else { name }, shot)
             }
-            Subject::Pasted(picture) => ("Pasted picture".into(), Arc::unwrap_or_clone(picture)),
+            Subject::Pasted(picture) => {
+                ("Pasted picture".into(), Shot::inspect(Arc::unwrap_or_clone(picture), &options))
+            }
         };
-        let caption = format!("{name} · {}x{}", picture.width(), picture.height()).into();
-        self.publish(
-            Status::Showing { shot: Arc::new(Shot::inspect(picture, &options)), caption },
-            Vec::new(),
-        );
+        let caption = format!("{name} · {}x{}", shot.picture.width(), shot.picture.height()).into();
+        self.publish(Status::Showing { shot: shot.into(), caption }, Vec::new());
         Ok(())
     }
 

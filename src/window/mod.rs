@@ -28,7 +28,6 @@ use std::sync::Arc;
 use eframe::egui::{CentralPanel, Context, Ui, ViewportBuilder};
 use guardbar_vision::Options;
 
-use crate::batch::Extra;
 use crate::explain::Shot;
 use crate::live::{Source, Subject};
 use command::{Command, Tab};
@@ -128,7 +127,7 @@ impl App {
             Command::AskForImages => self.chooser.ask(context, opening::choose_images()),
             Command::Open(paths) => match paths.as_slice() {
                 [] => {}
-                [image] if !image.is_dir() && Extra::of(image).is_none() => {
+                [image] if opening::is_one_picture(image, self.tab) => {
                     self.obey(context, Command::Look(Subject::File(image.clone())))
                 }
                 _ => {

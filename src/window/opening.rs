@@ -1,16 +1,17 @@
 //! The ways in for pictures: the file dialog, dropping and pasting.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use eframe::egui::{Align2, Color32, ColorImage, Context, Event, FontId, Id, LayerId, Order};
+use guardbar_capture::files::ImageFile;
 use image::{Rgb, RgbImage};
 use percent_encoding::percent_decode_str;
 
-use super::command::Command;
+use super::command::{Command, Tab};
 use super::file_dialog::{self, FileDialog};
 use super::theme;
-use crate::batch::VIDEO_EXTENSIONS;
+use crate::batch::{Extra, VIDEO_EXTENSIONS};
 use crate::live::Subject;
 
 const EXTENSIONS: [&str; 15] = [
@@ -26,6 +27,16 @@ pub async fn choose_images() -> Option<Vec<PathBuf>> {
         FileDialog::new().set_title("Open images").add_filter("Images, PDF files and videos", &extensions),
     )
     .await
+}
+
+/// Whether `path` is shown as a picture in this `tab`, and not in the Folder view. A lesson takes the first of several pages.
+pub fn is_one_picture(path: &Path, tab: Tab) -> bool {
+    let has_pages = || path.is_file() && ImageFile::open(path).is_ok_and(|file| file.page_count() > 1);
+    match Extra::of(path) {
+        Some(Extra::Video) => false,
+        Some(Extra::Pdf) => tab == Tab::Learn,
+        None => !path.is_dir() && (tab == Tab::Learn || !has_pages()),
+    }
 }
 
 pub fn dropped_or_pasted(context: &Context) -> Option<Command> {

@@ -88,6 +88,32 @@ fn a_file_that_is_no_image_is_named_even_from_the_lesson() {
     window.get_by_role_and_label(Role::Button, "Use the camera");
 }
 
+/// A TIFF with two black pages of one pixel.
+fn two_pages() -> Vec<u8> {
+    // Width, height, bits, black as zero, and the place and length of the pixels.
+    const TAGS: [(u32, u32); 6] = [(256, 1), (257, 1), (258, 8), (262, 1), (273, 3), (279, 1)];
+    const LONG: u32 = 4 << 16;
+    let mut bytes = b"II*\0\x08\0\0\0".to_vec();
+    for is_last in [false, true] {
+        bytes.extend((TAGS.len() as u16).to_le_bytes());
+        bytes.extend(TAGS.iter().flat_map(|&(tag, value)| [tag | LONG, 1, value]).flat_map(u32::to_le_bytes));
+        bytes.extend(if is_last { 0 } else { bytes.len() as u32 + 4 }.to_le_bytes());
+    }
+    bytes
+}
+
+#[test]
+fn a_file_of_several_pages_opens_in_the_folder_view_unless_a_lesson_is_asked_for() {
+    let file = tempfile::NamedTempFile::with_suffix(".tif").unwrap();
+    std::fs::write(&file, two_pages()).unwrap();
+    let launch = |learn| Launch { paths: vec![file.path().into()], learn, ..Launch::default() };
+    assert_eq!(window(launch(false)).state().tab, Tab::Folder);
+    let mut window = window(launch(true));
+    assert_eq!(window.state().tab, Tab::Learn);
+    window.key_press_modifiers(Modifiers::COMMAND, Key::Num1);
+    wait_for(&mut window, "page 1 of 2");
+}
+
 #[test]
 fn the_lesson_keeps_its_step_and_its_experiment_across_the_views() {
     let mut window = window(Launch { learn: true, ..Launch::default() });

@@ -227,3 +227,14 @@ fn a_slip_in_a_settings_file_is_named_by_its_line() {
         assert!(run.stderr.contains(cause) && !run.stderr.contains("\\x0a"), "{run:?}");
     }
 }
+
+#[test]
+fn later_pages_are_not_passed_over_in_silence() {
+    let sandbox = Sandbox::new();
+    for (copies, has_more) in [("1", false), ("2", true)] {
+        let sheet = ["--paper", "a4", "--grid", "1x1", "--label-size", "60x40", "--copies", copies];
+        sandbox.run(&[["make", "871040004553", "-o", "tea.pdf"].as_slice(), &sheet].concat());
+        let run = sandbox.run(&["explain", "tea.pdf"]);
+        assert_eq!((run.status, run.stderr.contains("first of 2 pages")), (Some(0), has_more), "{run:?}");
+    }
+}
