@@ -1,5 +1,7 @@
 //! The list itself: the field for a typed number, the rows and the total.
 
+use std::collections::HashMap;
+
 use eframe::egui::{Align2, Button, Frame, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui};
 
 use super::dialogs::Dialog;
@@ -65,15 +67,35 @@ impl ListView {
 
     /// Says how taking a pack off went. Its row may be gone or out of sight, so that cannot show it.
     pub fn report_taking(&mut self, till: &Till, code: &Code, was_there: bool) {
-        let name =
-            till.line(code.clone()).and_then(|line| Some(terminal_safe(line.name.text()?).into_owned()));
-        let name = name.unwrap_or_else(|| row::shown_number(code));
+        let name = name_of(till, code);
         let line = till.view().receipt.lines.iter().find(|line| line.item.code.key == code.key);
         self.message = Some(match (was_there, line) {
             (true, Some(line)) => Ok(format!("Took off {name}: {} left", line.item.count)),
             (true, None) => Ok(format!("Took off {name}: that was the last")),
             (false, _) => Err(format!("{name} is not on this list")),
         });
+    }
+
+    /// Takes back the last step and says what that changed, since it may be days old and its row out of sight.
+    pub fn undo(&mut self, till: &mut Till) {
+        let counts = |till: &Till| -> HashMap<String, (Code, u32)> {
+            let items = till.view().receipt.lines.iter().map(|line| &line.item);
+            items.map(|item| (item.code.key.clone(), (item.code.clone(), item.count))).collect()
+        };
+        let before = counts(till);
+        till.undo();
+        let after = counts(till);
+        let gone = before.iter().filter(|(key, _)| !after.contains_key(*key)).map(|(_, (code, _))| (code, 0));
+        let recounted =
+            after.iter().filter(|(key, (_, count))| before.get(*key).is_none_or(|old| old.1 != *count));
+        let changed: Vec<_> = gone.chain(recounted.map(|(_, (code, count))| (code, *count))).collect();
+        self.message = match changed[..] {
+            [] => None,
+            [(code, 0)] => Some(format!("Undone: {} is off this list", name_of(till, code))),
+            [(code, count)] => Some(format!("Undone: {} is back at {count}", name_of(till, code))),
+            _ => Some(format!("Undone: {} products are back", changed.len())),
+        }
+        .map(Ok);
     }
 
     /// Returns whether a number was counted.
@@ -163,6 +185,11 @@ impl ListView {
         }
         None
     }
+}
+
+fn name_of(till: &Till, code: &Code) -> String {
+    let name = till.line(code.clone()).and_then(|line| Some(terminal_safe(line.name.text()?).into_owned()));
+    name.unwrap_or_else(|| row::shown_number(code))
 }
 
 fn unsaved_warning(ui: &mut Ui, till: &Till) {

@@ -24,6 +24,7 @@ const BUTTONS_WIDTH: f32 = 206.0;
 pub enum Request {
     Open(Box<Dialog>),
     Export,
+    Undo,
     Labels(Vec<Line>),
     /// A typed number was counted.
     Acknowledge,
@@ -47,6 +48,7 @@ pub fn show(ui: &mut Ui, till: &mut Till, is_practice: bool, keys_are_free: bool
         });
         request
     });
+    let mut request = shown.inner;
     ui.horizontal(|ui| {
         ui.weak("A scan");
         ui.radio_value(&mut till.mode, Mode::Add, "adds one");
@@ -57,11 +59,11 @@ pub fn show(ui: &mut Ui, till: &mut Till, is_practice: bool, keys_are_free: bool
             let clicked =
                 ui.add_enabled(till.view().can_undo, Button::new("Undo")).on_hover_text(shortcut).clicked();
             if clicked || keys_are_free && ui.input_mut(|input| input.consume_shortcut(&UNDO)) {
-                till.undo();
+                request = Some(Request::Undo);
             }
         });
     });
-    shown.inner
+    request
 }
 
 fn chooser(ui: &mut Ui, till: &mut Till, is_practice: bool) -> Option<Request> {

@@ -189,6 +189,7 @@ impl ShopPanel {
                 self.stickers =
                     Some(Stickers::of_lines(self.till.shown_list(), &lines, &self.settings.currency));
             }
+            Some(Request::Undo) => self.list.undo(&mut self.till),
             Some(Request::Acknowledge) => self.acknowledge(),
             None => {}
         }

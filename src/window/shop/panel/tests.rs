@@ -160,8 +160,14 @@ fn undo_takes_back_edits_and_scans_in_turn() {
     click(&mut window, "List actions");
     click(&mut window, "Empty the list");
     window.get_by_label("0 items");
-    for expected in [&[(TEA, 2), ("96385074", 1)][..], &[(TEA, 1), ("96385074", 1)], &[(TEA, 1)], &[]] {
+    for (expected, news) in [
+        (&[(TEA, 2), ("96385074", 1)][..], "2 products are back"),
+        (&[(TEA, 1), ("96385074", 1)], "8710400045533 is back at 1"),
+        (&[(TEA, 1)], "96385074 is off this list"),
+        (&[], "8710400045533 is off this list"),
+    ] {
         click(&mut window, "Undo");
+        window.get_by_label(&format!("Undone: {news}"));
         assert_eq!(counts(&window), expected);
     }
 }
