@@ -8,7 +8,7 @@ use eframe::egui::{
     Color32, ColorImage, Context, FontId, Id, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle,
     TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
-use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Unread, Vote};
+use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Symbology, Unread, Vote};
 use image::RgbImage;
 
 use super::tags::{self, Tag};
@@ -138,10 +138,27 @@ impl Canvas<'_> {
         let (width, colour) = if stressed { (3.0, DARK.good) } else { (2.0, DARK.accent) };
         self.painter.add(Shape::closed_line(corners.into(), (width + 2.0, Color32::from_black_alpha(200))));
         self.painter.add(Shape::closed_line(corners.into(), (width, colour)));
-        let tag = Tag::above(&self.tag_painter, bounds, &text, FontId::monospace(15.0), colour);
+        let bars = self.place(with_addon(detection)).map_or(bounds, |(_, bounds)| bounds);
+        let tag = Tag::above(&self.tag_painter, bars, &text, FontId::monospace(15.0), colour);
         tags.insert(if stressed { 0 } else { tags.len() }, tag);
         target.clicked()
     }
+}
+
+/// The corners of a detection and the add-on beside it, which its own leave out.
+fn with_addon(detection: &Detection) -> [Point; 4] {
+    // In modules: the widest gap, and a digit with what parts it from the next.
+    const GAP: f32 = 12.0;
+    const DIGIT: f32 = 9.0;
+    let modules = match detection.symbology {
+        Symbology::UpcE => 51.0,
+        Symbology::Ean8 => 67.0,
+        _ => 95.0,
+    };
+    let reach =
+        1.0 + detection.addon.as_ref().map_or(0.0, |addon| GAP + DIGIT * addon.len() as f32) / modules;
+    let [a, b, c, d] = detection.corners;
+    [a, a.lerp(b, reach), d.lerp(c, reach), d]
 }
 
 /// Where a picture lies on the screen.
@@ -226,4 +243,24 @@ pub fn vote_line(painter: &Painter, ends: [Pos2; 2], vote: Vote) {
         _ => (Color32::from_rgb(0x88, 0x92, 0xa0), 2.0, 4.0),
     };
     painter.extend(Shape::dashed_line(&ends, (1.5, colour), dash, gap));
+}
+
+#[cfg(test)]
+mod tests {
+    use guardbar_vision::Scanner;
+    use guardbar_vision::simulate::Scene;
+
+    use super::*;
+
+    #[test]
+    fn the_room_for_an_add_on_ends_just_after_its_last_bar() {
+        for (symbology, text) in [(Symbology::Ean13, "9780306406157+51995"), (Symbology::UpcE, "04252614+12")]
+        {
+            let symbol = guardbar_codes::encode(symbology, text).unwrap();
+            let scene = Scene { size: (800, 400), pixels_per_module: 3.0, ..Scene::default() };
+            let [start, end, ..] = with_addon(&Scanner::default().read(&scene.render(&symbol))[0]);
+            let spare = start.distance(end) / scene.pixels_per_module - symbol.modules().len() as f32;
+            assert!((0.0..10.0).contains(&spare), "{text}: {spare} modules");
+        }
+    }
 }
