@@ -19,6 +19,8 @@ const WORDS_WIDTH: f32 = 290.0;
 const KEY_WIDTH: f32 = 104.0;
 /// Below this the grid as it was seen gives way, since the picture above shows that too.
 const WIDTH_FOR_BOTH: f32 = 2.0 * SIDE + KEY_WIDTH + WORDS_WIDTH + 3.0 * GAP;
+/// Below this the key goes under the words, which would otherwise stand one to a line.
+const WIDTH_FOR_KEY: f32 = SIDE + KEY_WIDTH + 0.6 * WORDS_WIDTH + 2.0 * GAP;
 /// How much of its part's colour a blank module has.
 const BLANK_TINT: f32 = 0.16;
 /// How far the other parts fade while one is pointed at.
@@ -70,7 +72,7 @@ const GROUPS: [Group; 6] = [
 ];
 
 pub fn show(ui: &mut Ui, trace: &GridTrace) {
-    let decoded = Decoded::of(&trace.decoding);
+    let (decoded, is_key_beside) = (Decoded::of(&trace.decoding), ui.available_width() >= WIDTH_FOR_KEY);
     ui.horizontal_top(|ui| {
         if ui.available_width() >= WIDTH_FOR_BOTH {
             let (darkest, lightest) = trace
@@ -85,8 +87,10 @@ pub fn show(ui: &mut Ui, trace: &GridTrace) {
             });
         }
         let (response, area) = paper(ui, "Read as", trace);
-        let stressed = key(ui, trace, &decoded);
-        paint_parts(&ui.painter_at(response.rect), area, trace, stressed);
+        let (painter, mut stressed) = (ui.painter_at(response.rect), None);
+        if is_key_beside {
+            stressed = key(ui, trace, &decoded);
+        }
         if let Some(group) = response.hover_pos().and_then(|place| group_at(place, area, trace)) {
             response.on_hover_text_at_pointer(format!("{}. {}.", group.name, group.job));
         }
@@ -96,8 +100,12 @@ pub fn show(ui: &mut Ui, trace: &GridTrace) {
                     reason.show(ui);
                     ui.add_space(GAP / 2.0);
                 }
+                if !is_key_beside {
+                    stressed = key(ui, trace, &decoded);
+                }
             })
         });
+        paint_parts(&painter, area, trace, stressed);
     });
 }
 
