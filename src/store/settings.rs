@@ -42,6 +42,8 @@ pub struct Settings {
     /// The width and height that the user last gave the window, in the system's points.
     pub window_size: Option<[u16; 2]>,
     pub window_maximized: bool,
+    /// Where the Make view last saved a file.
+    pub make_folder: Option<String>,
     /// Whose shop labels to expect, such as `nl`. Unset, the locale decides.
     pub region: Option<String>,
     pub beep: bool,
@@ -70,6 +72,7 @@ impl Default for Settings {
             show_scanlines: true,
             window_size: None,
             window_maximized: false,
+            make_folder: None,
             region: None,
             beep: true,
             flash: true,

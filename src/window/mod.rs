@@ -78,6 +78,7 @@ impl App {
         let mut app = Self {
             tab: if launch.learn { Tab::Learn } else { Tab::Scan },
             stage: Stage::new(Subject::Moving(source), launch.options.clone()),
+            make: make::MakeView::new(preferences.settings.make_folder.as_deref()),
             preferences,
             size: Default::default(),
             bar: Default::default(),
@@ -85,7 +86,6 @@ impl App {
             scan: Default::default(),
             learn: learn::LearnView::new(launch.options.clone()),
             folder: folder::FolderView::new(launch.options),
-            make: Default::default(),
             shop,
         };
         app.apply_preferences(context);
@@ -213,6 +213,9 @@ impl eframe::App for App {
         commands.extend(self.shop.overlay(context).map(Command::MakeLabels));
         opening::invite_drop(context);
         self.size.follow(context, &mut self.preferences.settings);
+        if let Some(folder) = self.make.take_used_folder() {
+            self.preferences.settings.make_folder = Some(folder);
+        }
         if self.preferences.save_changes() {
             self.apply_preferences(context);
         }

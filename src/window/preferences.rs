@@ -70,6 +70,7 @@ impl Preferences {
                 (stored.mirror, stored.show_scanlines, stored.theme) =
                     (new.mirror, new.show_scanlines, new.theme);
                 (stored.window_size, stored.window_maximized) = (new.window_size, new.window_maximized);
+                stored.make_folder = new.make_folder;
             }));
         }
         if self.settings.region != old.region {

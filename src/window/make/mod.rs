@@ -6,7 +6,7 @@ mod output;
 mod preview;
 mod remedies;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use eframe::egui::{Button, CentralPanel, Frame, Label, Margin, Panel, ScrollArea, Ui, vec2};
 use job::{Form, Job, sentence};
@@ -52,6 +52,20 @@ struct Refusal {
 }
 
 impl MakeView {
+    /// It saves in `folder`, if that is still there.
+    pub fn new(folder: Option<&str>) -> Self {
+        let mut view = Self::default();
+        if let Some(folder) = folder.filter(|folder| Path::new(folder).is_dir()) {
+            view.output.folder = folder.into();
+        }
+        view
+    }
+
+    /// The folder in which a file was saved since the last call.
+    pub fn take_used_folder(&mut self) -> Option<String> {
+        self.output.used_folder.take()
+    }
+
     /// Lays out a sheet for these products.
     pub fn open(&mut self, stickers: Stickers) {
         (self.form.is_sheet, self.form.goods, self.page) = (true, Some(stickers.into()), 0);

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Align2, Button, Context, Id, Label, RichText, TextEdit, Ui};
+use eframe::egui::{Align2, Button, Context, Id, Label, RichText, TextEdit, Ui, UiBuilder};
 
 use super::job::{Job, sentence};
 use crate::make::{self, Format, Spooler};
@@ -19,6 +19,8 @@ type Report = Result<String, String>;
 
 pub struct Output {
     pub folder: String,
+    /// The folder in which a file was just saved, until the settings take it.
+    pub used_folder: Option<String>,
     pub spooler: Spooler,
     /// How the last saving, printing or opening went.
     pub report: Option<Report>,
@@ -40,6 +42,7 @@ impl Default for Output {
         });
         Self {
             folder: folder.display().to_string(),
+            used_folder: None,
             spooler: Spooler::default(),
             report: None,
             folder_dialog: Pending::default(),
@@ -54,8 +57,7 @@ impl Default for Output {
 impl Output {
     pub fn show(&mut self, ui: &mut Ui, job: Option<&Job>) {
         self.take_answers(ui.ctx(), job);
-        ui.horizontal(|ui| self.folder_field(ui));
-        ui.horizontal(|ui| self.buttons(ui, job));
+        // The bar grows upwards, so news above the buttons leaves them under the pointer.
         if let Some(report) = &self.report {
             let (text, colour) = match report {
                 Ok(news) => (news, theme::palette(ui).good),
@@ -63,6 +65,11 @@ impl Output {
             };
             ui.add(Label::new(RichText::new(text).color(colour)).wrap());
         }
+        // Their ids must not depend on whether there is news, or the keyboard would lose its place.
+        ui.scope_builder(UiBuilder::new().scope_id(Id::unique("make output")), |ui| {
+            ui.horizontal(|ui| self.folder_field(ui));
+            ui.horizontal(|ui| self.buttons(ui, job));
+        });
         if let Some((printers, job)) = self.printers.take().zip(job)
             && modal(ui.ctx(), Id::unique("print"), |ui| self.choose_printer(ui, &printers, job))
                 == State::Open
@@ -76,7 +83,7 @@ impl Output {
             Ok(Some(folder)) => self.folder = folder.display().to_string(),
             Ok(None) => {}
             Err(_) => {
-                self.report = Some(Err("This desktop has no file dialog. Type the folder above.".into()))
+                self.report = Some(Err("This desktop has no file dialog. Type the folder below.".into()))
             }
         }
         if let Ok(Some(report)) = self.sending.answer() {
@@ -115,12 +122,19 @@ impl Output {
             let button = Button::new(format!("Save {}", format.extension().to_uppercase()));
             let clicked = ui.add_enabled(job.is_some(), button).clicked();
             if let Some(job) = job.filter(|_| clicked) {
-                let saved = job.save(Path::new(self.folder.trim()), format);
+                let saved = self.save(job, format);
                 self.report = Some(
                     saved.map(|path| format!("Saved {}", path_text(&path))).map_err(|error| sentence(&error)),
                 );
             }
         }
+    }
+
+    fn save(&mut self, job: &Job, format: Format) -> anyhow::Result<PathBuf> {
+        let folder = Path::new(self.folder.trim());
+        let file = job.save(folder, format)?;
+        self.used_folder = Some(std::path::absolute(folder)?.display().to_string());
+        Ok(file)
     }
 
     fn choose_printer(&mut self, ui: &mut Ui, printers: &[String], job: &Job) -> State {
@@ -160,7 +174,7 @@ impl Output {
     /// The file is kept in the user's folder: a viewer reads it when it likes, and a confined one cannot
     /// read our temporary files.
     fn send_to_viewer(&mut self, context: &Context, job: &Job) -> anyhow::Result<()> {
-        let (pdf, spooler) = (job.save(Path::new(self.folder.trim()), Format::Pdf)?, self.spooler.clone());
+        let (pdf, spooler) = (self.save(job, Format::Pdf)?, self.spooler.clone());
         self.sending.ask(context, async move {
             let name = path_text(&pdf);
             Some(match spooler.open(&pdf) {

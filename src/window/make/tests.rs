@@ -9,8 +9,7 @@ use super::*;
 use crate::make::Spooler;
 
 fn view(folder: &Path) -> Harness<'static, MakeView> {
-    let mut view = MakeView::default();
-    view.output.folder = folder.display().to_string();
+    let mut view = MakeView::new(folder.to_str());
     // A test must reach none of the machine's printers or viewers.
     let absent = vec![folder.join("no such program").display().to_string()];
     view.output.spooler = Spooler { list: absent.clone(), print: absent.clone(), open: absent };
@@ -44,6 +43,18 @@ fn a_typed_number_is_previewed_and_saved_without_overwriting() {
     harness.get_by_label_contains("ean13-8710400045533 (2).png");
     let saved = image::open(folder.path().join("ean13-8710400045533.png")).unwrap();
     assert_eq!(guardbar_vision::Scanner::default().read(&saved.into_luma8())[0].text, "8710400045533");
+}
+
+#[test]
+fn saving_leaves_the_buttons_in_place_and_tells_of_the_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut harness = view(folder.path());
+    let before = harness.get_by_label("Save SVG").rect();
+    assert_eq!(harness.state_mut().take_used_folder(), None);
+    click(&mut harness, "Save SVG");
+    harness.run();
+    assert_eq!(harness.get_by_label("Save SVG").rect(), before);
+    assert_eq!(harness.state_mut().take_used_folder().as_deref(), folder.path().to_str());
 }
 
 #[test]
