@@ -231,11 +231,12 @@ impl LearnView {
             Some(Wish::ResetLine) => self.set_line(None),
             Some(Wish::Present(on)) => self.present(ui.ctx(), on),
             Some(Wish::ExportWalkThrough) => {
-                let page = lesson::walk_through_page(subject, self.region.as_ref());
+                let (subject, region) = (subject.clone(), self.region.clone());
+                let page = move || lesson::walk_through_page(&subject, region.as_ref());
                 self.saving.ask(ui.ctx(), "walk-through.html", page);
             }
             Some(Wish::ExportWorksheet) => {
-                self.saving.ask(ui.ctx(), "worksheet.html", lesson::worksheet_page(None))
+                self.saving.ask(ui.ctx(), "worksheet.html", || lesson::worksheet_page(None))
             }
             None => {}
         }

@@ -19,9 +19,15 @@ pub struct Saving {
 }
 
 impl Saving {
-    pub fn ask(&mut self, context: &Context, name: &str, page: anyhow::Result<String>) {
+    /// The `page` is made on the dialog's thread, so the window does not wait for it.
+    pub fn ask(
+        &mut self,
+        context: &Context,
+        name: &str,
+        page: impl FnOnce() -> anyhow::Result<String> + Send + 'static,
+    ) {
         let dialog = FileDialog::new().set_file_name(name).add_filter("Web page", &["html"]);
-        self.dialog.ask(context, async move { Some((file_dialog::save(dialog).await?, page)) });
+        self.dialog.ask(context, async move { Some((file_dialog::save(dialog).await?, page())) });
     }
 
     /// Shows the latest outcome while it is fresh, and says whether it did.
