@@ -4,6 +4,8 @@ mod bar;
 mod breakdown;
 mod command;
 mod dialog;
+#[cfg(test)]
+mod driving;
 mod dropping;
 mod file_dialog;
 mod folder;

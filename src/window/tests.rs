@@ -1,8 +1,5 @@
 //! The whole window, driven as a user would.
 
-use std::thread;
-use std::time::Duration;
-
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Color32, ColorImage, Event, Key, Modifiers, OutputCommand};
 use egui_kittest::Harness;
@@ -12,6 +9,7 @@ use guardbar_vision::simulate::Scene;
 use image::GrayImage;
 
 use super::*;
+use crate::window::driving::{click, wait_for};
 
 const TEA: &str = "8710400045533";
 const DROPS: &str = "8699760610127";
@@ -32,18 +30,6 @@ fn window(launch: Launch) -> Harness<'static, App> {
             shop::ShopPanel::in_memory(context),
         )
     })
-}
-
-/// Draws frames until the decode thread has brought about `label`.
-fn wait_for(window: &mut Harness<'_, App>, label: &str) {
-    for _ in 0..3000 {
-        window.step();
-        if window.query_all_by_label_contains(label).next().is_some() {
-            return window.run_steps(2);
-        }
-        thread::sleep(Duration::from_millis(20));
-    }
-    panic!("the window never showed {label:?}");
 }
 
 #[test]
@@ -190,11 +176,6 @@ fn a_dropped_image_is_read_and_a_dropped_folder_opens_the_folder_view() {
     window.input_mut().dropped_files.push(Arc::new(Dropped(folder.path().into())));
     window.step();
     assert_eq!(window.state().tab, Tab::Folder);
-}
-
-fn click(window: &mut Harness<'_, App>, label: &str) {
-    window.get_by_label(label).click();
-    window.run_steps(4);
 }
 
 fn type_in(window: &mut Harness<'_, App>, label: &str, text: &str) {

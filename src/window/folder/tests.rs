@@ -1,9 +1,9 @@
 //! The Folder view, driven as a user would.
 
+use std::fs;
 use std::path::Path;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::time::Duration;
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{Key, Ui, vec2};
@@ -21,12 +21,11 @@ use super::view::{Chosen, FolderView};
 use crate::batch::Place;
 use crate::explain::Shot;
 use crate::store::Database;
+use crate::window::driving::{click, wait_for};
 use crate::window::theme;
 
 const MILK: &str = "8710400045533";
 const PEN: &str = "4006381333931";
-/// Only a hang takes this long.
-const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The view, and the shot that it last handed to the Learn view.
 type Window = Harness<'static, (FolderView, Option<Arc<Shot>>)>;
@@ -93,20 +92,6 @@ fn drag(window: &mut Window, from: [f32; 2], to: [f32; 2]) {
     window.step();
     window.drop_at(to);
     window.step();
-}
-
-fn wait_for(window: &mut Window, label: &str) {
-    let start = Instant::now();
-    while window.query_all_by_label_contains(label).next().is_none() {
-        assert!(start.elapsed() < PATIENCE, "{label} never showed");
-        thread::sleep(Duration::from_millis(5));
-        window.step();
-    }
-}
-
-fn click(window: &mut Window, label: &str) {
-    window.get_by_label(label).click();
-    window.run_steps(3);
 }
 
 fn tiles(window: &Window) -> usize {

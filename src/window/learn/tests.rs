@@ -8,6 +8,7 @@ use guardbar_codes::{Symbology, encode};
 
 use super::*;
 use crate::lesson::experiments::{Specimen, Spoiling};
+use crate::window::driving::click;
 
 struct Room {
     view: LearnView,
@@ -25,11 +26,6 @@ fn class(sample: &str) -> Class {
     click(&mut class, "Samples");
     click(&mut class, sample);
     class
-}
-
-fn click(class: &mut Class, label: &str) {
-    class.get_by_label(label).click();
-    class.run_steps(4);
 }
 
 fn press(class: &mut Class, key: Key) {

@@ -7,6 +7,7 @@ use guardbar_codes::Symbology;
 
 use super::*;
 use crate::make::Spooler;
+use crate::window::driving::{click, wait_for};
 
 fn view(folder: &Path) -> Harness<'static, MakeView> {
     let mut view = MakeView::new(folder.to_str());
@@ -18,11 +19,6 @@ fn view(folder: &Path) -> Harness<'static, MakeView> {
         .with_max_steps(20)
         .allow_missing_glyphs()
         .build_ui_state(|ui, view: &mut MakeView| view.show(ui), view)
-}
-
-fn click(harness: &mut Harness<MakeView>, label: &str) {
-    harness.get_by_label(label).click();
-    harness.run();
 }
 
 fn type_in(harness: &mut Harness<MakeView>, role: Role, label: &str, text: &str) {
@@ -121,17 +117,6 @@ fn an_opened_list_can_be_read_back_from_the_field() {
     form.open_list(&path).unwrap();
     let table = crate::make::list::parse(&form.list, Default::default()).unwrap();
     assert_eq!(table.rows[0].cells, ["Salt; fine, 1 kg", "96385074"]);
-}
-
-fn wait_for(harness: &mut Harness<MakeView>, label: &str) {
-    for _ in 0..3000 {
-        harness.step();
-        if harness.query_by_label_contains(label).is_some() {
-            return harness.run_steps(3);
-        }
-        std::thread::sleep(std::time::Duration::from_millis(20));
-    }
-    panic!("the view never showed {label:?}");
 }
 
 #[test]
