@@ -17,6 +17,7 @@ const CHECK_EVERY: Duration = Duration::from_millis(50);
 #[derive(Debug, Clone)]
 pub struct Spooler {
     pub list: Vec<String>,
+    pub name_default: Vec<String>,
     pub print: Vec<String>,
     pub open: Vec<String>,
 }
@@ -30,18 +31,20 @@ impl Default for Spooler {
         } else {
             "xdg-open"
         };
-        let [list, print, open] =
-            ["lpstat -e", "lp", open].map(|line| line.split(' ').map(String::from).collect());
-        Self { list, print, open }
+        let [list, name_default, print, open] =
+            ["lpstat -e", "lpstat -d", "lp", open].map(|line| line.split(' ').map(String::from).collect());
+        Self { list, name_default, print, open }
     }
 }
 
 impl Spooler {
-    /// The names of the printers. There are none without CUPS, as on Windows.
+    /// The names of the printers, the system's default first. There are none without CUPS, as on Windows.
     pub fn printers(&self) -> Vec<String> {
-        let listed = command(&self.list).output().ok().filter(|output| output.status.success());
-        let names = listed.map(|output| output.stdout).unwrap_or_default();
-        String::from_utf8_lossy(&names).split_whitespace().map(String::from).collect()
+        let mut names = answer_to(&self.list);
+        // The name ends a sentence in the user's language.
+        let default = answer_to(&self.name_default).pop();
+        names.sort_by_key(|name| Some(name) != default.as_ref());
+        names
     }
 
     /// Prints at true size, and on the `paper` of a sheet.
@@ -73,6 +76,13 @@ impl Spooler {
         }
         !waiting.is_finished() || matches!(waiting.join(), Ok(Ok(status)) if status.success())
     }
+}
+
+/// The words that a program prints; none if it fails.
+fn answer_to(words: &[String]) -> Vec<String> {
+    let output = command(words).output().ok().filter(|output| output.status.success());
+    let printed = output.map(|output| output.stdout).unwrap_or_default();
+    String::from_utf8_lossy(&printed).split_whitespace().map(String::from).collect()
 }
 
 fn command(words: &[String]) -> Command {

@@ -13,7 +13,8 @@ fn view(folder: &Path) -> Harness<'static, MakeView> {
     let mut view = MakeView::new(folder.to_str());
     // A test must reach none of the machine's printers or viewers.
     let absent = vec![folder.join("no such program").display().to_string()];
-    view.output.spooler = Spooler { list: absent.clone(), print: absent.clone(), open: absent };
+    view.output.spooler =
+        Spooler { list: absent.clone(), name_default: absent.clone(), print: absent.clone(), open: absent };
     Harness::builder()
         .with_size([1100.0, 800.0])
         .with_max_steps(20)
@@ -183,8 +184,13 @@ fn a_sheet_goes_to_the_chosen_printer_at_true_size_or_to_the_viewer() {
     let noting = r#"test "$2" != Jammed || { echo No paper. >&2; exit 1; }
                     for pdf; do :; done; { echo "$*"; head -c 4 "$pdf"; } >"$0""#;
     let mut harness = view(folder.path());
-    harness.state_mut().output.spooler =
-        Spooler { list: script("echo Jammed; echo Office"), print: script(noting), open: script(noting) };
+    harness.state_mut().output.spooler = Spooler {
+        list: script("echo Jammed; echo Office"),
+        name_default: script("echo system default destination: Office"),
+        print: script(noting),
+        open: script(noting),
+    };
+    assert_eq!(harness.state().output.spooler.printers(), ["Office", "Jammed"]);
     harness.state_mut().form.paper = crate::make::Paper::A4;
     click(&mut harness, "Label sheet");
     let mut print = |printer, verb, report| {
