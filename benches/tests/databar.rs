@@ -286,3 +286,22 @@ fn hostile_pictures_give_no_wrong_read() {
     // Reading nothing would pass too, and so would pictures that are all easy.
     assert!((60..160).contains(&score.read), "{} of 200 were read", score.read);
 }
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn a_row_that_was_scaled_without_smoothing_is_read() {
+    const MARGIN: f32 = 20.0;
+    let is_one_row =
+        |layout: &Layout| matches!(layout, Layout::Omnidirectional | Layout::Limited | Layout::Expanded);
+    for (layout, print) in symbols(1).filter(|(layout, _)| is_one_row(layout)) {
+        for scale in [1.27, 1.43, 1.63, 1.82, 2.05] {
+            let width = (print.width() as f32 * scale + 2.0 * MARGIN) as u32;
+            let picture = GrayImage::from_fn(width, 50, |x, _| {
+                let module = usize::try_from(((x as f32 + 0.5 - MARGIN) / scale).floor() as isize).ok();
+                [if module.and_then(|module| print.lines[0].get(module)) == Some(&true) { 0 } else { 255 }]
+                    .into()
+            });
+            assert_eq!(contents(&Scanner::default().read(&picture)), print.contents, "{layout:?} by {scale}");
+        }
+    }
+}

@@ -8,13 +8,17 @@ const SLIVER: f32 = 0.56;
 const NARROW_RANK: f32 = 0.25;
 /// Fewer runs make no symbol that is worth repairing.
 const MIN_RUNS: usize = 24;
+/// A row of a stacked DataBar has a few less, and is snapped by itself.
+const MIN_SNAPPED_RUNS: usize = 20;
 /// In a picture scaled without smoothing, each width is within this of a whole number of pixels.
 const WHOLE_PIXELS: f32 = 0.15;
-/// From three pixels a module on, rounding misleads no reader; and with this many a run is a margin.
+/// From three pixels a module on, rounding misleads no reader.
 const MAX_NARROW_PIXELS: i32 = 2;
-const MARGIN_RUNS: i32 = 7;
-/// A module this little over a whole number of pixels would explain any widths.
-const MIN_EXCESS: f32 = 0.08;
+/// A run of more than so many narrowest ones is a margin: in a DataBar, whose finders have runs of nine
+/// modules, and failing that in any other symbol.
+const MARGIN_RUNS: [i32; 2] = [18, 7];
+/// A module of fewer pixels would explain any widths.
+const MIN_MODULE: f32 = 1.08;
 /// The search for a grid gives up after this many steps. One that exists takes a few for each run.
 const MAX_STEPS: usize = 3000;
 
@@ -49,17 +53,21 @@ pub(super) fn snap_to_modules(runs: &mut Runs, pixel: f32, rank: u8) -> bool {
     let widths: Vec<(usize, (i32, bool))> = runs.widths().map(whole).enumerate().collect();
     let Some(inner) = widths.get(1..widths.len().saturating_sub(1)) else { return false };
     let narrow = inner.iter().map(|(_, (pixels, _))| *pixels).min().unwrap_or(0);
-    let stretches = inner.split(|(_, (pixels, is_whole))| !is_whole || *pixels > MARGIN_RUNS * narrow);
-    let stretch = stretches.max_by_key(|stretch| stretch.len()).unwrap_or_default();
-    if stretch.len() < MIN_RUNS || !(1..=MAX_NARROW_PIXELS).contains(&narrow) {
+    if !(1..=MAX_NARROW_PIXELS).contains(&narrow) {
         return false;
     }
-    let pixels: Vec<i32> = stretch.iter().map(|(_, (pixels, _))| *pixels).collect();
-    let Some(modules) = grid(&pixels, narrow as f32 + MIN_EXCESS..(narrow + 1) as f32, rank) else {
-        return false;
+    let on_a_grid = |margin: i32| {
+        let stretches = inner.split(|(_, (pixels, is_whole))| !is_whole || *pixels > margin * narrow);
+        let stretch = stretches
+            .max_by_key(|stretch| stretch.len())
+            .filter(|stretch| stretch.len() >= MIN_SNAPPED_RUNS)?;
+        let pixels: Vec<i32> = stretch.iter().map(|(_, (pixels, _))| *pixels).collect();
+        Some((stretch[0].0, grid(&pixels, MIN_MODULE.max(narrow as f32)..(narrow + 1) as f32, rank)?))
     };
-    let edges = &mut runs.edges[stretch[0].0..][..modules.len()];
-    let (start, module) = (edges[0], (edges[pixels.len()] - edges[0]) / modules[pixels.len()] as f32);
+    let Some((first, modules)) = MARGIN_RUNS.into_iter().find_map(on_a_grid) else { return false };
+    let last = modules.len() - 1;
+    let edges = &mut runs.edges[first..][..modules.len()];
+    let (start, module) = (edges[0], (edges[last] - edges[0]) / modules[last] as f32);
     edges.iter_mut().zip(modules).for_each(|(edge, modules)| *edge = start + module * modules as f32);
     true
 }

@@ -61,12 +61,18 @@ impl Seed {
         self.line.point((self.span[0] + self.span[1]) / 2.0)
     }
 
+    /// The cut that put its edges back on a grid of modules, if one did.
+    fn snapping(&self) -> Option<Cut> {
+        Some(self.line.cut).filter(|cut| matches!(cut, Cut::Snapped(_)))
+    }
+
     /// The filters for rasters around it, beginning with the most like its own.
     fn filters(&self) -> Vec<Filter> {
         let [mild, strong] = [Sharpening::MILD, Sharpening::STRONG].map(Filter::Sharpen);
         let (own, swings) = (Filter::Plain(self.line.cut), Filter::Plain(Cut::Swings));
         match self.deblur {
             Some(deblur) => vec![Filter::Deblur(deblur)],
+            None if self.snapping().is_some() => vec![own],
             None if self.line.sharpen.is_some() => vec![mild, strong, swings],
             None if self.line.smoothing.is_some() => vec![Filter::Calm, swings, mild],
             None if self.line.cut == Cut::Swings => vec![swings, mild, Filter::Calm, strong],
@@ -78,8 +84,10 @@ impl Seed {
     fn is_confirmed(&self, sampler: &mut Sampler<'_>, bars: Point, module: f32) -> bool {
         /// The binarizer needs to see this many modules around an edge.
         const MARGIN: f32 = 8.0;
-        // Deblurring needs to see the whole symbol for its ink and paper, and DataBar Limited to be found.
-        let is_whole = self.deblur.is_some() || self.seen.finder.form == Form::Limited;
+        // Deblurring needs to see the whole symbol for its ink and paper, snapping for its grid, and DataBar
+        // Limited to be found.
+        let is_whole =
+            self.deblur.is_some() || self.snapping().is_some() || self.seen.finder.form == Form::Limited;
         let margin = if is_whole { self.line.samples as f32 } else { MARGIN * self.seen.module };
         let first = (self.span[0] - margin).floor().max(0.0);
         let samples = ((self.span[1] + margin - first) as usize).min(self.line.samples - first as usize);
@@ -96,6 +104,15 @@ impl Seed {
     }
 }
 
+/// A seed around which rasters read nothing.
+#[derive(Debug)]
+struct Failure {
+    place: Point,
+    /// In pixels.
+    module: f32,
+    snapping: Option<Cut>,
+}
+
 /// Collects the DataBar symbols of one picture.
 #[derive(Debug)]
 pub(crate) struct Collector {
@@ -103,8 +120,7 @@ pub(crate) struct Collector {
     seeds: Vec<Seed>,
     /// Where tiles were found that made no symbol.
     tried: Vec<Quad>,
-    /// The seeds around which rasters read nothing, each with the width of its module.
-    failures: Vec<(Point, f32)>,
+    failures: Vec<Failure>,
     /// The samples that may still be spent in vain. A look that has begun goes on beyond them.
     patience: usize,
 }
@@ -207,11 +223,14 @@ impl Collector {
 
     fn has_tried(&self, seed: &Seed) -> bool {
         let place = seed.middle();
-        let near =
-            self.failures.iter().filter(|(other, module)| other.distance(place) < NEAR_FAILURE * module);
+        // Edges that were snapped to a grid are others than those that failed.
+        let snapping = seed.snapping();
+        let near = self.failures.iter().filter(|failure| {
+            failure.snapping == snapping && failure.place.distance(place) < NEAR_FAILURE * failure.module
+        });
         let is_clean = seed.seen.is_paired && seed.seen.quality.error < CLEAN_ERROR;
         near.count() >= if is_clean { MAX_FAILURES } else { 1 }
-            || self.tried.iter().any(|quad| quad.contains(place))
+            || snapping.is_none() && self.tried.iter().any(|quad| quad.contains(place))
     }
 
     /// Lays rasters around `seed`, in one way after another, until one reads the symbol there.
@@ -286,7 +305,7 @@ impl Collector {
                 break;
             }
         }
-        self.failures.push((seed.middle(), module));
+        self.failures.push(Failure { place: seed.middle(), module, snapping: seed.snapping() });
         reads
     }
 }
