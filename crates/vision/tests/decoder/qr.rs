@@ -244,3 +244,21 @@ fn a_wall_of_finders_and_pictures_of_no_size_give_nothing() {
         assert_eq!(texts(&wall), [""; 0]);
     }
 }
+
+#[test]
+fn a_small_symbol_that_was_scaled_without_smoothing_is_read() {
+    const DIGITS: &str = "397365993779622125927843243978";
+    let symbol = modules(DIGITS);
+    for margin in 4..20 {
+        let side = (symbol.width() + 2 * margin) as u32;
+        let drawn = GrayImage::from_fn(side, side, |x, y| {
+            let [x, y] = [x, y].map(|place| (place as usize).wrapping_sub(margin));
+            [if x.max(y) < symbol.width() && symbol[(x, y)] { 0 } else { 255 }].into()
+        });
+        for scale in [1.31, 1.76] {
+            let side = (side as f32 * scale).round() as u32;
+            let scaled = imageops::resize(&drawn, side, side, imageops::FilterType::Nearest);
+            assert_eq!(texts(&scaled), [DIGITS], "by {scale}, with a margin of {margin}");
+        }
+    }
+}

@@ -18,6 +18,8 @@ const MAX_MISFIT: f32 = 1.0;
 const MAX_PAIR_MISFIT: f32 = 0.4;
 /// Sure finders in a shape this good are a symbol, even if it is not read.
 const SURE_MISFIT: f32 = 0.35;
+/// Chance hardly ever puts three in a shape this good.
+const EXACT_MISFIT: f32 = 0.05;
 
 /// The finders of one symbol: top left, top right and bottom left, unless it is mirrored. Their axes run
 /// along its rows and columns.
@@ -117,6 +119,12 @@ impl Corners {
 
     pub fn is_sure(&self) -> bool {
         self.misfit < SURE_MISFIT && self.seen().all(|(_, finder)| finder.is_sure())
+    }
+
+    /// Whether three finders stand as only a drawing has them. Their own axes may still be off, as where
+    /// small modules were rounded to pixels.
+    pub fn is_exact(&self) -> bool {
+        self.missing.is_none() && self.misfit < EXACT_MISFIT
     }
 
     /// Lower for a likelier layout, by its shape and its finders.
