@@ -63,14 +63,18 @@ fn above(code: Rect, size: Vec2, room: Rect) -> Rect {
 }
 
 /// A place for each tag, given as its code's bounds and its own size, that hides no code and touches no
-/// other tag: two that overlap read as a wrong number. Only the first is shown even where there is none.
+/// other tag: two that overlap read as a wrong number. Only the first is shown even where there is none,
+/// and then hides as little of its code as it can.
 fn arrange(wishes: &[(Rect, Vec2)], room: Rect) -> Vec<Option<Rect>> {
     let mut taken: Vec<Rect> = wishes.iter().map(|&(code, _)| code).collect();
     let mut found = Vec::new();
     for &(code, size) in wishes {
         let is_free = |place: &Rect| !taken.iter().any(|rect| rect.intersects(*place));
         let place = places(code, size, room).find(is_free);
-        let place = place.or(found.is_empty().then(|| above(code, size, room)));
+        let hidden = |place: &Rect| place.intersect(code).size().max(Vec2::ZERO);
+        let least_in_the_way =
+            || places(code, size, room).min_by_key(|place| (hidden(place).x * hidden(place).y) as u32);
+        let place = place.or(found.is_empty().then(least_in_the_way).flatten());
         taken.extend(place);
         found.push(place);
     }
@@ -106,6 +110,13 @@ mod tests {
             assert!(room.contains_rect(*tag));
             assert!(!codes.iter().chain(&tags[..index]).any(|other| other.intersects(*tag)), "{tag:?}");
         }
+    }
+
+    #[test]
+    fn a_tag_with_no_free_place_hides_the_least_of_its_code() {
+        let room = Rect::from_min_size(Pos2::ZERO, vec2(300.0, 200.0));
+        let tag = arrange(&[(room.with_max_y(180.0), vec2(140.0, 25.0))], room)[0];
+        assert_eq!(tag.map(|tag| tag.bottom()), Some(room.bottom()));
     }
 
     #[test]
