@@ -5,7 +5,7 @@ use guardbar_codes::{Content, Family, Sequence};
 use guardbar_vision::Detection;
 
 use super::link::Link;
-use crate::output::terminal_safe;
+use crate::output::{shortened, terminal_safe};
 
 pub fn of(detection: &Detection, region: Option<&Region>) -> Meaning {
     of_content(&detection.content(), detection.addon.as_deref(), region)
@@ -60,11 +60,7 @@ pub fn gist(content: &Content, most: usize) -> String {
         None => content.text.trim_end().replace("\r\n", " ").replace(['\n', '\r', '\t'], " "),
     };
     let part = content.sequence.map(|sequence| format!("{}: ", part(sequence))).unwrap_or_default();
-    let mut gist = part + &terminal_safe(&text);
-    if let Some((cut, _)) = gist.char_indices().nth(most) {
-        gist.replace_range(cut.., "…");
-    }
-    gist
+    shortened(part + &terminal_safe(&text), most)
 }
 
 #[cfg(test)]

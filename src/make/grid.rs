@@ -5,6 +5,7 @@ use guardbar_codes::MatrixSymbol;
 use super::barcode::{Barcode, printed_text};
 use super::drawing::{Bar, Drawing};
 use super::style::Style;
+use crate::output::shortened;
 
 /// A Data Matrix needs one blank module around it, but a cutter is less exact than that.
 const LEAST_QUIET_ZONE: u8 = 2;
@@ -62,10 +63,7 @@ pub(super) fn padded(heading: Drawing) -> Drawing {
 
 fn title(symbol: &MatrixSymbol) -> String {
     let barcode = Barcode::from(symbol.clone());
-    let mut text = printed_text(barcode.code());
-    if let Some((cut, _)) = text.char_indices().nth(MAX_TITLE_CHARACTERS) {
-        text.replace_range(cut.., "…");
-    }
+    let text = shortened(printed_text(barcode.code()), MAX_TITLE_CHARACTERS);
     format!("{} {text}", barcode.code().carrier())
 }
 

@@ -74,6 +74,14 @@ pub fn is_control(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// The first `most` characters of `text`, with an ellipsis if there were more.
+pub fn shortened(mut text: String, most: usize) -> String {
+    if let Some((cut, _)) = text.char_indices().nth(most) {
+        text.replace_range(cut.., "…");
+    }
+    text
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

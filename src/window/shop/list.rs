@@ -9,7 +9,7 @@ use super::editor::Editor;
 use super::message::{Message, bad_news, show_message};
 use super::row::{self, Action, Naming};
 use super::toolbar::{self, ALL, Request};
-use crate::output::terminal_safe;
+use crate::output::{shortened, terminal_safe};
 use crate::shop::forward::printable;
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::naming::Namer;
@@ -21,6 +21,8 @@ use crate::store::{Code, Settings};
 use crate::window::dialog::State;
 use crate::window::theme::{self, GAP};
 
+/// With a longer name, the news above the list would take the place of its rows.
+const MOST_NAME_CHARACTERS: usize = 32;
 const ATTRIBUTION_URL: &str = "https://world.openfoodfacts.org";
 
 #[derive(Default)]
@@ -189,7 +191,7 @@ impl ListView {
 
 fn name_of(till: &Till, code: &Code) -> String {
     let name = till.line(code.clone()).and_then(|line| Some(terminal_safe(line.name.text()?).into_owned()));
-    name.unwrap_or_else(|| row::shown_number(code))
+    shortened(name.unwrap_or_else(|| row::shown_number(code)), MOST_NAME_CHARACTERS)
 }
 
 fn unsaved_warning(ui: &mut Ui, till: &Till) {
