@@ -41,5 +41,7 @@ pub fn region(asked: Option<&str>) -> anyhow::Result<Option<Region>> {
 /// Broken settings stop no scan, but a label's price may now be read by another country's layout.
 fn warn_once(error: &anyhow::Error) {
     static WARNED: Once = Once::new();
-    WARNED.call_once(|| warn(format_args!("the locale decides the region: {error:#}")));
+    WARNED.call_once(|| {
+        warn(format_args!("{error:#}. Until it is mended, shop labels are read as in the locale's country"))
+    });
 }

@@ -41,7 +41,7 @@ impl Barcode {
     /// Why it may not scan, although it is valid.
     pub fn caution(&self) -> Option<&'static str> {
         (self.symbology() == Symbology::UpcE && self.text().starts_with('1')).then_some(
-            "a UPC-E that begins with 1 is also half of an EAN-13, so Guardbar reads it only with EAN-13 switched off",
+            "a UPC-E that begins with 1 is also half of an EAN-13, so Guardbar reads it only when run with --only upce",
         )
     }
 

@@ -52,7 +52,7 @@ const GROUPS: [Group; 6] = [
     },
     Group {
         name: "Alignment",
-        job: "A bent grid is followed by these",
+        job: "These show how the grid bends",
         parts: &[ModulePart::Alignment],
         colour: Color32::from_rgb(0x00, 0x86, 0x9b),
     },
