@@ -29,7 +29,8 @@ pub async fn choose_images() -> Option<Vec<PathBuf>> {
     .await
 }
 
-/// Whether `path` is shown as a picture in this `tab`, and not in the Folder view. A lesson takes the first of several pages.
+/// Whether `path` is shown as a picture in this `tab`, and not in the Folder view.
+/// A lesson takes the first of several pages.
 pub fn is_one_picture(path: &Path, tab: Tab) -> bool {
     let has_pages = || path.is_file() && ImageFile::open(path).is_ok_and(|file| file.page_count() > 1);
     match Extra::of(path) {

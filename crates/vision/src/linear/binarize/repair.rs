@@ -62,6 +62,8 @@ pub(super) fn snap_to_modules(runs: &mut Runs, pixel: f32, rank: u8) -> bool {
             .max_by_key(|stretch| stretch.len())
             .filter(|stretch| stretch.len() >= MIN_SNAPPED_RUNS)?;
         let pixels: Vec<i32> = stretch.iter().map(|(_, (pixels, _))| *pixels).collect();
+        // Widths that are all even were not rounded.
+        pixels.iter().find(|pixels| *pixels % 2 == 1)?;
         Some((stretch[0].0, grid(&pixels, MIN_MODULE.max(narrow as f32)..(narrow + 1) as f32, rank)?))
     };
     let Some((first, modules)) = MARGIN_RUNS.into_iter().find_map(on_a_grid) else { return false };
