@@ -47,12 +47,10 @@ impl Extra {
     const ALL: [Self; 2] = [Self::Pdf, Self::Video];
 
     fn is_named_by(self, path: &Path) -> bool {
-        let known: &[&str] = match self {
-            Self::Pdf => &["pdf"],
-            Self::Video => &VIDEO_EXTENSIONS,
-        };
-        path.extension()
-            .is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+        match self {
+            Self::Pdf => has_extension(path, &["pdf"]),
+            Self::Video => has_extension(path, &VIDEO_EXTENSIONS),
+        }
     }
 
     /// A file that is named so counts whatever it holds, so that a broken one is reported.
@@ -198,6 +196,11 @@ impl Iterator for Inputs {
             }
         }
     }
+}
+
+/// Whether the name ends in one of the `known` extensions, in either case.
+pub fn has_extension(path: &Path, known: &[&str]) -> bool {
+    path.extension().is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 /// This covers the `._` companions that macOS leaves on other file systems.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::batch::has_extension;
 use crate::output::{Format, path_text, warn};
 
 /// Files so named are expected to hold something other than plain text.
@@ -15,11 +16,7 @@ pub fn file(output: Option<&Path>) -> Option<&Path> {
 /// The format for `file`, with a warning if that is plain text under the name of something else.
 pub fn format(asked: Option<Format>, file: Option<&Path>) -> Format {
     let format = Format::choose(asked, file);
-    let promises_more = |path: &&Path| {
-        path.extension()
-            .is_some_and(|extension| OTHER_FORMS.iter().any(|other| extension.eq_ignore_ascii_case(other)))
-    };
-    if let Some(path) = file.filter(promises_more).filter(|_| format == Format::Text) {
+    if let Some(path) = file.filter(|path| format == Format::Text && has_extension(path, &OTHER_FORMS)) {
         warn(format_args!(
             "{} gets plain text; the other formats are .xlsx, .csv and .jsonl",
             path_text(path)

@@ -74,7 +74,7 @@ fn arrange(wishes: &[(Rect, Vec2)], room: Rect) -> Vec<Option<Rect>> {
         let hidden = |place: &Rect| place.intersect(code).size().max(Vec2::ZERO);
         let least_in_the_way =
             || places(code, size, room).min_by_key(|place| (hidden(place).x * hidden(place).y) as u32);
-        let place = place.or(found.is_empty().then(least_in_the_way).flatten());
+        let place = place.or_else(|| found.is_empty().then(least_in_the_way).flatten());
         taken.extend(place);
         found.push(place);
     }

@@ -7,7 +7,7 @@ use guardbar_codes::Symbology;
 
 use super::*;
 use crate::make::Spooler;
-use crate::window::driving::{click, wait_for};
+use crate::window::driving::wait_for;
 
 fn view(folder: &Path) -> Harness<'static, MakeView> {
     let mut view = MakeView::new(folder.to_str());
@@ -20,6 +20,12 @@ fn view(folder: &Path) -> Harness<'static, MakeView> {
         .with_max_steps(20)
         .allow_missing_glyphs()
         .build_ui_state(|ui, view: &mut MakeView| view.show(ui), view)
+}
+
+/// This view must come to rest after a click, and `run` fails if it does not.
+fn click(harness: &mut Harness<MakeView>, label: &str) {
+    harness.get_by_label(label).click();
+    harness.run();
 }
 
 fn type_in(harness: &mut Harness<MakeView>, role: Role, label: &str, text: &str) {
