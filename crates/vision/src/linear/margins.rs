@@ -16,10 +16,12 @@ const MARGIN: Range<usize> = 68..72;
 const OUTER_MARGIN: Range<usize> = 71..74;
 /// Where the light grows towards an end, it goes on by this share of its growth between those two stretches.
 const LIGHT_TREND: f32 = 0.7;
-/// Each is the mean of rows at these distances in modules, since a speck is no bar.
-const ROWS: [f32; 3] = [-0.8, 0.0, 0.8];
+/// Each is the mean of rows at these distances in modules, since a speck is no bar. Even steps could keep time with a halftone.
+const ROWS: [f32; 7] = [-1.2, -0.83, -0.37, 0.0, 0.45, 0.77, 1.2];
 /// A bar in the margin differs from it by more than this share of the symbol's contrast.
 const MAX_VARIATION: f32 = 0.4;
+/// Where bars were shortened for a design, some heights have none. Their contrast counts as this share of the greatest.
+const MIN_CONTRAST_SHARE: f32 = 0.25;
 /// Grey levels from here up are as white as a picture gets.
 const BLOWN: f32 = 252.0;
 
@@ -43,7 +45,7 @@ pub(crate) fn measure(pyramid: &Pyramid<'_>, quad: &Quad, module: f32) -> Margin
 fn measure_side(pyramid: &Pyramid<'_>, quad: &Quad, module: f32, side: f32) -> Side {
     let step = quad.direction() * ((side - 0.5) * module);
     let aside = quad.down() * module.min(quad.height() / 10.0);
-    let (mut inked_heights, mut lifts, mut greys) = (0, [0.0; HEIGHTS.len()], [0.0; HEIGHTS.len()]);
+    let [mut variations, mut contrasts, mut lifts, mut greys] = [[0.0; HEIGHTS.len()]; 4];
     for (index, height) in HEIGHTS.into_iter().enumerate() {
         let (mut samples, mut row) = ([0.0; OUTER_MARGIN.end], [0.0; OUTER_MARGIN.end]);
         for offset in ROWS {
@@ -51,10 +53,13 @@ fn measure_side(pyramid: &Pyramid<'_>, quad: &Quad, module: f32, side: f32) -> S
             samples.iter_mut().zip(row).for_each(|(mean, grey)| *mean += grey / ROWS.len() as f32);
         }
         let ((black, white), (low, high)) = (lanes::range(&samples[INSIDE]), lanes::range(&samples[MARGIN]));
-        inked_heights += usize::from(high - low > MAX_VARIATION * (white - black));
+        (variations[index], contrasts[index]) = (high - low, white - black);
         greys[index] = lanes::sum(&samples[OUTER_MARGIN]) / OUTER_MARGIN.len() as f32;
         let growth = (white - lanes::range(&samples[DEEP_INSIDE]).1).max(0.0);
         lifts[index] = (greys[index] - white - LIGHT_TREND * growth) / (white - black).max(1.0);
     }
+    let least = MIN_CONTRAST_SHARE * lanes::range(&contrasts).1;
+    let is_inked = |(variation, contrast): &(f32, f32)| *variation > MAX_VARIATION * contrast.max(least);
+    let inked_heights = variations.into_iter().zip(contrasts).filter(is_inked).count();
     Side { inked_heights, lift: median(&mut lifts), grey: median(&mut greys) }
 }

@@ -3,6 +3,7 @@
 mod accept;
 pub(crate) mod binarize;
 mod databar;
+mod ends;
 pub(crate) mod fit;
 pub(crate) mod line;
 pub(crate) mod locate;

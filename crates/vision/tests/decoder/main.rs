@@ -1,5 +1,6 @@
 //! The decoder through its public face, on generated pictures.
 
+mod covers;
 mod damage;
 mod datamatrix;
 mod hints;

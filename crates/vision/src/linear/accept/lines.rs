@@ -2,6 +2,7 @@
 
 use guardbar_codes::{Check, Symbology};
 
+use super::ends::{EndEvidence, may_hide_more};
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
 use super::one_line::PRISTINE;
 
@@ -58,6 +59,8 @@ pub(crate) struct LineEvidence {
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
     pub clarity: f32,
     pub margins: Margins,
+    /// Measured only for an ITF.
+    pub ends: Option<[EndEvidence; 2]>,
     /// Of its bars, in modules; infinite where they fill the picture.
     pub height: f32,
     /// How many lines the picture has room for: a strip may be one pixel high.
@@ -148,16 +151,15 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             accept_if(is_carried && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks))
         }
         Check::None => {
+            let is_short = evidence.characters < FEW_CHARACTERS;
             // Only an ITF can be cut short and still have its start and stop.
-            let may_be_cut =
-                symbology == Symbology::Itf && !evidence.is_surely_whole && margins.is_one_covered();
+            let may_be_cut = symbology == Symbology::Itf
+                && !evidence.is_surely_whole
+                && (margins.is_one_covered()
+                    || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short)));
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
-            let clear = if evidence.characters < FEW_CHARACTERS {
-                CLEAR_WITH_FEW_CHARACTERS
-            } else {
-                CLEAR_WITHOUT_CHECK
-            };
+            let clear = if is_short { CLEAR_WITH_FEW_CHARACTERS } else { CLEAR_WITHOUT_CHECK };
             accept_if(
                 is_carried
                     && clarity >= clear
@@ -239,6 +241,7 @@ mod tests {
         failed_checks: 0,
         clarity: 0.75,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
+        ends: None,
         height: 40.0,
         rows_in_picture: 480,
     };

@@ -1,7 +1,13 @@
 //! What stands when two believed symbols lie at one place.
 
+use crate::Symbology;
+
 /// A part of a symbol can pass for a shorter one, never the other way round. This much wider is longer.
 const LONGER: f32 = 1.2;
+
+/// An ITF under this share of another read's width is a piece of it. A wider one may be the true symbol, and the other
+/// made of two labels that overlap.
+const PIECE: f32 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Winner {
@@ -9,6 +15,12 @@ pub(crate) enum Winner {
     Later,
     /// Each had a good case, so nothing is reported there.
     Neither,
+}
+
+/// Whether a read with this `width_ratio` to another at its place says nothing against that one. Where some bars
+/// are shortened or torn off, those that are left easily spell an ITF.
+pub(crate) fn is_a_piece(symbology: Symbology, width_ratio: f32) -> bool {
+    symbology == Symbology::Itf && width_ratio < PIECE
 }
 
 /// `width_ratio` is the later symbol's width over the earlier one's.

@@ -3,7 +3,6 @@
 use super::context::Context;
 use super::databar;
 use super::symbols::Symbol;
-use crate::Method;
 use crate::find::Support;
 use crate::geometry::{Point, Quad};
 use crate::linear::accept::{self, LineEvidence, SecondOpinion, Verdict};
@@ -11,7 +10,8 @@ use crate::linear::binarize::Cut;
 use crate::linear::fit::{self, Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::vote::{self, Ballot, Candidate, Fragments};
-use crate::linear::{margins, outline};
+use crate::linear::{ends, margins, outline};
+use crate::{Method, Symbology};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
 const AMPLE_VOTES: u32 = 5;
@@ -78,6 +78,8 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
+        ends: (ballot.value.symbology == Symbology::Itf)
+            .then(|| ends::measure(context.pyramid, &candidate.quad, ballot.ends, ballot.module)),
         height: if fills_picture { f32::INFINITY } else { candidate.quad.height() / ballot.module },
         rows_in_picture,
     };

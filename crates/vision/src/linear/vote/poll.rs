@@ -10,6 +10,7 @@ use crate::linear::outline;
 use crate::linear::readers::ean;
 use crate::linear::scanline::Try;
 use crate::pyramid::Pyramid;
+use guardbar_codes::Check;
 use guardbar_codes::Role;
 
 /// One line's read of a whole symbol.
@@ -157,13 +158,16 @@ impl Poll {
         candidate.judged_with = Some((candidate.votes(), candidate.best.clarity));
     }
 
-    /// The votes for other values at the place of candidate `index`.
+    /// The votes for other values at the place of candidate `index`, but for pieces of it.
     pub fn votes_against(&self, index: usize) -> u32 {
         let own = &self.candidates[index];
         let rivals = self
             .candidates
             .iter()
-            .filter(|other| other.best.value != own.best.value && other.quad.overlaps(&own.quad));
+            .filter(|other| other.best.value != own.best.value && other.quad.overlaps(&own.quad))
+            .filter(|other| {
+                !accept::is_a_piece(other.best.value.symbology, other.quad.width() / own.quad.width())
+            });
         let voters = rivals.flat_map(|rival| &rival.voters);
         voters.filter(|&&voter| !own.is_row || own.quad.contains(voter)).count() as u32
     }
@@ -196,6 +200,8 @@ impl Poll {
         let evidence = rivals.iter().map(|rival| {
             let (heights, module) = (rival.heights(frame), rival.best.module);
             RowEvidence {
+                unchecked_text: (rival.best.value.symbology.check() == Check::None)
+                    .then(|| rival.best.value.text.clone()),
                 votes: rival.votes(),
                 clarity: rival.best.clarity,
                 height: (heights.end - heights.start) / module,

@@ -1,0 +1,54 @@
+//! Whether the ends of an ITF are its true ones. Its start and stop also occur within its data.
+
+/// Ink at one place beside an end, on this many rows running, is a stub of the next bar and no speck.
+const STUB_ROWS: usize = 2;
+/// A last bar is itself a stub if it shows on fewer rows than this, and on less than this share of them.
+const FEW_ROWS: f32 = 8.0;
+const SMALL_SHARE: f32 = 0.35;
+/// Remains spell a short symbol most easily, so its last bars must show on this share of the rows.
+const SHORT_SYMBOL_SHARE: f32 = 0.6;
+/// Bars in the quiet zone on this share of the rows are the rest of the symbol. Print is lower, or has gaps.
+const CROWDED_SHARE: f32 = 0.6;
+/// Sharpening leaves both margins duller than the spaces. One that is duller by this share of the contrast more is
+/// something laid over the bars.
+const COVER_DIMMING: f32 = 0.24;
+/// Soft glare leaves a further bar with this share of the contrast or more, which ringing does not...
+const FAINT_BAR: f32 = 0.2;
+/// ...or the last bar with less than this share of what the other end's has. Both are narrow, so blur dims them alike.
+const FADED: f32 = 0.42;
+
+/// What rows about a module apart show at one end of a symbol.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct EndEvidence {
+    /// The most rows running that have a further bar at one place.
+    pub stub_rows: usize,
+    /// The rows that show its last bar.
+    pub whole_rows: usize,
+    /// The rows that have bars beyond a gap that is less than a quiet zone.
+    pub crowded_rows: usize,
+    /// The rows of its outline.
+    pub all_rows: usize,
+    /// How far its margin is from the spaces towards ink, as a share of the contrast.
+    pub dimming: f32,
+    /// The contrast of a further bar in the mean of all rows, as such a share.
+    pub faint_bar: f32,
+    /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
+    pub last_bar: f32,
+}
+
+/// Whether more of the symbol may lie hidden beyond one of its `ends`.
+pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool) -> bool {
+    // Damage cuts the outline short too, and then the other end tells the height.
+    let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
+    let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
+    let usual_dimming = ends[0].dimming.min(ends[1].dimming).max(0.0);
+    let clearest = ends[0].last_bar.max(ends[1].last_bar);
+    ends.iter().any(|end| {
+        end.stub_rows >= STUB_ROWS
+            || (end.whole_rows as f32) < needed_rows
+            || end.crowded_rows as f32 >= CROWDED_SHARE * height
+            || end.dimming - usual_dimming >= COVER_DIMMING
+            || end.faint_bar >= FAINT_BAR
+            || end.last_bar < FADED * clearest
+    })
+}

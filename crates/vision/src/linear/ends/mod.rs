@@ -1,0 +1,114 @@
+//! Looks at the ends of a symbol for signs that the rest of it is hidden.
+//!
+//! Glare, a tear or a sticker seldom has an edge that runs exactly along the bars. So a stub of the next bar shows
+//! at some height, or the last bar is itself a stub. A narrow strip leaves the further bars in view,
+//! and soft glare makes them fade.
+
+mod stretch;
+
+use std::ops::Range;
+
+use self::stretch::{DENSITY, INSIDE, Stretch};
+use crate::Point;
+use crate::geometry::Quad;
+use crate::lanes;
+use crate::linear::accept::EndEvidence;
+use crate::pyramid::Pyramid;
+
+/// The next bar would show in these samples beyond the end: past a ragged edge, and within a wide space...
+const NEXT_BAR: Range<usize> = 2..4 * DENSITY;
+/// ...and be over within this many. A bearer bar, a shadow and the rim of a label stay dark.
+const NEXT_SPACE: usize = 9 * DENSITY;
+/// Bars beyond a gap count if they begin within the standard's quiet zone of 10 modules. They are judged up to here.
+const QUIET_ZONE: usize = 19 * DENSITY / 2;
+const OUTSIDE: usize = 22 * DENSITY;
+/// Ink has this share of the contrast, and paper half of it at most.
+const MIN_INK: f32 = 0.6;
+/// Rows are a module apart, and farther if there would be more than this many.
+const MAX_ROWS: f32 = 80.0;
+/// They go on past the outline by this many, as damage misleads that too.
+const ROWS_BEYOND: f32 = 3.0;
+
+/// Both ends of the symbol in `quad`, which a line read from `start` to `end`.
+pub(crate) fn measure(
+    pyramid: &Pyramid<'_>,
+    quad: &Quad,
+    [start, end]: [Point; 2],
+    module: f32,
+) -> [EndEvidence; 2] {
+    [[end, start], [start, end]].map(|line| measure_end(pyramid, quad, line, module))
+}
+
+/// The end at `outer`.
+fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], module: f32) -> EndEvidence {
+    let step = (outer - inner).unit() * (module / DENSITY as f32);
+    let end = Stretch::new(pyramid, outer - step * INSIDE as f32, step, quad.down() * module);
+    let mean = |greys: &[f32]| lanes::sum(greys) / greys.len() as f32;
+    let (paper, (low, high)) = (mean(&end.beyond(NEXT_BAR)), lanes::range(&end.greys));
+    // From the grey of paper to that of ink.
+    let contrast = (high - low).max(1.0).copysign(mean(&end.greys) - paper);
+    let inks = |greys: &[f32]| Vec::from_iter(greys.iter().map(|grey| (grey - paper) / contrast));
+
+    let (top, bottom) = end.reach(quad);
+    let stride = ((bottom - top) / MAX_ROWS).max(1.0).max(1.0 / module);
+    let follow = |modules: f32| {
+        Vec::from_iter(end.follow(modules, stride, INSIDE + OUTSIDE).map(|row| Some(inks(&row?))))
+    };
+    let sides = [top.min(0.0) - ROWS_BEYOND * stride, bottom.max(0.0) + ROWS_BEYOND * stride].map(follow);
+    let rows: Vec<&[f32]> = sides.iter().flatten().filter_map(Option::as_deref).collect();
+
+    let own_last_bar = last_bar(&inks(&end.greys));
+    let ink = paper + own_last_bar * contrast;
+    EndEvidence {
+        stub_rows: stub_rows(&sides[0]).max(stub_rows(&sides[1])),
+        whole_rows: 1 + rows.iter().filter(|row| last_bar(row) >= own_last_bar / 2.0).count(),
+        crowded_rows: rows.iter().filter(|row| has_bars_in_quiet_zone(&row[INSIDE..])).count(),
+        all_rows: (quad.height() / (stride * module)) as usize,
+        dimming: (paper - if contrast < 0.0 { high } else { low }) / contrast,
+        faint_bar: faint_bar(&rows),
+        last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
+    }
+}
+
+// The rows below go from 0 for paper to 1 for ink, and begin with the samples within the end.
+
+fn last_bar(row: &[f32]) -> f32 {
+    lanes::range(&row[INSIDE - DENSITY..INSIDE]).1
+}
+
+/// The most `rows` running in which one sample beyond the end is part of a bar.
+fn stub_rows(rows: &[Option<Vec<f32>>]) -> usize {
+    let longest = |sample: usize| {
+        let is_in_a_bar = |row: &Vec<f32>| {
+            let inks = &row[INSIDE..][sample..NEXT_SPACE];
+            is_ink(inks[0]) && inks.iter().copied().any(is_paper)
+        };
+        rows.split(|row| !row.as_ref().is_some_and(is_in_a_bar)).map(<[_]>::len).max()
+    };
+    NEXT_BAR.filter_map(longest).max().unwrap_or(0)
+}
+
+/// How far the clearest peak where the next bar would be stands above the lows on both sides, in the mean of `rows`.
+fn faint_bar(rows: &[&[f32]]) -> f32 {
+    let mean =
+        |sample: usize| rows.iter().map(|row| row[INSIDE + sample]).sum::<f32>() / rows.len().max(1) as f32;
+    let (means, low) = (std::array::from_fn::<f32, NEXT_SPACE, _>(mean), |inks: &[f32]| lanes::range(inks).0);
+    NEXT_BAR
+        .map(|sample| means[sample] - low(&means[..sample]).max(low(&means[sample..])))
+        .fold(0.0, f32::max)
+}
+
+/// Two bars or more, since one may be a frame.
+fn has_bars_in_quiet_zone(outside: &[f32]) -> bool {
+    let mut inks = outside.iter().copied().skip(NEXT_BAR.start);
+    let begins_within = inks.position(is_ink).is_some_and(|skipped| NEXT_BAR.start + skipped < QUIET_ZONE);
+    begins_within && [is_paper, is_ink, is_paper].into_iter().all(|is_next| inks.any(is_next))
+}
+
+fn is_ink(share: f32) -> bool {
+    share >= MIN_INK
+}
+
+fn is_paper(share: f32) -> bool {
+    share < MIN_INK / 2.0
+}

@@ -1,0 +1,78 @@
+//! The last bars on the line that read a symbol, and how to find them again at other heights.
+
+use std::ops::Range;
+
+use crate::Point;
+use crate::geometry::Quad;
+use crate::lanes;
+use crate::pyramid::Pyramid;
+
+/// Samples to a module.
+pub(super) const DENSITY: usize = 3;
+/// A stretch has so many samples, and is found again where they correlate this well.
+pub(super) const INSIDE: usize = 12 * DENSITY;
+const MIN_LIKENESS: f32 = 0.7;
+/// From one row to the next, bars lie up to this many samples from where they are expected.
+const SHIFT: usize = 2 * DENSITY;
+
+pub(super) struct Stretch<'a> {
+    pyramid: &'a Pyramid<'a>,
+    from: Point,
+    step: Point,
+    /// One module down the bars.
+    down: Point,
+    pub greys: Vec<f32>,
+}
+
+impl<'a> Stretch<'a> {
+    pub fn new(pyramid: &'a Pyramid<'a>, from: Point, step: Point, down: Point) -> Self {
+        let empty = Self { pyramid, from, step, down, greys: Vec::new() };
+        Self { greys: empty.row(from, INSIDE), ..empty }
+    }
+
+    /// These `samples` of what follows it.
+    pub fn beyond(&self, samples: Range<usize>) -> Vec<f32> {
+        self.row(self.from + self.step * (INSIDE + samples.start) as f32, samples.len())
+    }
+
+    /// How many modules `quad` reaches above it, as a negative number, and below it.
+    pub fn reach(&self, quad: &Quad) -> (f32, f32) {
+        let normal = self.step.turned();
+        lanes::range(&quad.0.map(|corner| (corner - self.from).dot(normal) / self.down.dot(normal)))
+    }
+
+    /// Goes down `modules` modules, or up, in steps of `stride`. Each row gives `length` samples from where the
+    /// stretch lies in it, as they would be in the stretch's own light, or `None` if it does not show there.
+    pub fn follow(&self, modules: f32, stride: f32, length: usize) -> impl Iterator<Item = Option<Vec<f32>>> {
+        let (mut from, mut look) = (self.from, self.greys.clone());
+        let own_length = lanes::centre(&mut look);
+        (0..(modules.abs() / stride) as usize).map(move |_| {
+            from = from + self.down * stride.copysign(modules);
+            let row = self.row(from - self.step * SHIFT as f32, length + 2 * SHIFT);
+            let likeness = |shift: usize| {
+                let mut greys: [f32; INSIDE] = std::array::from_fn(|sample| row[shift + sample]);
+                // Noise on blank paper is like anything now and then, but faint.
+                let length = lanes::centre(&mut greys).max(own_length / 2.0);
+                lanes::dot(&greys, &look) / (length * own_length).max(1.0)
+            };
+            let shifts = (0..=2 * SHIFT).map(|shift| (likeness(shift), shift));
+            let (_, shift) =
+                shifts.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 >= MIN_LIKENESS)?;
+            from = from + self.step * (shift as f32 - SHIFT as f32);
+            let (own, theirs) = (lanes::range(&self.greys), lanes::range(&row[shift..][..INSIDE]));
+            let relit =
+                |grey: &f32| own.0 + (grey - theirs.0) * (own.1 - own.0) / (theirs.1 - theirs.0).max(1.0);
+            Some(row[shift..][..length].iter().map(relit).collect())
+        })
+    }
+
+    /// The mean of three lines within a module, which calms a halftone.
+    fn row(&self, from: Point, length: usize) -> Vec<f32> {
+        let (mut means, mut line) = (vec![0.0; length], vec![0.0; length]);
+        for aside in [-1.0, 0.0, 1.0] {
+            self.pyramid.sample(from + self.down * (aside / 3.0), self.step, &mut line);
+            means.iter_mut().zip(&line).for_each(|(mean, grey)| *mean += grey / 3.0);
+        }
+        means
+    }
+}

@@ -1,0 +1,110 @@
+//! Glare, tears and bands that hide part of a symbol: the right value, or none.
+
+use fastrand::Rng;
+
+use super::*;
+
+const PAPER: u8 = 215;
+const SIZE: (u32, u32) = (420, 130);
+
+fn label() -> Scene {
+    let paper = PAPER.into();
+    Scene {
+        size: SIZE,
+        pixels_per_module: 2.5,
+        bar_height: 44.0,
+        paper,
+        background: paper,
+        blur: 0.15,
+        noise: 0.0,
+        ..Scene::default()
+    }
+}
+
+/// `picture` with `grey` wherever `is_covered`, by the way from its middle.
+fn covered(picture: &GrayImage, grey: u8, is_covered: impl Fn(f32, f32) -> bool) -> GrayImage {
+    GrayImage::from_fn(SIZE.0, SIZE.1, |x, y| {
+        let is_covered = is_covered(x as f32 - SIZE.0 as f32 / 2.0, y as f32 - SIZE.1 as f32 / 2.0);
+        if is_covered { [grey].into() } else { picture[(x, y)] }
+    })
+}
+
+fn digits(random: &mut Rng, count: usize) -> String {
+    (0..count).map(|_| random.digit(10)).collect()
+}
+
+/// Demands that no picture gives a wrong value, and says how many give the right one.
+fn count_reads(pictures: impl Iterator<Item = (Symbol, GrayImage)>) -> usize {
+    let is_read = |(index, (symbol, picture)): &(usize, (Symbol, GrayImage))| {
+        let read = texts(picture);
+        assert!(
+            read.iter().all(|text| *text == symbol.text),
+            "picture {index} of {} gave {read:?}",
+            symbol.text
+        );
+        !read.is_empty()
+    };
+    pictures.enumerate().filter(is_read).count()
+}
+
+#[test]
+fn an_itf_is_not_read_short_under_round_glare() {
+    let mut random = Rng::with_seed(1);
+    let pictures = (0..120).map(|_| {
+        let symbol = encode(Symbology::Itf, &digits(&mut random, 12)).unwrap();
+        let (left, top, radius) =
+            (random.f32() * 300.0 - 150.0, random.f32() * 110.0 - 55.0, 30.0 + random.f32() * 50.0);
+        let picture = covered(&label().render(&symbol), PAPER, |x, y| (x - left).hypot(y - top) < radius);
+        (symbol, picture)
+    });
+    assert!(count_reads(pictures) >= 50);
+}
+
+#[test]
+fn an_itf_is_not_read_short_where_it_fades_into_glare() {
+    let mut random = Rng::with_seed(3);
+    let pictures = (0..60).map(|_| {
+        let symbol = encode(Symbology::Itf, &digits(&mut random, 12)).unwrap();
+        let (mut picture, middle, width) =
+            (label().render(&symbol), random.f32() * SIZE.0 as f32, 30.0 + random.f32() * 50.0);
+        for (x, _, pixel) in picture.enumerate_pixels_mut() {
+            pixel[0] =
+                pixel[0].saturating_add((400.0 * (-((x as f32 - middle) / width).powi(2)).exp()) as u8);
+        }
+        (symbol, picture)
+    });
+    assert!(count_reads(pictures) >= 3);
+}
+
+#[test]
+fn an_itf_is_not_read_short_beside_a_narrow_strip_of_paper() {
+    // Its pairs begin and end like a stop and a start wherever they can.
+    let symbol = encode(Symbology::Itf, "12441844124418").unwrap();
+    let whole = label().render(&symbol);
+    let strip = |left: i16| covered(&whole, PAPER, |x, _| (0.0..14.0).contains(&(x - f32::from(left))));
+    assert_eq!(count_reads((-120..110).step_by(2).map(|left| (symbol.clone(), strip(left)))), 0);
+}
+
+#[test]
+fn a_slanted_band_seldom_makes_a_stack_of_one_symbol() {
+    let mut random = Rng::with_seed(2);
+    let is_read_twice = |_: &u32| {
+        let symbol = encode(Symbology::Itf, &digits(&mut random, 12)).unwrap();
+        let (place, grey) = (random.f32() * 200.0 - 100.0, random.u8(40..180));
+        texts(&covered(&label().render(&symbol), grey, |x, y| (x - place - 0.12 * y).abs() < 4.5)).len() > 1
+    };
+    // One value can give way to the other as abruptly as in a true stack.
+    assert!((0..60).filter(is_read_twice).count() <= 1);
+}
+
+#[test]
+fn a_symbol_is_read_where_a_designer_has_shortened_its_end() {
+    for (symbology, text) in SAMPLES {
+        let whole = Scene { angle: 2.0, noise: 1.0, ..label() }.render(&encode(symbology, text).unwrap());
+        let end = 1.25 * encode(symbology, text).unwrap().modules().len() as f32;
+        for side in [-1.0, 1.0] {
+            let is_sky = |x: f32, y: f32| side * x > end - 45.0 && y < 25.0;
+            assert_eq!(texts(&covered(&whole, PAPER, is_sky)), [text], "{symbology} on side {side}");
+        }
+    }
+}
