@@ -20,6 +20,7 @@ mod detection;
 mod find;
 mod geometry;
 mod grid_trace;
+mod interlace;
 mod lanes;
 mod linear;
 mod matrix;

@@ -10,7 +10,9 @@ use crate::find::{Detail, Effort, Finds, Request};
 use crate::geometry::Quad;
 use crate::merge::merge;
 use crate::pyramid::{Pyramid, PyramidBuffers};
-use crate::{Content, Detection, LineTrace, Options, Picture, Point, Reading, colour, linear, matrix};
+use crate::{
+    Content, Detection, LineTrace, Options, Picture, Point, Reading, colour, interlace, linear, matrix,
+};
 
 /// Reads barcodes in still pictures. It keeps its buffers, so reuse one for many pictures; results
 /// depend on the picture and the options alone.
@@ -32,7 +34,7 @@ impl Scanner {
 
     /// The barcodes in a grey picture, from top to bottom.
     pub fn read<'a>(&mut self, picture: impl Into<Picture<'a>>) -> Vec<Detection> {
-        self.scan(picture.into(), Effort::Still, Detail::Codes, &[]).detections
+        self.read_grey_first(picture, || None)
     }
 
     /// The barcodes in any image: by its brightness, or failing that by its colours.
@@ -67,7 +69,7 @@ impl Scanner {
     /// The same barcodes as [`read`](Self::read) gives, with the bars that were not read and a
     /// trace of the work.
     pub fn inspect<'a>(&mut self, picture: impl Into<Picture<'a>>) -> Reading {
-        self.scan(picture.into(), Effort::Still, Detail::Traces, &[])
+        self.scan_with_retry(picture.into(), || None::<RgbImage>, Effort::Still, Detail::Traces).0
     }
 
     /// As [`inspect`](Self::inspect), by the image's brightness or failing that by its colours. It
@@ -127,8 +129,8 @@ impl Scanner {
         (reading, plane.unwrap_or(grey))
     }
 
-    /// Reads `grey`, and if that shows no linear code, the planes of its `colour`: a pack may have
-    /// a black QR Code beside green bars on red. It also gives the plane that was read, if one was.
+    /// Reads `grey`, and if that shows no linear code, one field of it if it is interlaced, and the planes of its
+    /// `colour`: a pack may have a black QR Code beside green bars on red. It also gives the plane that was read, if one was.
     fn scan_with_retry<Rgb: Borrow<RgbImage>>(
         &mut self,
         grey: Picture<'_>,
@@ -139,16 +141,21 @@ impl Scanner {
         let [grids, bars] = self.find(grey, effort, detail, &[]);
         let has_grid = !grids.read.is_empty();
         let is_done = !bars.read.is_empty() || has_grid && !self.options.wants_any(Family::Linear);
-        if !is_done && let Some(image) = colour() {
-            for plane in colour::contrasting_planes(image.borrow()) {
-                let [coloured_grids, bars] = self.find((&plane).into(), effort, detail, &[]);
-                if !bars.read.is_empty() || !has_grid && !coloured_grids.read.is_empty() {
-                    let grids = if has_grid { grids } else { coloured_grids };
-                    return (merge([grids, bars], &self.options), Some(plane));
-                }
+        let mut retry = |plane: GrayImage| {
+            let [grids, bars] = self.find((&plane).into(), effort, detail, &[]);
+            (!bars.read.is_empty() || !has_grid && !grids.read.is_empty()).then_some((grids, bars, plane))
+        };
+        let retried = (!is_done).then(|| {
+            interlace::still_field(&grey)
+                .and_then(&mut retry)
+                .or_else(|| colour::contrasting_planes(colour()?.borrow()).find_map(retry))
+        });
+        match retried.flatten() {
+            Some((other_grids, bars, plane)) => {
+                (merge([if has_grid { grids } else { other_grids }, bars], &self.options), Some(plane))
             }
+            None => (merge([grids, bars], &self.options), None),
         }
-        (merge([grids, bars], &self.options), None)
     }
 }
 

@@ -9,7 +9,7 @@ use motion::Motion;
 use presence::Presence;
 
 use crate::find::{Detail, Effort};
-use crate::{Detection, Options, Picture, Reading, Scanner};
+use crate::{Detection, Options, Picture, Reading, Scanner, interlace};
 
 /// Reads a stream of frames.
 ///
@@ -68,6 +68,10 @@ impl Tracker {
 
     fn advance(&mut self, frame: Picture<'_>, time: Duration, detail: Detail) -> Update {
         let effort = Effort::Frame { number: self.frames, time };
+        // Where nothing moves, all rows read more than half of them, so the two take turns. This order keeps step
+        // with no other rota of the search.
+        let field = (self.frames.count_ones() % 2 == 1).then(|| interlace::still_field(&frame)).flatten();
+        let frame = field.as_ref().map_or(frame, Picture::from);
         self.frames += 1;
         let mut reading = self.scanner.scan(frame, effort, detail, &self.presence.known(time));
         self.motion.update(&mut reading.unread, time);
