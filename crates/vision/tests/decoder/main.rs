@@ -8,6 +8,7 @@ mod interlace;
 mod plain;
 mod qr;
 mod round_trips;
+mod steep;
 mod tracing;
 mod tracking;
 mod zint;

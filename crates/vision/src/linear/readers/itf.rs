@@ -6,7 +6,7 @@ use guardbar_codes::{Role, Symbology};
 
 use super::reader::Reader;
 use super::starts::Starts;
-use super::walk::{NarrowWide, QuietZone, Walk};
+use super::walk::{NarrowWide, QuietZone, Step, Walk};
 use crate::Content;
 use crate::lanes::Lanes;
 use crate::{Options, Reason};
@@ -40,16 +40,25 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
     while walk.peek::<3>().is_ok() && walk.quiet_ahead(3, quiet_zone(walk)).is_err() {
         digits.extend(pair(walk)?);
     }
-    let [wide, space, narrow] = walk.peek()?;
+    let ([wide, space, narrow], module) = (walk.peek()?, module_at_stop(walk));
     let tolerance = STOP_TOLERANCE + UNCLEAR_STOP_TOLERANCE * (1.0 - walk.clarity);
     // A bar with a space is as wide whatever the ink spread, and some programs draw the wide bar at a ratio of their own.
-    let is_stop = ((space + narrow) / walk.module - 2.0).abs() <= tolerance.min(UNCLEAR_STOP_TOLERANCE)
-        && (1.4 * narrow..=(walk.wide.max(3.0) + 1.5) * walk.module).contains(&wide);
+    let is_stop = ((space + narrow) / module - 2.0).abs() <= tolerance.min(UNCLEAR_STOP_TOLERANCE)
+        && (1.4 * narrow..=(walk.wide.max(3.0) + 1.5) * module).contains(&wide);
     if !is_stop {
         return Err(Reason::Guard);
     }
     walk.accept(Role::Guard, 0, &[3, 1, 1], 0.0).name("stop");
     Ok(Content::new(Symbology::Itf, spell(&digits)))
+}
+
+/// In perspective the walk's module lags behind. All pairs have as many modules, so the last two show by how much.
+fn module_at_stop(walk: &Walk<'_>) -> f32 {
+    /// It lags one pair behind the last, whose middle is 0.6 of a pair from the stop's.
+    const LAG: f32 = 1.6;
+    let [_start, .., earlier, later] = &walk.steps[..] else { return walk.module };
+    let width = |pair: &Step| walk.row.widths[pair.first..][..pair.pattern().len()].iter().sum::<f32>();
+    walk.module * (width(later) / width(earlier)).powf(LAG)
 }
 
 fn pair(walk: &mut Walk<'_>) -> Result<[u8; 2], Reason> {

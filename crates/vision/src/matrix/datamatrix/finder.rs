@@ -10,8 +10,8 @@ const MIN_SHORT_ARM: f32 = 8.0;
 const MIN_LONG_ARM: f32 = 10.0;
 /// The longest symbol is 18 times its height.
 const MAX_ASPECT: f32 = 24.0;
-/// Perspective may take the corner 35° from square.
-const MAX_CORNER_COSINE: f32 = 0.57;
+/// Perspective may take the corner 50° from square.
+const MAX_CORNER_COSINE: f32 = 0.77;
 /// Blur rounds the corner by this many pixels, and a tear takes this share of an arm.
 const ROUNDING: f32 = 3.0;
 const MAX_TORN_SHARE: f32 = 0.4;

@@ -30,11 +30,15 @@ const MIN_BEAT: f32 = 0.07;
 /// With less than this share of its neighbour's energy, a knot lies in the quiet zone.
 const MIN_ENERGY_SHARE: f32 = 0.06;
 /// How firmly a knot keeps its neighbours' directions, against what their places say.
-const STIFFNESS: f32 = 0.25;
+const STIFFNESS: f32 = 0.12;
 /// The share of a beat that counts even if it is not where it was expected.
 const LENIENCE: f32 = 0.3;
-/// The share of a knot's miss that turns its directions.
-const STEERING: f32 = 0.9;
+/// Print seldom beats this clearly in both directions. Such a beat in the wrong place lies beyond a crease,
+/// and this share of it counts.
+const CLEAR_BEAT: f32 = 0.13;
+const CLEAR_LENIENCE: f32 = 0.9;
+/// How much of a knot's miss turns its directions. It is more than all, as its patch lags behind a turn.
+const STEERING: f32 = 1.2;
 /// How far a knot that holds gives way to its neighbours in the mesh.
 const SMOOTHING: f32 = 0.5;
 
@@ -73,8 +77,11 @@ impl Beat {
 
     /// The weaker beat, less the further it is from where it was expected.
     fn agreement(&self) -> f32 {
-        let [across, down] = self.phases.map(|phase| LENIENCE * phase.length() + (1.0 - LENIENCE) * phase.x);
-        across.min(down)
+        let [across, down] = self.phases;
+        let is_clear = across.length().min(down.length()) >= CLEAR_BEAT;
+        let lenience = if is_clear { CLEAR_LENIENCE } else { LENIENCE };
+        let agreement = |phase: Point| lenience * phase.length() + (1.0 - lenience) * phase.x;
+        agreement(across).min(agreement(down))
     }
 }
 

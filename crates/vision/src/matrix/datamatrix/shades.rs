@@ -27,6 +27,8 @@ pub(super) struct Shades<'a> {
     module: f32,
     paper: f32,
     contrast: f32,
+    /// Whether they are so typical of a symbol that they are worth a wide search for its timing patterns.
+    pub are_plain: bool,
 }
 
 /// No L has a step of fewer grey levels.
@@ -43,6 +45,11 @@ const MAX_FILL: f32 = 1.2;
 /// Its calmest quarter changes by about a third from sample to sample.
 const MIN_TEXTURE: f32 = 0.07;
 const MAX_TEXTURE: f32 = 0.7;
+/// Nearly all symbols also keep within these, and have an arm of so many modules. Few letters do.
+const PLAIN_ROUGHNESS: f32 = 0.09;
+const PLAIN_FILL: f32 = 0.9;
+const PLAIN_TEXTURE: f32 = 0.14;
+const PLAIN_MODULES: f32 = 9.0;
 /// A timing pattern's step is about a half.
 const MIN_TIMING: f32 = 0.1;
 const MAX_TIMING: f32 = 1.05;
@@ -66,9 +73,16 @@ impl<'a> Shades<'a> {
         }
         let inside = inside(view, outline);
         let fill = (paper - lanes::sum(inside.as_flattened()) / (ACROSS * ACROSS) as f32) / contrast;
-        ((MIN_FILL..MAX_FILL).contains(&fill)
-            && (MIN_TEXTURE..MAX_TEXTURE).contains(&(texture(&inside) / contrast)))
-        .then_some(Self { view, module, paper, contrast })
+        if !(MIN_FILL..MAX_FILL).contains(&fill) {
+            return None;
+        }
+        let texture = texture(&inside) / contrast;
+        let are_plain = roughness <= PLAIN_ROUGHNESS
+            && fill <= PLAIN_FILL
+            && texture >= PLAIN_TEXTURE
+            && outline.width().max(outline.height()) >= PLAIN_MODULES * module;
+        let shades = Self { view, module, paper, contrast, are_plain };
+        (MIN_TEXTURE..MAX_TEXTURE).contains(&texture).then_some(shades)
     }
 
     /// Whether the top and right of `outline` are half ink, with the quiet zone beyond.

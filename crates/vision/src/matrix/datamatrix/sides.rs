@@ -15,6 +15,8 @@ use crate::{Point, lanes};
 const START_SLACK: f32 = 2.0;
 /// ...and perspective moves its other end by up to this share of the shorter arm.
 const PERSPECTIVE_SLACK: f32 = 0.25;
+/// Seen steeply, it moves by up to this share of the arm that it moves along.
+const STEEP_SLACK: f32 = 0.6;
 /// A side that is roughly known moves by no more than this many modules.
 const FINE_SLACK: f32 = 0.75;
 /// A step is between so many rows of samples on each side.
@@ -54,25 +56,49 @@ impl<'a> Arms<'a> {
         let Self { strips, left, bottom, .. } = self;
         let far =
             FINE_SLACK + START_SLACK + PERSPECTIVE_SLACK * left.length().min(bottom.length()) / strips.module;
+        self.outline_near(self.top, self.right, far, budget)
+    }
+
+    /// The corners, if the timing patterns meet within `far` modules of where these sides do.
+    fn outline_near(&self, top: Line, right: Line, far: f32, budget: &mut Budget) -> Option<Quad> {
+        let strips = &self.strips;
         let mut timing = |side: Line, slack: [f32; 2]| {
             let (side, step) = strips.fine(strips.coarse(side, slack, budget)?, budget)?;
             (step >= MIN_TIMING_STEP * self.step).then_some(side)
         };
-        let outline =
-            self.corners(timing(self.top, [START_SLACK, far])?, timing(self.right, [far, START_SLACK])?);
-        // A corner that is not a number fails this too.
-        let is_near = |corner: &Point| corner.distance(left.from) < 2.0 * (left.length() + bottom.length());
-        outline.0.iter().all(is_near).then_some(outline)
+        self.corners(timing(top, [START_SLACK, far])?, timing(right, [far, START_SLACK])?)
+    }
+
+    /// The corners of a symbol that is seen steeply and from near by, so that its fourth is far from where the L puts it.
+    pub fn steep_outline(&self, budget: &mut Budget) -> Option<Quad> {
+        let Self { strips, left, bottom, .. } = self;
+        let slack = |arm: f32| {
+            START_SLACK + STEEP_SLACK * arm.min(2.0 * left.length().min(bottom.length())) / strips.module
+        };
+        let top = strips.coarse(self.top, [START_SLACK, slack(left.length())], budget)?;
+        let right = strips.coarse(self.right, [slack(bottom.length()), START_SLACK], budget)?;
+        // Those were fitted over the wrong lengths.
+        let Quad([top_left, top_right, bottom_right, _]) = self.corners(top, right)?;
+        self.outline_near(
+            Line { from: top_left, to: top_right },
+            Line { from: top_right, to: bottom_right },
+            START_SLACK,
+            budget,
+        )
     }
 
     /// The corners of a symbol that is seen square on, so that its timing patterns lie where its L puts them.
     /// The wider search of [`outline`](Self::outline) may settle on the rim of a tight label, or on print beyond it.
     pub fn parallel_outline(&self, budget: &mut Budget) -> Option<Quad> {
-        Some(self.corners(self.strips.fine(self.top, budget)?.0, self.strips.fine(self.right, budget)?.0))
+        self.corners(self.strips.fine(self.top, budget)?.0, self.strips.fine(self.right, budget)?.0)
     }
 
-    fn corners(&self, top: Line, right: Line) -> Quad {
-        Quad([self.left.meet(&top), top.meet(&right), right.meet(&self.bottom), self.bottom.meet(&self.left)])
+    fn corners(&self, top: Line, right: Line) -> Option<Quad> {
+        let Self { left, bottom, .. } = self;
+        let corners = [left.meet(&top), top.meet(&right), right.meet(bottom), bottom.meet(left)];
+        // A corner that is not a number fails this too.
+        let is_near = |corner: &Point| corner.distance(left.from) < 2.0 * (left.length() + bottom.length());
+        corners.iter().all(is_near).then_some(Quad(corners))
     }
 }
 

@@ -208,10 +208,11 @@ fn read_finder(
         let is_near = |(a, b): (&Point, Point)| a.distance(b) <= SAME_CORNER * thickness;
         fitted.is_some_and(|fitted| fitted.0.iter().zip(outline.0).all(is_near))
     };
+    let is_new = |outline: &Quad| !is_tried(*outline) && shades.allow_timing(*outline);
     fitted.is_some_and(|outline| read(outline, budget))
-        || arms.parallel_outline(budget).is_some_and(|outline| {
-            !is_tried(outline) && shades.allow_timing(outline) && read(outline, budget)
-        })
+        || arms.parallel_outline(budget).filter(is_new).is_some_and(|outline| read(outline, budget))
+        || shades.are_plain
+            && arms.steep_outline(budget).filter(is_new).is_some_and(|outline| read(outline, budget))
 }
 
 /// Gives `None` when the budget is spent.

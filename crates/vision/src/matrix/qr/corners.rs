@@ -65,9 +65,11 @@ impl Corners {
                     let corner = one.centre + line * 0.5 + (turned(&one) + turned(&other)) * 0.25;
                     vec![([supposed(corner), one, other], 0)]
                 } else {
+                    // In perspective its own modules miscount the way to the other.
+                    let side = turned(&one) * (modules_apart(&one, &other) / place.length());
                     vec![
-                        ([one, other, supposed(one.centre + turned(&one))], 2),
-                        ([one, supposed(one.centre - turned(&one)), other], 1),
+                        ([one, other, supposed(one.centre + side)], 2),
+                        ([one, supposed(one.centre - side), other], 1),
                     ]
                 };
                 let layouts =

@@ -1,0 +1,92 @@
+//! Symbols that are seen steeply from near by, or that lie over a crease.
+
+use guardbar_codes::encode_matrix;
+use image::imageops;
+
+use super::*;
+
+const SIDE: u32 = 360;
+const LINK: &str = "https://example.org/tea?kind=green";
+
+fn flat(pixels_per_module: f32, angle: f32) -> Scene {
+    Scene {
+        size: (SIDE, SIDE),
+        pixels_per_module,
+        angle,
+        background: Scene::default().paper,
+        blur: 0.15,
+        noise: 0.0,
+        ..Scene::default()
+    }
+}
+
+/// `source` gives the place in `picture` of each new one. Both go from -1 to 1.
+fn warped(picture: &GrayImage, source: impl Fn(f32, f32) -> (f32, f32)) -> GrayImage {
+    GrayImage::from_fn(picture.width(), picture.width(), |x, y| {
+        let [x, y] = [x, y].map(|pixel| 2.0 * pixel as f32 / picture.width() as f32 - 1.0);
+        let (x, y) = source(x, y);
+        imageops::sample_bilinear(picture, (x + 1.0) / 2.0, (y + 1.0) / 2.0).unwrap_or(picture[(0, 0)])
+    })
+}
+
+/// Leaning away to the right: `squeezed` in the middle, and nearer by the share `nearing` at the left border.
+fn leaning(picture: &GrayImage, squeezed: f32, nearing: f32) -> GrayImage {
+    warped(picture, |x, y| (x / squeezed / (1.0 - nearing * x), y / (1.0 - nearing * x)))
+}
+
+#[test]
+fn a_data_matrix_is_read_steeply_from_every_side() {
+    let symbol = encode_matrix(Symbology::DataMatrix, LINK).unwrap();
+    for angle in (0..360_u16).step_by(20) {
+        let picture = leaning(&flat(7.0, angle.into()).render_matrix(&symbol), 0.5, 0.7);
+        assert_eq!(texts(&picture), [LINK], "at {angle}°");
+    }
+}
+
+#[test]
+fn most_data_matrix_over_a_crease_are_read() {
+    let mut count = 0;
+    for text in [
+        LINK,
+        "0109501101530003172706301048151623",
+        "Lot 42a of the seventh of March, packed by the early shift",
+    ] {
+        let picture = flat(5.0, 0.0).render_matrix(&encode_matrix(Symbology::DataMatrix, text).unwrap());
+        for (place, slope) in
+            [-0.12, -0.06, 0.0, 0.06, 0.12].into_iter().flat_map(|place| [(place, 0.1), (place, -0.1)])
+        {
+            let creased =
+                warped(&picture, |x, y| (x + 0.1 * (x - place).max(0.0), y + slope * (x - place).abs()));
+            count += usize::from(texts(&creased) == [text]);
+        }
+    }
+    assert!(count >= 26, "{count} of 30");
+}
+
+#[test]
+fn a_qr_code_with_a_hidden_finder_is_read_in_perspective() {
+    let whole = encode_matrix(Symbology::QrCode, LINK).unwrap().grid();
+    let is_hidden = |x: usize, y: usize| x < 8 && y + 8 >= whole.height();
+    let modules = guardbar_codes::matrix::Grid::from_fn(whole.width(), whole.height(), |x, y| {
+        whole[(x, y)] && !is_hidden(x, y)
+    });
+    for angle in [-10.0, 5.0, 175.0, 190.0] {
+        assert_eq!(
+            texts(&leaning(&flat(6.0, angle).render_grid(&modules), 0.8, 0.55)),
+            [LINK],
+            "at {angle}°"
+        );
+    }
+}
+
+#[test]
+fn an_itf_is_read_however_its_module_grows_towards_the_stop() {
+    for (text, angle) in
+        ["081760545312", "520771936408"].into_iter().flat_map(|text| [(text, 0.0), (text, 180.0)])
+    {
+        let picture = flat(2.2, angle).render(&encode(Symbology::Itf, text).unwrap());
+        // Enlarged, so that the far end keeps its narrow bars.
+        let large = imageops::resize(&picture, 3 * SIDE, 3 * SIDE, imageops::FilterType::Triangle);
+        assert_eq!(texts(&leaning(&large, 0.6, 0.8)), [text], "at {angle}°");
+    }
+}
