@@ -92,6 +92,16 @@ fn every_form_is_read_in_hard_views() {
 
 #[test]
 #[cfg_attr(windows, ignore = "needs zint")]
+fn a_long_row_is_read_steeply_from_a_corner() {
+    let print = Print::new(Layout::Expanded, "[01]00012345678905[10]4817263");
+    read_all(
+        &print,
+        &Camera { pixels_per_module: 5.0, angle: 17.0, tilt: 71.0, tilt_axis: 135.0, ..Camera::default() },
+    );
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn most_symbols_are_read_through_a_blur_of_three_quarters_of_a_module() {
     let soft = |seed: u64| {
         let print = Print::random(&mut Rng::with_seed(seed), Layout::ALL[seed as usize % 9], seed as u32);

@@ -18,6 +18,10 @@ const MAX_ERROR: f32 = 0.24;
 const MAX_LIMITED_ERROR: f32 = 0.17;
 /// Where other bars come right before it, it may be the end of a longer symbol, and only a clean match will do.
 const MAX_CROWDED_LIMITED_ERROR: f32 = 0.11;
+/// Something that crosses the bars at a slant makes another character of them over a small height. So one that is
+/// this many times lower than the tallest must have its edges this near to their places.
+const STRAY_LOWNESS: usize = 5;
+const MAX_LOW_ERROR: f32 = 0.09;
 /// The characters of one symbol stand at one height. A slanted line that passes from one symbol into
 /// the next reads characters that share less than this of theirs.
 const MIN_ALIGNMENT: f32 = 0.5;
@@ -46,6 +50,8 @@ pub(crate) struct Evidence {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct CharacterVotes {
     pub lines: u32,
+    /// Those and the ones above and below the height at which its whole row was read.
+    pub all_lines: usize,
     /// The sum of their clarities, each from 0 to 1.
     pub clarity: f32,
     /// The same for the strongest other reading at that place.
@@ -88,10 +94,17 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
     let weakest = evidence.characters.iter().map(support).reduce(f32::min)? / needed;
     (weakest >= 1.0
         && evidence.alignment >= MIN_ALIGNMENT
+        && !has_a_stray(&evidence.characters)
         && has_guards(evidence.ends)
         && !may_be_random_stripes(evidence)
         && evidence.seams.iter().all(is_separator))
     .then_some(weakest)
+}
+
+/// Whether one of the `characters` was read only where something else lies over it.
+fn has_a_stray(characters: &[CharacterVotes]) -> bool {
+    let tallest = characters.iter().map(|votes| votes.all_lines).max().unwrap_or(0);
+    characters.iter().any(|votes| STRAY_LOWNESS * votes.all_lines <= tallest && votes.error > MAX_LOW_ERROR)
 }
 
 fn may_be_random_stripes(evidence: &Evidence) -> bool {
@@ -134,13 +147,19 @@ fn is_separator(seam: &Seam) -> bool {
 mod tests {
     use super::*;
 
-    const SURE: CharacterVotes = CharacterVotes { lines: 12, clarity: 12.0, against: 0.0, error: 0.05 };
+    const SURE: CharacterVotes =
+        CharacterVotes { lines: 12, all_lines: 12, clarity: 12.0, against: 0.0, error: 0.05 };
     const NARROW: Option<f32> = Some(1.0);
     const PAPER: Option<f32> = Some(20.0);
 
     fn with_character(lines: u32, clarity: f32, against: f32, error: f32) -> Evidence {
-        let characters = vec![SURE, CharacterVotes { lines, clarity, against, error }, SURE, SURE];
+        let characters = vec![SURE, CharacterVotes { lines, clarity, against, error, ..SURE }, SURE, SURE];
         Evidence { characters, alignment: 1.0, ends: Ends::Expanded, seams: Vec::new() }
+    }
+
+    fn with_low_character(error: f32) -> Evidence {
+        let low = CharacterVotes { lines: 2, all_lines: 2, clarity: 2.0, error, ..SURE };
+        Evidence { characters: vec![SURE, low, SURE, SURE], ..with_ends(Ends::Expanded) }
     }
 
     fn with_ends(ends: Ends) -> Evidence {
@@ -173,6 +192,8 @@ mod tests {
             ("a strong rival", with_character(12, 11.0, 5.0, 0.1), false),
             ("many doubtful lines", with_character(30, 9.0, 0.0, 0.1), false),
             ("edges far from their places", with_character(12, 11.0, 0.0, 0.25), false),
+            ("a clean character that is mostly covered", with_low_character(0.04), true),
+            ("one that the edge of a cover has made", with_low_character(0.14), false),
             ("a row at a slight slant", Evidence { alignment: 0.7, ..with_ends(Ends::Expanded) }, true),
             ("halves corner to corner", Evidence { alignment: 0.2, ..with_ends(Ends::Expanded) }, false),
             ("paper before, a narrow bar last", omni(PAPER, NARROW), true),

@@ -271,10 +271,15 @@ impl Collector {
                 frames.extend(fanned.map(|rows| Frame::new(seed.middle(), rows, bars, module)));
             }
             let mut best = (0, frames[0]);
-            for &frame in &frames {
+            // After the guesses comes the slant that their tiles show.
+            let mut level = None;
+            for guess in frames.into_iter().map(Some).chain([None]) {
+                let Some(frame) = guess.or(level) else { break };
                 let plan = |frame| Plan { frame, forms: &self.forms, filter, is_read };
                 let raster = plan(frame).lay(sampler);
-                let raster = raster.straightened().map_or(raster, |frame| plan(frame).lay(sampler));
+                let raster = guess
+                    .and_then(|_| raster.straightened())
+                    .map_or(raster, |frame| plan(frame).lay(sampler));
                 for read in reads::of(&raster, sampler, request) {
                     let is_repeat =
                         |old: &Read| old.content == read.content && old.outline.overlaps(&read.outline);
@@ -285,6 +290,7 @@ impl Collector {
                 if reads.iter().any(|read| read.outline.grown(0.0, 2.0 * module).contains(seed.middle())) {
                     return reads;
                 }
+                level = level.or_else(|| raster.levelled().filter(|_| round == 0));
                 let sure = sure_tiles(&raster);
                 most_tiles = most_tiles.max(sure.len());
                 self.tried.extend(sure);

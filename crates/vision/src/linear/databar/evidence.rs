@@ -62,6 +62,7 @@ fn votes(all: &[Tile], tile: &Tile, band: Band) -> CharacterVotes {
     let against = all.iter().map(|other| other.within(band).filter(is_against).map(clarity).sum());
     CharacterVotes {
         lines: tile.within(band).count() as u32,
+        all_lines: tile.marks.len(),
         clarity: tile.within(band).map(clarity).sum(),
         against: against.fold(0.0, f32::max),
         error: median(&mut Vec::from_iter(tile.within(band).map(|mark| mark.seen.quality.error))),

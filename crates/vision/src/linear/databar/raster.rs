@@ -70,6 +70,37 @@ impl Raster {
         (bars.dot(self.frame.down.unit()) < STRAIGHT)
             .then(|| Frame::new(self.frame.origin, bars.turned() * -1.0, bars, module))
     }
+
+    /// A better frame, if its tall tiles stand on one slanted line, as those of a row that is seen from a corner do.
+    pub fn levelled(&self) -> Option<Frame> {
+        /// So many tiles of so many lines show the slant...
+        const MIN_TILES: usize = 4;
+        const MIN_LINES: usize = 8;
+        /// ...if each has its middle within this share of its height of that line. The parts of two symbols make a step.
+        const MAX_STRAY: f32 = 0.15;
+        /// A lesser slope does no harm.
+        const MIN_SLOPE: f32 = 0.05;
+        let middle = |tile: &Tile| {
+            let (band, mark) = (tile.band(), tile.near(tile.band().middle()));
+            (
+                self.frame.point((mark.finder_end + mark.end) / 2.0, band.middle()),
+                (band.bottom - band.top) * self.frame.module(),
+            )
+        };
+        let tall: Vec<(Point, f32)> =
+            self.tiles.iter().filter(|tile| tile.marks.len() >= MIN_LINES).map(middle).collect();
+        let (rows, middles) = (self.frame.across.unit(), tall.iter().map(|tile| tile.0));
+        let order = |a: &Point, b: &Point| a.dot(rows).total_cmp(&b.dot(rows));
+        let (first, last) = (middles.clone().min_by(order)?, middles.max_by(order)?);
+        let slant = (last - first).unit();
+        let is_in_line = |&(middle, height): &(Point, f32)| {
+            (middle - first).dot(slant.turned()).abs() <= MAX_STRAY * height
+        };
+        (tall.len() >= MIN_TILES
+            && slant.dot(rows.turned()).abs() >= MIN_SLOPE
+            && tall.iter().all(is_in_line))
+        .then(|| Frame::new(self.frame.origin, slant, self.frame.down.unit(), self.frame.module()))
+    }
 }
 
 /// What a raster is to look for, and how.
