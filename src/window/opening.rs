@@ -11,7 +11,7 @@ use percent_encoding::percent_decode_str;
 use super::command::{Command, Tab};
 use super::file_dialog::{self, FileDialog};
 use super::theme;
-use crate::batch::{Extra, VIDEO_EXTENSIONS};
+use crate::batch::{Extra, VIDEO_EXTENSIONS, has_extension};
 use crate::live::Subject;
 
 const EXTENSIONS: [&str; 15] = [
@@ -32,7 +32,12 @@ pub async fn choose_images() -> Option<Vec<PathBuf>> {
 /// Whether `path` is shown as a picture in this `tab`, and not in the Folder view.
 /// A lesson takes the first of several pages.
 pub fn is_one_picture(path: &Path, tab: Tab) -> bool {
-    let has_pages = || path.is_file() && ImageFile::open(path).is_ok_and(|file| file.page_count() > 1);
+    // Counting loads the file on the window's thread, so only those that can have pages are counted.
+    let has_pages = || {
+        has_extension(path, &["tif", "tiff"])
+            && path.is_file()
+            && ImageFile::open(path).is_ok_and(|file| file.page_count() > 1)
+    };
     match Extra::of(path) {
         Some(Extra::Video) => false,
         Some(Extra::Pdf) => tab == Tab::Learn,
