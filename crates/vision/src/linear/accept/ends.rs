@@ -16,6 +16,9 @@ const COVER_DIMMING: f32 = 0.24;
 const FAINT_BAR: f32 = 0.2;
 /// ...or the last bar with less than this share of what the other end's has. Both are narrow, so blur dims them alike.
 const FADED: f32 = 0.42;
+/// Print fades too. It is glare only if that margin is this many times as light as the other, or as white as this.
+const GLARE: f32 = 1.05;
+const WHITE: f32 = 250.0;
 
 /// What rows about a module apart show at one end of a symbol.
 #[derive(Debug, Clone, Copy, Default)]
@@ -34,6 +37,8 @@ pub(crate) struct EndEvidence {
     pub faint_bar: f32,
     /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
     pub last_bar: f32,
+    /// The grey level of its margin.
+    pub paper: f32,
 }
 
 /// Whether more of the symbol may lie hidden beyond one of its `ends`.
@@ -42,6 +47,7 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool) -> bool {
     let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
     let usual_dimming = ends[0].dimming.min(ends[1].dimming).max(0.0);
+    let duller_paper = ends[0].paper.min(ends[1].paper);
     let clearest = ends[0].last_bar.max(ends[1].last_bar);
     ends.iter().any(|end| {
         end.stub_rows >= STUB_ROWS
@@ -49,6 +55,6 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool) -> bool {
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
             || end.dimming - usual_dimming >= COVER_DIMMING
             || end.faint_bar >= FAINT_BAR
-            || end.last_bar < FADED * clearest
+            || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
     })
 }

@@ -65,6 +65,7 @@ fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], m
         crowded_rows: rows.iter().filter(|row| has_bars_in_quiet_zone(&row[INSIDE..])).count(),
         all_rows: (quad.height() / (stride * module)) as usize,
         dimming: (paper - if contrast < 0.0 { high } else { low }) / contrast,
+        paper,
         faint_bar: faint_bar(&rows),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
     }
