@@ -2,6 +2,8 @@
 
 use crate::Picture;
 
+/// No interlaced video has more rows, with those that pad 1080 to whole blocks.
+const MAX_HEIGHT: usize = 1088;
 /// Teeth are looked for in one band of so many rows...
 const BAND_SPACING: usize = 16;
 /// ...where this many are light and dark by turns. Bars of one pixel seldom keep that up for so long.
@@ -13,7 +15,7 @@ const MIN_TEETH: u32 = 12;
 
 /// The even rows of `picture` with their means between them, if it has teeth.
 pub(crate) fn still_field(picture: &Picture<'_>) -> Option<image::GrayImage> {
-    if teeth(picture) < MIN_TEETH {
+    if picture.height > MAX_HEIGHT || teeth(picture) < MIN_TEETH {
         return None;
     }
     let mut pixels = picture.pixels.to_vec();
