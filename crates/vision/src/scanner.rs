@@ -138,7 +138,12 @@ impl Scanner {
         effort: Effort,
         detail: Detail,
     ) -> (Reading, Option<GrayImage>) {
-        let [grids, bars] = self.find(grey, effort, detail, &[]);
+        let [mut grids, bars] = self.find(grey, effort, detail, &[]);
+        if grids.read.is_empty() && bars.read.is_empty() {
+            grids.read = self
+                .matrix
+                .find_enlarged(grey, &Request { options: &self.options, effort, detail, known: &[] });
+        }
         let has_grid = !grids.read.is_empty();
         let is_done = !bars.read.is_empty() || has_grid && !self.options.wants_any(Family::Linear);
         let mut retry = |plane: GrayImage| {

@@ -10,6 +10,7 @@ mod bitmap;
 mod budget;
 mod datamatrix;
 mod deblur;
+mod enlarged;
 mod follow;
 mod hints;
 mod lattice;

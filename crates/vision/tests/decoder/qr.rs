@@ -262,3 +262,25 @@ fn a_small_symbol_that_was_scaled_without_smoothing_is_read() {
         }
     }
 }
+
+#[test]
+fn a_symbol_of_little_more_than_a_pixel_a_module_is_read_and_traced_at_its_place() {
+    const MARGIN: usize = 12;
+    let side = (SIDE + 2 * MARGIN) as u32;
+    let symbol = modules(LINK);
+    let drawn = GrayImage::from_fn(8 * side, 8 * side, |x, y| {
+        let [x, y] = [x, y].map(|place| (place as usize / 8).wrapping_sub(MARGIN));
+        [if x.max(y) < SIDE && symbol[(x, y)] { 0 } else { 255 }].into()
+    });
+    for pixels in side + 5..side + 20 {
+        let reading = Scanner::default().inspect(&imageops::thumbnail(&drawn, pixels, pixels));
+        assert_eq!(reading.detections.len(), 1, "at {pixels} pixels");
+        let corner = Point::new(1.0, 1.0) * (MARGIN as f32 * pixels as f32 / side as f32);
+        let (read, grid) = (&reading.detections[0], reading.trace.symbols[0].grid.as_ref().unwrap());
+        assert_eq!(read.text, LINK);
+        assert!(read.corners[0].distance(corner) < 1.5 && grid.crossings[(0, 0)].distance(corner) < 1.5);
+        assert!(
+            grid.finders.iter().all(|finder| finder.centre.x.max(finder.centre.y) < pixels as f32 - corner.x)
+        );
+    }
+}
