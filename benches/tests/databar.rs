@@ -92,12 +92,17 @@ fn every_form_is_read_in_hard_views() {
 
 #[test]
 #[cfg_attr(windows, ignore = "needs zint")]
-fn a_long_row_is_read_steeply_from_a_corner() {
+fn a_long_row_whose_bars_lean_and_fan_out_is_read() {
     let print = Print::new(Layout::Expanded, "[01]00012345678905[10]4817263");
-    read_all(
-        &print,
-        &Camera { pixels_per_module: 5.0, angle: 17.0, tilt: 71.0, tilt_axis: 135.0, ..Camera::default() },
-    );
+    let (width, height) = (print.width() as f32, print.height() as f32);
+    let picture = GrayImage::from_fn(1600, 300, |x, y| {
+        let (x, y) = ((x as f32 - 800.0) / 4.0, (y as f32 - 150.0) / 4.0);
+        let column = (x - 0.6 * y) / (1.0 + 0.25 * y / height) + width / 2.0;
+        let [column, line] = [column, y + height / 2.0].map(|place| place.floor() as isize as usize);
+        let is_ink = print.lines.get(line).and_then(|line| line.get(column)) == Some(&true);
+        [if is_ink { 0 } else { 255 }].into()
+    });
+    assert_eq!(contents(&Scanner::default().read(&picture)), print.contents);
 }
 
 #[test]
