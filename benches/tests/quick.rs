@@ -39,8 +39,8 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
         [27_672, 6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344];
     // Neighbouring digits a module out of place, and a Code 128 under a pixel a module.
     let shifted_seeds = [22_041_646, 30_047_938, 31_082_823, 30_074_958];
-    // The end of a Code 39 taken for a DataBar Limited, and 887 for 221.
-    let misread_seeds = [100_037_815, 100_043_821];
+    // The end of a Code 39 taken for a DataBar Limited, 887 for 221, and a steep EAN-8 of a pixel a module.
+    let misread_seeds = [100_037_815, 100_043_821, 162_015_064];
     for seed in seeds.into_iter().chain(addon_seeds).chain(shifted_seeds).chain(misread_seeds) {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }

@@ -188,6 +188,10 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     let is_enough = match opinion {
         Some(SecondOpinion { agrees: false, fit }) if fit.misfit <= 1.0 && fit.has_a_say() => false,
         Some(SecondOpinion { fit, .. }) if fit.sees_a_misprint() => false,
+        // Bars of about a pixel can leave the fit nothing to say, and mislead a few lines past so short a check.
+        None if evidence.symbology.check() == Check::ShortDigit => {
+            votes >= 2 * needed && clarity >= FAIRLY_CLEAR
+        }
         _ if evidence.needs_no_help() => true,
         Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, evidence) => {
             return Some(evidence.surplus().min(1.0) + fit.margin() / BELIEVED_STRENGTH);
@@ -347,6 +351,12 @@ mod tests {
             ("a poor fit", LineEvidence { votes: 2, ..PLAIN }, opinion(true, 5.0, 0.9), true),
             ("a poor fit, and failed checks", disputed, opinion(true, 5.0, 0.9), false),
             ("no fit", unclear, None, true),
+            (
+                "no fit, and four fairly clear lines of an EAN-8",
+                LineEvidence { symbology: Ean8, votes: 4, clarity: 0.65, ..PLAIN },
+                None,
+                false,
+            ),
             ("no fit, and failed checks", disputed, None, false),
             ("no fit, and few lines", LineEvidence { votes: 5, ..unclear }, None, false),
         ] {
