@@ -130,7 +130,8 @@ impl Scanner {
     }
 
     /// Reads `grey`, and if that shows no linear code, one field of it if it is interlaced, and the planes of its
-    /// `colour`: a pack may have a black QR Code beside green bars on red. It also gives the plane that was read, if one was.
+    /// `colour`: a pack may have a black QR Code beside green bars on red.
+    /// It also gives the plane that was read, if one was.
     fn scan_with_retry<Rgb: Borrow<RgbImage>>(
         &mut self,
         grey: Picture<'_>,

@@ -16,7 +16,8 @@ const MARGIN: Range<usize> = 68..72;
 const OUTER_MARGIN: Range<usize> = 71..74;
 /// Where the light grows towards an end, it goes on by this share of its growth between those two stretches.
 const LIGHT_TREND: f32 = 0.7;
-/// Each is the mean of rows at these distances in modules, since a speck is no bar. Even steps could keep time with a halftone.
+/// Each is the mean of rows at these distances in modules, since a speck is no bar.
+/// Even steps could keep time with a halftone.
 const ROWS: [f32; 7] = [-1.2, -0.83, -0.37, 0.0, 0.45, 0.77, 1.2];
 /// A bar in the margin differs from it by more than this share of the symbol's contrast.
 const MAX_VARIATION: f32 = 0.4;

@@ -10,7 +10,8 @@ use crate::{FinderTrace, Picture};
 /// The largest QR Code at 1.5 pixels a module has fewer pixels than this, with its quiet zone.
 const MAX_PIXELS: usize = 280 * 280;
 
-/// A pixel is on an edge if it differs by this many grey levels from the next in its row or column, and on a corner if from both.
+/// A pixel is on an edge if it differs by this many grey levels from the next in its row or column,
+/// and on a corner if from both.
 const MIN_STEP: u8 = 96;
 /// So fine a symbol has this many corners, and one for so many edges. Bars and larger modules have fewer.
 const MIN_CORNERS: usize = 12;

@@ -68,8 +68,8 @@ impl Tracker {
 
     fn advance(&mut self, frame: Picture<'_>, time: Duration, detail: Detail) -> Update {
         let effort = Effort::Frame { number: self.frames, time };
-        // Where nothing moves, all rows read more than half of them, so the two take turns. This order keeps step
-        // with no other rota of the search.
+        // One field has half the detail of whatever stands still, so it takes turns with the whole frame. They
+        // come in an order that keeps step with no other rota of the search.
         let field = (self.frames.count_ones() % 2 == 1).then(|| interlace::still_field(&frame)).flatten();
         let frame = field.as_ref().map_or(frame, Picture::from);
         self.frames += 1;

@@ -21,7 +21,7 @@ const GLARE: f32 = 1.05;
 const WHITE: f32 = 250.0;
 
 /// What rows about a module apart show at one end of a symbol.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct EndEvidence {
     /// The most rows running that have a further bar at one place.
     pub stub_rows: usize,

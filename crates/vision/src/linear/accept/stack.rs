@@ -9,9 +9,9 @@ const MIN_CLARITY: f32 = 0.6;
 /// of fewer modules than this.
 const MIN_HEIGHT: f32 = 4.0;
 
-/// With no check, something that crosses the bars at a slant can change this many characters side by side, differently
-/// at each height. Between such values lie heights that read nothing, while true rows are no more modules apart than this.
+/// With no check, a slanted band across the bars can change this many characters, differently at each height.
 const STRAY_CHARACTERS: usize = 4;
+/// Between such values lie heights that read nothing. True rows are no more modules apart than this.
 const MAX_GAP: f32 = 3.5;
 
 /// The lines that read one value.
