@@ -59,7 +59,7 @@ pub(crate) struct LineEvidence {
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
     pub clarity: f32,
     pub margins: Margins,
-    /// Measured only for an ITF.
+    /// Measured only for an ITF that is not surely whole.
     pub ends: Option<[EndEvidence; 2]>,
     /// Of its bars, in modules; infinite where they fill the picture.
     pub height: f32,
@@ -185,13 +185,12 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
 pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpinion>) -> Option<f32> {
     let LineEvidence { votes, clarity, .. } = *evidence;
     let needed = evidence.needed_votes();
+    let suffices_without_fit = votes >= 2 * needed && clarity >= FAIRLY_CLEAR;
     let is_enough = match opinion {
         Some(SecondOpinion { agrees: false, fit }) if fit.misfit <= 1.0 && fit.has_a_say() => false,
         Some(SecondOpinion { fit, .. }) if fit.sees_a_misprint() => false,
         // Bars of about a pixel can leave the fit nothing to say, and mislead a few lines past so short a check.
-        None if evidence.symbology.check() == Check::ShortDigit => {
-            votes >= 2 * needed && clarity >= FAIRLY_CLEAR
-        }
+        None if evidence.symbology.check() == Check::ShortDigit => suffices_without_fit,
         _ if evidence.needs_no_help() => true,
         Some(SecondOpinion { agrees: true, fit }) if confirms(&fit, evidence) => {
             return Some(evidence.surplus().min(1.0) + fit.margin() / BELIEVED_STRENGTH);
@@ -213,7 +212,7 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
         }
         Some(SecondOpinion { fit, .. }) if fit.misfit <= 1.0 => false,
         // The model explains nothing here, as on foil or a crease, so it has no say.
-        _ => votes >= 2 * needed && clarity >= FAIRLY_CLEAR,
+        _ => suffices_without_fit,
     };
     (is_enough && !evidence.is_disputed()).then(|| evidence.surplus())
 }

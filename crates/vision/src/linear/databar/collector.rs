@@ -290,7 +290,9 @@ impl Collector {
                 if reads.iter().any(|read| read.outline.grown(0.0, 2.0 * module).contains(seed.middle())) {
                     return reads;
                 }
-                level = level.or_else(|| raster.levelled().filter(|_| round == 0));
+                if round == 0 && level.is_none() {
+                    level = raster.levelled();
+                }
                 let sure = sure_tiles(&raster);
                 most_tiles = most_tiles.max(sure.len());
                 self.tried.extend(sure);

@@ -69,16 +69,17 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     let (ballot, votes) = (&candidate.best, candidate.votes());
     let rows_in_picture = rows_in_picture(context, &candidate);
     let fills_picture = candidate.quad.height() + 2.0 * ballot.module.max(2.0) >= rows_in_picture as f32;
+    let is_surely_whole = accept::is_surely_whole(&ballot.value, context.request.options);
     let evidence = LineEvidence {
         symbology: ballot.value.symbology,
         characters: ballot.characters,
-        is_surely_whole: accept::is_surely_whole(&ballot.value, context.request.options),
+        is_surely_whole,
         votes,
         against: context.poll.votes_against(index),
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
-        ends: (ballot.value.symbology == Symbology::Itf)
+        ends: (ballot.value.symbology == Symbology::Itf && !is_surely_whole)
             .then(|| ends::measure(context.pyramid, &candidate.quad, ballot.ends, ballot.module)),
         height: if fills_picture { f32::INFINITY } else { candidate.quad.height() / ballot.module },
         rows_in_picture,

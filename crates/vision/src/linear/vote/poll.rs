@@ -10,8 +10,7 @@ use crate::linear::outline;
 use crate::linear::readers::ean;
 use crate::linear::scanline::Try;
 use crate::pyramid::Pyramid;
-use guardbar_codes::Check;
-use guardbar_codes::Role;
+use guardbar_codes::{Check, Role};
 
 /// One line's read of a whole symbol.
 #[derive(Debug, Clone)]
