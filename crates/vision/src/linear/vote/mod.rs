@@ -3,6 +3,7 @@
 mod digits;
 mod joining;
 mod poll;
+mod stack;
 
 pub(crate) use digits::{Fragment, Fragments};
 pub(crate) use joining::joined;

@@ -3,14 +3,14 @@
 use super::joining::joined;
 use crate::Content;
 use crate::geometry::{Point, Quad};
-use crate::linear::accept::{self, RowEvidence};
+use crate::linear::accept;
 use crate::linear::fit::Claim;
 use crate::linear::line::Line;
 use crate::linear::outline;
 use crate::linear::readers::ean;
 use crate::linear::scanline::Try;
 use crate::pyramid::Pyramid;
-use guardbar_codes::{Check, Role};
+use guardbar_codes::Role;
 
 /// One line's read of a whole symbol.
 #[derive(Debug, Clone)]
@@ -20,7 +20,7 @@ pub(crate) struct Ballot {
     /// Where the first bar begins and the last ends.
     pub ends: [Point; 2],
     /// The rough direction of the bars, up or down.
-    along: Point,
+    pub(super) along: Point,
     /// In pixels.
     pub module: f32,
     pub clarity: f32,
@@ -68,11 +68,11 @@ pub(crate) struct Candidate {
     /// Its clearest ballot.
     pub best: Ballot,
     /// The middle of each line that voted for it.
-    voters: Vec<Point>,
+    pub(super) voters: Vec<Point>,
     /// Its votes and clarity when it was last judged.
     judged_with: Option<(u32, f32)>,
     /// Whether it is one row of a stack, so that votes above and below it are not against it.
-    is_row: bool,
+    pub(super) is_row: bool,
 }
 
 impl Candidate {
@@ -85,19 +85,6 @@ impl Candidate {
         const CLEARER: f32 = 0.1;
         self.judged_with
             .is_none_or(|(votes, clarity)| self.votes() >= 2 * votes || self.best.clarity > clarity + CLEARER)
-    }
-
-    /// From its highest voter to its lowest, in pixels below the line across the middle of `frame`.
-    fn heights(&self, frame: &Quad) -> std::ops::Range<f32> {
-        let heights = self.voters.iter().map(|&voter| frame.depth(voter));
-        heights.clone().fold(f32::MAX, f32::min)..heights.fold(f32::MIN, f32::max)
-    }
-
-    /// The outline from `top` to `bottom` pixels below its best line.
-    fn between(&self, top: f32, bottom: f32) -> Quad {
-        let ([start, end], along) = (self.best.ends, self.best.along);
-        let down = along * (1.0 / along.dot((end - start).unit().turned()));
-        Quad([start + down * top, end + down * top, end + down * bottom, start + down * bottom])
     }
 
     fn count(&mut self, ballot: Ballot) {
@@ -169,50 +156,6 @@ impl Poll {
             });
         let voters = rivals.flat_map(|rival| &rival.voters);
         voters.filter(|&&voter| !own.is_row || own.quad.contains(voter)).count() as u32
-    }
-
-    /// An outline around candidate `index` and its rivals, square to its best line. The outline of
-    /// one row of a stack may be skewed, as its bars go on in part in the next row.
-    pub fn stack_outline(&self, index: usize) -> Quad {
-        let own = &self.candidates[index];
-        let line = own.between(-1.0, 1.0);
-        let corners = self
-            .candidates
-            .iter()
-            .filter(|other| other.quad.overlaps(&own.quad))
-            .flat_map(|rival| rival.quad.0);
-        let depths: Vec<f32> = corners.map(|corner| line.depth(corner)).collect();
-        let (top, bottom) = crate::lanes::range(&depths);
-        own.between(top, bottom)
-    }
-
-    /// Cuts each outline down to its own row, if the candidates in `frame` are a stack of symbols
-    /// that touch. Lines have been laid `spacing` pixels apart there.
-    pub fn part_stack(&mut self, frame: &Quad, spacing: f32) {
-        // Rows have the same width, to within this share.
-        const SAME_WIDTH: f32 = 0.3;
-        let is_rival = |other: &&mut Candidate| {
-            frame.contains(other.best.middle())
-                && (other.quad.width() / frame.width() - 1.0).abs() < SAME_WIDTH
-        };
-        let mut rivals: Vec<&mut Candidate> = self.candidates.iter_mut().filter(is_rival).collect();
-        let evidence = rivals.iter().map(|rival| {
-            let (heights, module) = (rival.heights(frame), rival.best.module);
-            RowEvidence {
-                unchecked_text: (rival.best.value.symbology.check() == Check::None)
-                    .then(|| rival.best.value.text.clone()),
-                votes: rival.votes(),
-                clarity: rival.best.clarity,
-                height: (heights.end - heights.start) / module,
-                span: heights,
-            }
-        });
-        for row in accept::rows_of_stack(&evidence.collect::<Vec<_>>()) {
-            let row = &mut rivals[row];
-            let heights = row.heights(&row.between(-1.0, 1.0));
-            (row.quad, row.is_row) =
-                (row.between(heights.start - spacing / 2.0, heights.end + spacing / 2.0), true);
-        }
     }
 
     /// How many lines through `candidate` found a wrong check digit.
