@@ -284,3 +284,16 @@ fn a_symbol_of_little_more_than_a_pixel_a_module_is_read_and_traced_at_its_place
         );
     }
 }
+
+/// Where larger symbols print their version, version 6 has data, which spells 7 in about one symbol of 130.
+#[test]
+fn data_that_looks_like_a_printed_version_does_not_mislead() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..400 {
+        let text: String = (0..100).map(|_| random.lowercase()).collect();
+        let symbol = modules(&text);
+        assert_eq!(symbol.width(), 41);
+        let grey = |x: u32, y: u32| [255 * u8::from(!symbol[(x as usize / 3, y as usize / 3)])].into();
+        assert_eq!(texts(&GrayImage::from_fn(123, 123, grey)), [text]);
+    }
+}

@@ -42,7 +42,12 @@ pub(super) fn versions(corners: &Corners, pyramid: &Pyramid<'_>) -> Vec<Version>
             .filter(|version| off(version) < 0.2 * side)
     });
     match printed {
-        Some(printed) if versions.contains(&printed) => return vec![printed],
+        // Below version 7 there is data in its place, which now and then spells one.
+        Some(printed) if versions.contains(&printed) => {
+            versions.truncate(1);
+            versions.insert(0, printed);
+            versions.dedup();
+        }
         Some(printed) => versions.insert(0, printed),
         None if side > MAX_UNCONFIRMED_SIDE && !corners.is_sure() => versions.clear(),
         None => {}
