@@ -177,20 +177,38 @@ fn a_small_code_in_texture_is_read_beside_a_large_one() {
     }
 }
 
-#[test]
-fn each_row_of_a_touching_stack_of_serial_numbers_is_read() {
+/// Demands that each of the `serials` is read in a stack, whose rows are `gap` pixels apart.
+#[track_caller]
+fn read_stack(serials: &[&str], gap: u32) {
+    const ROW: u32 = 36;
     for (symbology, stem) in [
         (Symbology::Code128, "356938035612"),
         (Symbology::Code39, "SN48"),
         (Symbology::Ean13, "4006381333"),
         (Symbology::Itf, "08176054"),
     ] {
-        let rows =
-            ["17", "18", "52", "53"].map(|serial| encode(symbology, &format!("{stem}{serial}")).unwrap());
-        let strips = rows.each_ref().map(|symbol| drawn(runs(symbol, 2), 24, 36));
-        let mut stack = GrayImage::from_pixel(strips[0].width(), 200, [255].into());
-        (0..).zip(&strips).for_each(|(row, strip)| imageops::replace(&mut stack, strip, 0, 28 + 36 * row));
-        assert_eq!(texts(&stack), rows.map(|symbol| symbol.text));
+        let rows = Vec::from_iter(
+            serials.iter().map(|serial| encode(symbology, &format!("{stem}{serial}")).unwrap()),
+        );
+        let strips = Vec::from_iter(rows.iter().map(|symbol| drawn(runs(symbol, 2), 24, ROW - gap)));
+        let mut stack = GrayImage::from_pixel(strips[0].width(), 56 + ROW * rows.len() as u32, [255].into());
+        (0..)
+            .zip(&strips)
+            .for_each(|(row, strip)| imageops::replace(&mut stack, strip, 0, (28 + ROW * row).into()));
+        assert_eq!(texts(&stack), Vec::from_iter(rows.into_iter().map(|symbol| symbol.text)));
+    }
+}
+
+#[test]
+fn each_row_of_a_touching_stack_of_serial_numbers_is_read() {
+    read_stack(&["17", "18", "52", "53"], 0);
+}
+
+#[test]
+fn a_number_that_comes_twice_in_a_stack_hides_no_row() {
+    for gap in [0, 4] {
+        read_stack(&["17", "18", "17"], gap);
+        read_stack(&["17", "52", "17", "52", "53"], gap);
     }
 }
 

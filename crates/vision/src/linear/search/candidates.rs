@@ -36,6 +36,7 @@ pub(super) fn judge_all(context: &mut Context<'_>) {
                 .clamp(1, MAX_STACK_LINES);
             read_across(context, &frame, &candidate.best, lines);
             context.poll.part_stack(&frame, frame.height() / lines as f32);
+            context.poll.rows().for_each(|row| context.symbols.cut_to_row(&row.best.value, row.quad));
         }
         context.poll.mark_judged(index);
         if let Some(symbol) = judge(context, index) {
@@ -103,7 +104,11 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         }
     };
     let support = Support { method: Method::Scanlines, votes, surplus };
-    Some(Symbol { fit, ..Symbol::new(ballot.value.clone(), candidate.quad, ballot.module, support) })
+    Some(Symbol {
+        fit,
+        is_row: candidate.is_row,
+        ..Symbol::new(ballot.value.clone(), candidate.quad, ballot.module, support)
+    })
 }
 
 /// How many pixels the picture has along the candidate's bars.

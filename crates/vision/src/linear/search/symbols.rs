@@ -35,6 +35,8 @@ pub(super) struct Symbol {
     pub row_lines: Vec<RowLine>,
     /// How many modules past its end an add-on may reach.
     pub addon_reach: f32,
+    /// Whether it is one row of a stack, so that a like symbol nearby is a copy and no piece of it.
+    pub is_row: bool,
 }
 
 impl Symbol {
@@ -49,6 +51,7 @@ impl Symbol {
             lines_before: 0,
             row_lines: Vec::new(),
             addon_reach: 0.0,
+            is_row: false,
         }
     }
 
@@ -56,6 +59,16 @@ impl Symbol {
     pub fn with_addon(&self) -> Quad {
         let (quad, end) = (&self.quad, 1.0 + self.addon_reach * self.module / self.quad.width());
         Quad([quad.0[0], quad.at(end, 0.0), quad.at(end, 1.0), quad.0[3]])
+    }
+
+    /// Whether it contradicts or repeats `later`. An outline that has run on into the next row of a stack does neither.
+    fn is_at_the_place_of(&self, later: &Self) -> bool {
+        const TWO_ROWS: f32 = 1.6;
+        let has_run_on = later.is_row
+            && !self.is_row
+            && self.content != later.content
+            && self.quad.height() > TWO_ROWS * later.quad.height();
+        self.quad.overlaps(&later.quad) && !has_run_on
     }
 
     /// That with a margin, and room for the rounding of regions to tiles of this size.
@@ -91,18 +104,26 @@ impl Symbols {
             && region.quad().share(|point| near.iter().any(|quad| quad.contains(point))) >= COVERED
     }
 
+    /// Cuts the outline of a symbol that was believed before it was known to be one `row` of a stack.
+    pub fn cut_to_row(&mut self, content: &Content, row: Quad) {
+        let is_it = |symbol: &&mut Symbol| symbol.content == *content && symbol.quad.contains(row.centre());
+        self.list.iter_mut().filter(is_it).for_each(|symbol| (symbol.quad, symbol.is_row) = (row, true));
+    }
+
     /// Adds a symbol, unless it is another piece of a known one, or contradicts one.
     pub fn add(&mut self, pyramid: &Pyramid<'_>, new: Symbol) {
         if self.disputed.iter().any(|quad| quad.overlaps(&new.quad)) {
             return;
         }
-        for old in self.list.iter_mut().filter(|old| old.content == new.content) {
+        for old in
+            self.list.iter_mut().filter(|old| old.content == new.content && !(old.is_row && new.is_row))
+        {
             if let Some(whole) = vote::joined(pyramid, &old.quad, &new.quad, new.module) {
                 old.quad = whole;
                 return;
             }
         }
-        let Some(index) = self.list.iter().position(|old| old.quad.overlaps(&new.quad)) else {
+        let Some(index) = self.list.iter().position(|old| old.is_at_the_place_of(&new)) else {
             return self.list.push(new);
         };
         let old = &self.list[index];

@@ -59,6 +59,17 @@ impl Ballot {
     pub fn middle(&self) -> Point {
         self.ends[0].lerp(self.ends[1], 0.5)
     }
+
+    fn voter(&self) -> Voter {
+        Voter { middle: self.middle(), direction: self.line.step.unit() }
+    }
+}
+
+/// A line that voted.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Voter {
+    pub middle: Point,
+    pub direction: Point,
 }
 
 /// A value at a place.
@@ -67,12 +78,11 @@ pub(crate) struct Candidate {
     pub quad: Quad,
     /// Its clearest ballot.
     pub best: Ballot,
-    /// The middle of each line that voted for it.
-    pub(super) voters: Vec<Point>,
+    pub(super) voters: Vec<Voter>,
     /// Its votes and clarity when it was last judged.
-    judged_with: Option<(u32, f32)>,
+    pub(super) judged_with: Option<(u32, f32)>,
     /// Whether it is one row of a stack, so that votes above and below it are not against it.
-    pub(super) is_row: bool,
+    pub is_row: bool,
 }
 
 impl Candidate {
@@ -90,8 +100,8 @@ impl Candidate {
     fn count(&mut self, ballot: Ballot) {
         // Lines less than a pixel apart see the same pixels, and make the same mistakes.
         let down = self.quad.direction().turned();
-        if self.voters.iter().all(|voter| (*voter - ballot.middle()).dot(down).abs() >= 0.9) {
-            self.voters.push(ballot.middle());
+        if self.voters.iter().all(|voter| (voter.middle - ballot.middle()).dot(down).abs() >= 0.9) {
+            self.voters.push(ballot.voter());
         }
         if ballot.clarity > self.best.clarity {
             self.best = ballot;
@@ -126,7 +136,7 @@ impl Poll {
         }
         self.candidates.push(Candidate {
             quad,
-            voters: vec![ballot.middle()],
+            voters: vec![ballot.voter()],
             best: ballot,
             judged_with: None,
             is_row: false,
@@ -155,7 +165,7 @@ impl Poll {
                 !accept::is_a_piece(other.best.value.symbology, other.quad.width() / own.quad.width())
             });
         let voters = rivals.flat_map(|rival| &rival.voters);
-        voters.filter(|&&voter| !own.is_row || own.quad.contains(voter)).count() as u32
+        voters.filter(|voter| !own.is_row || own.quad.contains(voter.middle)).count() as u32
     }
 
     /// How many lines through `candidate` found a wrong check digit.
