@@ -42,7 +42,7 @@ const MAX_TIMING_ROUGHNESS: f32 = 0.5;
 /// The inside is half ink, and seems darker where the L is thin or blurred.
 const MIN_FILL: f32 = 0.25;
 const MAX_FILL: f32 = 1.2;
-/// Its calmest quarter changes by about a third from sample to sample.
+/// Its calm quarters change by about a third from sample to sample.
 const MIN_TEXTURE: f32 = 0.07;
 const MAX_TEXTURE: f32 = 0.7;
 /// Nearly all symbols also keep within these, and have an arm of so many modules. Few letters do.
@@ -144,14 +144,34 @@ fn inside(view: &View<'_>, outline: Quad) -> [[f32; ACROSS]; ACROSS] {
     inside
 }
 
-/// The mean change from sample to sample in the calmest quarter, in its calmer direction.
+/// The mean change from sample to sample in a quarter and a direction: the least but one, as the samples can keep step
+/// with data by chance. A blank quarter is calm both ways, and bars are in all four.
 fn texture(inside: &[[f32; ACROSS]; ACROSS]) -> f32 {
-    let changes = (0..8).map(|case| {
+    let mut changes: [f32; 8] = std::array::from_fn(|case| {
         let (left, top, is_down) = (case % 2 * ACROSS / 2, case / 2 % 2 * ACROSS / 2, case >= 4);
         let at = |along: usize, line: usize| {
             if is_down { inside[top + along][left + line] } else { inside[top + line][left + along] }
         };
         (0..12).map(|pair| (at(pair % 3 + 1, pair / 3) - at(pair % 3, pair / 3)).abs()).sum::<f32>() / 12.0
     });
-    changes.fold(f32::MAX, f32::min)
+    *changes.select_nth_unstable_by(1, f32::total_cmp).1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn data_may_be_calm_one_way_in_one_quarter_and_no_more() {
+        let chequer = |x: usize, y: usize| ((x + y) % 2) as f32;
+        let with_quarter = |grey: fn(usize) -> f32| {
+            let is_in_it = |x: usize, y: usize| x.max(y) < ACROSS / 2;
+            texture(&std::array::from_fn(|y| {
+                std::array::from_fn(|x| if is_in_it(x, y) { grey(y) } else { chequer(x, y) })
+            }))
+        };
+        assert_eq!(with_quarter(|y| (y % 2) as f32), 1.0);
+        assert_eq!(with_quarter(|_| 0.0), 0.0);
+        assert_eq!(texture(&[std::array::from_fn(|x| chequer(x, 0)); ACROSS]), 0.0);
+    }
 }
