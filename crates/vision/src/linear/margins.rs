@@ -56,8 +56,10 @@ fn measure_side(pyramid: &Pyramid<'_>, quad: &Quad, module: f32, side: f32) -> S
         let ((black, white), (low, high)) = (lanes::range(&samples[INSIDE]), lanes::range(&samples[MARGIN]));
         (variations[index], contrasts[index]) = (high - low, white - black);
         greys[index] = lanes::sum(&samples[OUTER_MARGIN]) / OUTER_MARGIN.len() as f32;
-        let growth = (white - lanes::range(&samples[DEEP_INSIDE]).1).max(0.0);
-        lifts[index] = (greys[index] - white - LIGHT_TREND * growth) / (white - black).max(1.0);
+        // Blur dims narrow spaces, and there may be no wide one near the end.
+        let deep_white = lanes::range(&samples[DEEP_INSIDE]).1;
+        let expected = deep_white.max(white + LIGHT_TREND * (white - deep_white));
+        lifts[index] = (greys[index] - expected) / (white - black).max(1.0);
     }
     let least = MIN_CONTRAST_SHARE * lanes::range(&contrasts).1;
     let is_inked = |(variation, contrast): &(f32, f32)| *variation > MAX_VARIATION * contrast.max(least);

@@ -90,3 +90,34 @@ fn an_itf_is_read_however_its_module_grows_towards_the_stop() {
         assert_eq!(texts(&leaning(&large, 0.6, 0.8)), [text], "at {angle}°");
     }
 }
+
+#[test]
+fn most_small_qr_codes_are_read_though_their_finders_differ_much_in_size() {
+    let symbol = encode_matrix(Symbology::QrCode, "tea").unwrap();
+    let picture = |angle: u16| leaning(&flat(9.0, angle.into()).render_matrix(&symbol), 0.6, 1.1);
+    let count = (0..360).step_by(10).filter(|&angle| texts(&picture(angle)) == ["tea"]).count();
+    assert!(count >= 34, "{count} of 36");
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn a_rectangular_data_matrix_is_read_when_its_long_side_looks_the_shorter() {
+    let drawn = std::process::Command::new("zint")
+        .args(["--barcode=DATAMATRIX", "--direct", "--filetype=png", "--vers=46", "--scale=4", "--whitesp=4"])
+        .args(["--vwhitesp=11", "--data", LINK])
+        .output()
+        .expect("these tests need zint; scripts/test installs it");
+    let picture = image::load_from_memory(&drawn.stdout).unwrap().into_luma8();
+    for nearing in [0.3, 0.5] {
+        assert_eq!(texts(&leaning(&picture, 0.5, nearing)), [LINK], "nearer by {nearing}");
+    }
+}
+
+#[test]
+fn a_short_itf_is_read_where_its_bars_fan_out() {
+    let symbol = encode(Symbology::Itf, "070429").unwrap();
+    for (angle, nearing) in [(90.0, 0.6), (270.0, 0.6), (80.0, 0.8), (265.0, 0.8)] {
+        let picture = Scene { bar_height: 60.0, ..flat(3.0, angle) }.render(&symbol);
+        assert_eq!(texts(&leaning(&picture, 0.9, nearing)), ["070429"], "at {angle}°");
+    }
+}

@@ -42,14 +42,14 @@ pub(crate) fn measure(
 /// The end at `outer`.
 fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], module: f32) -> EndEvidence {
     let step = (outer - inner).unit() * (module / DENSITY as f32);
-    let end = Stretch::new(pyramid, outer - step * INSIDE as f32, step, quad.down() * module);
+    let end = Stretch::new(pyramid, outer, step, quad, module);
     let mean = |greys: &[f32]| lanes::sum(greys) / greys.len() as f32;
     let (paper, (low, high)) = (mean(&end.beyond(NEXT_BAR)), lanes::range(&end.greys));
     // From the grey of paper to that of ink.
     let contrast = (high - low).max(1.0).copysign(mean(&end.greys) - paper);
     let inks = |greys: &[f32]| Vec::from_iter(greys.iter().map(|grey| (grey - paper) / contrast));
 
-    let (top, bottom) = end.reach(quad);
+    let (top, bottom) = end.reach();
     let stride = ((bottom - top) / MAX_ROWS).max(1.0).max(1.0 / module);
     let follow = |modules: f32| {
         Vec::from_iter(end.follow(modules, stride, INSIDE + OUTSIDE).map(|row| Some(inks(&row?))))

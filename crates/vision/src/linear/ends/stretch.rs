@@ -17,7 +17,9 @@ const SHIFT: usize = 2 * DENSITY;
 
 pub(super) struct Stretch<'a> {
     pyramid: &'a Pyramid<'a>,
-    from: Point,
+    quad: &'a Quad,
+    /// Where it ends.
+    end: Point,
     step: Point,
     /// One module down the bars.
     down: Point,
@@ -25,30 +27,34 @@ pub(super) struct Stretch<'a> {
 }
 
 impl<'a> Stretch<'a> {
-    pub fn new(pyramid: &'a Pyramid<'a>, from: Point, step: Point, down: Point) -> Self {
-        let empty = Self { pyramid, from, step, down, greys: Vec::new() };
-        Self { greys: empty.row(from, INSIDE), ..empty }
+    pub fn new(pyramid: &'a Pyramid<'a>, end: Point, step: Point, quad: &'a Quad, module: f32) -> Self {
+        // In perspective the bars fan out, so each end has its own direction.
+        let side = if step.dot(quad.direction()) > 0.0 { 1.0 } else { 0.0 };
+        let down = (quad.at(side, 1.0) - quad.at(side, 0.0)).unit() * module;
+        let empty = Self { pyramid, quad, end, step, down, greys: Vec::new() };
+        Self { greys: empty.row(end - step * INSIDE as f32, step, INSIDE), ..empty }
     }
 
     /// These `samples` of what follows it.
     pub fn beyond(&self, samples: Range<usize>) -> Vec<f32> {
-        self.row(self.from + self.step * (INSIDE + samples.start) as f32, samples.len())
+        self.row(self.end + self.step * samples.start as f32, self.step, samples.len())
     }
 
-    /// How many modules `quad` reaches above it, as a negative number, and below it.
-    pub fn reach(&self, quad: &Quad) -> (f32, f32) {
+    /// How many modules the outline reaches above it, as a negative number, and below it.
+    pub fn reach(&self) -> (f32, f32) {
         let normal = self.step.turned();
-        lanes::range(&quad.0.map(|corner| (corner - self.from).dot(normal) / self.down.dot(normal)))
+        lanes::range(&self.quad.0.map(|corner| (corner - self.end).dot(normal) / self.down.dot(normal)))
     }
 
     /// Goes down `modules` modules, or up, in steps of `stride`. Each row gives `length` samples from where the
     /// stretch lies in it, as they would be in the stretch's own light, or `None` if it does not show there.
     pub fn follow(&self, modules: f32, stride: f32, length: usize) -> impl Iterator<Item = Option<Vec<f32>>> {
-        let (mut from, mut look) = (self.from, self.greys.clone());
+        let (mut end, mut look) = (self.end, self.greys.clone());
         let own_length = lanes::centre(&mut look);
         (0..(modules.abs() / stride) as usize).map(move |_| {
-            from = from + self.down * stride.copysign(modules);
-            let row = self.row(from - self.step * SHIFT as f32, length + 2 * SHIFT);
+            end = end + self.down * stride.copysign(modules);
+            let step = self.step * (self.width_at(end) / self.width_at(self.end));
+            let row = self.row(end - step * (INSIDE + SHIFT) as f32, step, length + 2 * SHIFT);
             let likeness = |shift: usize| {
                 let mut greys: [f32; INSIDE] = std::array::from_fn(|sample| row[shift + sample]);
                 // Noise on blank paper is like anything now and then, but faint.
@@ -58,7 +64,7 @@ impl<'a> Stretch<'a> {
             let shifts = (0..=2 * SHIFT).map(|shift| (likeness(shift), shift));
             let (_, shift) =
                 shifts.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 >= MIN_LIKENESS)?;
-            from = from + self.step * (shift as f32 - SHIFT as f32);
+            end = end + step * (shift as f32 - SHIFT as f32);
             let (own, theirs) = (lanes::range(&self.greys), lanes::range(&row[shift..][..INSIDE]));
             let relit =
                 |grey: &f32| own.0 + (grey - theirs.0) * (own.1 - own.0) / (theirs.1 - theirs.0).max(1.0);
@@ -66,11 +72,19 @@ impl<'a> Stretch<'a> {
         })
     }
 
+    /// The width of the outline at the height of `point`.
+    fn width_at(&self, point: Point) -> f32 {
+        let [top_left, top_right, bottom_right, bottom_left] = self.quad.0;
+        let top = if self.step.dot(self.quad.direction()) > 0.0 { top_right } else { top_left };
+        let share = ((point - top).dot(self.down.unit()) / self.quad.height().max(1.0)).clamp(0.0, 1.0);
+        top_left.lerp(bottom_left, share).distance(top_right.lerp(bottom_right, share))
+    }
+
     /// The mean of three lines within a module, which calms a halftone.
-    fn row(&self, from: Point, length: usize) -> Vec<f32> {
+    fn row(&self, from: Point, step: Point, length: usize) -> Vec<f32> {
         let (mut means, mut line) = (vec![0.0; length], vec![0.0; length]);
         for aside in [-1.0, 0.0, 1.0] {
-            self.pyramid.sample(from + self.down * (aside / 3.0), self.step, &mut line);
+            self.pyramid.sample(from + self.down * (aside / 3.0), step, &mut line);
             means.iter_mut().zip(&line).for_each(|(mean, grey)| *mean += grey / 3.0);
         }
         means

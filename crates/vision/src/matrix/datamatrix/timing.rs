@@ -38,9 +38,11 @@ pub(super) fn layouts(view: &View<'_>, outline: Quad, thickness: f32, light_on_d
     };
     let (width, height) = (outline.width(), outline.height());
     let (blur, mut ranked) = (blur(view, outline, thickness), Vec::new());
-    for size in Size::ALL {
-        // Seen in a mirror, a rectangle stands on its short side.
-        let is_mirrored = size.columns() != size.rows() && height > width;
+    // Seen in a mirror, a rectangle stands on its short side. Seen steeply, that may look the longer.
+    let postures = Size::ALL.into_iter().flat_map(|size| [(size, false), (size, true)]);
+    for (size, is_mirrored) in
+        postures.filter(|&(size, is_mirrored)| !is_mirrored || size.columns() != size.rows())
+    {
         let (across, down) =
             if is_mirrored { (size.rows(), size.columns()) } else { (size.columns(), size.rows()) };
         let (wide, tall) = (width / across as f32, height / down as f32);

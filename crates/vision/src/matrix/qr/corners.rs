@@ -10,7 +10,7 @@ use crate::pyramid::Pyramid;
 const MIN_APART: f32 = 10.5;
 const MAX_APART: f32 = 200.0;
 /// Perspective makes one finder at most this many times as large as another.
-const MAX_SIZE_RATIO: f32 = 2.2;
+const MAX_SIZE_RATIO: f32 = 3.0;
 /// Each finder is tried with so many of the others, the likeliest first.
 const NEIGHBOURS: usize = 10;
 /// The misfit of the shape at which three finders are no longer tried, and two.
@@ -18,6 +18,10 @@ const MAX_MISFIT: f32 = 1.0;
 const MAX_PAIR_MISFIT: f32 = 0.4;
 /// Sure finders in a shape this good are a symbol, even if it is not read.
 const SURE_MISFIT: f32 = 0.35;
+/// Seen from near by and steeply, finders differ in size by more than this. They and their shape are still this good.
+const STEEP_SIZE_RATIO: f32 = 1.3;
+const STEEP_LIKENESS: f32 = 0.72;
+const STEEP_MISFIT: f32 = 0.5;
 /// Chance hardly ever puts three in a shape this good.
 const EXACT_MISFIT: f32 = 0.05;
 
@@ -127,6 +131,15 @@ impl Corners {
     /// small modules were rounded to pixels.
     pub fn is_exact(&self) -> bool {
         self.missing.is_none() && self.misfit < EXACT_MISFIT
+    }
+
+    /// Whether three finders are seen so steeply that their own axes say little about the modules beside them.
+    pub fn is_steep(&self) -> bool {
+        let [a, b, c] = &self.finders;
+        self.missing.is_none()
+            && self.misfit < STEEP_MISFIT
+            && size_ratio(a, b).max(size_ratio(a, c)).max(size_ratio(b, c)) > STEEP_SIZE_RATIO
+            && self.finders.iter().all(|finder| finder.likeness >= STEEP_LIKENESS)
     }
 
     /// Lower for a likelier layout, by its shape and its finders.

@@ -82,7 +82,7 @@ impl Reader<'_, '_> {
         for corners in layouts.into_iter().take_while(|_| budget.spend(RANKING_WORK).is_some()) {
             let errors = corners.format_errors(self.search.pyramid);
             let allowed = MAX_FORMAT_ERRORS + corners.missing.map_or(0.0, |_| HIDDEN_FORMAT_ERRORS);
-            if errors < allowed || corners.is_sure() || corners.is_exact() {
+            if errors < allowed || corners.is_sure() || corners.is_exact() || corners.is_steep() {
                 ranked.push((errors + DOUBT_WEIGHT * corners.doubt(), corners));
             }
         }
