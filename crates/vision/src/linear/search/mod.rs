@@ -16,6 +16,7 @@ mod report;
 mod sweep;
 mod symbols;
 mod tracing;
+mod trail;
 
 pub(super) use bands::fit_patches;
 pub(super) use context::{Context, Tools};

@@ -2,6 +2,7 @@
 
 use super::candidates;
 use super::context::Context;
+use super::trail::{Track, Trail};
 use crate::find::Effort;
 use crate::geometry::Quad;
 use crate::linear::binarize::Cut;
@@ -31,11 +32,12 @@ pub(crate) fn sweep(context: &mut Context<'_>, chains: &[Streak]) {
     let mut streaks = [chains, &locate::streaks(context.pyramid, thinning, context.budget.turn)].concat();
     let lead = context.budget.lead(streaks.len());
     streaks.rotate_left(lead);
+    let mut trail = Trail::default();
     for streaks in streaks.chunks(LINES_PER_JUDGING) {
         if context.budget.samples == 0 {
             break;
         }
-        streaks.iter().for_each(|streak| read(context, streak));
+        streaks.iter().for_each(|streak| read(context, streak, &mut trail));
         candidates::judge_all(context);
     }
 }
@@ -49,24 +51,23 @@ fn revisit_known(context: &mut Context<'_>) {
     for (_, quad) in context.request.known.iter().filter(is_linear) {
         let pixel = ((quad.width() / SAMPLES) as usize + 1).next_power_of_two() as f32;
         for height in [0.5, 0.2, 0.8] {
-            read(
-                context,
-                &Streak { from: quad.at(0.0, height), to: quad.at(1.0, height), pixel, leeway: 0.0 },
-            );
+            let streak = Streak { from: quad.at(0.0, height), to: quad.at(1.0, height), pixel, leeway: 0.0 };
+            read(context, &streak, &mut Trail::default());
         }
         candidates::judge_all(context);
     }
 }
 
-fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak) {
+fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak, trail: &mut Trail) {
     if [0.15, 0.5, 0.85].iter().all(|&share| context.symbols.contain(from.lerp(to, share))) {
         return;
     }
     let across = (to - from).unit();
     let beyond = across * (OVERSHOOT_PIXELS * pixel + OVERSHOOT * from.distance(to));
-    let read = |context: &mut Context<'_>, aside: f32, spacing: f32, cuts: &[Cut]| {
+    let mut read = |context: &mut Context<'_>, aside: f32, spacing: f32, cuts: &'static [Cut]| {
         let aside = across.turned() * aside;
-        let line = Line::within(context.pyramid, from + aside - beyond, to + aside + beyond, spacing);
+        let line = Line::within(context.pyramid, from + aside - beyond, to + aside + beyond, spacing)
+            .filter(|_| trail.add_new(Track { ends: [from + aside, to + aside], spacing, cuts }, pixel));
         line.map(|line| context.read_line(&line, cuts, across.turned(), &mut Fragments::default()))
             .unwrap_or_default()
     };
