@@ -320,3 +320,27 @@ fn a_row_that_was_scaled_without_smoothing_is_read() {
         }
     }
 }
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn a_tight_crop_is_read_on_a_dark_ground() {
+    for layout in [Layout::Omnidirectional, Layout::StackedOmnidirectional] {
+        let print = Print::new(layout, ITEM);
+        let picture = GrayImage::from_fn(400, 300, |x, y| {
+            let [column, line] = [x, y].map(|pixel| (pixel as usize / 3).wrapping_sub(15));
+            [255 * u8::from(print.lines.get(line).and_then(|line| line.get(column)) == Some(&false))].into()
+        });
+        assert_eq!(contents(&Scanner::default().read(&picture)), print.contents, "{layout:?}");
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn stacked_rows_are_joined_when_seen_from_the_side() {
+    for layout in [Layout::StackedOmnidirectional, Layout::ExpandedStacked(2)] {
+        let print = Print::random(&mut Rng::with_seed(12), layout, 8_710_401);
+        for tilt_axis in [0.0, 10.0, 20.0] {
+            read_all(&print, &Camera { tilt: 60.0, tilt_axis, pixels_per_module: 4.5, ..Camera::default() });
+        }
+    }
+}

@@ -9,10 +9,10 @@ const NEEDED_CLARITY: f32 = 1.5;
 const KNOWN_SHARE: f32 = 0.4;
 /// A line that read another character there takes away this many times its clarity.
 const RIVAL_WEIGHT: f32 = 2.0;
-/// Blur misleads all lines alike, so many doubtful ones prove no more than a few. On average they
-/// must be this clear...
+/// Blur misleads all lines alike, so many doubtful ones prove no more than a few. A character is in doubt if they are
+/// less clear than this on average.
 const MIN_MEAN_CLARITY: f32 = 0.45;
-/// ...and their edges this near to their places, in modules.
+/// Its edges must be this near to their places, in modules.
 const MAX_ERROR: f32 = 0.24;
 /// DataBar Limited has no wide finder, so random stripes can pass for it. Their edges are farther off than this on average.
 const MAX_LIMITED_ERROR: f32 = 0.17;
@@ -22,6 +22,8 @@ const MAX_CROWDED_LIMITED_ERROR: f32 = 0.11;
 /// this many times lower than the tallest must have its edges this near to their places.
 const STRAY_LOWNESS: usize = 5;
 const MAX_LOW_ERROR: f32 = 0.09;
+/// One of more lines is no stray. The others only seem tall, as they go on in the like symbols of a sheet.
+const MAX_STRAY_LINES: usize = 9;
 /// The characters of one symbol stand at one height. A slanted line that passes from one symbol into
 /// the next reads characters that share less than this of theirs.
 const MIN_ALIGNMENT: f32 = 0.5;
@@ -58,6 +60,8 @@ pub(crate) struct CharacterVotes {
     pub against: f32,
     /// How far their edges typically lie from their places, in modules.
     pub error: f32,
+    /// Whether a character that came second on one of them gives a right check sum too.
+    pub has_valid_runner_up: bool,
 }
 
 /// The runs before the first character and after the last, outwards and in modules; `None` beyond
@@ -67,6 +71,8 @@ pub(crate) enum Ends {
     Omni {
         before: [Option<f32>; 3],
         after: [Option<f32>; 3],
+        /// Whether it is light on dark, or its check sum is right from the other end too.
+        may_be_negative: bool,
     },
     Limited {
         before: [Option<f32>; 3],
@@ -94,6 +100,7 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
     let weakest = evidence.characters.iter().map(support).reduce(f32::min)? / needed;
     (weakest >= 1.0
         && evidence.alignment >= MIN_ALIGNMENT
+        && are_doubts_settled(&evidence.characters)
         && !has_a_stray(&evidence.characters)
         && has_guards(evidence.ends)
         && !may_be_random_stripes(evidence)
@@ -101,10 +108,21 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
     .then_some(weakest)
 }
 
+/// The check sum can choose between two readings of one character, but not of two, whose errors may cancel.
+fn are_doubts_settled(characters: &[CharacterVotes]) -> bool {
+    let mut doubtful =
+        characters.iter().filter(|votes| votes.clarity < MIN_MEAN_CLARITY * votes.lines as f32);
+    doubtful.next().is_none_or(|votes| !votes.has_valid_runner_up) && doubtful.next().is_none()
+}
+
 /// Whether one of the `characters` was read only where something else lies over it.
 fn has_a_stray(characters: &[CharacterVotes]) -> bool {
     let tallest = characters.iter().map(|votes| votes.all_lines).max().unwrap_or(0);
-    characters.iter().any(|votes| STRAY_LOWNESS * votes.all_lines <= tallest && votes.error > MAX_LOW_ERROR)
+    characters.iter().any(|votes| {
+        STRAY_LOWNESS * votes.all_lines <= tallest
+            && votes.all_lines <= MAX_STRAY_LINES
+            && votes.error > MAX_LOW_ERROR
+    })
 }
 
 fn may_be_random_stripes(evidence: &Evidence) -> bool {
@@ -116,8 +134,7 @@ fn may_be_random_stripes(evidence: &Evidence) -> bool {
 }
 
 fn support(votes: &CharacterVotes) -> f32 {
-    let is_sound = votes.clarity >= MIN_MEAN_CLARITY * votes.lines as f32 && votes.error <= MAX_ERROR;
-    if is_sound { votes.clarity - RIVAL_WEIGHT * votes.against } else { 0.0 }
+    if votes.error <= MAX_ERROR { votes.clarity - RIVAL_WEIGHT * votes.against } else { 0.0 }
 }
 
 fn has_guards(ends: Ends) -> bool {
@@ -125,9 +142,11 @@ fn has_guards(ends: Ends) -> bool {
     let is_wide = |run: Option<f32>| run.is_some_and(|width| width > MAX_GUARD);
     match ends {
         // Turned about, with bars and spaces exchanged, it is a symbol again. But a true one begins
-        // with a space that joins the paper, and ends with a narrow bar.
-        Ends::Omni { before, after } => {
-            is_narrow(before[0]) && is_narrow(after[0]) && !(is_narrow(before[1]) && is_wide(after[1]))
+        // with a space that joins the paper, and ends with a narrow bar, unless it is a tight crop on a dark ground.
+        Ends::Omni { before, after, may_be_negative } => {
+            is_narrow(before[0])
+                && is_narrow(after[0])
+                && !(may_be_negative && is_narrow(before[1]) && is_wide(after[1]))
         }
         Ends::Limited { before, after } => {
             is_narrow(before[0])
@@ -147,14 +166,26 @@ fn is_separator(seam: &Seam) -> bool {
 mod tests {
     use super::*;
 
-    const SURE: CharacterVotes =
-        CharacterVotes { lines: 12, all_lines: 12, clarity: 12.0, against: 0.0, error: 0.05 };
+    const SURE: CharacterVotes = CharacterVotes {
+        lines: 12,
+        all_lines: 12,
+        clarity: 12.0,
+        against: 0.0,
+        error: 0.05,
+        has_valid_runner_up: false,
+    };
     const NARROW: Option<f32> = Some(1.0);
     const PAPER: Option<f32> = Some(20.0);
 
     fn with_character(lines: u32, clarity: f32, against: f32, error: f32) -> Evidence {
         let characters = vec![SURE, CharacterVotes { lines, clarity, against, error, ..SURE }, SURE, SURE];
         Evidence { characters, alignment: 1.0, ends: Ends::Expanded, seams: Vec::new() }
+    }
+
+    fn with_doubts(count: usize, has_valid_runner_up: bool) -> Evidence {
+        let mut evidence = with_ends(Ends::Expanded);
+        evidence.characters[..count].fill(CharacterVotes { clarity: 4.0, has_valid_runner_up, ..SURE });
+        evidence
     }
 
     fn with_low_character(error: f32) -> Evidence {
@@ -166,8 +197,12 @@ mod tests {
         Evidence { characters: vec![SURE; 4], alignment: 1.0, ends, seams: Vec::new() }
     }
 
-    fn omni(first_space: Option<f32>, last_bar: Option<f32>) -> Evidence {
-        with_ends(Ends::Omni { before: [NARROW, first_space, None], after: [NARROW, last_bar, None] })
+    fn omni(first_space: Option<f32>, last_bar: Option<f32>, may_be_negative: bool) -> Evidence {
+        with_ends(Ends::Omni {
+            before: [NARROW, first_space, None],
+            after: [NARROW, last_bar, None],
+            may_be_negative,
+        })
     }
 
     fn limited(last_space: Option<f32>) -> Evidence {
@@ -190,16 +225,23 @@ mod tests {
             ("one line", with_character(1, 1.0, 0.0, 0.1), false),
             ("a stray rival", with_character(12, 11.0, 1.0, 0.1), true),
             ("a strong rival", with_character(12, 11.0, 5.0, 0.1), false),
-            ("many doubtful lines", with_character(30, 9.0, 0.0, 0.1), false),
+            ("a doubt that the check sum settles", with_doubts(1, false), true),
+            ("one that it does not", with_doubts(1, true), false),
+            ("two doubts", with_doubts(2, false), false),
             ("edges far from their places", with_character(12, 11.0, 0.0, 0.25), false),
             ("a clean character that is mostly covered", with_low_character(0.04), true),
             ("one that the edge of a cover has made", with_low_character(0.14), false),
             ("a row at a slight slant", Evidence { alignment: 0.7, ..with_ends(Ends::Expanded) }, true),
             ("halves corner to corner", Evidence { alignment: 0.2, ..with_ends(Ends::Expanded) }, false),
-            ("paper before, a narrow bar last", omni(PAPER, NARROW), true),
-            ("a tight crop", omni(NARROW, NARROW), true),
-            ("the negative of a symbol", omni(NARROW, PAPER), false),
-            ("no guard", with_ends(Ends::Omni { before: [PAPER; 3], after: [NARROW; 3] }), false),
+            ("paper before, a narrow bar last", omni(PAPER, NARROW, true), true),
+            ("a tight crop", omni(NARROW, NARROW, true), true),
+            ("the negative of a symbol", omni(NARROW, PAPER, true), false),
+            ("a tight crop on a dark ground", omni(NARROW, PAPER, false), true),
+            (
+                "no guard",
+                with_ends(Ends::Omni { before: [PAPER; 3], after: [NARROW; 3], may_be_negative: false }),
+                false,
+            ),
             ("Limited on paper", limited(PAPER), true),
             ("Limited at the border", limited(None), true),
             ("Limited among other bars", limited(Some(2.0)), false),

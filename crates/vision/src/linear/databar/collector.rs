@@ -84,11 +84,12 @@ impl Seed {
     fn is_confirmed(&self, sampler: &mut Sampler<'_>, bars: Point, module: f32) -> bool {
         /// The binarizer needs to see this many modules around an edge.
         const MARGIN: f32 = 8.0;
-        // Deblurring needs to see the whole symbol for its ink and paper, snapping for its grid, and DataBar
-        // Limited to be found.
-        let is_whole =
-            self.deblur.is_some() || self.snapping().is_some() || self.seen.finder.form == Form::Limited;
-        let margin = if is_whole { self.line.samples as f32 } else { MARGIN * self.seen.module };
+        /// DataBar Limited is found only with its other character too, which is at most this many wide.
+        const OTHER_CHARACTER: f32 = 36.0;
+        // Deblurring needs to see the whole symbol for its ink and paper, and snapping for its grid.
+        let is_whole = self.deblur.is_some() || self.snapping().is_some();
+        let modules = if self.seen.finder.form == Form::Limited { MARGIN + OTHER_CHARACTER } else { MARGIN };
+        let margin = if is_whole { self.line.samples as f32 } else { modules * self.seen.module };
         let first = (self.span[0] - margin).floor().max(0.0);
         let samples = ((self.span[1] + margin - first) as usize).min(self.line.samples - first as usize);
         [-SECOND_LOOK, SECOND_LOOK].into_iter().any(|aside| {

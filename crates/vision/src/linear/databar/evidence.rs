@@ -13,8 +13,9 @@ use crate::pyramid::Pyramid;
 use crate::{Point, lanes};
 
 pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<'_>) -> Evidence {
-    let votes =
-        |row: &Row<'_>| Vec::from_iter(row.tiles.iter().map(|tile| votes(&raster.tiles, tile, row.band())));
+    let votes = |row: &Row<'_>| {
+        Vec::from_iter(row.tiles.iter().map(|tile| votes(&raster.tiles, symbol, tile, row.band())))
+    };
     let beyond = |tile: &Tile| {
         [0, 1, 2].map(|run| {
             let mut widths: Vec<f32> = tile.marks.iter().filter_map(|mark| mark.beyond[run]).collect();
@@ -27,7 +28,11 @@ pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<
         characters: symbol.rows.iter().flat_map(votes).collect(),
         alignment: symbol.rows.iter().map(alignment).fold(1.0, f32::min),
         ends: match symbol.form() {
-            Form::Omni => Ends::Omni { before, after },
+            Form::Omni => Ends::Omni {
+                before,
+                after,
+                may_be_negative: symbol.is_light_on_dark() || symbol.is_valid_backwards(),
+            },
             Form::Limited => Ends::Limited { before, after },
             Form::Expanded => Ends::Expanded,
         },
@@ -52,7 +57,7 @@ fn alignment(row: &Row<'_>) -> f32 {
     pairs.fold(1.0, f32::min)
 }
 
-fn votes(all: &[Tile], tile: &Tile, band: Band) -> CharacterVotes {
+fn votes(all: &[Tile], symbol: &Assembly<'_>, tile: &Tile, band: Band) -> CharacterVotes {
     let clarity = |mark: &Mark| mark.seen.quality.clarity;
     // A line that read this character too has not spoken against it.
     let is_against = |mark: &&Mark| {
@@ -65,6 +70,7 @@ fn votes(all: &[Tile], tile: &Tile, band: Band) -> CharacterVotes {
         all_lines: tile.marks.len(),
         clarity: tile.within(band).map(clarity).sum(),
         against: against.fold(0.0, f32::max),
+        has_valid_runner_up: symbol.has_valid_runner_up(tile),
         error: median(&mut Vec::from_iter(tile.within(band).map(|mark| mark.seen.quality.error))),
     }
 }
@@ -98,6 +104,7 @@ fn seam_between<'a>(
         frame.module(),
     );
     let seam = seam::measure(pyramid, &local, width, top - bottom);
+    let seam = Seam { thickness: seam.thickness / upper.stretch().min(lower.stretch()), ..seam };
     if symbol.is_light_on_dark() { Seam { inked: seam.cleared, cleared: seam.inked, ..seam } } else { seam }
 }
 

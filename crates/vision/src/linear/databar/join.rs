@@ -3,9 +3,9 @@
 //! The check sum has no say in which tiles are joined. It is tested once, on what geometry has put
 //! together, since a search for tiles that pass would find some in one try of 79.
 
-use guardbar_codes::databar::{expanded, limited, omni};
+use guardbar_codes::databar::{Character, expanded, limited, omni};
 
-use super::matcher::{Form, Side};
+use super::matcher::{Form, Side, Sighting};
 use super::tiles::{Band, Mark, Tile};
 
 /// The last line to read one row and the first to read the next are at most this many modules
@@ -49,6 +49,15 @@ impl<'a> Row<'a> {
         self.shared_band().unwrap_or_else(|| {
             self.tiles.iter().fold(self.tiles[0].band(), |band, tile| band.union(tile.band()))
         })
+    }
+
+    /// How many times as tall as wide its modules may be. Seen from the side, they are narrow, and the row looks
+    /// taller than the standard asks.
+    pub fn stretch(&self) -> f32 {
+        const USUAL_HEIGHT: f32 = 34.0;
+        const MAX_STRETCH: f32 = 2.0;
+        let band = self.band();
+        ((band.bottom - band.top) / USUAL_HEIGHT).clamp(1.0, MAX_STRETCH)
     }
 
     /// The tile at its start or at its `finish`.
@@ -138,7 +147,7 @@ impl<'a> Assembly<'a> {
             let gap = if self.is_upwards { above.y - below.y } else { below.y - above.y };
             row.tiles.len() == length
                 && gap > 0.0
-                && gap <= MAX_ROW_GAP
+                && gap <= MAX_ROW_GAP * last.stretch().min(row.stretch())
                 && (edge - above_edge).abs() <= MAX_ROW_SHIFT
         };
         // Only to save work on a sheet, so with ample room for a slanted row.
@@ -171,7 +180,31 @@ impl<'a> Assembly<'a> {
 
     /// Its GS1 data, if the check sum is right.
     pub fn text(&self) -> Option<String> {
-        let seen: Vec<_> = self.tiles().map(Tile::seen).collect();
+        self.text_of(&Vec::from_iter(self.tiles().map(|tile| *tile.seen())))
+    }
+
+    /// Whether the check sum would also be right with a character that came second on some line of `tile`.
+    pub fn has_valid_runner_up(&self, tile: &Tile) -> bool {
+        let with = |character: Character| {
+            let seen = |own: &Tile| {
+                if std::ptr::eq(own, tile) { Sighting { character, ..*own.seen() } } else { *own.seen() }
+            };
+            self.text_of(&Vec::from_iter(self.tiles().map(seen)))
+        };
+        tile.marks
+            .iter()
+            .filter_map(|mark| mark.seen.quality.runner_up)
+            .any(|character| with(character).is_some())
+    }
+
+    /// Whether the check sum is also right from the other end, which exchanges bars and spaces.
+    pub fn is_valid_backwards(&self) -> bool {
+        let mut seen = Vec::from_iter(self.tiles().map(|tile| *tile.seen()));
+        seen.reverse();
+        self.text_of(&seen).is_some()
+    }
+
+    fn text_of(&self, seen: &[Sighting]) -> Option<String> {
         let half = |outside: usize, inside: usize| omni::Half {
             outside: seen[outside].character,
             finder: seen[outside].finder.value,

@@ -3,6 +3,7 @@
 
 use super::deblur::Deblur;
 use super::frame::Frame;
+use super::join::Row;
 use super::matcher::{self, Form};
 use super::sampler::{Sampler, Scanline};
 use super::tiles::{self, Mark, Tile};
@@ -71,8 +72,25 @@ impl Raster {
             .then(|| Frame::new(self.frame.origin, bars.turned() * -1.0, bars, module))
     }
 
-    /// A better frame, if its tall tiles stand on one slanted line, as those of a row that is seen from a corner do.
+    /// A better frame, if all its tiles or those of its longest row show a slant, as when they are seen from a corner.
     pub fn levelled(&self) -> Option<Frame> {
+        /// More tiles of a row show its slant no better.
+        const ROW_TILES: usize = 6;
+        self.levelled_by(self.tiles.iter()).or_else(|| {
+            let rows = self
+                .tiles
+                .iter()
+                .map(|first| Row::follow(&self.tiles, first, first.band().middle(), ROW_TILES));
+            self.levelled_by(
+                rows.max_by_key(|row| row.tiles.iter().map(|tile| tile.marks.len()).sum::<usize>())?
+                    .tiles
+                    .into_iter(),
+            )
+        })
+    }
+
+    /// The frame in which the tall ones of `tiles` are level, if they stand on one slanted line.
+    fn levelled_by<'a>(&self, tiles: impl Iterator<Item = &'a Tile>) -> Option<Frame> {
         /// So many tiles of so many lines show the slant...
         const MIN_TILES: usize = 4;
         const MIN_LINES: usize = 8;
@@ -88,7 +106,7 @@ impl Raster {
             )
         };
         let tall: Vec<(Point, f32)> =
-            self.tiles.iter().filter(|tile| tile.marks.len() >= MIN_LINES).map(middle).collect();
+            tiles.filter(|tile| tile.marks.len() >= MIN_LINES).map(middle).collect();
         let (rows, middles) = (self.frame.across.unit(), tall.iter().map(|tile| tile.0));
         let order = |a: &Point, b: &Point| a.dot(rows).total_cmp(&b.dot(rows));
         let (first, last) = (middles.clone().min_by(order)?, middles.max_by(order)?);

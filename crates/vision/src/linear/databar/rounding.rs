@@ -22,6 +22,8 @@ pub(super) struct Quality {
     pub error: f32,
     /// How much worse the next valid pattern fits, in squared modules, up to 1.
     pub clarity: f32,
+    /// That pattern, if there is one so near.
+    pub runner_up: Option<Character>,
 }
 
 /// The edges of a character, each at its nearest module. Ink spread moves all the odd ones alike.
@@ -70,7 +72,8 @@ impl Rounded {
         for (edge, off) in self.offs[..=runs].iter().enumerate() {
             (sums[edge % 2], squares) = (sums[edge % 2] + off, squares + off * off);
         }
-        let (mut best, mut second): (Option<(f32, f32, Character)>, f32) = (None, f32::MAX);
+        let mut best: Option<(f32, f32, Character)> = None;
+        let (mut second, mut runner_up) = (f32::MAX, None);
         for moved in 0..1 << DOUBTFUL_EDGES {
             let (mut edges, mut sums, mut squares) = (self.edges, sums, squares);
             for (bit, edge) in doubtful.into_iter().enumerate() {
@@ -91,16 +94,23 @@ impl Rounded {
                 let widths: [u8; MAX_ELEMENTS] = std::array::from_fn(|run| width(run).max(0) as u8);
                 match (self.set.character(&widths[..runs]), &best) {
                     (None, _) => {}
-                    (Some(_), Some((least, ..))) if *least <= cost => second = cost,
+                    (Some(value), Some((least, ..))) if *least <= cost => {
+                        (second, runner_up) = (cost, Some(value))
+                    }
                     (Some(value), _) => {
-                        second = best.replace((cost, scatter, value)).map_or(second, |old| old.0)
+                        if let Some((cost, _, beaten)) = best.replace((cost, scatter, value)) {
+                            (second, runner_up) = (cost, Some(beaten));
+                        }
                     }
                 }
             }
         }
         let (cost, scatter, value) = best?;
-        let quality =
-            Quality { error: (scatter / (runs - 1) as f32).sqrt(), clarity: (second - cost).min(1.0) };
+        let quality = Quality {
+            error: (scatter / (runs - 1) as f32).sqrt(),
+            clarity: (second - cost).min(1.0),
+            runner_up,
+        };
         (quality.error <= MAX_EDGE_ERROR && quality.clarity >= MIN_CLARITY).then_some((value, quality))
     }
 
