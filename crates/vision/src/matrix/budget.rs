@@ -12,6 +12,29 @@ const STILL: usize = 16_000_000;
 const EARNED_IN_FRAME: usize = 60_000;
 const EARNED_IN_STILL: usize = 500_000;
 
+/// After so many frames in which work ran out on a symbol, one gets this much more. The largest QR Code needs it.
+const SHORT_FRAMES: u8 = 2;
+const EXTRA: usize = 4_000_000;
+
+/// Grants a frame of video more work now and then, while it shows a symbol that the usual cannot read.
+#[derive(Debug, Default)]
+pub(super) struct Grants {
+    short_frames: u8,
+}
+
+impl Grants {
+    /// What the next picture gets beyond its budget.
+    pub fn extra(&self, effort: Effort) -> usize {
+        if matches!(effort, Effort::Frame { .. }) && self.short_frames >= SHORT_FRAMES { EXTRA } else { 0 }
+    }
+
+    /// Notes a frame that used up its own budget, and whether a symbol in it stayed unread.
+    pub fn note_spent(&mut self, has_miss: bool) {
+        self.short_frames =
+            if self.short_frames >= SHORT_FRAMES { 0 } else { self.short_frames + u8::from(has_miss) };
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Budget {
     left: usize,
@@ -27,6 +50,16 @@ impl Budget {
             Effort::Unlimited => (usize::MAX, 0),
         };
         Self { left, earned_per_read, in_vain: 0 }
+    }
+
+    /// A budget that begins with this much more.
+    pub fn with(self, extra: usize) -> Self {
+        Self { left: self.left.saturating_add(extra), ..self }
+    }
+
+    /// Whether nothing is left of it but for some of that `extra`.
+    pub fn is_down_to(&self, extra: usize) -> bool {
+        self.left <= extra
     }
 
     /// A budget that begins with this share of the work.

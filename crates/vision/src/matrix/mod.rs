@@ -22,6 +22,7 @@ mod texture;
 mod view;
 
 use bitmap::{Bitmap, BitmapBuffers};
+use budget::Grants;
 use search::Search;
 use texture::Texture;
 
@@ -29,10 +30,11 @@ use crate::Symbology;
 use crate::find::{Finds, Request};
 use crate::pyramid::Pyramid;
 
-/// Finds and reads 2D codes. It keeps its buffers.
+/// Finds and reads 2D codes. It keeps its buffers, and in video how it has fared with its budget.
 #[derive(Debug, Default)]
 pub(crate) struct Family {
     bitmaps: BitmapBuffers,
+    grants: Grants,
 }
 
 impl Family {
@@ -43,15 +45,19 @@ impl Family {
         }
         let texture = Texture::new(pyramid);
         let bitmaps = Bitmap::all(pyramid, &texture, &mut self.bitmaps);
-        if request.options.wants(Symbology::QrCode) {
-            let mut search = Search::new(pyramid, request, finds);
-            qr::search(&mut search, &bitmaps);
-            finds = search.finds;
+        let (extra, mut is_spent) = (self.grants.extra(request.effort), false);
+        for symbology in
+            [Symbology::QrCode, Symbology::DataMatrix].into_iter().filter(|&kind| request.options.wants(kind))
+        {
+            let mut search = Search::new(pyramid, request, finds, extra);
+            match symbology {
+                Symbology::QrCode => qr::search(&mut search, &bitmaps),
+                _ => datamatrix::search(&mut search, &texture, &bitmaps),
+            }
+            (finds, is_spent) = (search.finds, is_spent || search.budget.is_down_to(extra));
         }
-        if request.options.wants(Symbology::DataMatrix) {
-            let mut search = Search::new(pyramid, request, finds);
-            datamatrix::search(&mut search, &texture, &bitmaps);
-            finds = search.finds;
+        if is_spent {
+            self.grants.note_spent(!finds.missed.is_empty());
         }
         finds
     }

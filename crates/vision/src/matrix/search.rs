@@ -22,9 +22,14 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Goes on from `finds` with a fresh budget, so that one symbology cannot starve the other.
-    pub fn new(pyramid: &'a Pyramid<'a>, request: &'a Request<'a>, finds: Finds) -> Self {
-        Self { pyramid, request, budget: Budget::new(request.effort, pyramid.full().pixels.len()), finds }
+    /// Goes on from `finds` with a fresh budget and `extra` work, so that one symbology cannot starve the other.
+    pub fn new(pyramid: &'a Pyramid<'a>, request: &'a Request<'a>, finds: Finds, extra: usize) -> Self {
+        Self {
+            pyramid,
+            request,
+            budget: Budget::new(request.effort, pyramid.full().pixels.len()).with(extra),
+            finds,
+        }
     }
 
     /// For a stage before reading, whose work on clutter must not use up what reading needs.

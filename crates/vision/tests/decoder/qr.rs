@@ -297,3 +297,13 @@ fn data_that_looks_like_a_printed_version_does_not_mislead() {
         assert_eq!(texts(&GrayImage::from_fn(123, 123, grey)), [text]);
     }
 }
+
+#[test]
+fn a_large_bent_symbol_is_presented_though_it_takes_more_than_one_frames_work() {
+    let text = LINK.repeat(50);
+    let scene = Scene { size: (720, 720), curvature: 40.0, ..webcam(4.0) };
+    let (frame, mut tracker) = (scene.render_grid(&modules(&text)), Tracker::default());
+    let presented =
+        (0..6).flat_map(|number| tracker.update(&frame, Duration::from_millis(33) * number).presented);
+    assert_eq!(Vec::from_iter(presented.map(|code| code.text)), [text]);
+}
