@@ -3,6 +3,7 @@
 use super::deblur::Deblur;
 use super::frame::{Frame, bar_direction};
 use super::matcher::{self, Form, Sighting};
+use super::patience::Patience;
 use super::raster::{Filter, Plan, Raster};
 use super::reads::{self, Read};
 use super::sampler::{Sampler, Scanline};
@@ -122,12 +123,11 @@ pub(crate) struct Collector {
     /// Where tiles were found that made no symbol.
     tried: Vec<Quad>,
     failures: Vec<Failure>,
-    /// The samples that may still be spent in vain. A look that has begun goes on beyond them.
-    patience: usize,
+    patience: Patience,
 }
 
 impl Collector {
-    pub fn new(options: &Options, patience: usize) -> Self {
+    pub fn new(options: &Options, patience: Patience) -> Self {
         Self {
             forms: Form::wanted(options),
             seeds: Vec::new(),
@@ -154,7 +154,8 @@ impl Collector {
         (bars, run): ([Point; 2], f32),
         is_read: impl Fn(Point) -> bool,
     ) -> Vec<Read> {
-        let Some(&first) = lines.first().filter(|_| !self.forms.is_empty() && self.patience > 0) else {
+        let Some(&first) = lines.first().filter(|_| !self.forms.is_empty() && *self.patience.at(bars[0]) > 0)
+        else {
             return Vec::new();
         };
         if sampler.cut(&Scanline { line: first, deblur: None }).is_none() {
@@ -172,7 +173,7 @@ impl Collector {
             guesses.push(seeds);
         }
         if guesses.iter().all(Vec::is_empty) {
-            self.patience = self.patience.saturating_sub(before - *sampler.budget);
+            self.patience.spend(bars[0], before - *sampler.budget);
         }
         let score = |seeds: &Vec<Seed>| {
             seeds.iter().map(|seed| MAX_LONE_ERROR * 1.5 - seed.seen.quality.error).sum::<f32>()
@@ -211,10 +212,13 @@ impl Collector {
                     || reads.iter().any(|read| read.outline.grown(0.0, read.module).contains(point))
             };
             let before = *sampler.budget;
-            if before.min(self.patience) > 0 && !is_read(seed.middle()) && !self.has_tried(&seed) {
+            if before.min(*self.patience.at(seed.middle())) > 0
+                && !is_read(seed.middle())
+                && !self.has_tried(&seed)
+            {
                 let new = self.look_around(&seed, sampler, request, &is_read);
                 if new.is_empty() {
-                    self.patience = self.patience.saturating_sub(before - *sampler.budget);
+                    self.patience.spend(seed.middle(), before - *sampler.budget);
                 }
                 reads.extend(new);
             }

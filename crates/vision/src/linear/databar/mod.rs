@@ -13,6 +13,7 @@ mod evidence;
 mod frame;
 mod join;
 mod matcher;
+mod patience;
 mod raster;
 mod reads;
 mod rounding;
@@ -22,5 +23,6 @@ mod tiles;
 
 pub(crate) use collector::Collector;
 pub(crate) use describe::lone_line;
+pub(crate) use patience::Patience;
 pub(crate) use reads::{Read, RowLine};
 pub(crate) use sampler::Sampler;

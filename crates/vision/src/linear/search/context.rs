@@ -5,7 +5,7 @@ use super::budget::Budget;
 use super::symbols::{Symbol, Symbols};
 use crate::find::{Detail, Effort, Request};
 use crate::linear::binarize::Cut;
-use crate::linear::databar::Collector;
+use crate::linear::databar::{Collector, Patience};
 use crate::linear::fit::Refiner;
 use crate::linear::line::Line;
 use crate::linear::readers::Walk;
@@ -97,7 +97,7 @@ impl<'a> Context<'a> {
             tools,
             budget,
             poll: Poll::default(),
-            databar: Collector::new(request.options, budget.databar_patience),
+            databar: Collector::new(request.options, Patience::new(budget.databar_patience, budget.turn)),
             databar_samples: budget.samples,
             symbols: Symbols::default(),
             lines: Vec::new(),
