@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use guardbar_codes::Content;
 
-use crate::geometry::Quad;
+use crate::geometry::{Point, Quad};
 use crate::{Hint, Method, Options, SymbolTrace};
 
 /// What a family is asked to do with one picture.
@@ -27,6 +27,15 @@ pub(crate) enum Effort {
     Still,
     /// Someone has pointed at a code and waits for it.
     Unlimited,
+}
+
+/// The number of the block of a frame in which `place` lies, for the parts of a frame that take turns.
+pub(crate) fn block_at(place: Point) -> usize {
+    // In pixels: about a small symbol.
+    const SIDE: f32 = 128.0;
+    // So that a block has another turn than those above and below it.
+    const STAGGER: usize = 3;
+    (place.x / SIDE) as usize + STAGGER * (place.y / SIDE) as usize
 }
 
 /// How much is wanted besides the codes.

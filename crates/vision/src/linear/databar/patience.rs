@@ -1,9 +1,9 @@
 //! The samples that the collector may spend in vain. A look that has begun goes on beyond them.
 
 use crate::Point;
+use crate::find::block_at;
 
-/// Blocks of this many pixels a side come in this many turns.
-const BLOCK_SIDE: f32 = 128.0;
+/// The blocks of a frame come in this many turns.
 const TURNS: usize = 4;
 
 /// In every second frame, some blocks of the picture have half of it to themselves. So the same false alarms cannot
@@ -24,8 +24,7 @@ impl Patience {
 
     /// What is left for `place`.
     pub(super) fn at(&mut self, place: Point) -> &mut usize {
-        let block = (place.x / BLOCK_SIDE) as usize + 3 * (place.y / BLOCK_SIDE) as usize;
-        if self.turn == Some(block % TURNS) { &mut self.in_turn } else { &mut self.elsewhere }
+        if self.turn == Some(block_at(place) % TURNS) { &mut self.in_turn } else { &mut self.elsewhere }
     }
 
     pub(super) fn spend(&mut self, place: Point, samples: usize) {

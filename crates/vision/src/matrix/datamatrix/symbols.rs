@@ -8,7 +8,7 @@ use super::shades::Shades;
 use super::sides::Arms;
 use super::{border, counted, cropped, spectrum, timing};
 use crate::Symbology;
-use crate::find::Effort;
+use crate::find::{Effort, block_at};
 use crate::geometry::{Point, Quad};
 use crate::matrix::attempt::Attempt;
 use crate::matrix::bitmap::Bitmap;
@@ -98,7 +98,6 @@ pub(in crate::matrix) fn search(search: &mut Search<'_>, texture: &Texture, bitm
 fn tiles_in_turn(search: &Search<'_>, texture: &Texture) -> Vec<Tile> {
     /// In every second frame, one block of tiles in so many has its scores raised.
     const TURNS: usize = 8;
-    const BLOCK_SIDE: f32 = 128.0;
     const IN_TURN: f32 = 3.0;
     const KNOWN: f32 = 20.0;
     let mut tiles = texture.tiles(MIN_SCORE);
@@ -108,10 +107,9 @@ fn tiles_in_turn(search: &Search<'_>, texture: &Texture) -> Vec<Tile> {
             search.request.known.iter().filter(|(content, _)| content.symbology == Symbology::DataMatrix);
         let known: Vec<Quad> = known.map(|(_, outline)| *outline).collect();
         for tile in &mut tiles {
-            let block = (tile.centre.x / BLOCK_SIDE) as usize + 3 * (tile.centre.y / BLOCK_SIDE) as usize;
             if known.iter().any(|outline| outline.contains(tile.centre)) {
                 tile.score *= KNOWN;
-            } else if number % 2 == 1 && block % TURNS == number / 2 % TURNS {
+            } else if number % 2 == 1 && block_at(tile.centre) % TURNS == number / 2 % TURNS {
                 tile.score *= IN_TURN;
             }
         }
