@@ -188,9 +188,12 @@ mod tests {
         evidence
     }
 
-    fn with_low_character(error: f32) -> Evidence {
-        let low = CharacterVotes { lines: 2, all_lines: 2, clarity: 2.0, error, ..SURE };
-        Evidence { characters: vec![SURE, low, SURE, SURE], ..with_ends(Ends::Expanded) }
+    fn with_low_character(all_lines: usize, error: f32) -> Evidence {
+        let (low, tall) = (
+            CharacterVotes { all_lines, error, ..SURE },
+            CharacterVotes { all_lines: 6 * all_lines, ..SURE },
+        );
+        Evidence { characters: vec![tall, low, tall, tall], ..with_ends(Ends::Expanded) }
     }
 
     fn with_ends(ends: Ends) -> Evidence {
@@ -229,8 +232,9 @@ mod tests {
             ("one that it does not", with_doubts(1, true), false),
             ("two doubts", with_doubts(2, false), false),
             ("edges far from their places", with_character(12, 11.0, 0.0, 0.25), false),
-            ("a clean character that is mostly covered", with_low_character(0.04), true),
-            ("one that the edge of a cover has made", with_low_character(0.14), false),
+            ("a clean character that is mostly covered", with_low_character(2, 0.04), true),
+            ("one that the edge of a cover has made", with_low_character(2, 0.14), false),
+            ("the only one that differs on a sheet", with_low_character(14, 0.14), true),
             ("a row at a slight slant", Evidence { alignment: 0.7, ..with_ends(Ends::Expanded) }, true),
             ("halves corner to corner", Evidence { alignment: 0.2, ..with_ends(Ends::Expanded) }, false),
             ("paper before, a narrow bar last", omni(PAPER, NARROW, true), true),

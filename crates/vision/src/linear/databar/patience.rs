@@ -6,7 +6,7 @@ use crate::find::block_at;
 /// The blocks of a frame come in this many turns.
 const TURNS: usize = 4;
 
-/// In every second frame, some blocks of the picture have half of it to themselves. So the same false alarms cannot
+/// In every second frame, some blocks of the picture have half of those samples to themselves. So the same false alarms cannot
 /// hide a symbol for ever.
 #[derive(Debug)]
 pub(crate) struct Patience {

@@ -77,15 +77,9 @@ impl Raster {
         /// More tiles of a row show its slant no better.
         const ROW_TILES: usize = 6;
         self.levelled_by(self.tiles.iter()).or_else(|| {
-            let rows = self
-                .tiles
-                .iter()
-                .map(|first| Row::follow(&self.tiles, first, first.band().middle(), ROW_TILES));
-            self.levelled_by(
-                rows.max_by_key(|row| row.tiles.iter().map(|tile| tile.marks.len()).sum::<usize>())?
-                    .tiles
-                    .into_iter(),
-            )
+            let row = |first| Row::follow(&self.tiles, first, first.band().middle(), ROW_TILES).tiles;
+            let marks = |row: &Vec<&Tile>| row.iter().map(|tile| tile.marks.len()).sum::<usize>();
+            self.levelled_by(self.tiles.iter().map(row).max_by_key(marks)?.into_iter())
         })
     }
 

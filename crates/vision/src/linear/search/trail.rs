@@ -5,8 +5,9 @@ use crate::linear::binarize::Cut;
 
 /// Streaks come in order of place, so only this many earlier tracks are compared.
 const REMEMBERED: usize = 64;
-/// A track repeats another if it is less than this many pixels to its side, and past its ends.
+/// A track repeats another if it is less than this many pixels to its side...
 const SAME_PIXELS: f32 = 1.0;
+/// ...and goes less than this many past its ends, which is one tile.
 const SAME_END: f32 = 8.0;
 
 /// A stretch of a line, and how it is read.

@@ -57,6 +57,10 @@ impl Poll {
         for index in 0..self.candidates.len() {
             let copies = parted.iter().map(|&row| &rows[row]).filter(|row| row.candidate == index);
             let spans = Vec::from_iter(copies.map(|row| row.span.clone()));
+            // Each copy is judged anew and may part a stack again, which must come to an end.
+            if spans.len() > 1 && self.candidates[index].is_row {
+                continue;
+            }
             let mut copies = self.candidates[index].cut(frame, &spans, spacing).into_iter();
             if let Some(first) = copies.next() {
                 self.candidates[index] = first;
