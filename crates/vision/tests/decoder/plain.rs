@@ -213,6 +213,24 @@ fn a_number_that_comes_twice_in_a_stack_hides_no_row() {
 }
 
 #[test]
+fn each_copy_in_a_column_of_low_labels_is_a_read() {
+    let symbol = ean13(TEA);
+    for (height, pitch) in [(30, 60), (50, 90), (70, 100)] {
+        let strip = drawn(runs(&symbol, 3), 36, height);
+        let mut sheet = GrayImage::from_pixel(2 * strip.width(), 8 * pitch + 30, [255].into());
+        for place in 0..16 {
+            imageops::replace(
+                &mut sheet,
+                &strip,
+                (place % 2 * strip.width()).into(),
+                (30 + place / 2 * pitch).into(),
+            );
+        }
+        assert_eq!(texts(&sheet), [TEA; 16], "{height} high");
+    }
+}
+
+#[test]
 fn short_and_cropped_symbols_are_read_where_the_picture_is_clean() {
     for (symbology, text, margin) in [
         (Symbology::Itf, "42", 36),

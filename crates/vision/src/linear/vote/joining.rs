@@ -7,6 +7,8 @@ use crate::pyramid::Pyramid;
 /// Two pieces with one value are one symbol, parted by a scratch, if the gap between them is under
 /// this many modules. Copies on a sheet have at least their digits between them.
 const MAX_SCRATCH: f32 = 7.0;
+/// Heights are compared by this many samples across them.
+const SAMPLES: usize = 128;
 
 /// One outline around both, if they are pieces of the same symbol.
 pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> Option<Quad> {
@@ -16,8 +18,9 @@ pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> 
     let aligned =
         offset.dot(down.turned()).abs() < 0.25 * a.width() && a.direction().dot(b.direction()) > 0.0;
     let (upper, lower) = if offset.dot(down) > 0.0 { (a, b) } else { (b, a) };
-    if !aligned || gap > a.width() || (gap > MAX_SCRATCH * module && !is_glare_between(pyramid, upper, lower))
-    {
+    let is_bridged =
+        || is_glare_between(pyramid, upper, lower) && !is_a_copy_between(pyramid, upper, lower, gap / module);
+    if !aligned || gap > a.width() || (gap > MAX_SCRATCH * module && !is_bridged()) {
         return None;
     }
     let outer = |corner: usize, outwards: f32| {
@@ -29,33 +32,50 @@ pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> 
 /// Whether what parts two outlines is a reflection: brighter than their paper, or still showing
 /// their bars faintly. Between two copies there is plain paper, or print.
 fn is_glare_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad) -> bool {
-    const SAMPLES: usize = 128;
     const MIN_LIKENESS: f32 = 0.4;
     const BRIGHTER: f32 = 6.0;
-    let profile = |quad: &Quad, down: f32| {
-        let mut samples = [0.0; SAMPLES];
-        pyramid.sample(
-            quad.at(0.0, down),
-            (quad.at(1.0, down) - quad.at(0.0, down)) * (1.0 / SAMPLES as f32),
-            &mut samples,
-        );
-        samples
-    };
-    let mut bars = profile(upper, 0.5);
-    let white = lanes::range(&bars).1.min(lanes::range(&profile(lower, 0.5)).1);
+    let mut bars = profile(pyramid, upper, 0.5);
+    let white = lanes::range(&bars).1.min(lanes::range(&profile(pyramid, lower, 0.5)).1);
     let contrast = lanes::centre(&mut bars);
     // On bare metal the bars are dark at one height and bright at another, and vanish in between.
-    let mut lower_bars = profile(lower, 0.5);
+    let mut lower_bars = profile(pyramid, lower, 0.5);
     let lower_contrast = lanes::centre(&mut lower_bars);
     if lanes::dot(&bars, &lower_bars) < -MIN_LIKENESS * contrast * lower_contrast {
         return true;
     }
-    let gap = Quad([upper.0[3], upper.0[2], lower.0[1], lower.0[0]]);
+    let gap = between(upper, lower);
     let washed_out = |down: &f32| {
-        let mut here = profile(&gap, *down);
+        let mut here = profile(pyramid, &gap, *down);
         let is_brighter = here.iter().sum::<f32>() / SAMPLES as f32 > white + BRIGHTER;
         let own_contrast = lanes::centre(&mut here);
         is_brighter || lanes::dot(&here, &bars).abs() > MIN_LIKENESS * contrast * own_contrast
     };
     [0.25, 0.5, 0.75].into_iter().filter(washed_out).count() >= 2
+}
+
+/// Whether the bars that show between two outlines, which are `modules` apart, are a third copy in a column of labels.
+/// Those are at full strength, with more than a scratch beside them.
+fn is_a_copy_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad, modules: f32) -> bool {
+    // Shares of the symbol's own contrast.
+    const FULL: f32 = 0.7;
+    const NONE: f32 = 0.35;
+    let (mut bars, gap) = (profile(pyramid, upper, 0.5), between(upper, lower));
+    let contrast = lanes::centre(&mut bars).max(1.0);
+    let strength = |row: usize| {
+        lanes::dot(&profile(pyramid, &gap, (row as f32 + 0.5) / modules), &bars) / contrast.powi(2)
+    };
+    let strengths = Vec::from_iter((0..modules as usize).map(strength));
+    strengths.iter().any(|&strength| strength >= FULL)
+        && strengths.split(|&strength| strength >= NONE).any(|blank| blank.len() as f32 > MAX_SCRATCH)
+}
+
+fn between(upper: &Quad, lower: &Quad) -> Quad {
+    Quad([upper.0[3], upper.0[2], lower.0[1], lower.0[0]])
+}
+
+/// The grey levels across `quad` at the height `down`.
+fn profile(pyramid: &Pyramid<'_>, quad: &Quad, down: f32) -> [f32; SAMPLES] {
+    let (from, to, mut samples) = (quad.at(0.0, down), quad.at(1.0, down), [0.0; SAMPLES]);
+    pyramid.sample(from, (to - from) * (1.0 / SAMPLES as f32), &mut samples);
+    samples
 }
