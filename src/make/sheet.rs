@@ -19,6 +19,8 @@ const PADDING: f32 = 1.0;
 const LEAST_MODULE: f32 = 0.165;
 /// GS1's least module for codes that a till must read.
 const LEAST_RETAIL_MODULE: f32 = 0.264;
+/// One of the usual dots less than the nominal module is already under that. At this resolution the two are five dots and four.
+const FINER_DPI: u16 = 384;
 /// GS1's least module for a 2D code on a medicine. A phone still reads that from an office printer.
 const LEAST_MATRIX_MODULE: f32 = 0.247;
 /// On labels lower than this a second line of caption would leave too little for the bars.
@@ -83,6 +85,14 @@ impl Sheet {
     }
 
     pub fn pages(&self, labels: &[Label], style: &Style) -> anyhow::Result<Vec<Drawing>> {
+        let pages = self.laid_out(labels, style);
+        if pages.is_ok() || style.module.is_some() || style.dpi.is_some() {
+            return pages;
+        }
+        self.laid_out(labels, &Style { dpi: Some(FINER_DPI), ..style.clone() }).or(pages)
+    }
+
+    fn laid_out(&self, labels: &[Label], style: &Style) -> anyhow::Result<Vec<Drawing>> {
         let ([columns, rows], [width, height]) = (self.grid, self.page);
         // Makers round their measures: three labels of 70 mm fill an A4, and seven of 42.43 overfill it.
         ensure!(
@@ -217,6 +227,16 @@ mod tests {
         let pages =
             |skip| Sheet { skip, ..Sheet::new(Paper::A4) }.pages(&labels, &Style::default()).unwrap().len();
         assert_eq!((pages(0), pages(1)), (1, 2));
+    }
+
+    #[test]
+    fn an_ean_is_narrowed_to_fit_but_not_below_what_tills_read() {
+        let sheet = |width| Sheet { label: [width, 30.0], ..Sheet::new(Paper::A4) };
+        let pages =
+            |width| sheet(width).pages(&[label(Symbology::Ean13, "8710400045533")], &Style::default());
+        let narrowest = pages(35.0).unwrap()[0].bars.iter().map(|bar| bar.width).fold(f32::MAX, f32::min);
+        assert!((LEAST_RETAIL_MODULE..0.27).contains(&narrowest), "{narrowest}");
+        assert!(format!("{:#}", pages(29.0).unwrap_err()).contains("use wider labels"));
     }
 
     #[test]
