@@ -71,6 +71,13 @@ pub fn written(text: &str) -> Result<Code, NumberError> {
     }
 }
 
+/// The digits under the bars for a number with its name in front, such as an ISBN, if it passes its check.
+#[cfg(feature = "desktop")]
+pub fn titled(text: &str) -> Option<String> {
+    let likeliest = guardbar_codes::meaning::interpret(text).ok()?.swap_remove(0);
+    (text.starts_with(char::is_alphabetic) && likeliest.check?.is_right()?).then_some(likeliest.symbol.text)
+}
+
 /// A code that is no GTIN, taken letter for letter.
 pub fn own(text: &str) -> Code {
     Code { key: text.into(), text: text.into(), ..Code::default() }

@@ -120,6 +120,9 @@ impl Till {
     pub fn count_typed(&mut self, text: &str) -> anyhow::Result<(Code, bool)> {
         let text =
             &*crate::tables::numbers::plain(text).map_err(|error| anyhow::anyhow!("This number {error}."))?;
+        let titled =
+            number::titled(text).filter(|_| self.database.product(text).is_ok_and(|own| own.is_none()));
+        let text = titled.as_deref().unwrap_or(text);
         let digits = text.chars().filter(char::is_ascii_digit).count();
         let code = match number::written(text) {
             _ if self.database.product(text)?.is_some_and(|product| product.key.len() != 14) => {

@@ -298,6 +298,16 @@ fn a_refused_import_is_explained_and_can_be_settled() {
 }
 
 #[test]
+fn an_isbn_may_be_typed_as_it_is_printed() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut till = Till::new(Database::open_file(&folder.path().join("books.db")), Settings::default().list);
+    for typed in ["ISBN 978-0-306-40615-7", "isbn 0-306-40615-2"] {
+        assert_eq!(till.count_typed(typed).unwrap().0.text, "9780306406157");
+    }
+    assert!(till.count_typed("ISBN 978-0-306-40615-8").is_err());
+}
+
+#[test]
 fn an_idle_list_asks_for_no_repaint_and_still_shows_what_another_program_adds() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("shared.db");
