@@ -13,6 +13,7 @@ use serde_json::json;
 
 use super::Outcome;
 use super::decoding::DecodingArgs;
+use crate::batch::Extra;
 use crate::explain::Shot;
 use crate::explain::explanation::Explanation;
 use crate::explain::{Link, Region};
@@ -131,6 +132,11 @@ fn as_printed(symbology: Symbology, text: &str, region: Option<&Region>) -> anyh
 
 /// Reads a picture, and says so if it has no barcode.
 fn read(path: &Path, decoding: &DecodingArgs) -> anyhow::Result<Shot> {
+    ensure!(
+        Extra::of(path) != Some(Extra::Video),
+        "{} is a video; `guardbar scan` lists its codes",
+        path_text(path)
+    );
     let file =
         if path == Path::new("-") { ImageFile::read(io::stdin().lock()) } else { ImageFile::open(path) };
     let file = file.with_context(|| path_text(path))?;

@@ -42,7 +42,8 @@ impl Request {
     }
 
     fn gs1_text(&self, written: &str) -> anyhow::Result<String> {
-        let text = from_bracketed(written)?;
+        let text =
+            from_bracketed(written).context("taken as GS1 fields (mark it as literal for a plain text)")?;
         self.check(&Fields::of_text(&text))?;
         Ok(text)
     }
@@ -66,7 +67,8 @@ impl Request {
         let text = if number(&plain).is_some_and(|digits| digits.len() >= 7) { &plain } else { text };
         let is_titled = ["ISBN", "ISSN", "ISMN"].iter().any(|title| text.to_uppercase().starts_with(title));
         if is_titled && self.symbology.is_none_or(|chosen| chosen == Symbology::Ean13) {
-            return publication(text);
+            return publication(text)
+                .context("taken as the number of a publication (name a symbology for a text)");
         }
         match self.symbology {
             Some(Symbology::Code39) => Ok(code39::encode(text, self.code39)?),
@@ -151,6 +153,15 @@ mod tests {
         ] {
             let symbol = Request::default().symbol(typed).unwrap();
             assert_eq!((symbol.symbology(), symbol.text()), (symbology, text));
+        }
+    }
+
+    #[test]
+    fn a_text_that_only_begins_like_a_number_is_told_the_way_out() {
+        for (typed, remedy) in [("(555) 123-4567", "mark it as literal"), ("ISBN shelf", "name a symbology")]
+        {
+            let error = format!("{:#}", Request::default().symbol(typed).unwrap_err());
+            assert!(error.contains(remedy), "{error}");
         }
     }
 

@@ -238,3 +238,11 @@ fn later_pages_are_not_passed_over_in_silence() {
         assert_eq!((run.status, run.stderr.contains("first of 2 pages")), (Some(0), has_more), "{run:?}");
     }
 }
+
+#[test]
+fn a_video_is_sent_to_scan() {
+    let sandbox = Sandbox::new();
+    sandbox.write("belt.mp4", "");
+    let run = sandbox.run(&["explain", "belt.mp4"]);
+    assert!(run.stderr.contains("is a video; `guardbar scan`"), "{run:?}");
+}

@@ -142,6 +142,10 @@ impl Files {
             count += to_list::add(record, &mut database, list)?;
             Ok(())
         })?;
+        ensure!(
+            count > 0,
+            "nothing was added, as these files show no product; a 2D code counts only with a GTIN in its GS1 fields or link"
+        );
         Ok(format!(
             "Added {} to the list “{list}”, which is in the Scan view",
             counted(count, "item", "items")
