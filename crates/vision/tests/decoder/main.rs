@@ -8,6 +8,7 @@ mod interlace;
 mod plain;
 mod qr;
 mod round_trips;
+mod shadows;
 mod steep;
 mod tracing;
 mod tracking;

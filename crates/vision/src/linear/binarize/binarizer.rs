@@ -2,6 +2,7 @@
 
 use super::levels::{BLOCK, Levels};
 use super::runs::Runs;
+use super::slopes::{self, Slope};
 use super::{mid_grey, repair, swings};
 use crate::lanes::{self, greater, lesser};
 
@@ -17,6 +18,8 @@ pub(crate) enum Cut {
     NearWhite,
     /// In each swing of brightness: for soft bars.
     Swings,
+    /// At the steepest slopes: for bars that the edges of shadows or reflections cross.
+    Slopes,
     /// At the mid-grey, less the slivers that dead dots and specks leave.
     WithoutSlivers,
     /// At the mid-grey, with edges that were rounded to pixels put back. A short symbol may fit
@@ -30,6 +33,7 @@ pub(crate) struct Binarizer {
     pub runs: Runs,
     levels: Levels,
     extremes: Vec<usize>,
+    slopes: Vec<Slope>,
 }
 
 impl Binarizer {
@@ -50,6 +54,7 @@ impl Binarizer {
         runs.edges.push(0.0);
         match cut {
             Cut::Swings => swings::cut(profile, &self.levels, &mut self.extremes, runs),
+            Cut::Slopes => slopes::cut(profile, &mut self.slopes, runs),
             Cut::NearWhite => mid_grey::cut(profile, &self.levels, NEAR_WHITE, runs),
             // Such a picture is evenly lit, while among bars of one pixel no sample need be black or white.
             Cut::Snapped(_) => mid_grey::cut(profile, &self.levels.even(), 0.5, runs),
@@ -57,7 +62,7 @@ impl Binarizer {
         }
         runs.edges.push((profile.len() - 1) as f32);
         match cut {
-            Cut::MidGrey | Cut::NearWhite | Cut::Swings => true,
+            Cut::MidGrey | Cut::NearWhite | Cut::Swings | Cut::Slopes => true,
             Cut::WithoutSlivers => repair::drop_slivers(runs),
             Cut::Snapped(rank) => repair::snap_to_modules(runs, pixel, rank),
         }
@@ -117,6 +122,20 @@ mod tests {
     fn only_swings_find_a_faint_bar_and_only_they_are_misled_by_ripple() {
         let profile = [200.0, 200.0, 20.0, 20.0, 200.0, 130.0, 200.0, 200.0];
         assert_eq!([Cut::Swings, Cut::MidGrey].map(|cut| runs(&profile, cut).count()), [5, 3]);
+    }
+
+    #[test]
+    fn only_slopes_pass_over_the_edge_of_a_shadow() {
+        let greys = [220.0, 20.0, 220.0, 90.0, 8.0, 90.0];
+        let profile: Vec<f32> = greys.into_iter().flat_map(|grey| [grey; 4]).collect();
+        let soft = lanes::smooth(&profile, 0.7);
+        assert_eq!(runs(&soft, Cut::MidGrey).count(), 4);
+        let slopes = runs(&soft, Cut::Slopes);
+        assert!(!slopes.is_dark(0));
+        assert_eq!(
+            Vec::from_iter(slopes.edges.iter().map(|edge| edge.floor())),
+            [0.0, 3.0, 7.0, 15.0, 19.0, 23.0]
+        );
     }
 
     #[test]

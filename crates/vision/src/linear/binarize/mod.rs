@@ -5,6 +5,7 @@ mod levels;
 mod mid_grey;
 mod repair;
 mod runs;
+mod slopes;
 mod swings;
 
 pub(crate) use binarizer::{Binarizer, Cut};

@@ -70,14 +70,15 @@ impl Seed {
     /// The filters for rasters around it, beginning with the most like its own.
     fn filters(&self) -> Vec<Filter> {
         let [mild, strong] = [Sharpening::MILD, Sharpening::STRONG].map(Filter::Sharpen);
-        let (own, swings) = (Filter::Plain(self.line.cut), Filter::Plain(Cut::Swings));
+        let [own, swings, slopes] = [self.line.cut, Cut::Swings, Cut::Slopes].map(Filter::Plain);
         match self.deblur {
             Some(deblur) => vec![Filter::Deblur(deblur)],
             None if self.snapping().is_some() => vec![own],
             None if self.line.sharpen.is_some() => vec![mild, strong, swings],
+            None if self.line.cut == Cut::Slopes => vec![own, swings],
             None if self.line.smoothing.is_some() => vec![Filter::Calm, swings, mild],
-            None if self.line.cut == Cut::Swings => vec![swings, mild, Filter::Calm, strong],
-            None => vec![own, swings, Filter::Calm, mild, strong],
+            None if self.line.cut == Cut::Swings => vec![swings, mild, Filter::Calm, strong, slopes],
+            None => vec![own, swings, Filter::Calm, mild, strong, slopes],
         }
     }
 

@@ -105,7 +105,7 @@ const FIRST_PASSES: [Pass; 3] = [
     },
 ];
 
-const LATER_PASSES: [Pass; 6] = [
+const LATER_PASSES: [Pass; 7] = [
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
     Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, ..PLAIN },
     // For faults of printing.
@@ -117,6 +117,13 @@ const LATER_PASSES: [Pass; 6] = [
     },
     // For overexposure.
     Pass { per_tile: 0.3, cuts: &[Cut::NearWhite], ..PLAIN },
+    // For hard shadows.
+    Pass {
+        per_tile: 0.15,
+        treatment: Treatment::Calmed { along: 0.5, across: 0.07 },
+        cuts: &[Cut::Slopes],
+        ..PLAIN
+    },
     // For strong ripple.
     Pass {
         per_tile: 0.2,

@@ -1,0 +1,24 @@
+//! Symbols under the hard shadows of a blind.
+
+use super::*;
+
+/// `picture` with a third of the light in stripes that are `width` pixels wide, and lean by `slope`.
+fn behind_blinds(picture: &GrayImage, width: f32, slope: f32) -> GrayImage {
+    GrayImage::from_fn(picture.width(), picture.height(), |x, y| {
+        let wave = ((x as f32 + slope * y as f32) / width * std::f32::consts::PI).sin();
+        let light = (0.67 + wave * width / 12.0).clamp(0.33, 1.0);
+        [(f32::from(picture[(x, y)].0[0]) * light) as u8].into()
+    })
+}
+
+#[test]
+fn bars_are_read_whatever_shadows_cross_them() {
+    let has_a_check =
+        |(symbology, _): &(Symbology, &str)| symbology.is_retail() || *symbology == Symbology::Code128;
+    for (symbology, text) in SAMPLES.into_iter().filter(has_a_check) {
+        let picture = Scene { blur: 0.2, ..Scene::default() }.render(&encode(symbology, text).unwrap());
+        for width in [31.0, 43.0, 59.0] {
+            assert_eq!(texts(&behind_blinds(&picture, width, 0.4)), [text], "stripes of {width}");
+        }
+    }
+}
