@@ -13,6 +13,8 @@ const CLEAR: f32 = 0.6;
 /// Among narrow bars it can make them all seem a module wider, which turns 7 into 1 and 8 into 2 fairly
 /// clearly. So up to this clarity the fit may still object.
 const BEYOND_DOUBT: f32 = 0.72;
+/// Blur that turns one character into another leaves no line as clear as this.
+const FLAWLESS: f32 = 0.9;
 /// Where the fit cannot judge, twice the votes and this clarity will do.
 const FAIRLY_CLEAR: f32 = 0.5;
 /// A fit this poor has its doubts overruled by lines this clear.
@@ -140,6 +142,12 @@ impl LineEvidence {
     fn surplus(&self) -> f32 {
         self.votes.saturating_sub(self.against) as f32 / self.needed_votes() as f32 * (0.5 + self.clarity)
     }
+}
+
+/// Whether a line that found a wrong check speaks against a read at its place. Beside a flawless one, an unclear line
+/// was misled itself, as by a shadow's edge: a misprint would show as clearly as the rest.
+pub(crate) fn casts_doubt(failed_clarity: f32, read_clarity: f32) -> bool {
+    read_clarity < FLAWLESS || failed_clarity >= CLEAR
 }
 
 pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
@@ -307,6 +315,13 @@ mod tests {
             ),
         ] {
             assert_eq!(std::mem::discriminant(&lines(&evidence)), std::mem::discriminant(&verdict), "{case}");
+        }
+    }
+
+    #[test]
+    fn only_a_flawless_read_outweighs_unclear_lines_that_fail_the_check() {
+        for (failed, read, counts) in [(0.3, 0.95, false), (0.7, 0.95, true), (0.3, 0.85, true)] {
+            assert_eq!(casts_doubt(failed, read), counts, "{failed} against {read}");
         }
     }
 

@@ -10,7 +10,7 @@ use crate::linear::fit::Refiner;
 use crate::linear::line::Line;
 use crate::linear::readers::Walk;
 use crate::linear::scanline::{LineReader, Tries};
-use crate::linear::vote::{Ballot, Fragment, Fragments, Poll};
+use crate::linear::vote::{Ballot, FailedCheck, Fragment, Fragments, Poll};
 use crate::pyramid::Pyramid;
 use crate::{Point, Reason};
 
@@ -23,8 +23,7 @@ const CHANCE_STEPS: usize = 4;
 struct Outcome {
     line: Line,
     ballots: Vec<Ballot>,
-    /// The middle of each symbol that matched from start to stop, with a wrong check.
-    failed_checks: Vec<Point>,
+    failed_checks: Vec<FailedCheck>,
     fragments: Vec<Fragment>,
     farthest: Progress,
 }
@@ -189,7 +188,8 @@ impl<'a> Context<'a> {
                 Ok(content) => outcome.ballots.push(Ballot::new(&attempt, content.clone(), &line, along)),
                 Err(reason) => {
                     if *reason == Reason::Check {
-                        outcome.failed_checks.push(line.point(attempt.middle()));
+                        let (middle, clarity) = (line.point(attempt.middle()), attempt.walk.clarity);
+                        outcome.failed_checks.push(FailedCheck { middle, clarity });
                     }
                     outcome.farthest.note(attempt.walk);
                     outcome.fragments.extend(Fragment::new(&attempt, &line));

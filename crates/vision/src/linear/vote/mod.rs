@@ -7,4 +7,4 @@ mod stack;
 
 pub(crate) use digits::{Fragment, Fragments};
 pub(crate) use joining::joined;
-pub(crate) use poll::{Ballot, Candidate, Poll};
+pub(crate) use poll::{Ballot, Candidate, FailedCheck, Poll};

@@ -65,6 +65,13 @@ impl Ballot {
     }
 }
 
+/// A line that matched a whole symbol whose check was wrong.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct FailedCheck {
+    pub middle: Point,
+    pub clarity: f32,
+}
+
 /// A line that voted.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Voter {
@@ -113,8 +120,7 @@ impl Candidate {
 #[derive(Debug, Default)]
 pub(crate) struct Poll {
     pub candidates: Vec<Candidate>,
-    /// The middle of each line that matched a whole symbol whose check was wrong.
-    pub failed_checks: Vec<Point>,
+    pub failed_checks: Vec<FailedCheck>,
 }
 
 impl Poll {
@@ -168,8 +174,9 @@ impl Poll {
         voters.filter(|voter| !own.is_row || own.quad.contains(voter.middle)).count() as u32
     }
 
-    /// How many lines through `candidate` found a wrong check digit.
+    /// How many lines through `candidate` found a wrong check digit, clearly enough to count.
     pub fn failed_checks_in(&self, candidate: &Candidate) -> u32 {
-        self.failed_checks.iter().filter(|&&middle| candidate.quad.contains(middle)).count() as u32
+        let within = self.failed_checks.iter().filter(|failed| candidate.quad.contains(failed.middle));
+        within.filter(|failed| accept::casts_doubt(failed.clarity, candidate.best.clarity)).count() as u32
     }
 }
