@@ -168,10 +168,12 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             let clear = if is_short { CLEAR_WITH_FEW_CHARACTERS } else { CLEAR_WITHOUT_CHECK };
+            // No cover turns another character into Code 39's star, so a shadow beside a long one does no harm.
+            let needs_no_margins = symbology == Symbology::Code39 && !is_short && clarity >= PRISTINE;
             accept_if(
                 is_carried
                     && clarity >= clear
-                    && margins.are_blank()
+                    && (margins.are_blank() || needs_no_margins)
                     && !may_be_cut
                     && !evidence.may_be_a_row_of_a_grid(),
             )
@@ -306,6 +308,12 @@ mod tests {
                 LineEvidence { symbology: Ean8, votes: 1, failed_checks: 2, ..PLAIN },
                 reject,
             ),
+            (
+                "a pristine Code 39 beside a shadow",
+                LineEvidence { symbology: Code39, margins: inked, clarity: 0.9, ..PLAIN },
+                accept,
+            ),
+            ("a less clear one", LineEvidence { symbology: Code39, margins: inked, ..PLAIN }, reject),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
             ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
             (
