@@ -167,7 +167,9 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                     || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short)));
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
-            let clear = if is_short { CLEAR_WITH_FEW_CHARACTERS } else { CLEAR_WITHOUT_CHECK };
+            // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
+            let is_slight = is_short || evidence.height < MIN_SHORT_HEIGHT;
+            let clear = if is_slight { CLEAR_WITH_FEW_CHARACTERS } else { CLEAR_WITHOUT_CHECK };
             // No cover turns another character into Code 39's star, so a shadow beside a long one does no harm.
             let needs_no_margins = symbology == Symbology::Code39 && !is_short && clarity >= PRISTINE;
             accept_if(
@@ -314,6 +316,11 @@ mod tests {
                 accept,
             ),
             ("a less clear one", LineEvidence { symbology: Code39, margins: inked, ..PLAIN }, reject),
+            (
+                "an unclear strip of Code 39",
+                LineEvidence { symbology: Code39, clarity: 0.45, height: 2.0, ..PLAIN },
+                reject,
+            ),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
             ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
             (
