@@ -130,12 +130,17 @@ impl FitEvidence {
             false => MISFIT.trust(self.misfit),
         };
         let evenness = LOCAL_EXCESS.trust(self.local_residual / self.residual.max(SMALL_RESIDUAL));
-        let may_go_on = self.quiet < WIDEST_SPACE && self.squeeze < PLAIN_SQUEEZE;
-        let squeezed = if may_go_on { SQUEEZED_BLUR_AT_A_SPACE } else { SQUEEZED_BLUR };
+        let is_squeezed_at_a_space = self.may_go_on() && self.squeeze < PLAIN_SQUEEZE;
+        let squeezed = if is_squeezed_at_a_space { SQUEEZED_BLUR_AT_A_SPACE } else { SQUEEZED_BLUR };
         let legibility = BLUR.trust(self.blur).min(squeezed.trust(self.blur / self.squeeze));
         let ease =
             1.0 - BENT_DISCOUNT * (1.0 - BENDING.trust(self.strain)) * (1.0 - HEAVY_BLUR.trust(self.blur));
         self.margin() * ease * closeness * evenness * legibility
+    }
+
+    /// Whether one of its margins may be a space, with more bars beyond it.
+    pub(super) fn may_go_on(&self) -> bool {
+        self.quiet < WIDEST_SPACE
     }
 
     /// Whether some stretch of the band is nothing like the number's bars.

@@ -229,7 +229,7 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     (is_enough && !evidence.is_disputed()).then(|| evidence.surplus())
 }
 
-fn confirms(fit: &FitEvidence, &LineEvidence { votes, against, .. }: &LineEvidence) -> bool {
+fn confirms(fit: &FitEvidence, &LineEvidence { votes, against, clarity, .. }: &LineEvidence) -> bool {
     // The fit looks where the line went, so whatever misled that line, such as a shadow's edge, misleads it too.
     if against >= votes {
         return fit.strength() >= BELIEVED_STRENGTH;
@@ -237,7 +237,10 @@ fn confirms(fit: &FitEvidence, &LineEvidence { votes, against, .. }: &LineEviden
     // One line among many can be chance, as where noise supplies a missing end. If the symbol is
     // short or a stretch of it is amiss, the fit must carry it alone.
     let may_be_chance = votes == 1 && (fit.is_short || fit.misses_a_stretch());
-    let needed = if may_be_chance { BELIEVED_STRENGTH } else { CONFIRMING_MARGIN };
+    // Part of another symbology, up to a stroke that passes for a margin, matches a short symbol loosely.
+    let may_be_other_bars =
+        fit.is_short && clarity < FAIRLY_CLEAR && fit.misfit > POOR_MISFIT && fit.may_go_on();
+    let needed = if may_be_chance || may_be_other_bars { BELIEVED_STRENGTH } else { CONFIRMING_MARGIN };
     fit.margin() >= needed * fit.misfit.max(1.0).powi(3)
 }
 
@@ -351,6 +354,11 @@ mod tests {
         let unclear = LineEvidence { clarity: 0.55, ..PLAIN };
         let outvoted = LineEvidence { votes: 1, against: 5, ..PLAIN };
         let fit = FitEvidence { lead: 18.0, misfit: 1.3, blur: 0.4, ..FitEvidence::GOOD };
+        let vague = LineEvidence { symbology: Ean8, clarity: 0.42, ..PLAIN };
+        let loose = |quiet| {
+            let fit = FitEvidence { is_short: true, lead: 42.0, misfit: 0.93, quiet, ..FitEvidence::GOOD };
+            Some(SecondOpinion { agrees: true, fit })
+        };
         let ragged = Some(SecondOpinion { agrees: true, fit });
         for (case, evidence, opinion, is_read) in [
             ("the fit confirms", disputed, opinion(true, 20.0, 0.3), true),
@@ -368,6 +376,8 @@ mod tests {
                 }),
                 false,
             ),
+            ("unclear lines and a loose fit of a short symbol", vague, loose(9.0), true),
+            ("the same, with a margin that may be a space", vague, loose(3.4), false),
             ("a line that is outvoted", outvoted, opinion(true, 26.0, 0.3), false),
             ("the same, with the fit sure", outvoted, opinion(true, 60.0, 0.3), true),
             ("ragged edges, many lines", LineEvidence { votes: 9, clarity: 0.4, ..PLAIN }, ragged, true),
