@@ -12,9 +12,12 @@ use super::modules;
 use super::view::View;
 use crate::pyramid::Pyramid;
 
-/// A module is judged by those this near, and failing that by those this near, as a hard shadow needs.
-const WIDE_REACH: usize = 4;
-const NARROW_REACH: usize = 2;
+/// A way from the modules' grey levels to how dark each is.
+type Darkness = fn(&Grid<f32>) -> Grid<f32>;
+
+/// A module is judged by those within four of it, and failing that within two, as the shading of crumples needs.
+const WIDELY: Darkness = |greys| modules::darkness(greys, 4);
+const NARROWLY: Darkness = |greys| modules::darkness(greys, 2);
 /// The work of reading and decoding: for any symbol, and for each module.
 const WORK_PER_SYMBOL: usize = 8000;
 const WORK_PER_MODULE: usize = 25;
@@ -89,11 +92,11 @@ impl Candidate<'_> {
     /// Reads each module at its middle. `None` if the budget is spent, or nothing could be decoded.
     pub fn read_sharp(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
         let view = self.view(pyramid);
-        let read = |lattice: &Lattice, reach: usize, budget: &mut Budget| {
+        let read = |lattice: &Lattice, darkness: Darkness, budget: &mut Budget| {
             budget.spend(self.reading_work())?;
-            self.attempt(&view, lattice, modules::darkness(&modules::greys(&view, lattice), reach))
+            self.attempt(&view, lattice, darkness(&modules::greys(&view, lattice)))
         };
-        let flat = read(&self.lattice, WIDE_REACH, budget);
+        let flat = read(&self.lattice, WIDELY, budget);
         // Many errors may be the lattice's, and then the outline and the trace would be off.
         let is_final = |flat: &Attempt| match flat.decoding.mended().filter(|_| flat.is_read()) {
             Some(mended) => 2 * mended <= flat.decoding.capacity(),
@@ -103,13 +106,18 @@ impl Candidate<'_> {
             return flat;
         }
         let Some(bent) = follow(&view, &self.lattice, SUPPLE, &self.anchors, budget) else { return flat };
-        let Some(followed) = read(&bent, WIDE_REACH, budget) else { return flat };
+        let Some(followed) = read(&bent, WIDELY, budget) else { return flat };
         let mut best = followed.or_better(flat);
         // Faint edges mislead a supple lattice, and crumpled paper needs a second look.
-        for (start, waves, reach) in [(&bent, CRUMPLED, NARROW_REACH), (&self.lattice, FLAT, WIDE_REACH)] {
+        for (start, waves, darkness) in [(&bent, CRUMPLED, NARROWLY), (&self.lattice, FLAT, WIDELY)] {
             if !best.is_read() {
                 let lattice = follow(&view, start, waves, &self.anchors, budget);
-                best = best.or_better(lattice.and_then(|lattice| read(&lattice, reach, budget)));
+                best = best.or_better(lattice.and_then(|lattice| read(&lattice, darkness, budget)));
+            }
+        }
+        for lattice in [&self.lattice, &bent] {
+            if !best.is_read() {
+                best = best.or_better(read(lattice, modules::darkness_under_shadows, budget));
             }
         }
         Some(best)

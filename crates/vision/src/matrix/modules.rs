@@ -48,6 +48,29 @@ pub(super) fn darkness(greys: &Grid<f32>, reach: usize) -> Grid<f32> {
     combine(&|at| (0.5 + (thresholds[at] - grey[at]) / contrasts[at].max(faint)).clamp(0.0, 1.0))
 }
 
+/// The same, against a paper and an ink that follow the hard edge of a shadow or a reflection, where means blur it.
+pub(super) fn darkness_under_shadows(greys: &Grid<f32>) -> Grid<f32> {
+    let paper = local_extremes(&local_extremes(greys, lanes::greater), lanes::lesser);
+    let ink = local_extremes(&local_extremes(greys, lanes::lesser), lanes::greater);
+    let faint =
+        (FAINT * (lanes::sum(paper.cells()) - lanes::sum(ink.cells())) / greys.cells().len() as f32).max(1.0);
+    Grid::from_fn(greys.width(), greys.height(), |x, y| {
+        let (paper, ink) = (paper[(x, y)], ink[(x, y)]);
+        (0.5 + ((paper + ink) / 2.0 - greys[(x, y)]) / (paper - ink).max(faint)).clamp(0.0, 1.0)
+    })
+}
+
+/// The `extreme` of each value and its eight neighbours.
+fn local_extremes(values: &Grid<f32>, extreme: impl Fn(f32, f32) -> f32) -> Grid<f32> {
+    let along_and_turn = |values: &Grid<f32>| {
+        Grid::from_fn(values.height(), values.width(), |y, x| {
+            let (before, after) = (x.saturating_sub(1), (x + 1).min(values.width() - 1));
+            extreme(values[(x, y)], extreme(values[(before, y)], values[(after, y)]))
+        })
+    };
+    along_and_turn(&along_and_turn(values))
+}
+
 /// Casts doubt on modules that are covered or outside the picture, so that they are erased first. Gives
 /// their share of all.
 pub(super) fn doubt_hidden(darkness: &mut Grid<f32>, view: &View<'_>, lattice: &Lattice) -> f32 {

@@ -1,5 +1,7 @@
 //! Symbols under the hard shadows of a blind.
 
+use guardbar_codes::encode_matrix;
+
 use super::*;
 
 /// `picture` with a third of the light in stripes that are `width` pixels wide, and lean by `slope`.
@@ -20,5 +22,15 @@ fn bars_are_read_whatever_shadows_cross_them() {
         for width in [31.0, 43.0, 59.0] {
             assert_eq!(texts(&behind_blinds(&picture, width, 0.4)), [text], "stripes of {width}");
         }
+    }
+}
+
+#[test]
+fn a_qr_code_is_read_whatever_shadows_cross_it() {
+    let text = "https://example.org/tea?kind=green";
+    let scene = Scene { size: (300, 300), pixels_per_module: 6.0, blur: 0.2, ..Scene::default() };
+    let picture = scene.render_matrix(&encode_matrix(Symbology::QrCode, text).unwrap());
+    for (width, slope) in [(23.0, 0.4), (31.0, 1.0), (43.0, 1.3), (37.0, -0.8)] {
+        assert_eq!(texts(&behind_blinds(&picture, width, slope)), [text], "stripes of {width}");
     }
 }
