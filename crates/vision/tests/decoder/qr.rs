@@ -63,6 +63,18 @@ fn a_picture_of_the_symbol_alone_is_read_at_any_scale() {
 }
 
 #[test]
+fn a_scan_that_has_hollowed_the_finders_is_read() {
+    let is_middle = |place: usize| place == 3 || place == SIDE - 4;
+    let hollow = covered(false, |x, y| is_middle(x) && is_middle(y) && x.min(y) == 3);
+    for angle in [0.0, 3.0, 40.0] {
+        let scene = Scene { pixels_per_module: 5.0, background: 255.0, ..webcam(angle) };
+        let mut picture = scene.render_grid(&hollow);
+        picture.iter_mut().for_each(|grey| *grey = 255 * u8::from(*grey > 128));
+        assert_eq!(texts(&picture), [LINK], "at {angle}°");
+    }
+}
+
+#[test]
 fn corners_and_angle_are_the_symbols_own() {
     for angle in (0..360).step_by(23).map(|angle| angle as f32) {
         let scene = Scene { tilt: 25.0, bar_height: SIDE as f32, ..webcam(angle) };

@@ -3,12 +3,12 @@
 use guardbar_codes::matrix::Grid;
 
 use super::finder::{Finder, STEP_WORK};
-use super::runs;
-use crate::Point;
+use super::runs::{self, Eye};
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
 use crate::matrix::modules::local_means;
 use crate::pyramid::Pyramid;
+use crate::{Picture, Point};
 
 /// A refused sighting comes again in the next few rows, and is remembered for so many others.
 const REMEMBERED: usize = 16;
@@ -30,9 +30,12 @@ const MAX_DEMANDED: f32 = 0.9;
 /// The finders that are sighted in `bitmaps`, the best first.
 pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mut Budget) -> Vec<Finder> {
     let mut finders: Vec<Finder> = Vec::new();
-    bitmaps.iter().try_for_each(|bitmap| {
+    let eyes: &[Eye] =
+        if is_black_and_white(pyramid.full()) { &[Eye::Solid, Eye::Hollow] } else { &[Eye::Solid] };
+    let mut scans = eyes.iter().flat_map(|&eye| bitmaps.iter().map(move |bitmap| (eye, bitmap)));
+    scans.try_for_each(|(eye, bitmap)| {
         let mut refused: Vec<Finder> = Vec::new();
-        runs::scan(bitmap, |sighting| {
+        runs::scan(bitmap, eye, |sighting| {
             let guess = Finder::guess(sighting.trace.centre, sighting.axes, bitmap.light_on_dark);
             let (mut known, mut steps) =
                 (refused.iter().rev().take(REMEMBERED).chain(finders.iter().rev()), 0);
@@ -51,6 +54,17 @@ pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mu
     });
     finders.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
     finders
+}
+
+/// Whether `picture` may have come from a document scanner. Only then is a second pass for hollow eyes worth its time.
+fn is_black_and_white(picture: &Picture<'_>) -> bool {
+    const SAMPLES: usize = 400;
+    // Scaling and compression leave some pixels grey.
+    const GREY: std::ops::Range<u8> = 48..208;
+    const MAX_GREY_SHARE: f32 = 0.1;
+    let samples = picture.pixels.iter().step_by((picture.pixels.len() / SAMPLES) | 1);
+    (samples.clone().filter(|&grey| GREY.contains(grey)).count() as f32)
+        < MAX_GREY_SHARE * samples.len() as f32
 }
 
 /// Adds the finders that lie along the axes of the sure ones, whose runs were broken by blur, glare or

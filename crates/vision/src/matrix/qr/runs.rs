@@ -21,14 +21,30 @@ pub(super) struct Sighting {
     pub axes: [Point; 2],
 }
 
+/// What the square in the middle of a finder looks like.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Eye {
+    Solid,
+    /// A document scanner that cuts each pixel against its near neighbours leaves only the rim of a wide stroke.
+    Hollow,
+}
+
 /// Calls `found` with each sighting in `bitmap`, until it gives `None`. A finder is sighted several times.
-pub(super) fn scan(bitmap: &Bitmap<'_>, mut found: impl FnMut(Sighting) -> Option<()>) -> Option<()> {
+pub(super) fn scan(
+    bitmap: &Bitmap<'_>,
+    eye: Eye,
+    mut found: impl FnMut(Sighting) -> Option<()>,
+) -> Option<()> {
     let step = if bitmap.width() * bitmap.height() < FEW_PIXELS { 1 } else { 2 };
     let mut edges = vec![0; bitmap.width() + 3 * LANES];
+    let next_fit = match eye {
+        Eye::Solid => next_fit::<0>,
+        Eye::Hollow => next_fit::<2>,
+    };
     for y in (0..bitmap.height()).step_by(step) {
         let (count, mut from) = (find_edges(bitmap.row(y), &mut edges), 0);
-        while let Some(first) = next_fit(&edges, from, count) {
-            if let Some(sighting) = cross_check(bitmap, edges[first], y as isize, runs(&edges[first..])) {
+        while let Some((first, runs)) = next_fit(&edges, from, count) {
+            if let Some(sighting) = cross_check(bitmap, edges[first], y as isize, runs, eye) {
                 found(sighting)?;
             }
             from = first + 2;
@@ -37,24 +53,27 @@ pub(super) fn scan(bitmap: &Bitmap<'_>, mut found: impl FnMut(Sighting) -> Optio
     Some(())
 }
 
+/// The five runs from the first of `edges` on, of which the middle one has `INNER` more edges within it.
 #[inline(always)]
-fn runs(edges: &[i32]) -> [i32; 5] {
-    std::array::from_fn(|run| edges[run + 1].wrapping_sub(edges[run]))
+fn runs<const INNER: usize>(edges: &[i32]) -> [i32; 5] {
+    let edge = |index: usize| edges[if index < 3 { index } else { index + INNER }];
+    std::array::from_fn(|run| edge(run + 1).wrapping_sub(edge(run)))
 }
 
-/// The first of `count` edges, from the even `from` on, at which ink begins and the runs fit.
+/// The first of `count` edges, from the even `from` on, at which ink begins and the runs fit, with those runs.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn next_fit(edges: &[i32], from: usize, count: usize) -> Option<usize> {
-    let end = count.saturating_sub(5);
+fn next_fit<const INNER: usize>(edges: &[i32], from: usize, count: usize) -> Option<(usize, [i32; 5])> {
+    let end = count.saturating_sub(5 + INNER);
     for start in (from..end).step_by(LANES) {
         // Trying the odd edges too is quicker than picking out the even ones.
-        let (edges, mut fitting) = (&edges[start..][..LANES + 5], [0_u8; LANES]);
+        let (edges, mut fitting) = (&edges[start..][..LANES + 5 + INNER], [0_u8; LANES]);
         for lane in 0..LANES {
-            fitting[lane] = u8::from(fits(runs(&edges[lane..])));
+            fitting[lane] = u8::from(fits(runs::<INNER>(&edges[lane..])));
         }
         let even = u64::from_le_bytes(fitting) & 0x0001_0001_0001_0001;
         if even != 0 {
-            return Some(start + even.trailing_zeros() as usize / 8).filter(|&first| first < end);
+            let lane = even.trailing_zeros() as usize / 8;
+            return (start + lane < end).then(|| (start + lane, runs::<INNER>(&edges[lane..])));
         }
     }
     None
@@ -91,15 +110,15 @@ fn fits([a, b, c, d, e]: [i32; 5]) -> bool {
     has_long_middle & is_near(a + b, 2.0) & is_near(b + c, 4.0) & is_near(c + d, 4.0) & is_near(d + e, 2.0)
 }
 
-fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5]) -> Option<Sighting> {
+fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5], eye: Eye) -> Option<Sighting> {
     let limit = runs.iter().sum::<i32>();
     let x = (start + runs[0] + runs[1] + runs[2] / 2) as isize;
-    let column = Chord::through(bitmap, (x, y), (0, 1), limit)?;
+    let column = Chord::through(bitmap, (x, y), (0, 1), limit, eye)?;
     let middle_y = y as f32 + 0.5 + column.offset;
-    let row = Chord::through(bitmap, (x, middle_y as isize), (1, 0), limit)?;
+    let row = Chord::through(bitmap, (x, middle_y as isize), (1, 0), limit, eye)?;
     let middle = Point::new(x as f32 + 0.5 + row.offset, middle_y);
     let diagonal =
-        |down: isize| Chord::through(bitmap, (middle.x as isize, middle.y as isize), (1, down), limit);
+        |down: isize| Chord::through(bitmap, (middle.x as isize, middle.y as isize), (1, down), limit, eye);
     let (falling, rising) = match (diagonal(1), diagonal(-1)) {
         (Some(falling), Some(rising)) => (falling.module, rising.module),
         // A diagonal through the corners of small modules is easily broken.
@@ -147,6 +166,7 @@ impl Chord {
         (x, y): (isize, isize),
         (right, down): (isize, isize),
         limit: i32,
+        eye: Eye,
     ) -> Option<Self> {
         // The runs of the middle, the light ring and the dark ring on one side.
         let outwards = |sign: isize| {
@@ -154,7 +174,8 @@ impl Chord {
                 let (step, steps) = ((sign * right, sign * down), steps as isize);
                 bitmap.run((x + steps * step.0, y + steps * step.1), step, ink, limit)
             };
-            let middle = Some(run(0, true)).filter(|run| (1..limit).contains(run))?;
+            let hole = if eye == Eye::Hollow { run(0, false) } else { 0 };
+            let middle = Some(hole + run(hole, true)).filter(|run| (1..limit).contains(run))?;
             let light = Some(run(middle, false)).filter(|run| (1..limit / 2 + 1).contains(run))?;
             Some([middle, light, Some(run(middle + light, true)).filter(|&run| run > 0)?])
         };
