@@ -18,7 +18,7 @@ const MEASURED: f32 = (CELL * CELL / 2) as f32;
 const DIAGONAL_WEIGHT: f32 = 0.75;
 /// Neighbouring pixels of a symbol differ by a third of its contrast, on average. Below this many
 /// grey levels there is only noise.
-const MIN_BUSYNESS: f32 = 2.5;
+const MIN_BUSYNESS: f32 = 1.5;
 /// A tile's fineness is its busyness as a share of the next level's. Under this, its modules would be large and
 /// are left to that level.
 const MIN_FINENESS: f32 = 0.5;

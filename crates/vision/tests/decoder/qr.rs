@@ -75,6 +75,15 @@ fn a_scan_that_has_hollowed_the_finders_is_read() {
 }
 
 #[test]
+fn a_symbol_of_twelve_grey_levels_is_read() {
+    for angle in [0.0, 20.0, 45.0] {
+        let scene =
+            Scene { ink: 188.0, paper: 200.0, background: 200.0, noise: 0.7, blur: 0.35, ..webcam(angle) };
+        assert_eq!(texts(&scene.render_grid(&modules(LINK))), [LINK], "at {angle}°");
+    }
+}
+
+#[test]
 fn corners_and_angle_are_the_symbols_own() {
     for angle in (0..360).step_by(23).map(|angle| angle as f32) {
         let scene = Scene { tilt: 25.0, bar_height: SIDE as f32, ..webcam(angle) };
