@@ -23,7 +23,7 @@ const CROSSINGS: [f32; 3] = [0.3, 0.55, 0.8];
 const MIN_CHANGES: usize = 6;
 const MIN_CHANGES_BOTH_WAYS: usize = 15;
 /// The mean run between changes is two modules. This range, in thicknesses of the L, allows for all else.
-const RUN: std::ops::Range<f32> = 0.8..5.0;
+const RUN: std::ops::Range<f32> = 0.8..6.5;
 
 /// An L, as it lies in the picture when turned so that it is at the left and bottom.
 #[derive(Debug, Clone, Copy)]

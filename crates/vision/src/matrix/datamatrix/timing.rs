@@ -11,7 +11,7 @@ use crate::{Point, lanes};
 /// A module is between these multiples of the L's thickness, which blur and ink spread change.
 const MODULE_BY_THICKNESS: std::ops::Range<f32> = 0.42..2.0;
 /// Perspective, or fitting a picture into a box, squeezes a module to no less than this share of its other side.
-const MIN_ASPECT: f32 = 0.38;
+const MIN_ASPECT: f32 = 0.3;
 /// No picture shows modules of fewer pixels.
 const MIN_MODULE: f32 = 0.9;
 /// The least correlation of the timing patterns with dark and light by turns.
