@@ -168,7 +168,10 @@ impl<'a> Context<'a> {
         }
         self.poll.failed_checks.extend(best.failed_checks);
         if best.ballots.is_empty() {
-            fragments.add_line(&best.fragments);
+            // Slopes find an edge in every scratch, and the false digits that follow would spoil the vote.
+            if best.line.cut != Cut::Slopes {
+                fragments.add_line(&best.fragments);
+            }
             return best.farthest;
         }
         best.ballots.into_iter().for_each(|ballot| self.poll.cast(self.pyramid, ballot));
