@@ -26,6 +26,14 @@ fn bars_are_read_whatever_shadows_cross_them() {
 }
 
 #[test]
+fn shadows_do_not_make_two_symbols_of_one() {
+    let picture = Scene { blur: 0.2, ..Scene::default() }.render(&ean13(TEA));
+    for (width, slope) in [(23.0, -0.8), (31.0, -0.8)] {
+        assert_eq!(texts(&behind_blinds(&picture, width, slope)), [TEA], "stripes of {width}");
+    }
+}
+
+#[test]
 fn a_qr_code_is_read_whatever_shadows_cross_it() {
     let text = "https://example.org/tea?kind=green";
     let scene = Scene { size: (300, 300), pixels_per_module: 6.0, blur: 0.2, ..Scene::default() };

@@ -18,8 +18,10 @@ pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> 
     let aligned =
         offset.dot(down.turned()).abs() < 0.25 * a.width() && a.direction().dot(b.direction()) > 0.0;
     let (upper, lower) = if offset.dot(down) > 0.0 { (a, b) } else { (b, a) };
-    let is_bridged =
-        || is_glare_between(pyramid, upper, lower) && !is_a_copy_between(pyramid, upper, lower, gap / module);
+    let is_bridged = || {
+        is_glare_between(pyramid, upper, lower) && !is_a_copy_between(pyramid, upper, lower, gap / module)
+            || bars_run_through(pyramid, &between(upper, lower), module)
+    };
     if !aligned || gap > a.width() || (gap > MAX_SCRATCH * module && !is_bridged()) {
         return None;
     }
@@ -67,6 +69,29 @@ fn is_a_copy_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad, modules:
     let strengths = Vec::from_iter((0..modules as usize).map(strength));
     strengths.iter().any(|&strength| strength >= FULL)
         && strengths.split(|&strength| strength >= NONE).any(|blank| blank.len() as f32 > MAX_SCRATCH)
+}
+
+/// Whether each row of `gap` has its edges where the row before had them. Shadows and wrinkles change the look of
+/// bars enough to end an outline, but little from one row to the next. Paper and print do not pass.
+fn bars_run_through(pyramid: &Pyramid<'_>, gap: &Quad, module: f32) -> bool {
+    const MIN_LIKENESS: f32 = 0.6;
+    // Of the first row's contrast, which rules out the grain of blank paper.
+    const MIN_CONTRAST: f32 = 0.25;
+    let (rows, samples) = ((gap.height() / module) as usize, (2.0 * gap.width() / module) as usize);
+    let edges = |row: usize| {
+        let ([from, to], mut greys) =
+            ([0.0, 1.0].map(|side| gap.at(side, row as f32 / rows as f32)), vec![0.0; samples]);
+        pyramid.sample(from, (to - from) * (1.0 / samples as f32), &mut greys);
+        let mut slopes = Vec::from_iter(greys.array_windows().map(|[before, _, after]| after - before));
+        (lanes::centre(&mut slopes), slopes)
+    };
+    let (first_contrast, mut before) = edges(0);
+    (1..=rows).map(edges).all(|(contrast, slopes)| {
+        let is_alike =
+            lanes::dot(&before, &slopes) > MIN_LIKENESS * contrast * lanes::dot(&before, &before).sqrt();
+        before = slopes;
+        is_alike && contrast > MIN_CONTRAST * first_contrast
+    })
 }
 
 fn between(upper: &Quad, lower: &Quad) -> Quad {
