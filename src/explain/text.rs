@@ -29,6 +29,10 @@ impl Explanation {
         }
         blocks.push(section("Parts", parts(&meaning.parts)));
         blocks.push(section("Meaning", labelled(&statements(meaning, &self.text))));
+        blocks.push(section(
+            "Notes",
+            meaning.notes.iter().flat_map(|note| wrapped(&format!("- {note}"), 2)).collect(),
+        ));
         blocks.extend(
             meaning
                 .check
@@ -46,10 +50,6 @@ impl Explanation {
                     .map_or(vec![title.clone()], |decoded| section(&title, figures(decoded))),
             );
         }
-        blocks.push(section(
-            "Notes",
-            meaning.notes.iter().flat_map(|note| wrapped(&format!("- {note}"), 2)).collect(),
-        ));
         blocks.retain(|block| !block.is_empty());
         blocks.iter().map(|lines| lines.join("\n")).collect::<Vec<_>>().join("\n\n")
     }

@@ -20,6 +20,13 @@ fn assert_says(arguments: &[&str], status: i32, phrases: &[&str]) {
     );
 }
 
+#[test]
+fn a_date_that_cannot_be_is_noted_beside_its_field() {
+    let text = Sandbox::new().run(&["explain", "(01)08710400045533(17)251341"]).stdout;
+    let place = |phrase: &str| text.find(phrase).unwrap();
+    assert!((place("Meaning")..place("Check digit")).contains(&place("no such date")), "{text}");
+}
+
 fn first_reading(sandbox: &Sandbox, arguments: &[&str]) -> Value {
     sandbox.run(&[&["explain", "--format", "json"], arguments].concat()).json_lines()[0]["readings"][0].take()
 }
