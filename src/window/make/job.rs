@@ -203,7 +203,7 @@ impl Form {
             _ if self.has_brackets() && !self.request.literal => "Numbers in brackets begin GS1 fields.",
             kind if is_number && kind.is_none_or(Symbology::is_retail) => "A missing check digit is added.",
             Some(Symbology::Itf) => "ITF holds digits in pairs.",
-            _ => "The code holds this text.",
+            _ => "A text is encoded as it is typed.",
         }
     }
 
