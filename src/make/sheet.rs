@@ -3,7 +3,7 @@
 use anyhow::{Context, ensure};
 use guardbar_codes::{MatrixSymbol, Symbol};
 
-use super::barcode::Barcode;
+use super::barcode::{Barcode, printed_text};
 use super::drawing::{Bar, Drawing};
 use super::grid;
 use super::label::{CAPTION_LINES, Label};
@@ -111,7 +111,7 @@ impl Sheet {
                 .map(|axis| self.margin(axis) + place[axis] as f32 * (self.label[axis] + self.gap[axis]));
             let drawing = self
                 .fitted(label, style)
-                .with_context(|| format!("cannot lay out {:?}", label.symbol.text()))?;
+                .with_context(|| format!("cannot lay out {:?}", printed_text(label.symbol.code())))?;
             page.place(
                 &drawing,
                 left + (self.label[0] - drawing.width) / 2.0,
@@ -244,6 +244,11 @@ mod tests {
         let long = label(Symbology::Code39, &"W".repeat(40));
         let error = Sheet::new(Paper::A4).pages(&[long], &Style::default()).unwrap_err();
         assert!(format!("{error:#}").contains("use wider labels"));
+        let narrow = Sheet { label: [36.0, 30.0], ..Sheet::new(Paper::A4) };
+        let symbol = crate::make::Request::default().symbol("9780306406157+51299").unwrap();
+        let book = Label { symbol, caption: String::new(), price: String::new() };
+        let error = narrow.pages(&[book], &Style::default()).unwrap_err();
+        assert!(format!("{error:#}").contains("9780306406157+51299"), "{error:#}");
         let dense = label(Symbology::QrCode, &"w".repeat(2000));
         let error = Sheet::new(Paper::A4).pages(&[dense], &Style::default()).unwrap_err();
         assert!(format!("{error:#}").contains("use larger labels"));
