@@ -34,6 +34,8 @@ pub struct Job {
 pub struct Count {
     pub pictures: usize,
     pub skipped: usize,
+    /// Whether some of those would be read if they were asked for.
+    pub has_skipped_extras: bool,
 }
 
 impl Job {
@@ -103,7 +105,11 @@ impl Drop for Job {
 
 fn count_pictures(mut inputs: Inputs, stop: &Stop) -> Option<Count> {
     let pictures = inputs.by_ref().take_while(|_| !stop.is_requested()).count();
-    (!stop.is_requested()).then(|| Count { pictures, skipped: inputs.skipped() })
+    (!stop.is_requested()).then(|| Count {
+        pictures,
+        skipped: inputs.skipped(),
+        has_skipped_extras: inputs.has_skipped_extras(),
+    })
 }
 
 fn read(

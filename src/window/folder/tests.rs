@@ -413,9 +413,11 @@ fn a_pdf_is_included_when_asked_for_and_shows_each_code_on_its_page() {
         .unwrap();
     let mut window = window_on(root.path());
     window.get_by_label("All 4");
+    window.get_by_label_contains("include PDFs or videos to read more");
     click(&mut window, "Include PDFs or videos");
     click(&mut window, "PDF files");
     wait_for(&mut window, "labels.pdf: 2 codes");
+    wait_for(&mut window, "hidden, or not pictures");
 
     let mut window = window_with(root.path(), "photos/labels.pdf");
     wait_for(&mut window, &format!("Barcode {MILK}"));

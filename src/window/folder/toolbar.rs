@@ -151,6 +151,9 @@ fn status_line(folder: &OpenFolder) -> String {
         _ if job.was_cancelled() => format!("Cancelled after {progress}"),
         (Some(left), _) if job.is_running() => format!("Reading: {progress}, {} left", HumanDuration(left)),
         _ if job.is_running() => format!("Reading: {progress}"),
+        (_, Some(count)) if count.has_skipped_extras => {
+            format!("Finished reading. Skipped {}: include PDFs or videos to read more", count.skipped)
+        }
         (_, Some(count)) if count.skipped > 0 => {
             format!("Finished reading. Skipped {}: hidden, or not pictures", count.skipped)
         }
