@@ -1,6 +1,6 @@
 //! The chosen code of a file, and the list of all its codes.
 
-use eframe::egui::{Button, RichText, ScrollArea, Ui};
+use eframe::egui::{Button, RichText, ScrollArea, TextStyle, Ui};
 
 use super::photo::Photo;
 use super::zoom::Zoom;
@@ -10,8 +10,9 @@ use crate::window::folder::command::Command;
 use crate::window::folder::item::Item;
 use crate::window::{self, theme};
 
-/// What fits a row of the list.
-const MAX_ROW_CHARACTERS: usize = 24;
+/// A row keeps this much of its width for its padding, and this much more for a page or a time.
+const ROW_PADDING: f32 = 40.0;
+const PLACE_WIDTH: f32 = 70.0;
 
 pub fn chosen(ui: &mut Ui, code: &Code, item: &Item, photo: &Photo, zoom: &mut Zoom) -> Option<Command> {
     match &code.detection {
@@ -49,6 +50,9 @@ pub fn list(ui: &mut Ui, record: &Record, chosen: Option<usize>) -> Option<usize
     let count = record.codes.len();
     theme::section(ui, &format!("{count} {} in this {whole}", if count == 1 { "code" } else { "codes" }));
     let (mut clicked, height) = (None, ui.spacing().interact_size.y);
+    let room = ui.available_width() - ROW_PADDING - if record.has_one_picture() { 0.0 } else { PLACE_WIDTH };
+    let font = TextStyle::Monospace.resolve(ui.style());
+    let characters = (room / ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'))) as usize;
     ScrollArea::vertical().id_salt("all codes").auto_shrink(false).show_rows(
         ui,
         height,
@@ -56,7 +60,7 @@ pub fn list(ui: &mut Ui, record: &Record, chosen: Option<usize>) -> Option<usize
         |ui, visible| {
             for index in visible {
                 let code = &record.codes[index];
-                let text = RichText::new(code.gist(MAX_ROW_CHARACTERS)).monospace();
+                let text = RichText::new(code.gist(characters)).monospace();
                 let place = RichText::new(record.place_name(code.place).unwrap_or_default()).weak();
                 let row = Button::selectable(chosen == Some(index), text).right_text(place);
                 if ui.add_sized([ui.available_width(), height], row).clicked() {
