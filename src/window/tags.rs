@@ -64,21 +64,37 @@ fn above(code: Rect, size: Vec2, room: Rect) -> Rect {
 
 /// A place for each tag, given as its code's bounds and its own size, that hides no code and touches no
 /// other tag: two that overlap read as a wrong number. Only the first is shown even where there is none,
-/// and then hides as little of its code as it can.
+/// and then hides as little as it can: of other codes above all.
 fn arrange(wishes: &[(Rect, Vec2)], room: Rect) -> Vec<Option<Rect>> {
     let mut taken: Vec<Rect> = wishes.iter().map(|&(code, _)| code).collect();
     let mut found = Vec::new();
     for &(code, size) in wishes {
-        let is_free = |place: &Rect| !taken.iter().any(|rect| rect.intersects(*place));
+        let others = || wishes.iter().map(|&(other, _)| other).filter(|other| !other.intersects(code));
+        let is_free = |place: &Rect| {
+            !taken.iter().any(|rect| rect.intersects(*place))
+                && !others().any(|other| seems_to_name(*place, code, other))
+        };
         let place = places(code, size, room).find(is_free);
-        let hidden = |place: &Rect| place.intersect(code).size().max(Vec2::ZERO);
-        let least_in_the_way =
-            || places(code, size, room).min_by_key(|place| (hidden(place).x * hidden(place).y) as u32);
+        let hidden = |place: &Rect, code: Rect| {
+            let overlap = place.intersect(code).size().max(Vec2::ZERO);
+            (overlap.x * overlap.y) as u32
+        };
+        let harm =
+            |place: &Rect| (others().map(|other| hidden(place, other)).sum::<u32>(), hidden(place, code));
+        let least_in_the_way = || places(code, size, room).min_by_key(harm);
         let place = place.or_else(|| found.is_empty().then(least_in_the_way).flatten());
         taken.extend(place);
         found.push(place);
     }
     found
+}
+
+/// Whether the `tag` of `code` would be taken for that of an `other`: it lies across that one, or closer to it.
+fn seems_to_name(tag: Rect, code: Rect, other: Rect) -> bool {
+    let end = code.clamp(tag.center());
+    let line = Rect::from_two_pos(tag.clamp(end), end);
+    let distance = |rect: Rect| tag.distance_to_pos(rect.clamp(tag.center()));
+    line.intersects(other) || distance(other) < distance(code).min(GAP)
 }
 
 /// The nearest first: above the code, beside it, over its printed digits, and then ever farther out.
@@ -109,6 +125,21 @@ mod tests {
         for (index, tag) in tags.iter().enumerate() {
             assert!(room.contains_rect(*tag));
             assert!(!codes.iter().chain(&tags[..index]).any(|other| other.intersects(*tag)), "{tag:?}");
+        }
+    }
+
+    #[test]
+    fn in_a_column_of_labels_no_tag_lies_nearer_to_another_code() {
+        let codes = [0.0, 94.0, 188.0].map(|y| Rect::from_min_size(pos2(10.0, 4.0 + y), vec2(280.0, 60.0)));
+        let room = Rect::from_min_size(Pos2::ZERO, vec2(300.0, 300.0));
+        let places = arrange(&codes.map(|code| (code, vec2(270.0, 25.0))), room);
+        assert!(places[0].is_some_and(|first| !codes[1..].iter().any(|other| other.intersects(first))));
+        for (code, tag) in codes.iter().zip(places).filter_map(|(code, tag)| Some((code, tag?))) {
+            assert!(
+                codes
+                    .iter()
+                    .all(|other| other.distance_to_pos(tag.center()) >= code.distance_to_pos(tag.center()))
+            );
         }
     }
 
