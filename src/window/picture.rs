@@ -5,8 +5,8 @@ use std::sync::{Arc, Weak};
 use eframe::egui::accesskit::Role;
 use eframe::egui::epaint::RectShape;
 use eframe::egui::{
-    Color32, ColorImage, Context, FontId, Id, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureHandle,
-    TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Color32, ColorImage, Context, FontId, Id, Painter, Pos2, Rect, Sense, Shape, Stroke, TextureFilter,
+    TextureHandle, TextureOptions, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use guardbar_vision::{Detection, GridTrace, Point, SymbolTrace, Symbology, Unread, Vote};
 use image::RgbImage;
@@ -18,6 +18,8 @@ use crate::explain::Shot;
 
 /// Larger pictures are reduced for display: every graphics driver takes textures of this size.
 pub const MAX_TEXTURE_SIDE: u32 = 2048;
+/// A picture that is larger than a webcam's frame is mostly shown at under half its size, where bars would shimmer.
+const MAX_FRAME_SIDE: u32 = 1280;
 /// A longer text would cover the picture. The side panel has all of it.
 const MAX_TAG_CHARACTERS: usize = 28;
 
@@ -86,7 +88,8 @@ impl PictureView {
     }
 
     fn texture(&mut self, context: &Context, picture: &Arc<RgbImage>) -> &TextureHandle {
-        let options = TextureOptions::LINEAR;
+        let is_large = picture.width().max(picture.height()) > MAX_FRAME_SIDE;
+        let options = TextureOptions::LINEAR.with_mipmap_mode(is_large.then_some(TextureFilter::Linear));
         if !self.uploaded.ptr_eq(&Arc::downgrade(picture)) {
             self.uploaded = Arc::downgrade(picture);
             if let Some(texture) = &mut self.texture {
