@@ -37,6 +37,8 @@ pub fn pixels([start, end]: [Point; 2]) -> String {
 /// The line's runs in black and white, with the widths of the dark above and of the light below.
 pub fn runs(chart: &mut Panel, scan: &Scan<'_>, axis: Axis, down: Range<f32>) {
     const LABEL: f32 = 22.0;
+    // Without it, the widths 2 and 2 of neighbouring bars read as 22.
+    const BETWEEN_LABELS: f32 = 4.0;
     let bars = down.start + LABEL + 4.0..down.end - LABEL - 4.0;
     rim(chart, chart.row(bars.clone()));
     let placed: Vec<(&Run, Area)> =
@@ -45,7 +47,7 @@ pub fn runs(chart: &mut Panel, scan: &Scan<'_>, axis: Axis, down: Range<f32>) {
     // The first and the last run are cut off, so their widths say nothing.
     for [(_, before), (run, area), (_, after)] in placed.array_windows() {
         // Each label has the room over its neighbours too, as theirs are on the other side.
-        let spare = before.width().min(after.width()) / 2.0;
+        let spare = (before.width().min(after.width()) - BETWEEN_LABELS) / 2.0;
         let (top, tone) = if run.dark { (down.start, Tone::Text) } else { (down.end - LABEL, Tone::Muted) };
         let room = Area { left: area.left - spare, right: area.right + spare, top, bottom: top + LABEL };
         chart.figures(room, SMALL - 1.0, pixels(scan.ends_of(run)), tone);
