@@ -32,7 +32,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if !args.quiet {
         let (skipped, seconds) = (inputs.skipped(), start.elapsed().as_secs_f32());
         let _ = writeln!(io::stderr(), "{tally}, {skipped} skipped ({seconds:.1} s)");
-        if outcome(&tally) == Outcome::Nothing && inputs.has_skipped_extras() {
+        if inputs.has_skipped_extras() {
             output::warn("PDFs and videos in a folder are read only with --include pdf,video");
         }
     }

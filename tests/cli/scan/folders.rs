@@ -70,4 +70,7 @@ fn a_folder_of_pdfs_says_how_to_read_them() {
     sandbox.run(&["make", "871040004553", "-o", "letters/tea.pdf"]);
     let run = sandbox.run(&["scan", "letters"]);
     assert!(run.status == Some(1) && run.stderr.contains("--include pdf"), "{run:?}");
+    sandbox.run(&["make", "871040004553", "-o", "letters/tea.png"]);
+    let run = sandbox.run(&["scan", "letters"]);
+    assert!(run.status == Some(0) && run.stderr.contains("--include pdf"), "{run:?}");
 }
