@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 use serde_json::Value;
 
 use super::inputs::{Input, Inputs};
@@ -39,15 +39,19 @@ impl Earlier {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(earlier),
             other => other?,
         };
-        let unfinished = earlier
-            .read_rows(BufReader::new(file))
-            .context("it does not hold results in this format; give the same --format as before")?;
-        let is_known = |input: Input| {
-            let name = earlier.spelling(&input);
-            earlier.done.contains_key(&name) || unfinished.as_ref() == Some(&name)
-        };
+        let last = earlier.read_rows(BufReader::new(file)).map_err(|cause| {
+            anyhow!("it does not hold results in this format ({cause}); give the same --format as before")
+        })?;
+        if let Some((row, end)) = last {
+            if inputs.clone().any(|input| earlier.spelling(&input) == row.file) {
+                return Ok(earlier);
+            }
+            // Nothing would write these rows again.
+            earlier.accept(row, end);
+        }
         ensure!(
-            (earlier.done.is_empty() && unfinished.is_none()) || inputs.any(is_known),
+            earlier.done.is_empty()
+                || inputs.any(|input| earlier.done.contains_key(&earlier.spelling(&input))),
             "it holds the results of other files; give the same paths as before, from the same folder"
         );
         Ok(earlier)
@@ -66,8 +70,8 @@ impl Earlier {
     }
 
     /// Takes in all whole records. In text and CSV a file may have several rows, and nothing shows
-    /// whether the last file has them all: it is left out, to be read again, and its name is returned.
-    fn read_rows(&mut self, mut stream: impl BufRead) -> anyhow::Result<Option<String>> {
+    /// whether the last file has them all: it is left out, to be read again, and its last row is returned with its end.
+    fn read_rows(&mut self, mut stream: impl BufRead) -> anyhow::Result<Option<(Row, u64)>> {
         let (mut length, mut line, mut last) = (0, Vec::new(), None::<Row>);
         while self.read_whole_row(&mut stream, &mut line)? {
             let start = length;
@@ -91,7 +95,7 @@ impl Earlier {
             }
         }
         ensure!(length > 0 || self.could_begin_with(&line), "it begins with something else");
-        Ok(last.map(|row| row.file))
+        Ok(last.map(|row| (row, length)))
     }
 
     /// Whether a file that has no whole row yet can be ours.

@@ -91,6 +91,19 @@ fn a_file_from_another_job_is_not_resumed_or_changed() {
 }
 
 #[test]
+fn the_rows_of_a_file_that_has_gone_are_kept() {
+    for name in ["out.csv", "out.jsonl", "out.txt"] {
+        let sandbox = pantry();
+        sandbox.barcode("in/zest.png", Symbology::Ean13, MILK);
+        sandbox.run(&["scan", "in", "-o", name]);
+        let whole = sandbox.read(name);
+        fs::remove_file(sandbox.path("in/zest.png")).unwrap();
+        assert_eq!(sandbox.run(&["scan", "in", "-o", name, "--resume"]).status, Some(0));
+        assert_eq!(sandbox.read(name), whole);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = pantry();
     for format in ["text", "csv", "jsonl"] {
