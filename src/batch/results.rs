@@ -7,7 +7,7 @@ use anyhow::{Context, ensure};
 
 use super::inputs::Inputs;
 use super::record::Record;
-use super::resume::Earlier;
+use super::resume::{self, Earlier};
 use super::rows::{self, COLUMNS, rows};
 use crate::explain::{self, Region};
 use crate::output::{self, Cell, Delivery, Draft, Format, Stream, Table, Target};
@@ -70,6 +70,9 @@ impl Results {
         target.real_path().context("it is not an ordinary file").with_context(cannot_resume)?;
         let mut results = Self::stream(layout, target)?;
         let Sink::Stream(stream, _) = &mut results.sink else { return Ok((results, Earlier::default())) };
+        if results.layout.format == Format::Xlsx && !stream.records_path().exists() {
+            resume::check_workbook(target.path(), inputs.clone()).with_context(cannot_resume)?;
+        }
         let earlier = Earlier::load(stream.records_path(), results.layout.format, inputs)
             .with_context(cannot_resume)?;
         if earlier.whole_length > 0 {

@@ -1,6 +1,6 @@
 //! Finding out from a results file how far an earlier run came.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
@@ -12,6 +12,7 @@ use super::inputs::{Input, Inputs};
 use super::record::{Status, Tally};
 use super::rows::{COLUMNS, TYPED, status_of};
 use crate::output::{self, Format};
+use crate::tables::{self, Hints};
 
 /// The files whose records are whole in a results file.
 #[derive(Debug, Clone, Default)]
@@ -131,6 +132,28 @@ impl Earlier {
             Format::Jsonl | Format::Xlsx => name,
         }
     }
+}
+
+/// A finished workbook has no records to go on from, so it is written afresh. This refuses one that would lose by that.
+pub(super) fn check_workbook(path: &Path, inputs: Inputs) -> anyhow::Result<()> {
+    if !path.metadata().is_ok_and(|found| found.len() > 0) {
+        return Ok(());
+    }
+    let table = tables::read(path, &[&COLUMNS[..1]], Hints::default())?;
+    let is_ours = |header: &[String]| header.iter().eq(COLUMNS.iter().take(header.len()));
+    ensure!(
+        table.header.as_ref().is_some_and(|header| is_ours(&header.row.cells)),
+        "it does not have the columns of a scan; name another file, or leave out --resume to replace it"
+    );
+    let mut lost: HashSet<&str> = table.rows.iter().filter_map(|row| table.filled(row, 0)).collect();
+    for input in inputs {
+        lost.remove(output::path_text(&input.path).trim());
+    }
+    ensure!(
+        lost.is_empty(),
+        "it holds the results of other files, and a finished workbook cannot be added to; name another file"
+    );
+    Ok(())
 }
 
 fn parse_json(line: &str) -> anyhow::Result<Row> {

@@ -104,6 +104,20 @@ fn the_rows_of_a_file_that_has_gone_are_kept() {
 }
 
 #[test]
+fn a_finished_workbook_is_replaced_only_if_all_its_files_are_read_again() {
+    let sandbox = pantry();
+    sandbox.run(&["scan", "in/tins", "-o", "out.xlsx"]);
+    assert_eq!(sandbox.run(&["scan", "in", "-o", "out.xlsx", "--resume"]).status, Some(0));
+    sandbox.run(&["catalog", "export", "-o", "prices.xlsx"]);
+    for name in ["out.xlsx", "prices.xlsx"] {
+        let before = fs::read(sandbox.path(name)).unwrap();
+        let run = sandbox.run(&["scan", "in/tins", "-o", name, "--resume"]);
+        assert!(run.status == Some(2) && run.stderr.contains("name another file"), "{run:?}");
+        assert!(fs::read(sandbox.path(name)).unwrap() == before);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = pantry();
     for format in ["text", "csv", "jsonl"] {
