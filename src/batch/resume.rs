@@ -64,10 +64,10 @@ impl Earlier {
         tally
     }
 
-    /// Whether this file's record is written. Each record counts once.
-    pub fn take(&mut self, input: &Input) -> bool {
+    /// The status in this file's record, if that is written. Each record counts once.
+    pub fn take(&mut self, input: &Input) -> Option<Status> {
         let name = self.spelling(input);
-        self.done.get_mut(&name).and_then(Vec::pop).is_some()
+        self.done.get_mut(&name).and_then(Vec::pop)
     }
 
     /// Takes in all whole records. In text and CSV a file may have several rows, and nothing shows

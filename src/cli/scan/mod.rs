@@ -51,11 +51,16 @@ fn scan(
     outputs: &mut Outputs,
     stop: &Stop,
 ) -> anyhow::Result<Tally> {
+    if let failed @ 1.. = earlier.tally().count(Status::Failed) {
+        output::warn(format_args!(
+            "the results keep {failed} failed from the earlier run; leave out --resume to read all again"
+        ));
+    }
     // A report shows every file, so it has those of an earlier run read again.
     let read_again = args.report.is_some();
     let mut passed_over = if read_again { Earlier::default() } else { mem::take(&mut earlier) };
     let mut tally = passed_over.tally();
-    let mut is_due = move |input: &Input| !passed_over.take(input);
+    let mut is_due = move |input: &Input| passed_over.take(input).is_none();
     let progress =
         if args.quiet { Progress::hidden() } else { Progress::start(inputs.clone().filter(is_due.clone()))? };
 
@@ -64,9 +69,10 @@ fn scan(
     let read = move |input| reader.read(input, |record, media| wants.make(record, media, &options));
     let threads = args.jobs.unwrap_or(0).into();
     for (record, pictures) in batch::map_in_order(inputs.filter(&mut is_due), threads, stop.clone(), read)? {
-        tally.add(record.status());
+        let written = earlier.take(&record.input);
+        tally.add(written.unwrap_or(record.status()));
         outputs.add_to_report(&record, &pictures)?;
-        if !earlier.take(&record.input) {
+        if written.is_none() {
             outputs.write(&record, pictures, &progress)?;
         }
         progress.advance();

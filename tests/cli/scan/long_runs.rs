@@ -118,6 +118,18 @@ fn a_finished_workbook_is_replaced_only_if_all_its_files_are_read_again() {
 }
 
 #[test]
+fn an_earlier_failure_is_pointed_out_and_counted_as_it_is_written() {
+    let sandbox = pantry();
+    sandbox.write("in/cut.png", "");
+    sandbox.run(&["scan", "in", "-o", "out.csv"]);
+    sandbox.barcode("in/cut.png", Symbology::Ean13, MILK);
+    for flags in [&[][..], &["--report", "out.html"]] {
+        let run = sandbox.run(&[&["scan", "in", "-o", "out.csv", "--resume"], flags].concat());
+        assert!(run.status == Some(2) && run.stderr.contains("1 failed from the earlier run"), "{run:?}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = pantry();
     for format in ["text", "csv", "jsonl"] {
