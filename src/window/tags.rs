@@ -64,23 +64,19 @@ fn above(code: Rect, size: Vec2, room: Rect) -> Rect {
 
 /// A place for each tag, given as its code's bounds and its own size, that hides no code and touches no
 /// other tag: two that overlap read as a wrong number. Only the first is shown even where there is none,
-/// and then hides as little as it can: of other codes above all.
+/// and then hides as little of its code as it can without misleading.
 fn arrange(wishes: &[(Rect, Vec2)], room: Rect) -> Vec<Option<Rect>> {
     let mut taken: Vec<Rect> = wishes.iter().map(|&(code, _)| code).collect();
     let mut found = Vec::new();
     for &(code, size) in wishes {
         let others = || wishes.iter().map(|&(other, _)| other).filter(|other| !other.intersects(code));
-        let is_free = |place: &Rect| {
-            !taken.iter().any(|rect| rect.intersects(*place))
-                && !others().any(|other| seems_to_name(*place, code, other))
-        };
+        let misleads = |place: &Rect| others().any(|other| seems_to_name(*place, code, other));
+        let is_free = |place: &Rect| !taken.iter().any(|rect| rect.intersects(*place)) && !misleads(place);
         let place = places(code, size, room).find(is_free);
-        let hidden = |place: &Rect, code: Rect| {
-            let overlap = place.intersect(code).size().max(Vec2::ZERO);
-            (overlap.x * overlap.y) as u32
+        let harm = |place: &Rect| {
+            let hidden = place.intersect(code).size().max(Vec2::ZERO);
+            (misleads(place), (hidden.x * hidden.y) as u32)
         };
-        let harm =
-            |place: &Rect| (others().map(|other| hidden(place, other)).sum::<u32>(), hidden(place, code));
         let least_in_the_way = || places(code, size, room).min_by_key(harm);
         let place = place.or_else(|| found.is_empty().then(least_in_the_way).flatten());
         taken.extend(place);
@@ -89,12 +85,12 @@ fn arrange(wishes: &[(Rect, Vec2)], room: Rect) -> Vec<Option<Rect>> {
     found
 }
 
-/// Whether the `tag` of `code` would be taken for that of an `other`: it lies across that one, or closer to it.
+/// Whether the `tag` of `code` would be taken for that of an `other`: it lies on or beyond that one, or closer to it.
 fn seems_to_name(tag: Rect, code: Rect, other: Rect) -> bool {
     let end = code.clamp(tag.center());
     let line = Rect::from_two_pos(tag.clamp(end), end);
     let distance = |rect: Rect| tag.distance_to_pos(rect.clamp(tag.center()));
-    line.intersects(other) || distance(other) < distance(code).min(GAP)
+    tag.intersects(other) || line.intersects(other) || distance(other) < distance(code).min(GAP)
 }
 
 /// The nearest first: above the code, beside it, over its printed digits, and then ever farther out.
