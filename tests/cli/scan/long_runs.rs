@@ -108,6 +108,8 @@ fn a_finished_workbook_is_replaced_only_if_all_its_files_are_read_again() {
     let sandbox = pantry();
     sandbox.run(&["scan", "in/tins", "-o", "out.xlsx"]);
     assert_eq!(sandbox.run(&["scan", "in", "-o", "out.xlsx", "--resume"]).status, Some(0));
+    sandbox.write("prices.csv", format!("code,name\n{MILK},Milk\n"));
+    sandbox.run(&["catalog", "import", "prices.csv"]);
     sandbox.run(&["catalog", "export", "-o", "prices.xlsx"]);
     for name in ["out.xlsx", "prices.xlsx"] {
         let before = fs::read(sandbox.path(name)).unwrap();
