@@ -96,6 +96,7 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
         return Ok(Explanation::of_reading(&subject.shot.reading, region));
     }
     let plain = numbers::plain(&text).map_err(|error| anyhow::anyhow!("the number {text} {error}"))?;
+    Request { symbology: args.symbology, ..Request::default() }.doubt(&plain).into_iter().for_each(warn);
     match (args.symbology, interpret(&plain)) {
         (Some(symbology), ways) => {
             let mut ways = ways.unwrap_or_default();

@@ -172,7 +172,9 @@ impl Args {
     fn labels(&self) -> anyhow::Result<Vec<Label>> {
         let copies = self.sheet.copies.unwrap_or(1);
         let Some(path) = &self.list else {
-            let symbol = self.request().symbol(self.text.as_deref().unwrap_or_default())?;
+            let text = self.text.as_deref().unwrap_or_default();
+            let symbol = self.request().symbol(text)?;
+            self.request().doubt(text).into_iter().for_each(warn);
             symbol.caution().into_iter().for_each(warn);
             let caption = self.caption.clone().unwrap_or_default();
             return Ok(vec![Label { symbol, caption, price: String::new() }; copies]);

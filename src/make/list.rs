@@ -55,7 +55,15 @@ pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<
     // Without a header that we know, there is no telling what a third column holds, unless that is prices.
     let has_prices = table.header.is_some() || (unknown_header.is_none() && table.has_unheaded_prices());
     let prices = has_prices.then(|| table.prices());
-    let mut maker = Maker { table, request, series: table.series(), prices, restored: None, completed: None };
+    let mut maker = Maker {
+        table,
+        request,
+        series: table.series(),
+        prices,
+        restored: None,
+        completed: None,
+        doubts: Vec::new(),
+    };
 
     let (mut labels, mut faults) = (Vec::new(), Vec::new());
     for row in &rows {
@@ -90,6 +98,10 @@ pub fn labels(table: &Table, request: Request, copies: usize) -> anyhow::Result<
             .restored
             .map(|example| format!("leading zeros that a spreadsheet dropped were restored: {example}")),
         maker.completed.map(|example| format!("missing check digits were added: {example}")),
+        maker.doubts.split_first().map(|(first, more)| match more.len() {
+            0 => first.clone(),
+            count => format!("{first}, and likewise in {count} more"),
+        }),
     ];
     Ok(Labels { labels, notes: notes.into_iter().flatten().collect() })
 }
@@ -123,6 +135,8 @@ struct Maker<'a> {
     /// An example of each way in which numbers were made whole.
     restored: Option<String>,
     completed: Option<String>,
+    /// Of each row whose number may have become another product's.
+    doubts: Vec<String>,
 }
 
 impl Maker<'_> {
@@ -164,7 +178,9 @@ impl Maker<'_> {
             }
             _ => number.into(),
         };
-        let symbol = request.symbol(&(whole + addon))?;
+        let whole = whole + addon;
+        let symbol = request.symbol(&whole)?;
+        self.doubts.extend(request.doubt(&whole));
         if symbol.text().len() == length + 1
             && numbers::digits(number).is_some_and(|digits| symbol.text().starts_with(&digits))
         {
@@ -221,6 +237,16 @@ mod tests {
         let notes =
             labels(&parse("1001,Jam, plum", Hints::default()).unwrap(), Request::default(), 1).unwrap().notes;
         assert!(notes[0].starts_with("only two columns of row 1"));
+    }
+
+    #[test]
+    fn a_whole_number_that_gets_a_check_digit_is_pointed_out() {
+        let table = parse("(01)8710400045533,Tea\n(01)8699760610127,Drops", Hints::default()).unwrap();
+        let notes = labels(&table, Request::default(), 1).unwrap().notes;
+        assert!(
+            notes.iter().any(|note| note.ends_with("08710400045533, and likewise in 1 more")),
+            "{notes:?}"
+        );
     }
 
     #[test]

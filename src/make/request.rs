@@ -41,6 +41,30 @@ impl Request {
         })
     }
 
+    /// A warning if `text` has a whole product number where a longer one is expected. That is taken to lack its check
+    /// digit, as one in ten such numbers does, and so becomes the number of another product.
+    pub fn doubt(&self, text: &str) -> Option<String> {
+        let (number, whole) = if !self.literal && begins_with_identifier(text) {
+            let (_, field) = ["(01)", "(02)"].into_iter().find_map(|ai| text.split_once(ai))?;
+            (number(field.split('(').next()?)?, Symbology::Ean13)
+        } else {
+            match self.symbology? {
+                Symbology::Itf => (number(text)?, Symbology::Ean13),
+                // Numbers for a shop's own goods are made up without a check digit.
+                Symbology::Ean13 => {
+                    (number(text).filter(|number| !number.starts_with('2'))?, Symbology::UpcA)
+                }
+                _ => return None,
+            }
+        };
+        let is_whole = encode(whole, &number).is_ok_and(|symbol| symbol.text == number);
+        is_whole.then(|| {
+            format!(
+                "{number} got a check digit, but is also a whole {whole}; for that product write 0{number}"
+            )
+        })
+    }
+
     fn gs1_text(&self, written: &str) -> anyhow::Result<String> {
         let text =
             from_bracketed(written).context("taken as GS1 fields (mark it as literal for a plain text)")?;
@@ -162,6 +186,24 @@ mod tests {
         {
             let error = format!("{:#}", Request::default().symbol(typed).unwrap_err());
             assert!(error.contains(remedy), "{error}");
+        }
+    }
+
+    #[test]
+    fn a_whole_number_that_gets_a_check_digit_is_pointed_out() {
+        for (symbology, typed, meant) in [
+            (None, "(01)8710400045533(10)A7", Some("08710400045533")),
+            (Some(Symbology::DataMatrix), "(02)8710400045533(37)6", Some("08710400045533")),
+            (Some(Symbology::Itf), "8710400045533", Some("08710400045533")),
+            (Some(Symbology::Ean13), "036000291452", Some("0036000291452")),
+            (Some(Symbology::Ean13), "871040004553", None),
+            (Some(Symbology::Itf), "871040004553", None),
+            (None, "(01)0871040004553", None),
+            (None, "(01)08710400045533", None),
+            (None, "036000291452", None),
+        ] {
+            let doubt = Request { symbology, ..Request::default() }.doubt(typed);
+            assert_eq!(doubt.as_ref().and_then(|doubt| doubt.split(' ').next_back()), meant, "{typed}");
         }
     }
 

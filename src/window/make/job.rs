@@ -139,13 +139,14 @@ impl Form {
     }
 
     fn single(&self, style: &Style) -> anyhow::Result<Job> {
-        let symbol = Request { symbology: self.symbology(), ..self.request }.symbol(self.text.trim())?;
+        let (request, text) = (Request { symbology: self.symbology(), ..self.request }, self.text.trim());
+        let symbol = request.symbol(text)?;
         let page = Label { symbol: symbol.clone(), caption: self.caption.clone(), price: String::new() }
             .draw(style)?;
         Ok(Job {
             description: page.describe(),
             pages: vec![page],
-            notes: Vec::from_iter(symbol.caution().map(String::from)),
+            notes: symbol.caution().map(String::from).into_iter().chain(request.doubt(text)).collect(),
             symbol: Some(symbol),
             paper: None,
         })
