@@ -70,7 +70,7 @@ impl Results {
         target.real_path().context("it is not an ordinary file").with_context(cannot_resume)?;
         let mut results = Self::stream(layout, target)?;
         let Sink::Stream(stream, _) = &mut results.sink else { return Ok((results, Earlier::default())) };
-        if results.layout.format == Format::Xlsx && !stream.records_path().exists() {
+        if results.layout.format == Format::Xlsx && target.has_content() && !stream.records_path().exists() {
             resume::check_workbook(target.path(), inputs.clone()).with_context(cannot_resume)?;
         }
         let earlier = Earlier::load(stream.records_path(), results.layout.format, inputs)

@@ -136,9 +136,6 @@ impl Earlier {
 
 /// A finished workbook has no records to go on from, so it is written afresh. This refuses one that would lose by that.
 pub(super) fn check_workbook(path: &Path, inputs: Inputs) -> anyhow::Result<()> {
-    if !path.metadata().is_ok_and(|found| found.len() > 0) {
-        return Ok(());
-    }
     let table = tables::read(path, &[&COLUMNS[..1]], Hints::default())?;
     let is_ours = |header: &[String]| header.iter().eq(COLUMNS.iter().take(header.len()));
     ensure!(

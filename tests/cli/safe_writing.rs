@@ -54,6 +54,16 @@ fn with_nothing_to_write_no_file_is_made_or_changed() {
 }
 
 #[test]
+fn a_mistyped_folder_costs_no_earlier_results() {
+    let sandbox = Sandbox::new();
+    for (flag, name) in [("-o", "out.csv"), ("-o", "out.xlsx"), ("--report", "out.html")] {
+        sandbox.write(name, "earlier");
+        assert_refused(&sandbox.run(&["scan", "phtoos", flag, name]), "no file or folder phtoos");
+        assert_eq!(sandbox.read(name), "earlier");
+    }
+}
+
+#[test]
 fn guardbars_own_data_is_no_target() {
     let sandbox = stocked();
     for name in ["guardbar.db", "settings.toml", "guardbar.db-journal"] {

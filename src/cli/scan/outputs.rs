@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::ensure;
+use anyhow::{bail, ensure};
 use guardbar_vision::Options;
 
 use super::args::Args;
@@ -60,6 +60,14 @@ impl Outputs {
         let read: Vec<_> = paths.iter().chain(&args.files_from).map(PathBuf::as_path).collect();
         let target = |path: Option<&Path>| path.map(|path| Target::for_text(path, &read)).transpose();
         let (report, results) = (target(args.report.as_deref())?, target(file)?);
+        // Rows that only say so are not worth the loss of earlier results.
+        let is_missing = |path: &PathBuf| path.as_os_str() != "-" && !path.exists();
+        if let Some(first) = paths.first().filter(|_| !args.dry_run && paths.iter().all(is_missing))
+            && let Some(kept) = report.iter().chain(&results).find(|target| target.has_content())
+        {
+            let [first, kept] = [first, kept.path()].map(output::path_text);
+            bail!("there is no file or folder {first}, so {kept} was left as it is; check the path");
+        }
         let is_stream =
             |path: &PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file() && !path.is_dir());
         ensure!(

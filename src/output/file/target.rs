@@ -43,7 +43,6 @@ impl Target {
     /// As [`new`](Self::new), for a table or a web page. It also refuses to replace a picture, a PDF or a
     /// video, as after the slip `--output *.jpg`.
     pub fn for_text(path: &Path, inputs: &[&Path]) -> anyhow::Result<Self> {
-        let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
         let kind = || match path {
             _ if files::is_named_as_picture(path) || files::is_picture(path).unwrap_or(false) => {
                 Some("picture")
@@ -51,7 +50,7 @@ impl Target {
             _ if files::is_pdf(path) => Some("PDF"),
             _ => is_video(path).then_some("video"),
         };
-        if let Some(kind) = (has_content && !is_own_data(path)).then(kind).flatten() {
+        if let Some(kind) = (has_content(path) && !is_own_data(path)).then(kind).flatten() {
             bail!("{} is a {kind}; write the results to another file", path_text(path));
         }
         Self::new(path, inputs)
@@ -65,6 +64,11 @@ impl Target {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Whether writing it would replace something.
+    pub fn has_content(&self) -> bool {
+        has_content(&self.path)
     }
 
     /// The path without links, unless this is a pipe or a device.
@@ -100,6 +104,10 @@ pub fn write_copy(path: &Path, content: &mut impl Read, modified: Option<SystemT
         Ok(())
     };
     write().with_context(|| cannot_write(path))
+}
+
+fn has_content(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
 }
 
 fn is_own_data(path: &Path) -> bool {
