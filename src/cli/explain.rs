@@ -61,7 +61,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if let Some(path) = &args.worksheet {
-        Target::for_text(path, &[])?.write(lesson::worksheet_page(args.sheet)?)?;
+        Target::for_page(path, &[])?.write(lesson::worksheet_page(args.sheet)?)?;
         warn(format_args!("wrote {}, with the answer key on its last page", path_text(path)));
         return Ok(Outcome::Success);
     }
@@ -90,7 +90,7 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
             input == "-" || path.exists(),
             "--html needs an image, and there is no file {text:?}; `guardbar make` draws one from a number"
         );
-        let target = Target::for_text(page, &[path])?;
+        let target = Target::for_page(page, &[path])?;
         let subject = Subject::new(Arc::new(read(path, &args.decoding)?), 0, args.decoding.options());
         target.write(lesson::walk_through_page(&subject, region)?)?;
         return Ok(Explanation::of_reading(&subject.shot.reading, region));

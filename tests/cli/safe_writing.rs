@@ -64,6 +64,18 @@ fn a_mistyped_folder_costs_no_earlier_results() {
 }
 
 #[test]
+fn a_web_page_never_replaces_a_table() {
+    let sandbox = stocked();
+    sandbox.write("prices.XLSX", "earlier");
+    for command in
+        [&["scan", "tea.png", "--report"][..], &["explain", "tea.png", "--html"], &["explain", "--worksheet"]]
+    {
+        assert_refused(&sandbox.run(&[command, &["prices.XLSX"]].concat()), "is a table");
+        assert_eq!(sandbox.read("prices.XLSX"), "earlier");
+    }
+}
+
+#[test]
 fn guardbars_own_data_is_no_target() {
     let sandbox = stocked();
     for name in ["guardbar.db", "settings.toml", "guardbar.db-journal"] {

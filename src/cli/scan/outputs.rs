@@ -1,7 +1,7 @@
 //! All that a scan writes: results, the report, and annotated and renamed copies.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{bail, ensure};
 use guardbar_vision::Options;
@@ -58,8 +58,8 @@ impl Outputs {
             ensure!(!output::is_same_file(report, results), "--report and --output need a file each");
         }
         let read: Vec<_> = paths.iter().chain(&args.files_from).map(PathBuf::as_path).collect();
-        let target = |path: Option<&Path>| path.map(|path| Target::for_text(path, &read)).transpose();
-        let (report, results) = (target(args.report.as_deref())?, target(file)?);
+        let report = args.report.as_deref().map(|path| Target::for_page(path, &read)).transpose()?;
+        let results = file.map(|path| Target::for_text(path, &read)).transpose()?;
         // Rows that only say so are not worth the loss of earlier results.
         let is_missing = |path: &PathBuf| path.as_os_str() != "-" && !path.exists();
         if let Some(first) = paths.first().filter(|_| !args.dry_run && paths.iter().all(is_missing))

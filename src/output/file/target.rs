@@ -1,5 +1,6 @@
 //! A path that may be written to.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -13,6 +14,8 @@ use super::lock::Lock;
 use super::place::{Place, is_same_file};
 use crate::output::data_folder::{OWN_FILES, data_dir};
 use crate::output::escape::path_text;
+
+const TABLE_EXTENSIONS: [&str; 5] = ["csv", "jsonl", "xlsx", "xls", "ods"];
 
 /// A path that has passed the checks. To make one changes nothing, so a command makes it before its
 /// work begins, and a slip shows at once.
@@ -54,6 +57,19 @@ impl Target {
             bail!("{} is a {kind}; write the results to another file", path_text(path));
         }
         Self::new(path, inputs)
+    }
+
+    /// As [`for_text`](Self::for_text), for a web page. It also refuses to replace a table.
+    pub fn for_page(path: &Path, inputs: &[&Path]) -> anyhow::Result<Self> {
+        let target = Self::for_text(path, inputs)?;
+        let is_table =
+            |extension: &OsStr| TABLE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+        ensure!(
+            !(target.has_content() && path.extension().is_some_and(is_table)),
+            "{} is a table; write the web page to a file that ends in .html",
+            path_text(path)
+        );
+        Ok(target)
     }
 
     /// For the code that keeps one of Guardbar's own files.

@@ -35,7 +35,7 @@ impl Saving {
         let now = ui.input(|input| input.time);
         if let Some(answer) = self.dialog.answer().transpose() {
             let saved = answer.and_then(|(path, page)| {
-                Target::for_text(&path, &[])?.write(page?)?;
+                Target::for_page(&path, &[])?.write(page?)?;
                 Ok(format!("Saved {}", path_text(&path)))
             });
             self.news = Some((saved, now));
