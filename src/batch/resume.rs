@@ -44,7 +44,8 @@ impl Earlier {
             anyhow!("it does not hold results in this format ({cause}); give the same --format as before")
         })?;
         if let Some((row, end)) = last {
-            if inputs.clone().any(|input| earlier.spelling(&input) == row.file) {
+            let is_there = |input: &Input| input.is_stdin() || input.path.exists();
+            if inputs.clone().any(|input| earlier.spelling(&input) == row.file && is_there(&input)) {
                 return Ok(earlier);
             }
             // Nothing would write these rows again.

@@ -98,8 +98,10 @@ fn the_rows_of_a_file_that_has_gone_are_kept() {
         sandbox.run(&["scan", "in", "-o", name]);
         let whole = sandbox.read(name);
         fs::remove_file(sandbox.path("in/zest.png")).unwrap();
-        assert_eq!(sandbox.run(&["scan", "in", "-o", name, "--resume"]).status, Some(0));
-        assert_eq!(sandbox.read(name), whole);
+        for paths in [&["in"][..], &["in", "in/zest.png"]] {
+            assert_eq!(sandbox.run(&[&["scan", "-o", name, "--resume"], paths].concat()).status, Some(0));
+            assert_eq!(sandbox.read(name), whole);
+        }
     }
 }
 
