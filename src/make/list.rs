@@ -279,6 +279,7 @@ mod tests {
             let notes = labels(&parse(list, Hints::default()).unwrap(), Request::default(), 1).unwrap().notes;
             assert!(notes.iter().any(|note| note.starts_with("no label was made")), "{notes:?}");
         }
+        assert_eq!(made("Part,Description\nA-100,Hinge").unwrap(), ["A-100|Hinge|"]);
         assert_eq!(made("SHELF\nBIN-2").unwrap(), ["SHELF||", "BIN-2||"]);
     }
 

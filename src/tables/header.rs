@@ -93,6 +93,15 @@ pub fn find_header(rows: &[Row], wanted: &[&[&str]]) -> Option<Header> {
     candidates.min_by_key(|header| std::cmp::Reverse(header.found()))
 }
 
+/// Whether `row` has no digit in its first cell, and a known title of another of the `wanted` columns after it.
+pub fn names_other_columns(row: &Row, wanted: &[&[&str]]) -> bool {
+    let is_title =
+        |cell: &String| wanted.iter().skip(1).any(|names| names.contains(&spellings(cell)[1].as_str()));
+    row.cells
+        .split_first()
+        .is_some_and(|(first, rest)| !first.contains(char::is_numeric) && rest.iter().any(is_title))
+}
+
 impl Header {
     /// The title of a wanted column that another column has too, as in "Price (net)" and "Price (gross)".
     pub fn repeated_title(&self) -> Option<&str> {

@@ -2,7 +2,7 @@
 
 use anyhow::bail;
 
-use super::header::{Header, find_header};
+use super::header::{Header, find_header, names_other_columns};
 use super::money::{DecimalSign, Prices, parse_price};
 use super::numbers::{self, Series};
 use super::row::{DATE, Row, quote};
@@ -41,6 +41,8 @@ pub struct Table {
     width: usize,
     /// Whether most codes are numbers as long as a barcode's. Words in their column are then no codes.
     holds_gtins: bool,
+    /// Whether the first row has a title that we know, though not for the codes.
+    begins_with_titles: bool,
 }
 
 impl Table {
@@ -51,7 +53,9 @@ impl Table {
             rows.retain(|row| row.number > header.row.number && row.cells != header.row.cells);
         }
         let width = header.as_ref().map_or(PRICE + 1, |header| header.row.cells.len());
-        let mut table = Self { header, rows, note: None, decimal: None, width, holds_gtins: false };
+        let begins_with_titles = rows.first().is_some_and(|first| names_other_columns(first, wanted));
+        let mut table =
+            Self { header, rows, note: None, decimal: None, width, holds_gtins: false, begins_with_titles };
         let with_digits = || table.codes().filter(|code| has_digit(code));
         table.holds_gtins = 2 * with_digits().filter(|code| numbers::is_long_number(code)).count()
             >= with_digits().count().max(1);
@@ -90,7 +94,10 @@ impl Table {
 
     /// A first row that names the columns in words that we do not know.
     pub fn unknown_header(&self) -> Option<&Row> {
-        let first = self.rows.first().filter(|_| self.header.is_none() && self.holds_gtins)?;
+        let first = self
+            .rows
+            .first()
+            .filter(|_| self.header.is_none() && (self.holds_gtins || self.begins_with_titles))?;
         (!numbers::has_number(&first.cells[CODE])).then_some(first)
     }
 
