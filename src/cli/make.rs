@@ -143,13 +143,19 @@ fn pair<T: FromStr + PartialOrd + Display + Clone>(
 }
 
 impl Args {
-    fn request(&self) -> Request {
-        let implied = [
-            (self.code39_full_ascii || self.code39_check).then_some(Symbology::Code39),
-            self.qr_level.map(|_| Symbology::QrCode),
-            self.rectangular.then_some(Symbology::DataMatrix),
+    /// The flags that were given and belong to one symbology, with that.
+    fn special_flags(&self) -> impl Iterator<Item = (&'static str, Symbology)> {
+        let flags = [
+            (self.code39_full_ascii, "--code39-full-ascii", Symbology::Code39),
+            (self.code39_check, "--code39-check", Symbology::Code39),
+            (self.qr_level.is_some(), "--qr-level", Symbology::QrCode),
+            (self.rectangular, "--rectangular", Symbology::DataMatrix),
         ];
-        let symbology = self.symbology.or(implied.into_iter().flatten().next());
+        flags.into_iter().filter_map(|(is_given, flag, symbology)| is_given.then_some((flag, symbology)))
+    }
+
+    fn request(&self) -> Request {
+        let symbology = self.symbology.or(self.special_flags().next().map(|(_, implied)| implied));
         let mut request =
             Request { symbology, literal: self.literal, partial: self.partial, ..Request::default() };
         request.matrix.correction = self.qr_level.unwrap_or_default();
@@ -194,6 +200,9 @@ fn write(args: &Args) -> anyhow::Result<Outcome> {
     Format::of(&args.output)?;
     let inputs: Vec<_> = args.list.iter().chain(&args.font).map(PathBuf::as_path).collect();
     let target = Target::new(&args.output, &inputs)?;
+    for (flag, symbology) in args.special_flags().filter(|(_, own)| args.request().symbology != Some(*own)) {
+        warn(format_args!("{flag} is only for {symbology}, and has no effect here"));
+    }
     let (style, labels) = (args.style()?, args.labels()?);
     let (pages, made) = if args.list.is_none() && args.sheet == SheetArgs::default() {
         let drawing = labels[0].draw(&style)?;

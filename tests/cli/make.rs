@@ -182,3 +182,12 @@ fn a_upce_that_a_plain_scan_passes_over_comes_with_a_caution() {
         assert_eq!(sandbox.run(&["scan", "short.png"]).status == Some(0), is_read);
     }
 }
+
+#[test]
+fn a_flag_of_another_symbology_is_pointed_out() {
+    let sandbox = Sandbox::new();
+    for (symbology, is_idle) in [("datamatrix", true), ("qr", false)] {
+        let run = make(&sandbox, &["tea", "-s", symbology, "--qr-level", "H", "-o", "code.svg"]);
+        assert_eq!(run.stderr.contains("--qr-level is only for QR Code"), is_idle, "{run:?}");
+    }
+}
