@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
-use guardbar_capture::files::ImageFile;
+use guardbar_capture::files::{ImageFile, is_named_as_picture};
 use guardbar_codes::Symbology;
 use guardbar_codes::meaning::{NumberError, interpret};
 use serde_json::json;
@@ -114,6 +114,7 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
         (None, Err(_)) if Link::of(&text).is_some() => {
             Ok(vec![as_printed(Symbology::QrCode, &text, region)?])
         }
+        (None, Err(_)) if is_named_as_picture(path) => bail!("there is no file {text:?}; check the path"),
         (None, Err(error @ NumberError::Character(_))) => {
             bail!("there is no file {text:?}, and {error}; for a text, name its --symbology")
         }

@@ -138,9 +138,11 @@ fn a_wrong_check_digit_gives_status_1_and_the_right_one() {
 fn what_is_neither_number_nor_image_is_an_error() {
     let sandbox = Sandbox::new();
     sandbox.write("notes.png", "not a picture");
-    for (input, complaint) in
-        [("gone.jpg", "there is no file"), ("1234", "4 digits"), ("notes.png", "notes.png: ")]
-    {
+    for (input, complaint) in [
+        ("gone.jpg", "there is no file \"gone.jpg\"; check"),
+        ("1234", "4 digits"),
+        ("notes.png", "notes.png: "),
+    ] {
         let run = sandbox.run(&["explain", input]);
         assert_eq!((run.status, run.stdout.as_str()), (Some(2), ""));
         assert!(run.stderr.contains(complaint), "{run:?}");
