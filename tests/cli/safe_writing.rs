@@ -18,6 +18,11 @@ const WRITERS: [&[&str]; 8] = [
     &["explain", "--worksheet"],
 ];
 
+/// Two names that suit what `command` writes.
+fn targets(command: &[&str]) -> [&'static str; 2] {
+    if command.ends_with(&["-o"]) { ["kept.csv", "kept.xlsx"] } else { ["kept.html", "kept"] }
+}
+
 fn stocked() -> Sandbox {
     let sandbox = Sandbox::with_first_version();
     // The first use migrates the database, which then changes no more.
@@ -42,7 +47,7 @@ fn with_nothing_to_write_no_file_is_made_or_changed() {
         &["scan", "empty", "--report"],
     ];
     for command in commands {
-        for name in ["prices.csv", "prices.xlsx"] {
+        for name in targets(command) {
             sandbox.write(name, "code,price\n4011,0.30\n");
             let run = sandbox.run(&[command, &[name]].concat());
             assert!(run.status == Some(1) && run.stderr.contains("left as it is"), "{run:?}");
@@ -50,6 +55,7 @@ fn with_nothing_to_write_no_file_is_made_or_changed() {
         }
         sandbox.run(&[command, &["new.csv"]].concat());
         assert_eq!(fs::read_dir(sandbox.path(".")).unwrap().count(), 3, "{command:?}");
+        targets(command).iter().for_each(|name| fs::remove_file(sandbox.path(name)).unwrap());
     }
 }
 
@@ -135,7 +141,7 @@ fn a_scan_does_not_replace_what_it_reads() {
 fn on_a_full_disk_the_earlier_file_stays() {
     let sandbox = stocked();
     let make: &[&str] = &["make", "1001", "-o"];
-    let cases = WRITERS.into_iter().flat_map(|command| [(command, "kept.xlsx"), (command, "kept.csv")]);
+    let cases = WRITERS.into_iter().flat_map(|command| targets(command).map(|name| (command, name)));
     for (command, name) in cases.chain([(make, "kept.pdf")]) {
         sandbox.write(name, "earlier");
         let mut shell = std::process::Command::new("sh");
