@@ -2,6 +2,7 @@
 
 mod announcer;
 mod catalog;
+mod count;
 mod dialogs;
 mod editor;
 pub mod files;

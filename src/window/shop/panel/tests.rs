@@ -190,6 +190,32 @@ fn a_price_from_the_editor_and_one_from_a_label_make_the_total() {
 }
 
 #[test]
+fn a_typed_count_is_kept_through_scans_and_clicks_and_a_slip_is_refused() {
+    let (mut window, field) = (window(), format!("Count of {TEA}"));
+    let type_and_press = |window: &mut Window, text: &str, key: Key| {
+        fill(window, &field, text);
+        window.key_press(key);
+        window.run();
+    };
+    present(&mut window, Symbology::Ean13, TEA);
+    fill(&mut window, &field, "40");
+    click(&mut window, &format!("One more of {TEA}"));
+    assert_eq!(counts(&window), [(TEA, 41)]);
+    fill(&mut window, &field, "48");
+    window.state_mut().till.count_typed(TEA).unwrap();
+    window.run();
+    window.key_press(Key::Enter);
+    window.run();
+    assert_eq!(counts(&window), [(TEA, 48)]);
+    type_and_press(&mut window, "55", Key::Escape);
+    for slip in [TEA, "-3", "2.5", "1,200"] {
+        type_and_press(&mut window, slip, Key::Enter);
+        window.get_by_label_contains("a count is a whole number");
+    }
+    assert_eq!(counts(&window), [(TEA, 48)]);
+}
+
+#[test]
 fn lists_are_apart_and_their_names_unique() {
     let mut window = window();
     scan(&mut window, Symbology::Ean13, TEA);
