@@ -37,6 +37,8 @@ pub struct Editor {
     number: String,
     name: String,
     price: String,
+    /// What the two held at first. One that is left alone must not undo a change from elsewhere.
+    opened_with: [String; 2],
     measure: Option<Measure>,
     /// The field that is still to be given the focus, in a row.
     start: Option<Field>,
@@ -45,11 +47,14 @@ pub struct Editor {
 
 impl Editor {
     pub fn of_product(product: &Product) -> Self {
+        let name = product.name.clone().unwrap_or_default();
+        let price = product.cents.map(|cents| Money(cents).to_string()).unwrap_or_default();
         Self {
             key: Some(product.key.clone()),
             number: product.number.clone(),
-            name: product.name.clone().unwrap_or_default(),
-            price: product.cents.map(|cents| Money(cents).to_string()).unwrap_or_default(),
+            opened_with: [name.clone(), price.clone()],
+            name,
+            price,
             ..Self::default()
         }
     }
@@ -142,6 +147,13 @@ impl Editor {
         let price = price.map(|price| parse_price(price, None)).transpose();
         let cents = price.map_err(|error| anyhow!("This price {error}."))?.map(|(money, _)| money.0);
         let name = Some(one_line(&self.name)).filter(|name| !name.is_empty());
+        let (name, cents) = match till.catalog().product(&key).ok().flatten() {
+            Some(stored) => (
+                if self.name == self.opened_with[0] { stored.name } else { name },
+                if self.price == self.opened_with[1] { stored.cents } else { cents },
+            ),
+            None => (name, cents),
+        };
         let is_blank = name.is_none() && cents.is_none();
         ensure!(!is_blank || self.key.is_some(), "Give it a name or a price.");
         let product = Product { key, number, name, cents };

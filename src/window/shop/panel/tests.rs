@@ -216,6 +216,21 @@ fn a_typed_count_is_kept_through_scans_and_clicks_and_a_slip_is_refused() {
 }
 
 #[test]
+fn the_editor_keeps_a_price_that_came_while_it_was_open() {
+    let mut window = window();
+    present(&mut window, Symbology::Ean13, TEA);
+    click(&mut window, &format!("Actions for {TEA}"));
+    click(&mut window, "Name and price…");
+    let product =
+        crate::store::Product { key: format!("0{TEA}"), number: TEA.into(), name: None, cents: Some(333) };
+    window.state_mut().till.change(|database| database.put_product(&product));
+    fill(&mut window, "Name", "Green tea");
+    click(&mut window, "Save");
+    window.get_by_label("Green tea");
+    window.get_by_label("Total 3.33");
+}
+
+#[test]
 fn lists_are_apart_and_their_names_unique() {
     let mut window = window();
     scan(&mut window, Symbology::Ean13, TEA);
