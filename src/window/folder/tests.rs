@@ -397,6 +397,9 @@ fn the_codes_of_a_folder_go_on_a_list() {
     let items = Database::open_file(&root.path().join("data/guardbar.db")).unwrap().items("photos").unwrap();
     let counts: Vec<_> = items.iter().map(|item| (item.code.text.as_str(), item.count)).collect();
     assert_eq!(counts, [(MILK, 2), (PEN, 1)]);
+    click(&mut window, "Add to list…");
+    click(&mut window, "Add to a new list");
+    wait_for(&mut window, "Added 3 items to the list “photos 2”");
 }
 
 #[test]

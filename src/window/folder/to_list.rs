@@ -27,7 +27,15 @@ impl ListDialog {
         // What is wrong with the database shows when the codes are added.
         let path = data_folder.map(|folder| folder.join(DATABASE)).filter(|path| path.exists());
         let lists = path.and_then(|path| Database::open_file(&path).ok()?.list_names().ok());
-        Self { name, lists: lists.unwrap_or_default() }
+        let lists = lists.unwrap_or_default();
+        let mut free = name.clone();
+        for copy in 2.. {
+            if !is_among(&free, &lists) {
+                break;
+            }
+            free = format!("{name} {copy}");
+        }
+        Self { name: free, lists }
     }
 
     pub fn show(&mut self, ui: &mut Ui) -> Option<Command> {
@@ -49,8 +57,7 @@ impl ListDialog {
             });
         });
         let name = list_name(&self.name).ok();
-        let is_known =
-            self.lists.iter().any(|list| name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(list)));
+        let is_known = is_among(&self.name, &self.lists);
         ui.add_space(theme::GAP);
         let buttons = |ui: &mut Ui| {
             let label = if is_known { "Add" } else { "Add to a new list" };
@@ -62,6 +69,10 @@ impl ListDialog {
             (add, _) => name.filter(|_| add).map(Command::AddToList),
         }
     }
+}
+
+fn is_among(name: &str, lists: &[String]) -> bool {
+    list_name(name).is_ok_and(|name| lists.iter().any(|list| name.eq_ignore_ascii_case(list)))
 }
 
 /// Adds a file's products by the rules of the till, and gives their number: two codes on one pack are one
