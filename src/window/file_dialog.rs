@@ -13,6 +13,10 @@ use anyhow::ensure;
 use eframe::egui::Context;
 pub use rfd::AsyncFileDialog as FileDialog;
 
+use crate::batch::has_extension;
+
+/// The extensions that name a format of table, the usual one first.
+pub const TABLES: &[&str] = &["xlsx", "csv", "jsonl", "ndjson", "json"];
 /// rfd answers alike when the user cancels and when there is no dialog, but nobody cancels this fast.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
@@ -32,8 +36,28 @@ pub async fn folders(dialog: FileDialog) -> Option<Vec<PathBuf>> {
     Some(dialog.pick_folders().await?.into_iter().map(PathBuf::from).collect())
 }
 
-pub async fn save(dialog: FileDialog) -> Option<PathBuf> {
-    dialog.save_file().await.map(PathBuf::from)
+/// A name that ends in none of the `extensions` gets the first. The system has not asked about replacing that
+/// file, so if it exists, the dialog comes again with the whole name.
+pub async fn save(mut dialog: FileDialog, extensions: &[&str]) -> Option<PathBuf> {
+    loop {
+        let typed = PathBuf::from(dialog.clone().save_file().await?);
+        match completed(typed, extensions) {
+            Ok(path) => return Some(path),
+            Err(taken) => {
+                dialog =
+                    dialog.set_directory(taken.parent()?).set_file_name(taken.file_name()?.to_string_lossy())
+            }
+        }
+    }
+}
+
+/// The path with its extension; as an error, if adding that has made it the name of a file.
+fn completed(typed: PathBuf, extensions: &[&str]) -> Result<PathBuf, PathBuf> {
+    if has_extension(&typed, extensions) {
+        return Ok(typed);
+    }
+    let path = typed.with_added_extension(extensions[0]);
+    if path.exists() { Err(path) } else { Ok(path) }
 }
 
 /// A dialog on a thread of its own, so that the camera's picture goes on.
@@ -99,6 +123,21 @@ mod tests {
             }
         };
         assert_eq!((answer, pending.answer().unwrap()), ("chosen", None));
+    }
+
+    #[test]
+    fn an_extension_is_added_but_never_so_as_to_replace_a_file_unasked() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        std::fs::write(path("taken.xlsx"), "earlier").unwrap();
+        for (typed, whole) in [
+            ("stock 1.2", Ok("stock 1.2.xlsx")),
+            ("stock.CSV", Ok("stock.CSV")),
+            ("taken.xlsx", Ok("taken.xlsx")),
+            ("taken", Err("taken.xlsx")),
+        ] {
+            assert_eq!(completed(path(typed), &["xlsx", "csv"]), whole.map(path).map_err(path));
+        }
     }
 
     #[test]

@@ -19,7 +19,6 @@ use super::rename::RenameDialog;
 use super::to_list::ListDialog;
 use super::{grid, toolbar};
 use crate::explain::Shot;
-use crate::output::Format;
 use crate::output::data_folder::data_dir;
 use crate::window::dialog::{State, modal};
 use crate::window::dropping::drop_or_paste;
@@ -248,12 +247,9 @@ async fn choose_place(output: Output) -> Option<Chosen> {
         }
     };
     let dialog = FileDialog::new().add_filter(extension.to_uppercase(), &[extension]);
-    let path = file_dialog::save(dialog.set_file_name(format!("{name}.{extension}"))).await?;
-    let is_named = match output {
-        Output::Report => path.extension().is_some(),
-        _ => Format::choose(None, Some(&path)) != Format::Text,
-    };
-    Some(Chosen::Place(output, if is_named { path } else { path.with_added_extension(extension) }))
+    let others: &[&str] = if matches!(output, Output::Report) { &["htm"] } else { file_dialog::TABLES };
+    let dialog = dialog.set_file_name(format!("{name}.{extension}"));
+    Some(Chosen::Place(output, file_dialog::save(dialog, &[&[extension], others].concat()).await?))
 }
 
 fn invitation(ui: &mut Ui) -> Option<Command> {

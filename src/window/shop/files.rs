@@ -29,7 +29,7 @@ pub async fn export(
         .add_filter("CSV", &["csv"])
         .add_filter("JSON Lines", &["jsonl"])
         .set_file_name(format!("{name}.xlsx"));
-    let path = file_dialog::save(dialog).await?;
+    let path = file_dialog::save(dialog, &[file_dialog::TABLES, &["txt", "tsv"]].concat()).await?;
     let written = write(Format::choose(None, Some(&path)), Some(&path));
     Some(Chosen::Exported(written.map(|()| format!("Saved {}", path_text(&path)))))
 }
