@@ -202,10 +202,13 @@ fn a_typed_count_is_kept_through_scans_and_clicks_and_a_slip_is_refused() {
     click(&mut window, &format!("One more of {TEA}"));
     assert_eq!(counts(&window), [(TEA, 41)]);
     fill(&mut window, &field, "48");
-    window.state_mut().till.count_typed(TEA).unwrap();
-    window.run();
+    for scanned in [TEA, "96385074"] {
+        window.state_mut().till.count_typed(scanned).unwrap();
+        window.run();
+    }
     window.key_press(Key::Enter);
     window.run();
+    click(&mut window, "One fewer of 96385074");
     assert_eq!(counts(&window), [(TEA, 48)]);
     type_and_press(&mut window, "55", Key::Escape);
     for slip in [TEA, "-3", "2.5", "1,200"] {
