@@ -58,6 +58,12 @@ impl Import {
                 first.number
             ));
         }
+        notes.extend(rows.iter().find(|row| has_swallowed_rows(table, row)).map(|row| {
+            format!(
+                "The name in row {} seems to hold further rows; look for a stray quotation mark.",
+                row.number
+            )
+        }));
         let mut checker = Checker {
             table,
             own_codes: options.own_codes,
@@ -126,6 +132,14 @@ fn check_columns(table: &Table) -> anyhow::Result<Option<String>> {
 fn is_product(table: &Table, row: &Row) -> bool {
     let has_details = table.filled(row, NAME).or(table.filled(row, PRICE)).is_some();
     table.is_unsplit(row) || (has_details && !table.is_remark(row))
+}
+
+/// A quotation mark before a name and another some rows on, as for inches, make one cell of all between them.
+fn has_swallowed_rows(table: &Table, row: &Row) -> bool {
+    let is_a_row = |line: &str| {
+        line.split_once([',', ';', '\t']).is_some_and(|(code, _)| numbers::digits(code).is_some())
+    };
+    table.filled(row, NAME).is_some_and(|name| name.lines().skip(1).any(is_a_row))
 }
 
 struct Checker<'a> {
@@ -231,6 +245,16 @@ mod tests {
             let text = format!("code,name,price\n96385074,Milk,€1\n\n{row}\n");
             let report = check(&text, ImportOptions::default()).unwrap_err();
             assert!(report.contains("row 4: ") && report.contains(cause), "{report}");
+        }
+    }
+
+    #[test]
+    fn points_out_rows_that_stray_quotation_marks_have_joined() {
+        for (name, is_noted) in [("Tea,1.00\n4011,Nail 5", true), ("Oat\nflakes, fine", false)] {
+            let text = format!("code,name,price\n8710400045533,\"{name}\",3.00\n");
+            let table = tables::parse(text.as_bytes(), COLUMNS, Hints::default()).unwrap();
+            let notes = Import::check(&table, ImportOptions::default()).unwrap().notes;
+            assert_eq!(notes.iter().any(|note| note.contains("stray quotation mark")), is_noted, "{name}");
         }
     }
 
