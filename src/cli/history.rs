@@ -77,7 +77,10 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         print_scans(&database, ScanFilter { list, since: args.since }, &args, format)?
     };
     if rows == 0 {
-        output::warn("nothing to show; scan in the window, or with `guardbar watch --save`");
+        output::warn(match args.since {
+            Some(_) => "nothing to show since then; give an earlier time",
+            None => "nothing to show; scan in the window, or with `guardbar watch --save`",
+        });
         return Ok(Outcome::Nothing);
     }
     Ok(Outcome::Success)
