@@ -12,7 +12,10 @@ pub fn field(ui: &mut Ui, count: u32, size: Vec2, label: String) -> Option<Resul
     let id = ui.next_auto_id().with("count");
     let draft = ui.data_mut(|data| data.remove_temp::<String>(id));
     let mut text = draft.clone().unwrap_or_else(|| count.to_string());
-    let edit = TextEdit::singleline(&mut text).id(id).align(Align2::CENTER_CENTER).clip_text(false);
+    // The field grows for any count, but not so far as to push the row apart.
+    let is_too_long = text.len() > MAX_COUNT.to_string().len();
+    let edit = TextEdit::singleline(&mut text).id(id).align(Align2::CENTER_CENTER).clip_text(is_too_long);
+    let edit = edit.background_color(ui.visuals().widgets.inactive.weak_bg_fill);
     let field = ui.add(edit.desired_width(0.0).min_size(size));
     ui.ctx().accesskit_node_builder(id, |node| node.set_label(label));
     let is_typed = draft.is_some() || field.changed();
