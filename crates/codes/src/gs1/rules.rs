@@ -45,9 +45,11 @@ pub(super) fn named(name: &str) -> Rule {
             demand(is_index, "it must end in a letter, a digit, - or _")
         },
         "latitude" => |digits| degrees(number(digits) as i64 - 90 * DEGREE, 90, ["N", "S"]),
-        "longitude" => |digits| match number(digits) as i64 - 180 * DEGREE {
-            east if east == 180 * DEGREE => Err("there is no such place".into()),
-            east => degrees(east, 180, ["E", "W"]),
+        // It counts eastwards from Greenwich, all the way round.
+        "longitude" => |digits| {
+            let east = number(digits) as i64;
+            demand(east < 360 * DEGREE, "there is no such place")?;
+            degrees(if east > 180 * DEGREE { east - 360 * DEGREE } else { east }, 180, ["E", "W"])
         },
         "medium" => |code| demand(matches!(number(code), 1..=10 | 80..), "it takes 01 to 10, or 80 to 99"),
         "minus" => |sign| demand(sign == "-", "only a - may follow the digits"),
