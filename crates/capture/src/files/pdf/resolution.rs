@@ -25,6 +25,8 @@ const LONGEST_SIDE: f64 = 65_000.0;
 const SCAN_COVERAGE: f64 = 0.5;
 /// A picture is shown pixel for pixel if it covers this share; a smaller one may be a logo.
 const SIGNIFICANT_COVERAGE: f64 = 0.02;
+/// A picture is finer than a scan if it has this many times the dots. Strips of one scan differ by rounding.
+const FINER: f64 = 1.2;
 
 /// What a page draws, noted without drawing it.
 #[derive(Debug, Default)]
@@ -62,7 +64,12 @@ impl Contents {
         // A scan may come in hundreds of thin strips.
         let own = densest(SIGNIFICANT_COVERAGE * page).or(densest(0.0).filter(|_| is_scan));
         let scale = match own {
-            Some(own) if is_scan && !self.has_ink => own,
+            // A small picture that is finer than the scan may be a barcode that was stamped on it.
+            Some(own)
+                if is_scan && !self.has_ink && densest(0.0).is_none_or(|finest| finest < FINER * own) =>
+            {
+                own
+            }
             // A whole multiple keeps all of a picture's pixels equally wide.
             Some(own) if own * (for_ink / own - 0.01).ceil() <= within(MOST_DRAWN_PIXELS) => {
                 own * (for_ink / own - 0.01).ceil()
@@ -136,6 +143,7 @@ mod tests {
         assert_eq!(dpi(A4, false, &[(1.0, 1200.0)]), Some(1200.0));
         assert_eq!(dpi(A4, false, &[(0.01, 200.0); 100]), Some(200.0));
         assert_eq!(dpi(A4, false, &[(1.0, 100.0), (1.0, 300.0)]), Some(300.0));
+        assert_eq!(dpi(A4, false, &[(1.0, 72.0), (0.01, 380.0)]), Some(360.0));
         assert_eq!(dpi(A4, true, &[(1.0, 200.0)]), Some(400.0));
         assert_eq!(dpi(A4, true, &[(1.0, 300.0)]), Some(300.0));
         assert_eq!(dpi(A4, true, &[]), Some(300.0));
