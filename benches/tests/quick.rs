@@ -41,7 +41,9 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
     let shifted_seeds = [22_041_646, 30_047_938, 31_082_823, 30_074_958];
     // The end of a Code 39 taken for a DataBar Limited, 887 for 221, and a steep EAN-8 of a pixel a module.
     let misread_seeds = [100_037_815, 100_043_821, 162_015_064];
-    for seed in seeds.into_iter().chain(addon_seeds).chain(shifted_seeds).chain(misread_seeds) {
+    // Under glare, the right value with one vote and a wrong one with more.
+    let outvoted_seeds = [200_069_922, 200_078_713];
+    for seed in [&seeds[..], &addon_seeds, &shifted_seeds, &misread_seeds, &outvoted_seeds].concat() {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);

@@ -6,7 +6,7 @@ use anyhow::Context;
 use guardbar_codes::meaning::{Region, Regions};
 
 use crate::locale::country;
-use crate::output::data_folder::{LAYOUTS, data_dir};
+use crate::output::data_folder::{LAYOUTS, SETTINGS, data_dir};
 use crate::output::warn;
 use crate::store::Settings;
 use crate::tables::read_text;
@@ -33,7 +33,8 @@ pub fn region(asked: Option<&str>) -> anyhow::Result<Option<Region>> {
         Some(id) if id.eq_ignore_ascii_case(NO_REGION) => Ok(None),
         Some(id) => regions.get(&id).cloned().map(Some).with_context(|| {
             let ids: Vec<&str> = regions.iter().map(|(id, _)| id).collect();
-            format!("{id:?} is not a region; choose from {} or {NO_REGION}", ids.join(", "))
+            let source = if asked.is_some() { String::new() } else { format!(" in {SETTINGS}") };
+            format!("{id:?}{source} is not a region; choose from {} or {NO_REGION}", ids.join(", "))
         }),
     }
 }

@@ -56,6 +56,8 @@ pub(crate) struct LineEvidence {
     pub votes: u32,
     /// The votes for other values there.
     pub against: u32,
+    /// Of the clearest line for one of those in the same symbology.
+    pub rival_clarity: f32,
     /// The lines that matched a whole symbol there, with a wrong check.
     pub failed_checks: u32,
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
@@ -134,6 +136,12 @@ impl LineEvidence {
         self.against > 0 || self.votes < MIN_MAJORITY * self.failed_checks
     }
 
+    /// Unclear lines err alike, so their majority says little against another value that passes its check, least of
+    /// all if that was read more clearly.
+    fn is_ambiguous(&self) -> bool {
+        self.against > 0 && self.clarity < self.rival_clarity.clamp(FAIRLY_CLEAR, BEYOND_DOUBT)
+    }
+
     /// Whether an EAN or UPC is read unless the fit objects.
     pub fn needs_no_help(&self) -> bool {
         self.votes >= self.needed_votes() && !self.is_disputed() && self.clarity >= CLEAR
@@ -155,9 +163,11 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
     let is_carried = votes >= evidence.needed_votes().max(MIN_MAJORITY * against);
     let accept_if = |is_enough| if is_enough { Verdict::Accept(evidence.surplus()) } else { Verdict::Reject };
     match symbology.check() {
-        Check::Sum | Check::Correction => {
-            accept_if(is_carried && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks))
-        }
+        Check::Sum | Check::Correction => accept_if(
+            is_carried
+                && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks)
+                && !evidence.is_ambiguous(),
+        ),
         Check::None => {
             let is_short = evidence.characters < FEW_CHARACTERS;
             // Only an ITF can be cut short and still have its start and stop.
@@ -229,9 +239,10 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     (is_enough && !evidence.is_disputed()).then(|| evidence.surplus())
 }
 
-fn confirms(fit: &FitEvidence, &LineEvidence { votes, against, clarity, .. }: &LineEvidence) -> bool {
+fn confirms(fit: &FitEvidence, evidence: &LineEvidence) -> bool {
+    let LineEvidence { votes, against, clarity, .. } = *evidence;
     // The fit looks where the line went, so whatever misled that line, such as a shadow's edge, misleads it too.
-    if against >= votes {
+    if against >= votes || evidence.is_ambiguous() {
         return fit.strength() >= BELIEVED_STRENGTH;
     }
     // One line among many can be chance, as where noise supplies a missing end. If the symbol is
@@ -256,6 +267,7 @@ mod tests {
         is_surely_whole: false,
         votes: 8,
         against: 0,
+        rival_clarity: 0.0,
         failed_checks: 0,
         clarity: 0.75,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
@@ -293,6 +305,21 @@ mod tests {
             (
                 "more that fail",
                 LineEvidence { symbology: Code128, clarity: 0.3, failed_checks: 9, ..PLAIN },
+                reject,
+            ),
+            (
+                "unclear ones with a rival",
+                LineEvidence { symbology: Code128, clarity: 0.45, against: 1, ..PLAIN },
+                reject,
+            ),
+            (
+                "fairly clear ones with a rival",
+                LineEvidence { symbology: Code128, clarity: 0.6, against: 1, ..PLAIN },
+                accept,
+            ),
+            (
+                "with a clearer one",
+                LineEvidence { symbology: Code128, clarity: 0.6, against: 1, rival_clarity: 0.7, ..PLAIN },
                 reject,
             ),
             ("too narrow a majority", LineEvidence { symbology: Code128, against: 3, ..PLAIN }, reject),
@@ -378,6 +405,7 @@ mod tests {
             ),
             ("unclear lines and a loose fit of a short symbol", vague, loose(9.0), true),
             ("the same, with a margin that may be a space", vague, loose(3.4), false),
+            ("unclear lines with a rival", LineEvidence { against: 1, ..vague }, loose(9.0), false),
             ("a line that is outvoted", outvoted, opinion(true, 26.0, 0.3), false),
             ("the same, with the fit sure", outvoted, opinion(true, 60.0, 0.3), true),
             ("ragged edges, many lines", LineEvidence { votes: 9, clarity: 0.4, ..PLAIN }, ragged, true),

@@ -77,6 +77,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         is_surely_whole,
         votes,
         against: context.poll.votes_against(index),
+        rival_clarity: context.poll.rival_clarity(index),
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),

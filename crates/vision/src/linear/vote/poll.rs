@@ -162,6 +162,19 @@ impl Poll {
 
     /// The votes for other values at the place of candidate `index`, but for pieces of it.
     pub fn votes_against(&self, index: usize) -> u32 {
+        self.rivals(index).map(|(_, votes)| votes).sum()
+    }
+
+    /// The clarity of the clearest of those values that is of the same symbology.
+    pub fn rival_clarity(&self, index: usize) -> f32 {
+        let symbology = self.candidates[index].best.value.symbology;
+        let alike =
+            self.rivals(index).filter(|(rival, votes)| *votes > 0 && rival.value.symbology == symbology);
+        alike.map(|(rival, _)| rival.clarity).fold(0.0, f32::max)
+    }
+
+    /// The best ballot of each other value there, and its votes that count against the candidate.
+    fn rivals(&self, index: usize) -> impl Iterator<Item = (&Ballot, u32)> {
         let own = &self.candidates[index];
         let rivals = self
             .candidates
@@ -170,8 +183,10 @@ impl Poll {
             .filter(|other| {
                 !accept::is_a_piece(other.best.value.symbology, other.quad.width() / own.quad.width())
             });
-        let voters = rivals.flat_map(|rival| &rival.voters);
-        voters.filter(|voter| !own.is_row || own.quad.contains(voter.middle)).count() as u32
+        rivals.map(|rival| {
+            let voters = rival.voters.iter().filter(|voter| !own.is_row || own.quad.contains(voter.middle));
+            (&rival.best, voters.count() as u32)
+        })
     }
 
     /// How many lines through `candidate` found a wrong check digit, clearly enough to count.
