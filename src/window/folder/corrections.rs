@@ -3,6 +3,7 @@
 //! A photo is known by its content. So it may be moved or renamed, and another photo under its name
 //! gets none of its numbers.
 
+use std::cell::LazyCell;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -68,6 +69,15 @@ impl Corrections {
         fs::create_dir_all(data_folder)?;
         Target::own(&path)?.write(text)
     }
+}
+
+/// Those of the `others` that have the content of `file`, and so share its corrections.
+pub fn copies_of<'a, T>(file: &Path, others: impl Iterator<Item = (T, &'a Path)>) -> Vec<T> {
+    let length = |file: &Path| file.metadata().ok().map(|found| found.len());
+    let (own_length, own_sum) = (length(file), LazyCell::new(|| checksum(file).ok()));
+    let is_copy =
+        |other: &Path| length(other) == own_length && own_sum.is_some() && checksum(other).ok() == *own_sum;
+    others.filter(|(_, other)| is_copy(other)).map(|(copy, _)| copy).collect()
 }
 
 fn read(data_folder: &Path) -> anyhow::Result<(PathBuf, String)> {

@@ -164,6 +164,11 @@ impl Item {
         Self { fixes, ..self }
     }
 
+    /// Whether the same was read in both without help, as it is in two copies of one file.
+    pub fn reads_like(&self, other: &Self) -> bool {
+        self.read.iter().map(|code| &code.content).eq(other.read.iter().map(|code| &code.content))
+    }
+
     pub fn has(&self, code: &Code) -> bool {
         self.record.codes.iter().any(|known| is_same(known, code))
     }

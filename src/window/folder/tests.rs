@@ -335,6 +335,18 @@ fn a_box_round_a_known_code_and_a_new_one_names_the_new_one() {
 }
 
 #[test]
+fn a_fix_shows_at_once_on_every_copy_of_its_photo() {
+    let root = photos();
+    fs::copy(root.path().join("photos/wall.png"), root.path().join("photos/wall again.png")).unwrap();
+    let mut window = window_on(root.path());
+    click(&mut window, "Fix 2 misses");
+    wait_for(&mut window, "No code here");
+    click(&mut window, "No code here");
+    wait_for(&mut window, "Noted that");
+    assert_eq!(open_folder(&mut window).listing.misses(), 0);
+}
+
+#[test]
 fn a_file_that_is_said_to_have_no_code_is_no_miss_until_that_is_taken_back() {
     let root = photos();
     GrayImage::new(50, 30).save(root.path().join("photos/floor.png")).unwrap();

@@ -10,7 +10,7 @@ use guardbar_vision::Options;
 
 use super::chores::{Chore, Files};
 use super::command::{Command, Output, shown_path};
-use super::corrections::Corrections;
+use super::corrections::{Corrections, copies_of};
 use super::detail::Detail;
 use super::item::Fix;
 use super::job::Setup;
@@ -190,7 +190,7 @@ fn obey(context: &Context, command: Command, folder: &mut OpenFolder, setup: &Se
     }
 }
 
-/// Changes a file's fixes and stores them at once. It says whether they were stored.
+/// Changes the fixes of a file and of its copies, and stores them at once. It says whether they were stored.
 fn correct(
     folder: &mut OpenFolder,
     setup: &Setup,
@@ -205,8 +205,14 @@ fn correct(
     let data_folder = setup.data_folder.as_deref().context(NO_DATA_FOLDER);
     let saved = data_folder.and_then(|data| Corrections::save(data, &item.record().input.path, corrections));
     let is_saved = saved.is_ok();
-    folder.listing.replace(index, item.with_fixes(fixes));
-    folder.thumbnails.forget(index);
+    let listing = &folder.listing;
+    let alike = (0..listing.total()).filter(|&other| other != index && listing.item(other).reads_like(&item));
+    let copies =
+        copies_of(&item.record().input.path, alike.map(|other| (other, &*listing.record(other).input.path)));
+    for index in copies.into_iter().chain([index]) {
+        folder.listing.replace(index, folder.listing.item(index).clone().with_fixes(fixes.clone()));
+        folder.thumbnails.forget(index);
+    }
     folder
         .tell(saved.map(|()| news).context("this is not being saved, so export before you close the window"));
     is_saved
