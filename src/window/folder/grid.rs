@@ -140,13 +140,14 @@ fn tile(ui: &mut Ui, index: usize, size: Vec2, item: &Item, thumbnail: Option<&T
 
 fn result(ui: &Ui, item: &Item) -> (String, Color32) {
     let (palette, record) = (theme::palette(ui), item.record());
-    let typed = if record.codes.iter().any(|code| code.is_typed()) { " typed" } else { "" };
+    let typed = record.codes.iter().filter(|code| code.is_typed()).count();
     match &record.codes[..] {
         _ if record.status() == Status::Failed => ("Failed".into(), palette.bad),
         [] if item.is_miss() => ("No code".into(), palette.warning),
         [] => ("No code, confirmed".into(), palette.muted),
-        [code] => (code.gist(MAX_CODE_CHARACTERS) + typed, palette.text),
-        codes => (counted(codes.len(), "code", "codes") + typed, palette.text),
+        [code] => (code.gist(MAX_CODE_CHARACTERS) + if typed > 0 { " typed" } else { "" }, palette.text),
+        codes if typed > 0 => (format!("{} codes, {typed} typed", codes.len()), palette.text),
+        codes => (counted(codes.len(), "code", "codes"), palette.text),
     }
 }
 
