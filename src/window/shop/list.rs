@@ -145,7 +145,7 @@ impl ListView {
             ui.vertical_centered(|ui| ui.weak(advice));
             return None;
         }
-        let (mut chosen, mut edited) = (Vec::new(), None);
+        let (mut chosen, mut edited) = (None, None);
         ui.spacing_mut().item_spacing.y = 0.0;
         theme::room_for_scroll_bar(ui);
         let mut area = ScrollArea::vertical().id_salt("items").auto_shrink(false).min_scrolled_height(0.0);
@@ -157,7 +157,9 @@ impl ListView {
             for line in till.view().receipt.lines.iter().rev().skip(visible.start).take(visible.len()) {
                 match self.editing.as_mut().filter(|(key, _)| *key == line.item.code.key) {
                     Some((_, editor)) => edited = editor.show_in_row(&mut row::whole(ui, line)),
-                    None => chosen.extend(row::show(ui, line, naming).map(|action| (line.clone(), action))),
+                    None => {
+                        chosen = row::show(ui, line, naming).map(|it| (line.clone(), it)).or(chosen.take())
+                    }
                 }
             }
         });
@@ -165,20 +167,16 @@ impl ListView {
             self.editing.take_if(|(_, editor)| editor.finish(answer, till) == State::Done);
             ui.ctx().request_repaint();
         }
-        if !chosen.is_empty() {
-            self.message = None;
-            ui.ctx().request_repaint();
-        }
-        chosen
-            .into_iter()
-            .fold(None, |request, (line, action)| self.apply(ui, till, line, action).or(request))
+        let (line, action) = chosen?;
+        ui.ctx().request_repaint();
+        self.apply(ui, till, line, action)
     }
 
     fn apply(&mut self, ui: &Ui, till: &mut Till, line: Line, action: Action) -> Option<Request> {
         let code = &line.item.code;
+        self.message = None;
         match action {
             Action::Add(added) => till.add_to_count(Some(&code.key), added),
-            Action::Complain(why) => self.message = Some(Err(why)),
             Action::Remove => till.add_to_count(Some(&code.key), ALL),
             Action::Fill(field) => {
                 self.editing = Some((code.key.clone(), Editor::of_line(&line).starting_at(field)))
