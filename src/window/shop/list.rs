@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
-use eframe::egui::{Align2, Button, Frame, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui};
+use eframe::egui::{
+    Align2, Button, Context, Frame, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui, vec2,
+};
 
+use super::count::Typing;
 use super::dialogs::Dialog;
 use super::editor::Editor;
 use super::message::{Message, bad_news, show_message};
@@ -31,6 +34,7 @@ pub struct ListView {
     typed: String,
     /// The key of the row that is being named or priced in place.
     editing: Option<(String, Editor)>,
+    count: Typing,
     /// Whether to scroll up to a product that was just added.
     pub reveal_newest: bool,
     pub message: Option<Message>,
@@ -65,6 +69,20 @@ impl ListView {
         Panel::bottom("total").frame(frame).resizable(false).show(ui, |ui| total(ui, till, around.settings));
         let is_asking = around.settings.look_up_names && !till.is_showing_demo();
         self.rows(ui, till, is_asking.then_some(around.namer)).or(request)
+    }
+
+    /// Stores a typed count whose field has been left, or is no longer shown. It is `false` if that was no count.
+    pub fn enter_count(&mut self, context: &Context, till: &mut Till) -> bool {
+        let Some(typed) = self.count.finish(context.cumulative_pass_nr()) else { return true };
+        context.request_repaint();
+        self.message = typed.as_ref().err().map(|why| Err(why.clone()));
+        let Ok((key, count)) = typed else { return false };
+        let line = till.view().receipt.lines.iter().find(|line| line.item.code.key == key);
+        let change = line.map(|line| i64::from(count) - i64::from(line.item.count));
+        if let Some(change) = change.filter(|&change| change != 0) {
+            till.add_to_count(Some(&key), change);
+        }
+        true
     }
 
     /// Says how taking a pack off went. Its row may be gone or out of sight, so that cannot show it.
@@ -150,7 +168,7 @@ impl ListView {
         theme::room_for_scroll_bar(ui);
         let mut area = ScrollArea::vertical().id_salt("items").auto_shrink(false).min_scrolled_height(0.0);
         // A scan must not pull away the row in which the user is typing.
-        if std::mem::take(&mut self.reveal_newest) && self.editing.is_none() {
+        if std::mem::take(&mut self.reveal_newest) && self.editing.is_none() && !self.count.is_going_on() {
             area = area.vertical_scroll_offset(0.0);
         }
         area.show_rows(ui, row::HEIGHT, count, |ui, visible| {
@@ -158,16 +176,21 @@ impl ListView {
                 match self.editing.as_mut().filter(|(key, _)| *key == line.item.code.key) {
                     Some((_, editor)) => edited = editor.show_in_row(&mut row::whole(ui, line)),
                     None => {
-                        chosen = row::show(ui, line, naming).map(|it| (line.clone(), it)).or(chosen.take())
+                        chosen = row::show(ui, line, naming, &mut self.count)
+                            .map(|it| (line.clone(), it))
+                            .or(chosen.take())
                     }
                 }
             }
+            follow_focus(ui);
         });
+        // One click can both enter a count and press a button beside it.
+        let is_refused = !self.enter_count(ui.ctx(), till);
         if let Some(answer) = edited {
             self.editing.take_if(|(_, editor)| editor.finish(answer, till) == State::Done);
             ui.ctx().request_repaint();
         }
-        let (line, action) = chosen?;
+        let (line, action) = chosen.filter(|_| !is_refused)?;
         ui.ctx().request_repaint();
         self.apply(ui, till, line, action)
     }
@@ -186,6 +209,17 @@ impl ListView {
             Action::Label => return Some(Request::Labels(vec![line])),
         }
         None
+    }
+}
+
+/// Scrolls to a control of the rows in `ui` that the keyboard has reached, and far enough for Tab to find the next row.
+fn follow_focus(ui: &Ui) {
+    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+    let is_by_key = !ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
+    if let Some(control) = focused.filter(|control| {
+        is_by_key && control.gained_focus() && ui.min_rect().contains(control.rect.center())
+    }) {
+        ui.scroll_to_rect(control.rect.expand2(vec2(0.0, row::HEIGHT)), None);
     }
 }
 

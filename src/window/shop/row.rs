@@ -1,10 +1,11 @@
 //! One product on the list.
 
 use eframe::egui::{
-    Align, Button, DragValue, Id, Label, Layout, Rect, Response, RichText, Sense, Sides, Ui, UiBuilder,
-    WidgetInfo, accesskit::Role, containers::menu::MenuButton, vec2,
+    Align, Button, Id, Label, Layout, Rect, Response, RichText, Sense, Sides, Ui, UiBuilder, WidgetInfo,
+    accesskit::Role, containers::menu::MenuButton, vec2,
 };
 
+use super::count::Typing;
 use super::editor::Field;
 use crate::explain;
 use crate::output::terminal_safe;
@@ -22,8 +23,6 @@ const BUTTON_SIZE: f32 = 24.0;
 const COUNT_WIDTH: f32 = 34.0;
 /// Enough for 9999.99.
 const PRICE_WIDTH: f32 = 60.0;
-/// Beyond this a typed count is surely a slip, such as a barcode in the wrong field.
-const MAX_COUNT: u32 = 99_999;
 /// About what a row has room for.
 const MAX_TEXT_CHARACTERS: usize = 22;
 
@@ -61,14 +60,14 @@ pub fn whole(ui: &mut Ui, line: &Line) -> Ui {
     part(ui, line, "editor", rect, Layout::top_down(Align::Min))
 }
 
-pub fn show(ui: &mut Ui, line: &Line, naming: Naming<'_>) -> Option<Action> {
+pub fn show(ui: &mut Ui, line: &Line, naming: Naming<'_>, typing: &mut Typing) -> Option<Action> {
     let rect = allocate(ui);
     let controls_width = 3.0 * BUTTON_SIZE + COUNT_WIDTH + PRICE_WIDTH + 2.0 * GAP;
     let (words, controls) =
         rect.shrink2(vec2(0.0, GAP + 1.0)).split_left_right_at_x(rect.right() - controls_width);
     let from_words =
         describe(&mut part(ui, line, "words", words, Layout::top_down(Align::Min)), line, naming);
-    control(&mut part(ui, line, "controls", controls, Layout::left_to_right(Align::Center)), line)
+    control(&mut part(ui, line, "controls", controls, Layout::left_to_right(Align::Center)), line, typing)
         .or(from_words)
 }
 
@@ -150,24 +149,18 @@ fn offer(ui: &mut Ui, text: &str, label: &str) -> bool {
     link.clicked()
 }
 
-fn control(ui: &mut Ui, line: &Line) -> Option<Action> {
+fn control(ui: &mut Ui, line: &Line, typing: &mut Typing) -> Option<Action> {
     let number = shown_number(&line.item.code);
     let name = line.name.text().unwrap_or(&number);
     let mut action = None;
     ui.add_space(GAP / 2.0);
     ui.scope(|ui| {
         ui.spacing_mut().button_padding = vec2(2.0, 2.0);
-        ui.spacing_mut().interact_size = vec2(COUNT_WIDTH, BUTTON_SIZE);
+        ui.spacing_mut().interact_size.y = BUTTON_SIZE;
         if small_button(ui, "−", format!("One fewer of {name}")).clicked() {
             action = Some(Action::Add(-1));
         }
-        let mut count = line.item.count;
-        let field = DragValue::new(&mut count).speed(0.0).range(0..=MAX_COUNT).clamp_existing_to_range(false);
-        let field = ui.add(field.update_while_editing(false));
-        ui.ctx().accesskit_node_builder(field.id, |node| node.set_label(format!("Count of {name}")));
-        if count != line.item.count {
-            action = Some(Action::Add(i64::from(count) - i64::from(line.item.count)));
-        }
+        typing.field(ui, &line.item, vec2(COUNT_WIDTH, BUTTON_SIZE), format!("Count of {name}"));
         if small_button(ui, "+", format!("One more of {name}")).clicked() {
             action = Some(Action::Add(1));
         }

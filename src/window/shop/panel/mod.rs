@@ -230,6 +230,7 @@ impl ShopPanel {
     /// that the user has asked for.
     pub fn overlay(&mut self, context: &Context) -> Option<Stickers> {
         self.announcer.paint_flash(context);
+        self.list.enter_count(context, &mut self.till);
         if let Some(news) = self.dialogs.take_file(context, &mut self.till) {
             self.list.message = Some(news);
         }

@@ -234,6 +234,29 @@ fn the_editor_keeps_a_price_that_came_while_it_was_open() {
 }
 
 #[test]
+fn on_a_long_list_tab_reaches_every_count_and_scrolling_loses_none() {
+    let mut window = window();
+    let numbers = Vec::from_iter(
+        (10..40).map(|item| guardbar_codes::encode(Symbology::Ean8, &format!("96385{item}")).unwrap().text),
+    );
+    numbers.iter().for_each(|number| _ = window.state_mut().till.count_typed(number).unwrap());
+    window.run();
+    fill(&mut window, &format!("Count of {}", numbers[29]), "77");
+    for _ in 0..5 {
+        window.get_all_by_label_contains("Count of").nth(3).unwrap().scroll_down();
+        window.run();
+    }
+    assert_eq!(counts(&window)[29].1, 77);
+    window.get_all_by_label_contains("Count of").nth(3).unwrap().focus();
+    let last = format!("Count of {}", numbers[0]);
+    assert!((0..200).any(|_| {
+        window.key_press(Key::Tab);
+        window.run();
+        window.query_by_label(&last).is_some_and(|count| count.is_focused())
+    }));
+}
+
+#[test]
 fn lists_are_apart_and_their_names_unique() {
     let mut window = window();
     scan(&mut window, Symbology::Ean13, TEA);
