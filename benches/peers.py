@@ -6,7 +6,7 @@ Each folder has a truth.jsonl with a line a picture: {"file", "barcodes", "also"
 Times are of decoding alone, on one thread, with grey pixels in memory. All readers look for the
 same symbologies, as far as they know them.
 
-The peers need `pip install zxing-cpp pyzbar pillow` and the libzbar library; --alter needs Pillow.
+The peers need `pip install zxing-cpp pyzbar pillow pillow-heif` and the libzbar library; so does --alter.
 """
 
 import argparse
@@ -70,7 +70,9 @@ def guardbar(binary: Path, nine_only: bool = False) -> Reader:
 
 def grey(path: Path) -> "Image":
     from PIL import Image, ImageOps
+    from pillow_heif import register_heif_opener
 
+    register_heif_opener()
     return ImageOps.exif_transpose(Image.open(path)).convert("RGBA").convert("L")
 
 
