@@ -1,6 +1,7 @@
 //! Runs that are broken off, and runs that go on from there.
 
 use std::fs;
+use std::path::MAIN_SEPARATOR;
 use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
@@ -98,7 +99,7 @@ fn the_rows_of_a_file_that_has_gone_are_kept() {
         sandbox.run(&["scan", "in", "-o", name]);
         let whole = sandbox.read(name);
         fs::remove_file(sandbox.path("in/zest.png")).unwrap();
-        for paths in [&["in"][..], &["in", "in/zest.png"]] {
+        for paths in [&["in"][..], &["in", &format!("in{MAIN_SEPARATOR}zest.png")]] {
             assert_eq!(sandbox.run(&[&["scan", "-o", name, "--resume"], paths].concat()).status, Some(0));
             assert_eq!(sandbox.read(name), whole);
         }
@@ -108,7 +109,7 @@ fn the_rows_of_a_file_that_has_gone_are_kept() {
 #[test]
 fn a_finished_workbook_is_replaced_only_if_all_its_files_are_read_again() {
     let sandbox = pantry();
-    sandbox.run(&["scan", "in/tins", "-o", "out.xlsx"]);
+    sandbox.run(&["scan", &format!("in{MAIN_SEPARATOR}tins"), "-o", "out.xlsx"]);
     assert_eq!(sandbox.run(&["scan", "in", "-o", "out.xlsx", "--resume"]).status, Some(0));
     sandbox.write("prices.csv", format!("code,name\n{MILK},Milk\n"));
     sandbox.run(&["catalog", "import", "prices.csv"]);
