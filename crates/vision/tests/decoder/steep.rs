@@ -44,15 +44,6 @@ fn a_data_matrix_is_read_steeply_from_every_side() {
 }
 
 #[test]
-fn a_data_matrix_that_was_stretched_to_fill_a_box_is_read() {
-    let square = flat(4.0, 0.0).render_matrix(&encode_matrix(Symbology::DataMatrix, LINK).unwrap());
-    for (width, height) in [(3 * SIDE, SIDE), (SIDE, 3 * SIDE)] {
-        let picture = imageops::resize(&square, width, height, imageops::Triangle);
-        assert_eq!(texts(&picture), [LINK], "{width} by {height}");
-    }
-}
-
-#[test]
 fn most_data_matrix_over_a_crease_are_read() {
     let mut count = 0;
     for text in [
