@@ -8,6 +8,8 @@ use std::{fs, io};
 use guardbar_capture::files::{self, is_named_as_picture};
 use guardbar_capture::is_video;
 
+use crate::output::has_extension;
+
 pub const VIDEO_EXTENSIONS: [&str; 8] = ["mp4", "m4v", "mov", "mkv", "webm", "avi", "wmv", "3gp"];
 
 /// A file to read.
@@ -196,11 +198,6 @@ impl Iterator for Inputs {
             }
         }
     }
-}
-
-/// Whether the name ends in one of the `known` extensions, in either case.
-pub fn has_extension(path: &Path, known: &[&str]) -> bool {
-    path.extension().is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 /// This covers the `._` companions that macOS leaves on other file systems.

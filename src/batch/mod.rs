@@ -19,7 +19,7 @@ mod template;
 
 pub use annotate::Annotated;
 pub use copies::Copies;
-pub use inputs::{Extra, Input, Inputs, has_extension};
+pub use inputs::{Extra, Input, Inputs};
 pub use media::Media;
 pub use ordered::{Stop, map_in_order};
 pub use progress::Progress;

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use crate::batch::has_extension;
-use crate::output::{Format, path_text, warn};
+use crate::output::{Format, has_extension, path_text, warn};
 
 /// Files so named are expected to hold something other than plain text.
 const OTHER_FORMS: [&str; 7] = ["xlsx", "xls", "ods", "pdf", "html", "htm", "docx"];

@@ -13,7 +13,7 @@ mod workbook;
 
 pub use cell::Cell;
 pub use escape::{csv_text, html, is_control, json_line, path_text, raw_text, shortened, terminal_safe};
-pub use file::{Delivery, Draft, Stream, Target, cannot_write, is_same_file, write_copy};
+pub use file::{Delivery, Draft, Stream, Target, cannot_write, has_extension, is_same_file, write_copy};
 pub use pictures::{jpeg, jpeg_data_url};
 pub use table::{Format, Table, csv_line, text_line};
 pub use terminal::{is_closed_pipe, note_untouched, print_line, warn};

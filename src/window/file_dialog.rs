@@ -13,7 +13,7 @@ use anyhow::ensure;
 use eframe::egui::Context;
 pub use rfd::AsyncFileDialog as FileDialog;
 
-use crate::batch::has_extension;
+use crate::output::has_extension;
 
 /// The extensions that name a format of table, the usual one first.
 pub const TABLES: &[&str] = &["xlsx", "csv", "jsonl", "ndjson", "json"];

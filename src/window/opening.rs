@@ -11,8 +11,9 @@ use percent_encoding::percent_decode_str;
 use super::command::{Command, Tab};
 use super::file_dialog::{self, FileDialog};
 use super::theme;
-use crate::batch::{Extra, VIDEO_EXTENSIONS, has_extension};
+use crate::batch::{Extra, VIDEO_EXTENSIONS};
 use crate::live::Subject;
+use crate::output::has_extension;
 
 const EXTENSIONS: [&str; 15] = [
     "jpg", "jpeg", "png", "webp", "gif", "bmp", "tif", "tiff", "heic", "heif", "pbm", "pgm", "ppm", "pnm",

@@ -12,7 +12,7 @@ mod target;
 pub use draft::{Draft, cannot_write};
 pub use place::is_same_file;
 pub use stream::{Delivery, Stream};
-pub use target::{Target, write_copy};
+pub use target::{Target, has_extension, write_copy};
 
 #[cfg(test)]
 mod tests;

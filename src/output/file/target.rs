@@ -1,6 +1,5 @@
 //! A path that may be written to.
 
-use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -62,10 +61,8 @@ impl Target {
     /// As [`for_text`](Self::for_text), for a web page. It also refuses to replace a table.
     pub fn for_page(path: &Path, inputs: &[&Path]) -> anyhow::Result<Self> {
         let target = Self::for_text(path, inputs)?;
-        let is_table =
-            |extension: &OsStr| TABLE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
         ensure!(
-            !(target.has_content() && path.extension().is_some_and(is_table)),
+            !(target.has_content() && has_extension(path, &TABLE_EXTENSIONS)),
             "{} is a table; write the web page to a file that ends in .html",
             path_text(path)
         );
@@ -120,6 +117,11 @@ pub fn write_copy(path: &Path, content: &mut impl Read, modified: Option<SystemT
         Ok(())
     };
     write().with_context(|| cannot_write(path))
+}
+
+/// Whether the name ends in one of the `known` extensions, in either case.
+pub fn has_extension(path: &Path, known: &[&str]) -> bool {
+    path.extension().is_some_and(|extension| known.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 fn has_content(path: &Path) -> bool {
