@@ -4,7 +4,7 @@
 //! They use rfd's asynchronous dialogs, since on macOS the plain ones occupy the window's thread
 //! whichever thread asks.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,10 +13,8 @@ use anyhow::ensure;
 use eframe::egui::Context;
 pub use rfd::AsyncFileDialog as FileDialog;
 
-use crate::output::has_extension;
+use crate::output::{Format, has_extension};
 
-/// The extensions that name a format of table, the usual one first.
-pub const TABLES: &[&str] = &["xlsx", "csv", "jsonl", "ndjson", "json"];
 /// rfd answers alike when the user cancels and when there is no dialog, but nobody cancels this fast.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
@@ -36,12 +34,12 @@ pub async fn folders(dialog: FileDialog) -> Option<Vec<PathBuf>> {
     Some(dialog.pick_folders().await?.into_iter().map(PathBuf::from).collect())
 }
 
-/// A name that ends in none of the `extensions` gets the first. The system has not asked about replacing that
+/// A name gets the `extension` unless it `is_named` already. The system has not asked about replacing that
 /// file, so if it exists, the dialog comes again with the whole name.
-pub async fn save(mut dialog: FileDialog, extensions: &[&str]) -> Option<PathBuf> {
+pub async fn save(mut dialog: FileDialog, extension: &str, is_named: fn(&Path) -> bool) -> Option<PathBuf> {
     loop {
         let typed = PathBuf::from(dialog.clone().save_file().await?);
-        match completed(typed, extensions) {
+        match completed(typed, extension, is_named) {
             Ok(path) => return Some(path),
             Err(taken) => {
                 dialog =
@@ -51,12 +49,20 @@ pub async fn save(mut dialog: FileDialog, extensions: &[&str]) -> Option<PathBuf
     }
 }
 
+pub fn names_a_table(path: &Path) -> bool {
+    Format::choose(None, Some(path)) != Format::Text
+}
+
+pub fn names_a_page(path: &Path) -> bool {
+    has_extension(path, &["html", "htm"])
+}
+
 /// The path with its extension; as an error, if adding that has made it the name of a file.
-fn completed(typed: PathBuf, extensions: &[&str]) -> Result<PathBuf, PathBuf> {
-    if has_extension(&typed, extensions) {
+fn completed(typed: PathBuf, extension: &str, is_named: fn(&Path) -> bool) -> Result<PathBuf, PathBuf> {
+    if is_named(&typed) {
         return Ok(typed);
     }
-    let path = typed.with_added_extension(extensions[0]);
+    let path = typed.with_added_extension(extension);
     if path.exists() { Err(path) } else { Ok(path) }
 }
 
@@ -136,7 +142,7 @@ mod tests {
             ("taken.xlsx", Ok("taken.xlsx")),
             ("taken", Err("taken.xlsx")),
         ] {
-            assert_eq!(completed(path(typed), &["xlsx", "csv"]), whole.map(path).map_err(path));
+            assert_eq!(completed(path(typed), "xlsx", names_a_table), whole.map(path).map_err(path));
         }
     }
 

@@ -253,9 +253,10 @@ async fn choose_place(output: Output) -> Option<Chosen> {
         }
     };
     let dialog = FileDialog::new().add_filter(extension.to_uppercase(), &[extension]);
-    let others: &[&str] = if matches!(output, Output::Report) { &["htm"] } else { file_dialog::TABLES };
+    let is_named =
+        if matches!(output, Output::Report) { file_dialog::names_a_page } else { file_dialog::names_a_table };
     let dialog = dialog.set_file_name(format!("{name}.{extension}"));
-    Some(Chosen::Place(output, file_dialog::save(dialog, &[&[extension], others].concat()).await?))
+    Some(Chosen::Place(output, file_dialog::save(dialog, extension, is_named).await?))
 }
 
 fn invitation(ui: &mut Ui) -> Option<Command> {

@@ -27,8 +27,9 @@ impl Saving {
         page: impl FnOnce() -> anyhow::Result<String> + Send + 'static,
     ) {
         let dialog = FileDialog::new().set_file_name(name).add_filter("Web page", &["html"]);
-        self.dialog
-            .ask(context, async move { Some((file_dialog::save(dialog, &["html", "htm"]).await?, page())) });
+        self.dialog.ask(context, async move {
+            Some((file_dialog::save(dialog, "html", file_dialog::names_a_page).await?, page()))
+        });
     }
 
     /// Shows the latest outcome while it is fresh, and says whether it did.

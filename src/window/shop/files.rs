@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::output::{Format, path_text};
+use crate::output::{Format, has_extension, path_text};
 use crate::window::file_dialog::{self, FileDialog};
 
 /// What came of a dialog.
@@ -29,7 +29,8 @@ pub async fn export(
         .add_filter("CSV", &["csv"])
         .add_filter("JSON Lines", &["jsonl"])
         .set_file_name(format!("{name}.xlsx"));
-    let path = file_dialog::save(dialog, &[file_dialog::TABLES, &["txt", "tsv"]].concat()).await?;
+    let is_named = |path: &Path| file_dialog::names_a_table(path) || has_extension(path, &["txt", "tsv"]);
+    let path = file_dialog::save(dialog, "xlsx", is_named).await?;
     let written = write(Format::choose(None, Some(&path)), Some(&path));
     Some(Chosen::Exported(written.map(|()| format!("Saved {}", path_text(&path)))))
 }
