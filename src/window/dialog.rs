@@ -1,5 +1,6 @@
 //! What dialogs are made of.
 
+use eframe::egui::text::CCursorRange;
 use eframe::egui::{
     Align, Context, Frame, Id, Key, Label, Layout, Modal, Response, RichText, TextEdit, Ui, Vec2, vec2,
 };
@@ -73,6 +74,14 @@ pub fn is_entered(field: &Response) -> bool {
 pub fn focus_if_none(field: &Response) {
     if field.ctx.memory(|memory| memory.focused().is_none()) {
         field.request_focus();
+    }
+}
+
+/// Selects the whole `text` of a field, so that typing replaces it.
+pub fn select_all(field: &Response, text: &str) {
+    if let Some(mut state) = TextEdit::load_state(&field.ctx, field.id) {
+        state.cursor.set_char_range(Some(CCursorRange::select_all_str(text)));
+        state.store(&field.ctx, field.id);
     }
 }
 

@@ -1,6 +1,5 @@
 //! The fields of the Make view's form.
 
-use eframe::egui::text::CCursorRange;
 use eframe::egui::{
     ComboBox, DragValue, Grid, Id, Label, Response, RichText, ScrollArea, Sides, Slider, TextEdit, TextStyle,
     Ui,
@@ -10,7 +9,7 @@ use guardbar_codes::{Correction, Symbology};
 use super::job::{EXAMPLE, EXAMPLE_LIST, Form, Goods};
 use crate::make::{MAX_LABELS, Paper, Sheet};
 use crate::output::terminal_safe;
-use crate::window::dialog::field;
+use crate::window::dialog::{field, select_all};
 use crate::window::theme::{self, GAP, MARGIN};
 
 pub fn single(ui: &mut Ui, form: &mut Form) {
@@ -45,11 +44,8 @@ pub fn list(ui: &mut Ui, form: &mut Form) {
 
 /// Selects an example when the user enters its field, so that typing replaces it.
 fn select_example(field: &Response, example: &str) {
-    if let Some(mut state) =
-        TextEdit::load_state(&field.ctx, field.id).filter(|_| field.gained_focus() || field.clicked())
-    {
-        state.cursor.set_char_range(Some(CCursorRange::select_all_str(example)));
-        state.store(&field.ctx, field.id);
+    if field.gained_focus() || field.clicked() {
+        select_all(field, example);
     }
 }
 

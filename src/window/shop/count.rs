@@ -1,9 +1,9 @@
 //! The field with a product's count.
 
-use eframe::egui::text::CCursorRange;
 use eframe::egui::{Align2, Key, TextEdit, Ui, Vec2};
 
 use crate::store::Item;
+use crate::window::dialog::select_all;
 
 /// Beyond this a typed count is surely a slip, such as a barcode in the wrong field.
 const MAX_COUNT: u32 = 99_999;
@@ -41,9 +41,8 @@ impl Typing {
             self.0 = None;
         } else if field.changed() || has_draft && field.has_focus() {
             self.0 = Some(Draft { key: key.clone(), text, pass: ui.ctx().cumulative_pass_nr() });
-        } else if let Some(mut state) = TextEdit::load_state(ui.ctx(), id).filter(|_| field.has_focus()) {
-            state.cursor.set_char_range(Some(CCursorRange::select_all_str(&text)));
-            state.store(ui.ctx(), id);
+        } else if field.has_focus() {
+            select_all(&field, &text);
         }
     }
 
