@@ -86,10 +86,10 @@ fn bars_run_through(pyramid: &Pyramid<'_>, gap: &Quad, module: f32) -> bool {
         (lanes::centre(&mut slopes), slopes)
     };
     let (first_contrast, mut before) = edges(0);
+    let mut contrast_before = first_contrast;
     (1..=rows).map(edges).all(|(contrast, slopes)| {
-        let is_alike =
-            lanes::dot(&before, &slopes) > MIN_LIKENESS * contrast * lanes::dot(&before, &before).sqrt();
-        before = slopes;
+        let is_alike = lanes::dot(&before, &slopes) > MIN_LIKENESS * contrast * contrast_before;
+        (contrast_before, before) = (contrast, slopes);
         is_alike && contrast > MIN_CONTRAST * first_contrast
     })
 }
