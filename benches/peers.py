@@ -6,7 +6,8 @@ Each folder has a truth.jsonl with a line a picture: {"file", "barcodes", "also"
 Times are of decoding alone, on one thread, with grey pixels in memory. All readers look for the
 same symbologies, as far as they know them.
 
-The peers need `pip install zxing-cpp pyzbar pillow pillow-heif` and the libzbar library; so does --alter.
+The peers need `pip install zxing-cpp pyzbar pillow pillow-heif` and the libzbar library; --alter needs
+the two Pillow packages.
 """
 
 import argparse
