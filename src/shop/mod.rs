@@ -10,6 +10,8 @@ pub mod forward;
 pub mod history;
 pub mod import;
 pub mod label;
+#[cfg(feature = "desktop")]
+pub mod ledger;
 pub mod lookup;
 #[cfg(feature = "desktop")]
 pub mod naming;

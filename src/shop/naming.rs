@@ -29,7 +29,7 @@ impl Namer {
             self.next_turn = Some(lookup::next_turn(&answer));
             self.setback = answer.as_ref().err().copied();
             match answer {
-                Ok(name) => till.change(|database| lookup::remember(database, &gtin, name.as_deref())),
+                Ok(name) => till.write(|database| lookup::remember(database, &gtin, name.as_deref())),
                 Err(Setback::Nonsense) => _ = self.given_up.insert(gtin),
                 Err(Setback::Offline | Setback::Busy(_)) => {}
             }

@@ -3,18 +3,17 @@
 use anyhow::{Context, bail, ensure};
 use guardbar_codes::meaning::Region;
 
+use super::ledger::{Ledger, in_memory};
 use super::number;
 use super::packs::{Arrival, Mode};
 use super::receipt::{Line, Receipt};
 use super::text::list_name;
-use crate::store::{Code, Database, Item, ScanId, Settings, Source};
+use crate::store::{Code, Database, Item, ListId, ScanId, Settings, Source};
 
 pub const DEMO_LIST: &str = "Demo list";
 
 pub struct Till {
-    database: Database,
-    /// Why `database` is only in memory, if it is.
-    unsaved: Option<String>,
+    ledger: Ledger,
     /// Holds the list of the built-in demo, which is nobody's shopping.
     demo: Database,
     showing_demo: bool,
@@ -34,24 +33,14 @@ pub struct View {
     /// Goes up whenever anything may have changed.
     pub revision: u64,
     outside_changes: i64,
+    /// The list that real scans go to.
+    list: Option<ListId>,
 }
 
 impl Till {
-    /// With no usable database, it works from memory and [`Self::unsaved`] says why.
-    pub fn new(database: anyhow::Result<Database>, list: String) -> Self {
-        let unsaved = database.as_ref().err().map(|error| format!("{error:#}"));
-        let database = database.unwrap_or_else(|_| in_memory());
-        let view = View::default();
-        let mut till = Self {
-            database,
-            unsaved,
-            demo: in_memory(),
-            showing_demo: false,
-            list,
-            mode: Mode::Add,
-            region: None,
-            view,
-        };
+    pub fn new(ledger: Ledger, list: String) -> Self {
+        let (demo, view) = (in_memory(), View::default());
+        let mut till = Self { ledger, demo, showing_demo: false, list, mode: Mode::Add, region: None, view };
         // Also shows at once, not at the first scan, whether the file can be written.
         till.open_list(&till.list.clone());
         till
@@ -61,8 +50,14 @@ impl Till {
         &self.view
     }
 
-    pub fn unsaved(&self) -> Option<&str> {
-        self.unsaved.as_deref()
+    pub fn ledger(&self) -> &Ledger {
+        &self.ledger
+    }
+
+    /// As [`Ledger::save_waiting`].
+    pub fn save_waiting(&mut self) {
+        self.ledger.save_waiting();
+        self.ensure_list();
     }
 
     /// The name of the list that real scans go to.
@@ -75,7 +70,7 @@ impl Till {
     }
 
     pub fn catalog(&self) -> &Database {
-        &self.database
+        self.ledger.database()
     }
 
     pub fn region(&self) -> Option<&Region> {
@@ -97,21 +92,20 @@ impl Till {
     /// The name and price of a code, whether or not it is on the list.
     pub fn line(&self, code: Code) -> Option<Line> {
         let item = Item { scanned: vec![code.clone()], code, count: 1 };
-        Line::new(item, &self.database, self.region.as_ref()).ok()
+        Line::new(item, self.catalog(), self.region.as_ref()).ok()
     }
 
     /// Stores a scan, and gives its id if it changed a count. The demo's scans go to the demo's list.
     pub fn add_scan(&mut self, code: &Code, arrival: Arrival, mode: Mode, is_demo: bool) -> Option<ScanId> {
-        let mut counted = None;
-        if is_demo {
+        let counted = if is_demo {
             // The demo's list is in memory, where a write does not fail.
-            counted = arrival.store(&mut self.demo, DEMO_LIST, code, mode).ok().flatten();
-            self.refresh();
+            arrival.store(&mut self.demo, DEMO_LIST, code, mode).ok().flatten()
         } else {
             self.showing_demo = false;
-            let list = self.list.clone();
-            self.change(|database| arrival.store(database, &list, code, mode).map(|scan| counted = scan));
-        }
+            self.follow_renaming();
+            self.ledger.store_scan(arrival, &self.list, code, mode)
+        };
+        self.refresh();
         counted
     }
 
@@ -121,29 +115,29 @@ impl Till {
         let text =
             &*crate::tables::numbers::plain(text).map_err(|error| anyhow::anyhow!("This number {error}."))?;
         let titled =
-            number::titled(text).filter(|_| self.database.product(text).is_ok_and(|own| own.is_none()));
+            number::titled(text).filter(|_| self.catalog().product(text).is_ok_and(|own| own.is_none()));
         let text = titled.as_deref().unwrap_or(text);
         let digits = text.chars().filter(char::is_ascii_digit).count();
         let code = match number::written(text) {
-            _ if self.database.product(text)?.is_some_and(|product| product.key.len() != 14) => {
+            _ if self.catalog().product(text)?.is_some_and(|product| product.key.len() != 14) => {
                 number::own(text)
             }
             // A person drops no leading zeros, so a short number lacks some other digit.
             Ok(code) if code.symbology.is_some() && code.text.len() == digits => code,
-            Ok(code) if self.database.product(&code.key)?.is_some() => code,
+            Ok(code) if self.catalog().product(&code.key)?.is_some() => code,
             Err(error) if digits != 11 => bail!("This number {error}."),
             _ => bail!("Type all 8, 12 or 13 digits under the bars, or a code from your catalogue."),
         };
-        let (mode, mut counted) = (self.mode, None);
-        self.change_list(|database, list| {
-            mode.count(database, list, &code, Source::Typed).map(|scan| counted = scan)
-        });
-        Ok((code, counted.is_some()))
+        let (mode, typed) = (self.mode, code.clone());
+        let counted =
+            self.change_list(move |database, list| mode.count(database, list, &typed, Source::Typed));
+        Ok((code, counted.flatten().is_some()))
     }
 
     /// Changes the count of one product or, with no key, of all.
     pub fn add_to_count(&mut self, key: Option<&str>, added: i64) {
-        self.change_list(|database, list| database.add_to_count(list, key, added));
+        let key = key.map(String::from);
+        self.change_list(move |database, list| database.add_to_count(list, key.as_deref(), added));
     }
 
     pub fn undo(&mut self) {
@@ -157,7 +151,7 @@ impl Till {
 
     pub fn open_list(&mut self, name: &str) {
         (self.list, self.showing_demo, self.mode) = (name.into(), false, Mode::Add);
-        self.change_list(Database::ensure_list);
+        self.ensure_list();
     }
 
     pub fn new_list(&mut self, name: &str) -> anyhow::Result<()> {
@@ -169,7 +163,7 @@ impl Till {
     pub fn rename_list(&mut self, name: &str) -> anyhow::Result<()> {
         let name = self.free_name(name, Some(&self.list))?;
         let old = std::mem::replace(&mut self.list, name.clone());
-        self.change(|database| database.rename_list(&old, &name));
+        self.change(move |database| database.rename_list(&old, &name));
         Ok(())
     }
 
@@ -183,50 +177,63 @@ impl Till {
     fn free_name(&self, name: &str, own: Option<&str>) -> anyhow::Result<String> {
         let name = list_name(name).ok().context("Give the list a name.")?;
         let is_own = own.is_some_and(|own| own.eq_ignore_ascii_case(&name));
-        ensure!(is_own || self.database.find_list(&name)?.is_none(), "There is already a list of that name.");
+        ensure!(
+            is_own || self.catalog().find_list(&name)?.is_none(),
+            "There is already a list of that name."
+        );
         Ok(name)
     }
 
     /// Picks up what `watch --save`, an import or another window has written.
     pub fn notice_outside_changes(&mut self) {
-        if self.database.outside_changes().is_ok_and(|changes| changes != self.view.outside_changes) {
+        if self.catalog().outside_changes().is_ok_and(|changes| changes != self.view.outside_changes) {
+            self.follow_renaming();
             self.refresh();
         }
     }
 
-    /// Writes to the database or, should that fail, to a copy in memory from now on.
-    pub fn change(&mut self, mut change: impl FnMut(&mut Database) -> anyhow::Result<()>) {
-        if let Err(error) = change(&mut self.database) {
-            self.fall_back(&error);
-            change(&mut self.database).ok();
-        }
+    /// As [`Ledger::change`].
+    pub fn change<T>(&mut self, change: impl Fn(&mut Database) -> anyhow::Result<T> + 'static) -> Option<T> {
+        let result = self.ledger.change(change);
+        self.refresh();
+        result
+    }
+
+    /// As [`Ledger::write`], for what can be had again.
+    pub fn write(&mut self, write: impl Fn(&mut Database) -> anyhow::Result<()>) {
+        self.ledger.write(write);
         self.refresh();
     }
 
-    fn change_list(&mut self, mut change: impl FnMut(&mut Database, &str) -> anyhow::Result<()>) {
+    fn change_list<T>(
+        &mut self,
+        change: impl Fn(&mut Database, &str) -> anyhow::Result<T> + 'static,
+    ) -> Option<T> {
         if self.showing_demo {
-            change(&mut self.demo, DEMO_LIST).ok();
+            let result = change(&mut self.demo, DEMO_LIST).ok();
             self.refresh();
-        } else {
-            let list = self.list.clone();
-            self.change(|database| change(database, &list));
+            return result;
         }
+        self.follow_renaming();
+        let list = self.list.clone();
+        self.change(move |database| change(database, &list))
     }
 
-    fn fall_back(&mut self, error: &anyhow::Error) {
-        if self.unsaved.is_none() {
-            let mut copy = in_memory();
-            // What cannot be read is still in the file, and scanning goes on without it.
-            if copy.copy_from(&self.database).is_err() {
-                copy = in_memory();
-            }
-            (self.database, self.unsaved) = (copy, Some(format!("{error:#}")));
+    fn ensure_list(&mut self) {
+        let list = self.list.clone();
+        self.write(|database| database.ensure_list(&list));
+    }
+
+    /// Another window may have given the open list a new name.
+    fn follow_renaming(&mut self) {
+        if let Some(name) = self.view.list.and_then(|list| self.catalog().name_of_list(list).ok()?) {
+            self.list = name;
         }
     }
 
     fn refresh(&mut self) {
         let view = self.read().or_else(|error| {
-            self.fall_back(&error.context("cannot read the database"));
+            self.ledger.fall_back(&error.context("cannot read the database"));
             self.read()
         });
         self.view = view.unwrap_or_default();
@@ -234,18 +241,15 @@ impl Till {
 
     fn read(&self) -> anyhow::Result<View> {
         let (database, list) =
-            if self.showing_demo { (&self.demo, DEMO_LIST) } else { (&self.database, &*self.list) };
+            if self.showing_demo { (&self.demo, DEMO_LIST) } else { (self.catalog(), &*self.list) };
         Ok(View {
             // First, so that a write during the rest is noticed next time.
-            outside_changes: self.database.outside_changes()?,
-            receipt: Receipt::new(database.items(list)?, &self.database, self.region.as_ref())?,
-            list_names: self.database.list_names()?,
+            outside_changes: self.catalog().outside_changes()?,
+            receipt: Receipt::new(database.items(list)?, self.catalog(), self.region.as_ref())?,
+            list_names: self.catalog().list_names()?,
+            list: self.catalog().find_list(&self.list)?,
             can_undo: database.can_undo(list)?,
             revision: self.view.revision + 1,
         })
     }
-}
-
-fn in_memory() -> Database {
-    Database::in_memory().expect("an empty database needs nothing but memory")
 }

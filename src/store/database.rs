@@ -29,6 +29,9 @@ const DAMAGED: &str =
 pub struct Database {
     pub(super) connection: Connection,
     stand_in: Option<StandIn>,
+    /// The time of the scans that are being stored, if that is not now.
+    #[cfg(feature = "desktop")]
+    pub(super) scan_time: Option<Timestamp>,
 }
 
 /// A migrated copy, to be read in place of an older file that cannot be written.
@@ -91,7 +94,16 @@ impl Database {
                 .ok_or(error);
         }
         connection.pragma_update(None, "foreign_keys", true)?;
-        Ok(Self { connection, stand_in: None })
+        Ok(Self::new(connection, None))
+    }
+
+    fn new(connection: Connection, stand_in: Option<StandIn>) -> Self {
+        Self {
+            connection,
+            stand_in,
+            #[cfg(feature = "desktop")]
+            scan_time: None,
+        }
     }
 
     /// It refuses every write, as the original would.
@@ -102,7 +114,7 @@ impl Database {
         migrate(&mut connection, migrations)?;
         connection.pragma_update(None, "query_only", true)?;
         let original = original.path().unwrap_or_default().into();
-        Ok(Self { connection, stand_in: Some(StandIn { original, _copy: copy }) })
+        Ok(Self::new(connection, Some(StandIn { original, _copy: copy })))
     }
 
     /// Does all of `work` or none of it. When this returns, the result is on the disk.

@@ -7,7 +7,7 @@ use super::code::Code;
 use super::counts::count;
 use super::database::{Database, stamp};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ScanId(i64);
 
 /// How a code came to be on a list.
@@ -30,6 +30,18 @@ impl Source {
 }
 
 impl Database {
+    /// Does `work`, whose scans were made at `time`.
+    pub fn backdated<T>(&mut self, time: Timestamp, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.scan_time = Some(time);
+        let result = work(self);
+        self.scan_time = None;
+        result
+    }
+
+    fn time_of_scan(&self) -> Timestamp {
+        self.scan_time.unwrap_or_else(Timestamp::now)
+    }
+
     /// Makes the list if it is not there.
     pub fn ensure_list(&mut self, name: &str) -> anyhow::Result<()> {
         self.write(|transaction| Ok(ensure_list(transaction, name).map(drop)?))
@@ -46,9 +58,10 @@ impl Database {
 
     /// Puts a scan in the history and on a list, which is made if it is not there.
     pub fn add_scan(&mut self, list: &str, code: &Code, source: Source) -> anyhow::Result<ScanId> {
+        let time = self.time_of_scan();
         self.write(|transaction| {
             let list = ensure_list(transaction, list)?;
-            let scan = log(transaction, Some(list), code, source)?;
+            let scan = log(transaction, Some(list), code, source, time)?;
             count(transaction, list, begin_step(transaction, list, Some(scan))?, code, 1)?;
             Ok(ScanId(scan))
         })
@@ -56,31 +69,33 @@ impl Database {
 
     /// Puts a scan in the history, and takes one of its product off a list. `None` if that has none.
     pub fn take_off(&mut self, list: &str, code: &Code, source: Source) -> anyhow::Result<Option<ScanId>> {
+        let time = self.time_of_scan();
         self.write(|transaction| {
-            let list = ensure_list(transaction, list)?;
-            let mut held =
-                transaction.prepare("SELECT 1 FROM items WHERE list = ? AND key = ? AND count > 0")?;
-            let is_held = held.exists(params![list, code.key])?;
-            let scan = log(transaction, is_held.then_some(list), code, source)?;
-            if is_held {
+            let query = "SELECT list FROM items JOIN lists ON lists.id = list
+                         WHERE name = ? AND key = ? AND count > 0";
+            let holder = transaction.query_row(query, [list, &code.key], |row| row.get(0)).optional()?;
+            let scan = log(transaction, holder, code, source, time)?;
+            if let Some(list) = holder {
                 transaction.execute("UPDATE scans SET taken_off = 1 WHERE id = ?", [scan])?;
                 let step = begin_step(transaction, list, Some(scan))?;
                 count(transaction, list, step, code, -1)?;
             }
-            Ok(is_held.then_some(ScanId(scan)))
+            Ok(holder.map(|_| ScanId(scan)))
         })
     }
 
     /// Puts a scan in the history alone.
     pub fn log_scan(&mut self, code: &Code) -> anyhow::Result<()> {
-        self.write(|transaction| Ok(log(transaction, None, code, Source::Camera).map(drop)?))
+        let time = self.time_of_scan();
+        self.write(|transaction| Ok(log(transaction, None, code, Source::Camera, time).map(drop)?))
     }
 
     /// Stores a further code of the pack that `first` counted. If it has the pack's weight or price, the
     /// pack goes by it from now on.
     pub fn add_to_pack(&mut self, ScanId(first): ScanId, code: &Code) -> anyhow::Result<()> {
+        let time = self.time_of_scan();
         self.write(|transaction| {
-            let scan = log(transaction, None, code, Source::Camera)?;
+            let scan = log(transaction, None, code, Source::Camera, time)?;
             transaction.execute(
                 "UPDATE scans SET same_pack = first.id, list = first.list, undone = first.undone,
                                   taken_off = first.taken_off
@@ -158,12 +173,13 @@ fn log(
     list: Option<i64>,
     code: &Code,
     source: Source,
+    time: Timestamp,
 ) -> rusqlite::Result<i64> {
     let Code { key, symbology, text, addon, gs1, bytes, part } = code;
     transaction.execute(
         "INSERT INTO scans (time, source, list, key, symbology, text, addon, gs1, bytes, part)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        params![stamp(Timestamp::now()), source.id(), list, key, symbology, text, addon, gs1, bytes, part],
+        params![stamp(time), source.id(), list, key, symbology, text, addon, gs1, bytes, part],
     )?;
     Ok(transaction.last_insert_rowid())
 }

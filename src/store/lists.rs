@@ -55,6 +55,15 @@ impl Database {
         Ok(self.connection.query_row(query, [name], |row| row.get(0).map(ListId)).optional()?)
     }
 
+    /// `None` once it is deleted.
+    #[cfg(feature = "desktop")]
+    pub fn name_of_list(&self, ListId(id): ListId) -> anyhow::Result<Option<String>> {
+        Ok(self
+            .connection
+            .query_row("SELECT name FROM lists WHERE id = ?", [id], |row| row.get(0))
+            .optional()?)
+    }
+
     /// What is on a list, with the last scanned at the end. A list that does not exist is empty.
     pub fn items(&self, list: &str) -> anyhow::Result<Vec<Item>> {
         let mut query = self.connection.prepare_cached(

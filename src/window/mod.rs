@@ -177,6 +177,7 @@ impl App {
 impl eframe::App for App {
     /// This runs while the window is hidden too, so that scans are still stored and typed.
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        self.shop.guard_closing(context);
         // The camera's light goes out in the views that do not use it.
         if !matches!(self.tab, Tab::Scan | Tab::Learn) {
             return self.stage.rest();

@@ -108,7 +108,10 @@ impl CatalogView {
                     match ui.push_id(&product.key, |ui| product_row(ui, product)).inner {
                         Some(Action::Label) => self.to_label = Some(vec![product.clone()]),
                         Some(Action::Edit) => self.editor = Some(Editor::of_product(product)),
-                        Some(Action::Delete) => till.change(|database| database.delete_product(&product.key)),
+                        Some(Action::Delete) => {
+                            let key = product.key.clone();
+                            till.change(move |database| database.delete_product(&key));
+                        }
                         None => {}
                     }
                 }
@@ -162,7 +165,7 @@ impl CatalogView {
         match Import::read(&path, self.options) {
             Ok(import) => {
                 self.refused = None;
-                till.change(|database| import.store(database).map(|report| self.message = Some(Ok(report))));
+                self.message = till.change(move |database| import.store(database)).map(Ok);
             }
             Err(error) => {
                 self.refused = Some((path, choice::of(&error).to_vec()));

@@ -1,20 +1,27 @@
 //! The dialogs of the list, one at a time.
 
-use eframe::egui::{Context, Id, TextEdit, Ui};
+use eframe::egui::{Context, Id, TextEdit, Ui, ViewportCommand};
 
 use super::catalog::CatalogView;
 use super::editor::Editor;
 use super::files::Chosen;
 use super::history::HistoryView;
 use super::message::{Message, bad_news, show_message};
+use super::unsaved;
 use crate::shop::stickers::Stickers;
 use crate::shop::till::Till;
 use crate::window::dialog::{State, confirm, field, focus_if_none, is_entered, modal};
 use crate::window::file_dialog::Pending;
 
 pub enum Dialog {
-    NameList { renaming: bool, name: String, message: Option<Message> },
+    NameList {
+        renaming: bool,
+        name: String,
+        message: Option<Message>,
+    },
     DeleteList,
+    /// The window is to close, and changes are not saved.
+    Closing,
     Product(Editor),
     Catalog(CatalogView),
     History(HistoryView),
@@ -31,6 +38,8 @@ impl Dialog {
 pub struct Dialogs {
     pub open: Option<Dialog>,
     pub file: Pending<Chosen>,
+    /// Whether the user has agreed to close without saving.
+    pub may_close: bool,
 }
 
 impl Dialogs {
@@ -60,6 +69,10 @@ impl Dialogs {
         let state = modal(context, Id::unique(std::mem::discriminant(dialog)), |ui| match dialog {
             Dialog::NameList { renaming, name, message } => name_list(ui, till, *renaming, name, message),
             Dialog::DeleteList => delete_list(ui, till),
+            Dialog::Closing => unsaved::closing(ui, till.ledger(), || {
+                self.may_close = true;
+                context.send_viewport_cmd(ViewportCommand::Close);
+            }),
             Dialog::Product(editor) => editor.show(ui, till),
             Dialog::Catalog(catalog) => {
                 let state = catalog.show(ui, till, &mut self.file);

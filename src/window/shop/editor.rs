@@ -157,7 +157,7 @@ impl Editor {
         let is_blank = name.is_none() && cents.is_none();
         ensure!(!is_blank || self.key.is_some(), "Give it a name or a price.");
         let product = Product { key, number, name, cents };
-        till.change(|database| {
+        till.change(move |database| {
             if is_blank { database.delete_product(&product.key) } else { database.put_product(&product) }
         });
         Ok(())

@@ -51,7 +51,6 @@ pub struct Surroundings<'a> {
 impl ListView {
     /// The list, in all the height that is left.
     pub fn show(&mut self, ui: &mut Ui, till: &mut Till, around: Surroundings<'_>) -> Option<Request> {
-        unsaved_warning(ui, till);
         let is_typing = ui.ctx().text_edit_focused() && (!self.typed.is_empty() || self.editing.is_some());
         let before = (till.view().revision, till.mode);
         let mut request = toolbar::show(ui, till, around.is_practice, !around.has_dialog && !is_typing);
@@ -75,6 +74,17 @@ impl ListView {
     pub fn enter_count(&mut self, context: &Context, till: &mut Till) -> bool {
         let Some(typed) = self.count.finish(context.cumulative_pass_nr()) else { return true };
         context.request_repaint();
+        self.store_count(typed, till)
+    }
+
+    /// Stores a count that is still being typed.
+    pub fn enter_count_now(&mut self, till: &mut Till) {
+        if let Some(typed) = self.count.finish(u64::MAX) {
+            self.store_count(typed, till);
+        }
+    }
+
+    fn store_count(&mut self, typed: Result<(String, u32), String>, till: &mut Till) -> bool {
         self.message = typed.as_ref().err().map(|why| Err(why.clone()));
         let Ok((key, count)) = typed else { return false };
         let line = till.view().receipt.lines.iter().find(|line| line.item.code.key == key);
@@ -226,17 +236,6 @@ fn follow_focus(ui: &Ui) {
 fn name_of(till: &Till, code: &Code) -> String {
     let name = till.line(code.clone()).and_then(|line| Some(terminal_safe(line.name.text()?).into_owned()));
     shortened(name.unwrap_or_else(|| row::shown_number(code)), MOST_NAME_CHARACTERS)
-}
-
-fn unsaved_warning(ui: &mut Ui, till: &Till) {
-    let Some(cause) = till.unsaved() else { return };
-    let warning = theme::palette(ui).warning;
-    let frame = Frame::new().fill(warning.gamma_multiply(0.1)).corner_radius(theme::RADIUS).inner_margin(GAP);
-    frame.show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        ui.colored_label(warning, "Not being saved. Export the list before you close.");
-        ui.small(theme::sentence(cause) + ".");
-    });
 }
 
 fn total(ui: &mut Ui, till: &Till, settings: &mut Settings) {

@@ -13,5 +13,6 @@ mod panel;
 mod row;
 mod settings;
 mod toolbar;
+mod unsaved;
 
 pub use panel::ShopPanel;

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use eframe::egui::{Context, Label, RichText, Sides, Ui};
+use eframe::egui::{Context, Label, RichText, Sides, Ui, ViewportCommand};
 use guardbar_codes::meaning::Region;
 use guardbar_vision::Detection;
 
@@ -13,7 +13,8 @@ use super::list::{ListView, Surroundings};
 use super::message::bad_news;
 use super::settings::SettingsView;
 use super::toolbar::Request;
-use super::{files, row};
+use super::{files, row, unsaved};
+use crate::shop::ledger::Ledger;
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::naming::Namer;
 use crate::shop::packs::{Arrival, Mode, Packs};
@@ -51,7 +52,7 @@ impl ShopPanel {
         // The window reports settings that cannot be read.
         let saved_settings = Settings::load().ok();
         let settings = saved_settings.clone().unwrap_or_default();
-        Self { saved_settings, ..Self::with(context, Database::open(), settings) }
+        Self { saved_settings, ..Self::with(context, Ledger::new(Database::open), settings) }
     }
 
     /// A silent panel that stores nothing.
@@ -59,20 +60,16 @@ impl ShopPanel {
     pub fn in_memory(context: &Context) -> Self {
         Self::with(
             context,
-            Database::in_memory(),
+            Ledger::new(Database::in_memory),
             Settings { beep: false, flash: false, ..Settings::default() },
         )
     }
 
-    fn with(context: &Context, database: anyhow::Result<Database>, settings: Settings) -> Self {
-        let window = context.clone();
-        let watcher = database
-            .as_ref()
-            .ok()
-            .and_then(|database| Watcher::start(database, move || window.request_repaint()));
+    fn with(context: &Context, ledger: Ledger, settings: Settings) -> Self {
+        let watcher = watch(context, ledger.database());
         Self {
             context: context.clone(),
-            till: Till::new(database, settings.list.clone()),
+            till: Till::new(ledger, settings.list.clone()),
             settings,
             saved_settings: None,
             announcer: Announcer::default(),
@@ -172,6 +169,9 @@ impl ShopPanel {
         if self.watcher.as_ref().is_some_and(Watcher::saw_a_write) {
             self.till.notice_outside_changes();
         }
+        if unsaved::warning(ui, self.till.ledger()) {
+            self.save_waiting();
+        }
         let around = Surroundings {
             settings: &mut self.settings,
             namer: &self.namer,
@@ -192,6 +192,31 @@ impl ShopPanel {
             Some(Request::Undo) => self.list.undo(&mut self.till),
             Some(Request::Acknowledge) => self.acknowledge(),
             None => {}
+        }
+    }
+
+    fn save_waiting(&mut self) {
+        self.till.save_waiting();
+        if self.till.ledger().unsaved().is_none() {
+            // The packs know their scans by the ids in memory.
+            (self.packs, self.watcher) = (Packs::default(), watch(&self.context, self.till.catalog()));
+            self.list.message = Some(Ok("All is saved".into()));
+        }
+    }
+
+    /// If the window is about to close, saves what is not saved yet, or else keeps it open to ask.
+    pub fn guard_closing(&mut self, context: &Context) {
+        if self.dialogs.may_close || !context.input(|input| input.viewport().close_requested()) {
+            return;
+        }
+        self.list.enter_count_now(&mut self.till);
+        if self.till.ledger().waiting() > 0 {
+            self.save_waiting();
+        }
+        if self.till.ledger().waiting() > 0 {
+            self.dialogs.open = Some(Dialog::Closing);
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            context.send_viewport_cmd(ViewportCommand::Minimized(false));
         }
     }
 
@@ -244,7 +269,7 @@ impl ShopPanel {
 
     fn save_settings(&mut self) {
         // A list that is only in memory will not be there to open next time.
-        if self.till.unsaved().is_none() {
+        if self.till.ledger().unsaved().is_none() {
             self.till.list().clone_into(&mut self.settings.list);
         }
         if let Some(saved) = self.saved_settings.as_mut().filter(|saved| **saved != self.settings) {
@@ -254,6 +279,11 @@ impl ShopPanel {
             saved.clone_from(&self.settings);
         }
     }
+}
+
+fn watch(context: &Context, database: &Database) -> Option<Watcher> {
+    let window = context.clone();
+    Watcher::start(database, move || window.request_repaint())
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
+use std::path::Path;
 use std::time::Duration;
 
 use eframe::egui::accesskit::Role;
-use eframe::egui::{Key, Modifiers};
+use eframe::egui::{Key, Modifiers, ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use guardbar_codes::Symbology;
@@ -19,11 +20,15 @@ const NUMBER_FIELD: &str = "Type a number that will not scan";
 
 type Window = Harness<'static, ShopPanel>;
 
-fn window_with(database: anyhow::Result<Database>, settings: Settings) -> Window {
-    let panel =
-        ShopPanel::with(&Context::default(), database, Settings { beep: false, flash: false, ..settings });
+fn window_with(open: impl Fn() -> anyhow::Result<Database> + 'static, settings: Settings) -> Window {
+    let panel = ShopPanel::with(
+        &Context::default(),
+        Ledger::new(open),
+        Settings { beep: false, flash: false, ..settings },
+    );
     let show = |ui: &mut Ui, panel: &mut ShopPanel| {
         panel.context = ui.ctx().clone();
+        panel.guard_closing(ui.ctx());
         panel.show(ui);
         panel.overlay(ui.ctx());
     };
@@ -35,7 +40,34 @@ fn window_with(database: anyhow::Result<Database>, settings: Settings) -> Window
 }
 
 fn window() -> Window {
-    window_with(Database::in_memory(), Settings::default())
+    window_with(Database::in_memory, Settings::default())
+}
+
+fn opener(file: &Path) -> impl Fn() -> anyhow::Result<Database> + use<> {
+    let file = file.to_owned();
+    move || Database::open_file(&file)
+}
+
+fn window_on(file: &Path) -> Window {
+    window_with(opener(file), Settings::default())
+}
+
+/// That of another window.
+fn till_on(file: &Path) -> Till {
+    Till::new(Ledger::new(opener(file)), Settings::default().list)
+}
+
+/// Says whether the window then closes.
+fn ask_to_close(window: &mut Window) -> bool {
+    window.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
+    window.step();
+    let closes = !was_told(window, &ViewportCommand::CancelClose);
+    window.run();
+    closes
+}
+
+fn was_told(window: &Window, command: &ViewportCommand) -> bool {
+    window.output().viewport_output[&ViewportId::ROOT].commands.contains(command)
 }
 
 fn scan(window: &mut Window, symbology: Symbology, text: &str) {
@@ -130,7 +162,7 @@ fn a_label_that_is_not_understood_says_so_and_has_no_price() {
     let mut window = window();
     let tea =
         crate::store::Product { key: format!("0{TEA}"), number: TEA.into(), name: None, cents: Some(115) };
-    window.state_mut().till.change(|database| database.put_product(&tea));
+    window.state_mut().till.change(move |database| database.put_product(&tea));
     present(&mut window, Symbology::Code128, "\x1d01087104000455337999A");
     window.get_by_label("Label not understood");
     window.get_by_label(TEA);
@@ -226,7 +258,7 @@ fn the_editor_keeps_a_price_that_came_while_it_was_open() {
     click(&mut window, "Name and price…");
     let product =
         crate::store::Product { key: format!("0{TEA}"), number: TEA.into(), name: None, cents: Some(333) };
-    window.state_mut().till.change(|database| database.put_product(&product));
+    window.state_mut().till.change(move |database| database.put_product(&product));
     fill(&mut window, "Name", "Green tea");
     click(&mut window, "Save");
     window.get_by_label("Green tea");
@@ -306,7 +338,7 @@ fn the_demo_leaves_the_real_list_alone() {
 fn scanning_goes_on_without_a_database() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "not a database, though long enough to have its header").unwrap();
-    let mut window = window_with(Database::open_file(file.path()), Settings::default());
+    let mut window = window_on(file.path());
     scan(&mut window, Symbology::Ean13, TEA);
     window.get_by_label_contains("Not being saved");
     window.get_by_label_contains("it is damaged");
@@ -316,19 +348,59 @@ fn scanning_goes_on_without_a_database() {
 #[test]
 fn a_failed_write_keeps_the_list_so_far_and_the_scan() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let mut window = window_with(Database::open_file(file.path()), Settings::default());
+    let mut window = window_on(file.path());
     scan(&mut window, Symbology::Ean13, TEA);
     let refuse = "CREATE TRIGGER refuse BEFORE INSERT ON scans BEGIN SELECT raise(FAIL, 'no room'); END";
     rusqlite::Connection::open(&file).unwrap().execute_batch(refuse).unwrap();
     scan(&mut window, Symbology::Ean13, TEA);
     window.get_by_label_contains("no room");
     assert_eq!(counts(&window), [(TEA, 2)]);
+
+    assert!(!ask_to_close(&mut window));
+    window.get_by_label("Close and lose 1 change?");
+    click(&mut window, "Cancel");
+    rusqlite::Connection::open(&file).unwrap().execute_batch("DROP TRIGGER refuse").unwrap();
+    click(&mut window, "Try again");
+    assert!(window.query_by_label("Not being saved").is_none());
+    assert_eq!(till_on(file.path()).view().receipt.lines[0].item.count, 2);
+}
+
+#[test]
+fn closing_saves_what_waited_and_a_count_that_is_being_typed() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "not a database, though long enough to have its header").unwrap();
+    let mut window = window_on(file.path());
+    assert!(ask_to_close(&mut window), "there is nothing to lose");
+    present(&mut window, Symbology::Ean13, TEA);
+    fill(&mut window, &format!("Count of {TEA}"), "40");
+    std::fs::remove_file(&file).unwrap();
+    assert!(ask_to_close(&mut window));
+    assert_eq!(till_on(file.path()).view().receipt.lines[0].item.count, 40);
+}
+
+#[test]
+fn the_user_may_close_without_saving() {
+    let mut window = window_with(|| anyhow::bail!("it is gone"), Settings::default());
+    present(&mut window, Symbology::Ean13, TEA);
+    assert!(!ask_to_close(&mut window));
+    click(&mut window, "Close anyway");
+    assert!(ask_to_close(&mut window));
+}
+
+#[test]
+fn scans_follow_a_list_that_another_window_has_renamed() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut window = window_on(file.path());
+    till_on(file.path()).rename_list("Stock").unwrap();
+    present(&mut window, Symbology::Ean13, TEA);
+    assert_eq!(window.state().till.view().list_names, ["Stock"]);
+    assert_eq!(counts(&window), [(TEA, 1)]);
 }
 
 #[test]
 fn a_name_is_looked_up_only_after_a_click_and_is_attributed() {
     let (settings, requests) = serve(200, r#"{"status": 1, "product": {"product_name": "Green tea"}}"#);
-    let mut window = window_with(Database::in_memory(), settings);
+    let mut window = window_with(Database::in_memory, settings);
     scan(&mut window, Symbology::Ean13, TEA);
     scan(&mut window, Symbology::Ean8, "96385074");
     window.get_by_label("Look up names online");
@@ -367,7 +439,7 @@ fn a_refused_import_is_explained_and_can_be_settled() {
 #[test]
 fn an_isbn_may_be_typed_as_it_is_printed() {
     let folder = tempfile::tempdir().unwrap();
-    let mut till = Till::new(Database::open_file(&folder.path().join("books.db")), Settings::default().list);
+    let mut till = till_on(&folder.path().join("books.db"));
     for typed in ["ISBN 978-0-306-40615-7", "isbn 0-306-40615-2"] {
         assert_eq!(till.count_typed(typed).unwrap().0.text, "9780306406157");
     }
@@ -378,12 +450,12 @@ fn an_isbn_may_be_typed_as_it_is_printed() {
 fn an_idle_list_asks_for_no_repaint_and_still_shows_what_another_program_adds() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("shared.db");
-    let mut window = window_with(Database::open_file(&path), Settings::default());
+    let mut window = window_on(&path);
     window.run();
     let delays = window.output().viewport_output.values().map(|viewport| viewport.repaint_delay);
     assert_eq!(delays.min(), Some(Duration::MAX));
 
-    Till::new(Database::open_file(&path), Settings::default().list).count_typed(TEA).unwrap();
+    till_on(&path).count_typed(TEA).unwrap();
     for _ in 0..3000 {
         window.step();
         if !counts(&window).is_empty() {
@@ -485,7 +557,7 @@ fn the_history_is_searched_by_name_number_and_list() {
         name: Some("Çay".into()),
         cents: None,
     };
-    window.state_mut().till.change(|database| database.put_product(&tea));
+    window.state_mut().till.change(move |database| database.put_product(&tea));
     scan(&mut window, Symbology::UpcE, "04252614");
     window.state_mut().till.new_list("Pantry").unwrap();
     present_anew(&mut window, Symbology::Ean13, TEA);

@@ -1,0 +1,183 @@
+//! The window's database. If that fails, work goes on in memory, and what was done can be saved later.
+
+use std::collections::{HashMap, VecDeque};
+
+use jiff::Timestamp;
+
+use super::packs::{Arrival, Mode};
+use crate::store::{Code, Database, ScanId};
+
+pub struct Ledger {
+    open: Box<dyn Fn() -> anyhow::Result<Database>>,
+    database: Database,
+    /// Why `database` is only in memory, if it is.
+    unsaved: Option<String>,
+    /// What was done in memory, oldest first.
+    waiting: VecDeque<(Timestamp, Change)>,
+    /// The ids in the file of scans that were first made in memory. Other programs may have taken theirs.
+    saved_ids: HashMap<ScanId, ScanId>,
+}
+
+enum Change {
+    Scan { arrival: Arrival, list: String, code: Code, mode: Mode, id: Option<ScanId> },
+    Other(Box<dyn Fn(&mut Database) -> anyhow::Result<()>>),
+}
+
+impl Ledger {
+    /// `open` gives the database, now and for each try at saving.
+    pub fn new(open: impl Fn() -> anyhow::Result<Database> + 'static) -> Self {
+        let database = open();
+        Self {
+            unsaved: database.as_ref().err().map(|error| format!("{error:#}")),
+            database: database.unwrap_or_else(|_| in_memory()),
+            open: Box::new(open),
+            waiting: VecDeque::new(),
+            saved_ids: HashMap::new(),
+        }
+    }
+
+    pub fn database(&self) -> &Database {
+        &self.database
+    }
+
+    /// Why changes are not being saved, if they are not.
+    pub fn unsaved(&self) -> Option<&str> {
+        self.unsaved.as_deref()
+    }
+
+    /// How many changes are only in memory.
+    pub fn waiting(&self) -> usize {
+        self.waiting.len()
+    }
+
+    /// As [`Arrival::store`].
+    pub fn store_scan(&mut self, arrival: Arrival, list: &str, code: &Code, mode: Mode) -> Option<ScanId> {
+        let id = self.write(|database| arrival.store(database, list, code, mode))?;
+        self.keep(Change::Scan { arrival, list: list.into(), code: code.clone(), mode, id });
+        id
+    }
+
+    /// Makes a change that the user would miss.
+    pub fn change<T>(&mut self, change: impl Fn(&mut Database) -> anyhow::Result<T> + 'static) -> Option<T> {
+        let result = self.write(&change)?;
+        self.keep(Change::Other(Box::new(move |database| change(database).map(drop))));
+        Some(result)
+    }
+
+    /// Writes to the file or, should that fail, to a copy in memory from now on. It is not saved later.
+    pub fn write<T>(&mut self, write: impl Fn(&mut Database) -> anyhow::Result<T>) -> Option<T> {
+        let written = write(&mut self.database).or_else(|error| {
+            self.fall_back(&error);
+            write(&mut self.database)
+        });
+        written.ok()
+    }
+
+    fn keep(&mut self, change: Change) {
+        if self.unsaved.is_some() {
+            self.waiting.push_back((Timestamp::now(), change));
+        }
+    }
+
+    pub fn fall_back(&mut self, error: &anyhow::Error) {
+        if self.unsaved.is_none() {
+            let mut copy = in_memory();
+            // What cannot be read is still in the file, and scanning goes on without it.
+            if copy.copy_from(&self.database).is_err() {
+                copy = in_memory();
+            }
+            (self.database, self.unsaved) = (copy, Some(format!("{error:#}")));
+        }
+    }
+
+    /// Opens the file anew and makes the waiting changes in it, on top of what others have written since.
+    /// If all goes well, it is used again from then on.
+    pub fn save_waiting(&mut self) {
+        match (self.open)().and_then(|file| self.repeat_in(file)) {
+            Ok(file) => (self.database, self.unsaved, self.saved_ids) = (file, None, HashMap::new()),
+            Err(error) => self.unsaved = Some(format!("{error:#}")),
+        }
+    }
+
+    fn repeat_in(&mut self, mut file: Database) -> anyhow::Result<Database> {
+        while let Some((time, change)) = self.waiting.front() {
+            file.backdated(*time, |file| change.repeat(file, &mut self.saved_ids))?;
+            self.waiting.pop_front();
+        }
+        Ok(file)
+    }
+}
+
+impl Change {
+    fn repeat(&self, file: &mut Database, saved_ids: &mut HashMap<ScanId, ScanId>) -> anyhow::Result<()> {
+        match self {
+            Self::Other(change) => change(file),
+            Self::Scan { arrival, list, code, mode, id } => {
+                let arrival = match *arrival {
+                    Arrival::SamePack(Some(first)) => {
+                        Arrival::SamePack(Some(*saved_ids.get(&first).unwrap_or(&first)))
+                    }
+                    other => other,
+                };
+                saved_ids.extend(id.zip(arrival.store(file, list, code, *mode)?));
+                Ok(())
+            }
+        }
+    }
+}
+
+pub(super) fn in_memory() -> Database {
+    Database::in_memory().expect("an empty database needs nothing but memory")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use guardbar_codes::Symbology;
+
+    use super::*;
+    use crate::shop::number;
+    use crate::shop::packs::tests::detection;
+    use crate::store::{ScanFilter, Source};
+
+    #[test]
+    fn what_waited_is_saved_once_with_its_time_beside_the_work_of_others() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let path = file.path().to_owned();
+        let mut ledger = Ledger::new(move || Database::open_file(&path));
+        let run = |sql: &str| rusqlite::Connection::open(&file).unwrap().execute_batch(sql).unwrap();
+        let refuse = |symbology: &str| {
+            run(&format!(
+                "DROP TRIGGER IF EXISTS refuse; CREATE TRIGGER refuse BEFORE INSERT ON scans
+                 WHEN new.symbology = '{symbology}' BEGIN SELECT raise(FAIL, 'no room'); END"
+            ));
+        };
+        let code = |symbology, text| number::scanned(&detection(symbology, text));
+        let weighed = code(Symbology::DataMatrix, "\x1d01087104000455333922499");
+
+        refuse("EAN-13");
+        let first =
+            ledger.store_scan(Arrival::NewPack, "A", &code(Symbology::Ean13, "8710400045533"), Mode::Add);
+        ledger.store_scan(Arrival::SamePack(first), "A", &weighed, Mode::Add);
+        std::thread::sleep(Duration::from_millis(2));
+        let mut other = Database::open_file(file.path()).unwrap();
+        other.add_scan("A", &code(Symbology::Ean8, "96385074"), Source::Camera).unwrap();
+
+        for (refused, waiting) in [("EAN-13", 2), ("Data Matrix", 1), ("nothing", 0)] {
+            refuse(refused);
+            ledger.save_waiting();
+            assert_eq!((ledger.waiting(), ledger.unsaved().is_some()), (waiting, waiting > 0));
+        }
+        let items = other.items("A").unwrap().into_iter().map(|item| (item.code.text, item.count));
+        assert_eq!(Vec::from_iter(items), [("96385074".into(), 1), (weighed.text, 1)]);
+        let mut times = Vec::new();
+        let all = ScanFilter { list: None, since: None };
+        let note = |scan: crate::store::Scan| {
+            times.push(scan.time);
+            Ok(())
+        };
+        other.each_scan(all, note).unwrap();
+        assert!(times.len() == 3 && times[1].max(times[2]) < times[0], "{times:?}");
+    }
+}

@@ -1,0 +1,35 @@
+//! What the user is told while changes are only in memory.
+
+use eframe::egui::{Frame, Sides, Ui};
+
+use crate::shop::ledger::Ledger;
+use crate::window::dialog::{State, confirm};
+use crate::window::theme::{self, GAP};
+
+/// A banner, if there is a cause for one. Returns whether the user wants another try at saving.
+pub fn warning(ui: &mut Ui, ledger: &Ledger) -> bool {
+    let Some(cause) = ledger.unsaved() else { return false };
+    let warning = theme::palette(ui).warning;
+    let frame = Frame::new().fill(warning.gamma_multiply(0.1)).corner_radius(theme::RADIUS).inner_margin(GAP);
+    let banner = |ui: &mut Ui| {
+        ui.set_width(ui.available_width());
+        let headline = |ui: &mut Ui| ui.colored_label(warning, "Not being saved");
+        let (_, again) = Sides::new().show(ui, headline, |ui| ui.button("Try again").clicked());
+        ui.small(theme::sentence(cause) + ".");
+        again
+    };
+    frame.show(ui, banner).inner
+}
+
+/// Asks before the window closes on changes that are not saved. `close` is called if the user agrees.
+pub fn closing(ui: &mut Ui, ledger: &Ledger, close: impl FnOnce()) -> State {
+    let changes =
+        if ledger.waiting() == 1 { "1 change".into() } else { format!("{} changes", ledger.waiting()) };
+    ui.heading(format!("Close and lose {changes}?"));
+    ui.label(theme::sentence(ledger.unsaved().unwrap_or_default()) + ".");
+    ui.weak("To keep them, mend that and close again, or export the list.");
+    confirm(ui, "Close anyway", false, || {
+        close();
+        true
+    })
+}
