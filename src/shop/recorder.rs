@@ -12,7 +12,7 @@ use super::packs::{Arrival, Mode, Packs};
 use super::text::list_name;
 use crate::output::warn;
 use crate::store::measure::Measure;
-use crate::store::{Database, Settings, Suffix};
+use crate::store::{Code, Database, ListId, ScanId, Settings, Suffix};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "With each code")]
@@ -46,8 +46,15 @@ pub struct WatchArgs {
     beep: bool,
 }
 
+/// The list that scans go to.
+struct List {
+    database: Database,
+    name: String,
+    id: Option<ListId>,
+}
+
 pub struct Recorder {
-    list: Option<(Database, String)>,
+    list: Option<List>,
     beeper: Option<Beeper>,
     clipboard: Option<Clipboard>,
     keyboard: Option<(Keyboard, Suffix)>,
@@ -63,7 +70,7 @@ impl Recorder {
         let keyboard = args.type_it.then(|| open_keyboard(args.suffix)).transpose()?;
         let clipboard = args.copy.then(Clipboard::open).transpose()?;
         let list =
-            (args.save || args.take_off || args.list.is_some()).then(|| open_list(args)).transpose()?;
+            (args.save || args.take_off || args.list.is_some()).then(|| List::open(args)).transpose()?;
         Ok(Self {
             list,
             beeper: args.beep.then(Beeper::default),
@@ -89,11 +96,11 @@ impl Recorder {
             arrival => arrival,
         };
         let mut is_absent = false;
-        if let Some((database, list)) = &mut self.list {
-            let scan = arrival.store(database, list, &code, self.mode)?;
+        if let Some(list) = &mut self.list {
+            let scan = list.store(arrival, &code, self.mode)?;
             is_absent = arrival == Arrival::NewPack && scan.is_none();
             if is_absent {
-                warn(format_args!("{} is not on {list}", number::listed(&code)));
+                warn(format_args!("{} is not on {}", number::listed(&code), list.name));
             }
             self.packs.stored(detection, scan);
             warn_of_label(detection);
@@ -131,16 +138,29 @@ fn warn_of_label(detection: &Detection) {
     }
 }
 
-fn open_list(args: &WatchArgs) -> anyhow::Result<(Database, String)> {
-    let name = args.list.clone().map_or_else(|| Settings::load().map(|settings| settings.list), Ok)?;
-    let mut database = Database::open()?;
-    if args.take_off && database.find_list(&name)?.is_none() {
-        warn(format_args!(
-            "the list {name:?} is new, and has nothing to take off; `guardbar history --lists` names the others"
-        ));
+impl List {
+    fn open(args: &WatchArgs) -> anyhow::Result<Self> {
+        let name = args.list.clone().map_or_else(|| Settings::load().map(|settings| settings.list), Ok)?;
+        let mut database = Database::open()?;
+        if args.take_off && database.find_list(&name)?.is_none() {
+            warn(format_args!(
+                "there is no list {name:?} to take off; `guardbar history --lists` names those that there are"
+            ));
+        } else {
+            database.ensure_list(&name)?;
+        }
+        Ok(Self { id: database.find_list(&name)?, database, name })
     }
-    database.ensure_list(&name)?;
-    Ok((database, name))
+
+    fn store(&mut self, arrival: Arrival, code: &Code, mode: Mode) -> anyhow::Result<Option<ScanId>> {
+        // The window may have renamed it since the last scan.
+        if let Some(name) = self.id.map(|id| self.database.name_of_list(id)).transpose()?.flatten() {
+            self.name = name;
+        }
+        let scan = arrival.store(&mut self.database, &self.name, code, mode)?;
+        self.id = self.database.find_list(&self.name)?;
+        Ok(scan)
+    }
 }
 
 fn open_keyboard(suffix: Option<Suffix>) -> anyhow::Result<(Keyboard, Suffix)> {
@@ -150,4 +170,23 @@ fn open_keyboard(suffix: Option<Suffix>) -> anyhow::Result<(Keyboard, Suffix)> {
         warn(limitation);
     }
     Ok((keyboard, suffix))
+}
+
+#[cfg(test)]
+mod tests {
+    use guardbar_codes::Symbology;
+
+    use super::*;
+    use crate::shop::packs::tests::detection;
+
+    #[test]
+    fn scans_follow_their_list_to_its_new_name() {
+        let mut list = List { database: Database::in_memory().unwrap(), name: "Pantry".into(), id: None };
+        let code = number::scanned(&detection(Symbology::Ean8, "96385074"));
+        list.store(Arrival::NewPack, &code, Mode::Add).unwrap();
+        list.database.rename_list("Pantry", "Stock").unwrap();
+        list.store(Arrival::NewPack, &code, Mode::Add).unwrap();
+        assert_eq!(list.database.list_names().unwrap(), ["Stock"]);
+        assert_eq!(list.database.items("Stock").unwrap()[0].count, 2);
+    }
 }

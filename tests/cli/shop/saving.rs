@@ -90,10 +90,9 @@ fn several_programs_can_start_a_database_and_save_at_once() {
 #[test]
 fn taking_off_a_list_that_is_not_there_is_pointed_out() {
     let sandbox = bag(1);
-    let warns = || {
-        sandbox.run(&["watch", "--replay", "bag", "--take-off", "--list", "Pantri"]).stderr.contains("is new")
-    };
-    assert_eq!([warns(), warns()], [true, false]);
+    let run = sandbox.run(&["watch", "--replay", "bag", "--take-off", "--list", "Pantri"]);
+    assert!(run.stderr.contains("there is no list"), "{run:?}");
+    assert_eq!(sandbox.run(&["history", "--lists"]).stdout, "");
 }
 
 #[test]
