@@ -14,7 +14,8 @@ use crate::explain::json::one_line_cell;
 use crate::output::{self, Cell, Format, Table};
 use crate::shop::lookup::{self, ATTRIBUTION, Client, Setback};
 use crate::shop::receipt::Receipt;
-use crate::shop::{export, list_name, number};
+use crate::shop::{export, number};
+use crate::store::text::list_name;
 use crate::store::{Database, ListId, Scan, ScanFilter, Settings};
 
 const SCAN_COLUMNS: &[&str] =

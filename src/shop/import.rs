@@ -7,8 +7,8 @@ use std::path::Path;
 use anyhow::{Context, bail, ensure};
 
 use super::number::{self, NumberError};
-use super::text::one_line;
 use crate::output::choice::{Choice, Unsettled};
+use crate::store::text::one_line;
 use crate::store::{Code, Database, Product};
 use crate::tables::money::{Prices, parse_price};
 use crate::tables::numbers::{self, Mended, Series};

@@ -23,12 +23,8 @@ pub mod receipt;
 mod recorder;
 #[cfg(feature = "desktop")]
 pub mod stickers;
-mod text;
 #[cfg(feature = "desktop")]
 pub mod till;
 
 #[cfg(feature = "desktop")]
 pub use recorder::{Recorder, WatchArgs};
-pub use text::list_name;
-#[cfg(feature = "desktop")]
-pub use text::one_line;

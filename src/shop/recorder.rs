@@ -9,9 +9,9 @@ use super::dates::Expiry;
 use super::forward::{Clipboard, Keyboard};
 use super::number;
 use super::packs::{Arrival, Mode, Packs};
-use super::text::list_name;
 use crate::output::warn;
 use crate::store::measure::Measure;
+use crate::store::text::list_name;
 use crate::store::{Code, Database, ListId, ScanId, Settings, Suffix};
 
 #[derive(Debug, clap::Args)]

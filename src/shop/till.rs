@@ -7,7 +7,7 @@ use super::ledger::{Ledger, in_memory};
 use super::number;
 use super::packs::{Arrival, Mode};
 use super::receipt::{Line, Receipt};
-use super::text::list_name;
+use crate::store::text::list_name;
 use crate::store::{Code, Database, Item, ListId, ScanId, Settings, Source};
 
 pub const DEMO_LIST: &str = "Demo list";

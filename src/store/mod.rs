@@ -11,6 +11,7 @@ pub mod measure;
 mod packs;
 mod rekey;
 mod settings;
+pub mod text;
 #[cfg(feature = "desktop")]
 mod watcher;
 

@@ -3,8 +3,8 @@
 use html_escape::{decode_html_entities, encode_text};
 use serde_json::Value;
 
-use crate::shop::text::one_line;
 use crate::store::Database;
+use crate::store::text::one_line;
 
 /// Anybody can edit the names, and a list has one line for each.
 const MAX_NAME_CHARACTERS: usize = 120;

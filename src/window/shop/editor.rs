@@ -5,11 +5,12 @@ use eframe::egui::{Align2, Key, Label, Response, RichText, TextEdit, Ui};
 
 use super::message::{Message, bad_news, show_message};
 use crate::output::terminal_safe;
+use crate::shop::number;
 use crate::shop::receipt::Line;
 use crate::shop::till::Till;
-use crate::shop::{number, one_line};
 use crate::store::Product;
 use crate::store::measure::Measure;
+use crate::store::text::one_line;
 use crate::tables::money::{Money, parse_price};
 use crate::window::dialog::{self, State};
 use crate::window::theme::{self, GAP};
