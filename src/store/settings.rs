@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
+use super::text::list_name;
 use crate::output::data_folder::{SETTINGS, data_dir};
 use crate::tables::read_text;
 
@@ -123,7 +124,12 @@ fn read(path: &Path) -> anyhow::Result<(toml::Table, Settings)> {
             let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
             anyhow::anyhow!("line {}: {}", before.split('\n').count(), error.message())
         };
-        Ok((toml::from_str(&text).map_err(on_one_line)?, toml::from_str(&text).map_err(on_one_line)?))
+        const QUOTING: &str = "a text needs quotation marks, and single ones if it has a backslash";
+        let table =
+            toml::from_str(&text).map_err(|error| anyhow::anyhow!("{} ({QUOTING})", on_one_line(error)))?;
+        let mut settings: Settings = toml::from_str(&text).map_err(on_one_line)?;
+        settings.list = list_name(&settings.list).unwrap_or_else(|_| Settings::default().list);
+        Ok((table, settings))
     };
     parse()
         .with_context(|| format!("cannot read the settings in {}; mend or remove that file", path.display()))
@@ -176,12 +182,22 @@ mod tests {
     }
 
     #[test]
+    fn the_name_of_the_list_is_tidied_as_any_other_is() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for (text, list) in [("list = ' Big  pantry '", "Big pantry"), ("list = ''", "Shopping")] {
+            fs::write(&file, text).unwrap();
+            assert_eq!(read(file.path()).unwrap().1.list, list);
+        }
+    }
+
+    #[test]
     fn a_damaged_file_is_reported_and_left_alone() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("settings.toml");
         fs::write(&path, "beep = maybe").unwrap();
         let error = save_changes(&path, &Settings::default(), &Settings::default()).unwrap_err();
         assert!(error.to_string().contains("mend or remove"));
+        assert!(error.root_cause().to_string().contains("quotation marks"));
         assert_eq!(fs::read_to_string(&path).unwrap(), "beep = maybe");
     }
 }
