@@ -38,6 +38,8 @@ pub struct Database {
 #[derive(Debug)]
 struct StandIn {
     original: String,
+    /// Why the original could not be migrated.
+    cause: String,
     _copy: tempfile::TempPath,
 }
 
@@ -82,14 +84,15 @@ impl Database {
         let reading = connection.transaction()?;
         let version = checked_version(&reading, migrations.len())?;
         let verdict: String = reading.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
-        ensure!(verdict == "ok", DAMAGED);
+        ensure!(verdict == "ok" && !is_cut_short(&reading)?, DAMAGED);
         drop(reading);
         if version < migrations.len()
             && let Err(error) = migrate(&mut connection, migrations)
         {
             let can_be_read = version > 0 && is_unwritable(&error);
+            let error = explain(error);
             return can_be_read
-                .then(|| Self::stand_in_for(&connection, migrations).ok())
+                .then(|| Self::stand_in_for(&connection, migrations, error.to_string()).ok())
                 .flatten()
                 .ok_or(error);
         }
@@ -106,15 +109,14 @@ impl Database {
         }
     }
 
-    /// It refuses every write, as the original would.
-    fn stand_in_for(original: &Connection, migrations: &[&str]) -> anyhow::Result<Self> {
+    /// It refuses every write, as the original did, for this `cause`.
+    fn stand_in_for(original: &Connection, migrations: &[&str], cause: String) -> anyhow::Result<Self> {
         let copy = tempfile::NamedTempFile::new()?.into_temp_path();
         original.execute("VACUUM INTO ?", [copy.to_str()])?;
         let mut connection = Connection::open(&copy)?;
         migrate(&mut connection, migrations)?;
-        connection.pragma_update(None, "query_only", true)?;
         let original = original.path().unwrap_or_default().into();
-        Ok(Self::new(connection, Some(StandIn { original, _copy: copy })))
+        Ok(Self::new(connection, Some(StandIn { original, cause, _copy: copy })))
     }
 
     /// Does all of `work` or none of it. When this returns, the result is on the disk.
@@ -122,6 +124,10 @@ impl Database {
         &mut self,
         work: impl FnOnce(&Transaction<'_>) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
+        let failure = |path: &str| format!("cannot write to the database {path}");
+        if let Some(StandIn { original, cause, .. }) = &self.stand_in {
+            return Err(anyhow!("{cause}").context(failure(original)));
+        }
         let connection = &mut self.connection;
         let write = move || {
             let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
@@ -131,18 +137,20 @@ impl Database {
             transaction.commit()?;
             Ok(result)
         };
-        write().map_err(explain).with_context(|| {
-            let original = self.stand_in.as_ref().map(|stand_in| stand_in.original.as_str());
-            format!(
-                "cannot write to the database {}",
-                original.or(self.connection.path()).unwrap_or_default()
-            )
-        })
+        write().map_err(explain).with_context(|| failure(self.connection.path().unwrap_or_default()))
     }
 
     pub(super) fn execute(&mut self, statement: &str, values: impl rusqlite::Params) -> anyhow::Result<()> {
         self.write(|transaction| Ok(transaction.execute(statement, values).map(drop)?))
     }
+}
+
+/// SQLite reads the missing end of a last page as zeros, and its checks pass what that does to names and prices.
+fn is_cut_short(connection: &Connection) -> anyhow::Result<bool> {
+    let Some(path) = connection.path().filter(|path| !path.is_empty()) else { return Ok(false) };
+    let query = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size";
+    let bytes: i64 = connection.query_row(query, [], |row| row.get(0))?;
+    Ok(std::fs::metadata(path).is_ok_and(|file| file.len() < bytes as u64))
 }
 
 fn checked_version(connection: &Connection, newest: usize) -> anyhow::Result<usize> {
@@ -158,6 +166,7 @@ fn checked_version(connection: &Connection, newest: usize) -> anyhow::Result<usi
     if !is_new && number("PRAGMA application_id")? != APPLICATION_ID {
         bail!("it belongs to another program, and was left untouched; move it away");
     }
+    ensure!(is_new || version > 0, DAMAGED);
     Ok(version)
 }
 
@@ -188,7 +197,11 @@ fn is_unwritable(error: &anyhow::Error) -> bool {
 
 /// Puts SQLite's errors as a cause and a remedy.
 fn explain(error: anyhow::Error) -> anyhow::Error {
-    match error.downcast_ref().and_then(rusqlite::Error::sqlite_error_code) {
+    let failure = error.downcast_ref().and_then(rusqlite::Error::sqlite_error);
+    if failure.is_some_and(|failure| failure.extended_code.get() == rusqlite::ffi::SQLITE_READONLY_DBMOVED) {
+        return anyhow!("it was moved or replaced while it was open; try again");
+    }
+    match failure.map(|failure| failure.code) {
         Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => anyhow!(DAMAGED),
         Some(ErrorCode::DatabaseBusy) => anyhow!("another program keeps it locked; close that program"),
         Some(ErrorCode::DiskFull) => anyhow!("the disk is full; make some room"),
@@ -248,6 +261,32 @@ mod tests {
         assert_eq!(database.items("Pantry").unwrap().len(), 3);
         let error = format!("{:#}", database.execute("DELETE FROM lists", []).unwrap_err());
         assert!(error.contains("0.1.0") && error.contains("cannot be written to"), "{error}");
+    }
+
+    #[test]
+    fn a_file_that_has_lost_its_end_or_its_version_is_damaged() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        drop(Database::open_file(file.path()).unwrap());
+        let whole = std::fs::read(&file).unwrap();
+        let refusal = || Database::open_file(file.path()).unwrap_err().root_cause().to_string();
+        for lost in [1, 10, 1000] {
+            std::fs::write(&file, &whole[..whole.len() - lost]).unwrap();
+            assert_eq!(refusal(), DAMAGED, "{lost}");
+        }
+        std::fs::write(&file, whole).unwrap();
+        Connection::open(&file).unwrap().pragma_update(None, "user_version", 0).unwrap();
+        assert_eq!(refusal(), DAMAGED);
+    }
+
+    #[test]
+    #[cfg_attr(windows, ignore = "an open file cannot be moved")]
+    fn a_file_that_was_moved_is_not_taken_for_read_only() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(DATABASE);
+        let mut database = Database::open_file(&path).unwrap();
+        std::fs::rename(&path, path.with_extension("old")).unwrap();
+        let error = database.execute("INSERT INTO lists (name) VALUES ('A')", []).unwrap_err();
+        assert!(format!("{error:#}").contains("moved or replaced"), "{error:#}");
     }
 
     #[test]
