@@ -7,10 +7,10 @@ use super::number;
 use super::receipt::{Name, Receipt};
 use crate::explain::json::one_line_cell;
 use crate::output::{Cell, Format, Table};
-use crate::store::Product;
+use crate::store::{Code, Item, Product};
 use crate::tables::money::Money;
 
-const LIST_COLUMNS: &[&str] = &[
+pub(super) const LIST_COLUMNS: &[&str] = &[
     "code",
     "name",
     "count",
@@ -22,6 +22,7 @@ const LIST_COLUMNS: &[&str] = &[
     "expiry",
     "batch",
     "warning",
+    "measure",
 ];
 const CATALOG_COLUMNS: &[&str] = &["code", "name", "price"];
 
@@ -39,7 +40,11 @@ pub fn list_rows(receipt: &Receipt) -> impl Iterator<Item = [Cell; LIST_COLUMNS.
             Name::LookedUp(_) => Some(ATTRIBUTION),
             _ => None,
         };
-        let code = &line.item.code;
+        // The first pack, whose GS1 fields the item has, may have been taken off.
+        let Item { code, scanned, .. } = &line.item;
+        let is_alike =
+            |other: &&Code| other.gs1 && (&other.key, &other.symbology) == (&code.key, &code.symbology);
+        let code = scanned.iter().rfind(is_alike).unwrap_or(code);
         [
             if code.bytes.is_some() {
                 one_line_cell(&number::listed(code))
@@ -56,6 +61,7 @@ pub fn list_rows(receipt: &Receipt) -> impl Iterator<Item = [Cell; LIST_COLUMNS.
             line.expiry.map(|expiry| expiry.date.to_string()).into(),
             line.batches.iter().cloned().reduce(|all, batch| format!("{all} {batch}")).into(),
             line.warning().into(),
+            line.measure.map(|measure| measure.to_string()).into(),
         ]
     })
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
 
+use super::export::LIST_COLUMNS;
 use super::number::{self, NumberError};
 use crate::output::choice::{Choice, Unsettled};
 use crate::store::text::one_line;
@@ -43,7 +44,8 @@ pub struct Import {
 impl Import {
     /// Reads a file. The error lists the rows that are wrong, each with its cause.
     pub fn read(path: &Path, options: ImportOptions) -> anyhow::Result<Self> {
-        let table = tables::read(path, COLUMNS, options.hints)?;
+        let mut table = tables::read(path, COLUMNS, options.hints)?;
+        prepare_exported_list(&mut table);
         Self::check(&table, options).with_context(|| format!("nothing was imported from {}", path.display()))
     }
 
@@ -103,6 +105,25 @@ impl Import {
         let plural = if all == 1 { "" } else { "s" };
         let summary = format!("Imported {all} product{plural}: {new} new, {} updated.", all - new);
         Ok([&[summary][..], &self.notes].concat().join("\n"))
+    }
+}
+
+/// A list of our own may come back with names and prices filled in. A code without a GTIN has its text in another
+/// column, and the price of a weighed pack is not the catalogue's, which is by the kilogram.
+fn prepare_exported_list(table: &mut Table) {
+    let Some(header) = table.header.as_ref().filter(|header| header.row.cells == LIST_COLUMNS) else {
+        return;
+    };
+    let [code, gtin, price, measure] = ["code", "gtin", "price", "measure"]
+        .map(|title| header.row.cells.iter().position(|cell| cell == title).unwrap_or_default());
+    for Row { cells, .. } in &mut table.rows {
+        cells.resize(cells.len().max(LIST_COLUMNS.len()), String::new());
+        cells[gtin] =
+            if cells[gtin].is_empty() { &cells[code] } else { number::printed(&cells[gtin]) }.into();
+        if !cells[measure].is_empty() && !std::mem::take(&mut cells[price]).is_empty() {
+            table.note =
+                Some("The prices of packs that were weighed or priced by their label were left out.".into());
+        }
     }
 }
 

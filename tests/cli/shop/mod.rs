@@ -35,13 +35,13 @@ fn the_lists_catalogue_and_settings_of_the_first_version_open_whole() {
     let shopping = sandbox.run(&["history", "--totals", "--format", "csv"]);
     assert_eq!(
         shopping.stdout,
-        "code,name,count,price,total,symbology,gtin,name_source,expiry,batch,warning\n\
-         8710400015727,\"Peanut butter, 350 g\",1,,,EAN-13,08710400015727,Open Food Facts (ODbL),,,\n\
-         2261458000983,Young Gouda,1,0.98,0.98,EAN-13,02261458000983,catalogue,,,\n\
-         8710400045533,Green tea,2,1.15,2.30,EAN-13,08710400045533,catalogue,,,\n\
-         3838800000756,,1,,,EAN-13,03838800000756,,,,\n\
-         042100005264,Oat flakes,1,2.49,2.49,UPC-A,00042100005264,catalogue,,,\n\
-         4011,Banana,1,0.30,0.30,,,catalogue,,,\n"
+        "code,name,count,price,total,symbology,gtin,name_source,expiry,batch,warning,measure\n\
+         8710400015727,\"Peanut butter, 350 g\",1,,,EAN-13,08710400015727,Open Food Facts (ODbL),,,,\n\
+         2261458000983,Young Gouda,1,0.98,0.98,EAN-13,02261458000983,catalogue,,,,Priced by its label\n\
+         8710400045533,Green tea,2,1.15,2.30,EAN-13,08710400045533,catalogue,,,,\n\
+         3838800000756,,1,,,EAN-13,03838800000756,,,,,\n\
+         042100005264,Oat flakes,1,2.49,2.49,UPC-A,00042100005264,catalogue,,,,\n\
+         4011,Banana,1,0.30,0.30,,,catalogue,,,,\n"
     );
     assert!(shopping.stderr.ends_with("7 items, 2 without a price. Total € 6.07\n"), "{shopping:?}");
     assert!(sandbox.run(&["history", "--totals", "--list", "pantry"]).stderr.ends_with("Total € 0.29\n"));
@@ -73,7 +73,7 @@ fn packs_binary_content_and_parts_of_schema_2_open_whole() {
     assert_eq!(column("taken_off"), json!([false, false, false, false, false, true]));
     assert_eq!((&scans[2]["bytes"], &scans[3]["part"]), (&json!("YQD/"), &json!("1/2")));
     let pantry = sandbox.run(&["history", "--totals", "--list", "Pantry", "--format", "csv"]).stdout;
-    let row = "9522222222226,Plain yoghurt,1,0.89,0.89,EAN-13,09522222222226,catalogue,2076-01-31,A7,";
+    let row = "9522222222226,Plain yoghurt,1,0.89,0.89,EAN-13,09522222222226,catalogue,2076-01-31,A7,,";
     assert_eq!(Vec::from_iter(pantry.lines().skip(1)), [row]);
 }
 

@@ -25,6 +25,12 @@ fn bag(count: usize) -> Sandbox {
     sandbox
 }
 
+/// A GS1-128 with these fields.
+fn label(sandbox: &Sandbox, name: &str, fields: &str) {
+    let run = sandbox.run(&["make", fields, "-o", sandbox.path(name).to_str().unwrap()]);
+    assert_eq!(run.status, Some(0), "{run:?}");
+}
+
 fn start(sandbox: &Sandbox) -> Child {
     sandbox.command(WATCH).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
@@ -105,4 +111,36 @@ fn taking_off_lowers_a_count_and_says_what_was_not_there() {
     assert_eq!(sandbox.run(&["history", "--totals"]).status, Some(1));
     let scans = sandbox.run(&["history", "--format", "jsonl"]).json_lines();
     assert_eq!(Vec::from_iter(scans.iter().map(|scan| scan["taken_off"] == true)), [false, true, false]);
+}
+
+#[test]
+fn an_exported_list_can_be_imported_and_changes_no_price() {
+    let sandbox = Sandbox::new();
+    sandbox.write("prices.csv", format!("code,name,price\n{A},Ham,10.00\n{B},Drops,2.00\nBOX-7,Box,1.00\n"));
+    label(&sandbox, "bag/0.png", &format!("(01)0{A}(3103)001250"));
+    sandbox.barcode("bag/1.png", Symbology::Ean13, B);
+    sandbox.barcode("bag/2.png", Symbology::Code128, "BOX-7");
+    sandbox.run(&["catalog", "import", "prices.csv"]);
+    sandbox.run(WATCH);
+    let totals = sandbox.run(&["history", "--totals", "--format", "csv"]);
+    assert!(totals.stderr.contains("Total 15.50") && totals.stdout.contains(",1250 g\n"), "{totals:?}");
+    sandbox.write("list.csv", totals.stdout.replace("Box,1,1.00", "Crate,1,3.00"));
+    let import = sandbox.run(&["catalog", "import", "list.csv"]);
+    assert_eq!(import.status, Some(0), "{import:?}");
+    assert_eq!(
+        sandbox.run(&["catalog", "export", "--format", "csv"]).stdout,
+        format!("code,name,price\n{B},Drops,2.00\n{A},Ham,10.00\nBOX-7,Crate,3.00\n")
+    );
+}
+
+#[test]
+fn a_list_shows_the_code_of_a_pack_that_is_still_on_it() {
+    let sandbox = Sandbox::new();
+    for (name, batch) in [("bag/0.png", "OLD"), ("bag/1.png", "NEW"), ("gone/0.png", "OLD")] {
+        label(&sandbox, name, &format!("(01)0{A}(10){batch}"));
+    }
+    sandbox.run(WATCH);
+    sandbox.run(&["watch", "--replay", "gone", "--take-off"]);
+    let list = sandbox.run(&["history", "--totals", "--format", "jsonl"]).json_lines();
+    assert_eq!(list[0]["code"], format!("010{A}10NEW"));
 }
