@@ -105,6 +105,14 @@ fn each_trouble_is_named_with_its_remedy() {
 }
 
 #[test]
+fn a_driver_that_fails_every_request_has_stalled() {
+    for fourcc in ["YUYV", "GREY"] {
+        let run = FakeCamera::new(fourcc, &blank(1)).with("BROKEN", "5").run(&["watch", "--timeout", "60"]);
+        assert!(run.status == Some(2) && run.stderr.contains("the camera has stalled"), "{run:?}");
+    }
+}
+
+#[test]
 fn nothing_but_corrupt_frames_is_an_error() {
     let camera = FakeCamera::new("MJPG", &blank(1));
     camera.set_frame(0, b"not a JPEG");

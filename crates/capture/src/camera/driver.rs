@@ -9,7 +9,6 @@ use nokhwa::utils::{
 
 use super::diagnosis::diagnose;
 use super::modes::Mode;
-use super::source::Source;
 use crate::frame::{Encoding, Frame};
 use crate::trouble::Trouble;
 
@@ -33,8 +32,15 @@ pub fn devices() -> Result<Vec<(u32, String)>, Trouble> {
         .collect())
 }
 
+/// A camera that is [started](start) and [read].
+#[cfg(not(target_os = "linux"))]
+pub fn open(index: u32, mode: Mode) -> Result<super::source::Source, Trouble> {
+    let mut camera = start(index, mode)?;
+    Ok(Box::new(move || read(&mut camera, mode)))
+}
+
 /// Films in exactly this mode. nokhwa does not check it against the camera's list, so it must come from there.
-pub fn open(index: u32, mode: Mode) -> Result<Source, Trouble> {
+pub fn start(index: u32, mode: Mode) -> Result<Camera, Trouble> {
     let format = [match mode.encoding {
         Encoding::Yuyv => FrameFormat::YUYV,
         Encoding::Nv12 => FrameFormat::NV12,
@@ -49,10 +55,12 @@ pub fn open(index: u32, mode: Mode) -> Result<Source, Trouble> {
     let mut camera = Camera::new(CameraIndex::Index(index), RequestedFormat::with_formats(exact, &format))
         .map_err(diagnose)?;
     camera.open_stream().map_err(diagnose)?;
-    Ok(Box::new(move || {
-        // `frame_raw` would never drain its queue on macOS.
-        let buffer = camera.frame().map_err(diagnose)?;
-        let size = (buffer.resolution().width(), buffer.resolution().height());
-        Ok(Frame::new(mode.encoding, size, buffer.buffer_bytes()))
-    }))
+    Ok(camera)
+}
+
+pub fn read(camera: &mut Camera, mode: Mode) -> Result<Frame, Trouble> {
+    // `frame_raw` would never drain its queue on macOS.
+    let buffer = camera.frame().map_err(diagnose)?;
+    let size = (buffer.resolution().width(), buffer.resolution().height());
+    Ok(Frame::new(mode.encoding, size, buffer.buffer_bytes()))
 }

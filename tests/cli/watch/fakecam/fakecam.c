@@ -3,7 +3,7 @@
  * FAKECAM_UNPLUG=n (ENODEV after n frames)  FAKECAM_STALL=n (no frame after n)  FAKECAM_BUSY=1
  * FAKECAM_NTSC=1 (29.97 fps only)  FAKECAM_LEFT_IN=H264 (the format until one is set)  FAKECAM_HICCUP=n (one EIO after n)
  * FAKECAM_DENIED=1 (no permission)  FAKECAM_DRIVER=name  FAKECAM_METADATA=1 (a node that is no camera)
- * FAKECAM_PADDING=n (bytes after each row). The frame files loop at 30 a second.
+ * FAKECAM_BROKEN=n (EIO for everything after n)  FAKECAM_PADDING=n (bytes after each row). The frame files loop at 30 a second.
  * The device is a memfd, so mmap and poll need no hook. v4l calls syscall(SYS_ioctl), not ioctl(). */
 #define _GNU_SOURCE
 #include <dirent.h>
@@ -72,6 +72,7 @@ static int dequeue(struct v4l2_buffer *b) {
 }
 static int control(unsigned req, void *a) {
   if (reached("FAKECAM_UNPLUG")) return FAIL(ENODEV);
+  if (reached("FAKECAM_BROKEN")) return FAIL(EIO);
   struct v4l2_buffer *b = a;
   switch (req) {
   case VIDIOC_QUERYCAP: { struct v4l2_capability *c = a;

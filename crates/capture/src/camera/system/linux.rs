@@ -1,7 +1,8 @@
 //! Video4Linux, for what nokhwa cannot do: it lists and films neither grey, UYVY nor a fractional
 //! rate, and cannot open a camera that was left in one of these or in H.264.
 
-use std::fs;
+use std::time::Duration;
+use std::{fs, thread};
 
 use v4l::capability::Flags;
 use v4l::frameinterval::FrameIntervalEnum;
@@ -145,11 +146,18 @@ pub fn open(index: u32, offer: &Offer) -> Result<Source, Trouble> {
         && padded_row(&format, mode.encoding).is_none();
     if suits_nokhwa {
         drop(device);
-        return driver::open(index, mode);
+        let mut camera = Guarded {
+            inner: driver::start(index, mode)?,
+            ask: |camera| camera.refresh_camera_format().map(drop).map_err(diagnose),
+        };
+        return Ok(Box::new(move || driver::read(camera.get(), mode)));
     }
-    let mut stream = MmapStream::new(&device, v4l::buffer::Type::VideoCapture).map_err(diagnose)?;
+    let mut stream = Guarded {
+        inner: (MmapStream::new(&device, v4l::buffer::Type::VideoCapture).map_err(diagnose)?, device),
+        ask: |(_, device)| device.format().map(drop).map_err(diagnose),
+    };
     Ok(Box::new(move || {
-        let (buffer, about) = stream.next().map_err(diagnose)?;
+        let (buffer, about) = stream.get().0.next().map_err(diagnose)?;
         let buffer = buffer.get(..about.bytesused as usize).unwrap_or(buffer);
         let pixels = match padded_row(&format, mode.encoding) {
             Some(row) => {
@@ -160,6 +168,30 @@ pub fn open(index: u32, offer: &Offer) -> Result<Source, Trouble> {
         };
         Ok(Frame::new(mode.encoding, (format.width, format.height), pixels))
     }))
+}
+
+/// A stream that is closed only once its driver answers or is gone. v4l panics twice, which aborts the
+/// process, if it cannot stop a stream. The wait shows as a stall.
+struct Guarded<T> {
+    inner: T,
+    ask: fn(&mut T) -> Result<(), Trouble>,
+}
+
+impl<T> Guarded<T> {
+    /// A closure that named the field would capture that alone.
+    fn get(&mut self) -> &mut T {
+        &mut self.inner
+    }
+}
+
+impl<T> Drop for Guarded<T> {
+    fn drop(&mut self) {
+        const ASK_EVERY: Duration = Duration::from_millis(250);
+        let is_the_drivers = |trouble| matches!(trouble, Trouble::Other(error) if error.contains("os error"));
+        while (self.ask)(&mut self.inner).is_err_and(is_the_drivers) {
+            thread::sleep(ASK_EVERY);
+        }
+    }
 }
 
 /// The bytes of pixels in a row, if padding follows them. nokhwa would not pass on how much.
