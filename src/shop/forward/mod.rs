@@ -11,13 +11,15 @@ use native::Typist;
 #[cfg(not(any(windows, target_os = "macos")))]
 use x11::Typist;
 
+use crate::output::is_control;
 use crate::store::Suffix;
 
-/// The text without control characters. A barcode can hold Enter, Escape or Ctrl+C, and another
+/// The text without control characters and invisible ones. A barcode can hold Enter, Escape or Ctrl+C, and another
 /// program would obey them.
 pub fn printable(text: &str) -> String {
-    const SOFT_HYPHEN: char = '\u{ad}';
-    text.chars().filter(|&c| !c.is_control() && c != SOFT_HYPHEN).collect()
+    // The soft hyphen and the spaces of no width. Joiners stay, as some scripts need them.
+    const INVISIBLE: [char; 4] = ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
+    text.chars().filter(|&character| !is_control(character) && !INVISIBLE.contains(&character)).collect()
 }
 
 /// The system clipboard. On Linux, what was copied lasts only as long as this value, unless the
@@ -71,5 +73,6 @@ mod tests {
     #[test]
     fn only_printable_characters_are_passed_on() {
         assert_eq!(super::printable("a\r\nb\t\u{1b}[1m \u{3}\u{1d}\u{7f}\u{9b}é"), "ab[1m é");
+        assert_eq!(super::printable("a\u{202e}b\u{2028}c\u{200b}d\u{200c}"), "abcd\u{200c}");
     }
 }

@@ -22,7 +22,7 @@ use crate::store::Suffix;
 
 /// A program asks what a key means when it gets round to the keystroke, so a spare key keeps its
 /// character for at least this long.
-const TIME_TO_READ: Duration = Duration::from_millis(300);
+const TIME_TO_READ: Duration = Duration::from_secs(1);
 
 pub struct Typist {
     server: RustConnection,
@@ -52,6 +52,7 @@ impl Typist {
         // The server has a layout for each keyboard and reports that of the last one used. Letting go
         // of a key that is not down makes that ours, and types nothing.
         self.send(KEY_RELEASE_EVENT, self.server.setup().min_keycode)?;
+        self.release_modifiers()?;
         let mut layout = Layout::read(&self.server)?;
         let caps_lock = layout.caps_lock;
         let suffix = match suffix {
@@ -66,6 +67,15 @@ impl Typist {
         self.set_caps_lock(caps_lock)?;
         self.server.sync()?;
         typed
+    }
+
+    /// A code may be read while the user holds Shift or Control. They are not pressed again, as the user may
+    /// let go meanwhile, and they would then stick.
+    fn release_modifiers(&self) -> anyhow::Result<()> {
+        let down = self.server.query_keymap()?.reply()?.keys;
+        let modifiers = self.server.get_modifier_mapping()?.reply()?.keycodes;
+        let mut held = modifiers.into_iter().filter(|&key| down[usize::from(key / 8)] >> (key % 8) & 1 == 1);
+        held.try_for_each(|key| self.send(KEY_RELEASE_EVENT, key))
     }
 
     fn type_symbol(&mut self, symbol: Keysym, layout: &mut Layout) -> anyhow::Result<()> {

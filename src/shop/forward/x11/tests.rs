@@ -110,6 +110,16 @@ fn a_code_arrives_as_it_is_under_any_layout_and_with_caps_lock() {
 }
 
 #[test]
+fn a_key_that_the_user_holds_changes_nothing() {
+    let mut desktop = Desktop::new("us");
+    for modifier in [Keysym::Shift_L, Keysym::Control_R] {
+        let keys = Layout::read(&desktop.typist.server).unwrap().keys_for(modifier).unwrap();
+        desktop.typist.send(KEY_PRESS_EVENT, keys[0]).unwrap();
+        assert_eq!(desktop.typed("978aB", Suffix::Enter), "978aB\r");
+    }
+}
+
+#[test]
 fn a_programs_first_keystrokes_arrive_and_altgr_needs_no_spare_key() {
     let mut desktop = Desktop::new("us,fr");
     desktop.set(Group::M2, false);
