@@ -6,6 +6,7 @@ mod catalog;
 mod decoding;
 mod explain;
 mod history;
+mod interrupt;
 mod make;
 mod reference;
 mod results;

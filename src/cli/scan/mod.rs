@@ -12,13 +12,11 @@ use anyhow::ensure;
 pub use args::Args;
 use outputs::Outputs;
 
+use super::interrupt::{INTERRUPTED_STATUS, stop_on_ctrl_c};
 use super::{Outcome, wildcards};
 use crate::batch::{self, Earlier, Input, Inputs, Progress, Reader, Status, Stop, Tally};
 use crate::output;
 use crate::tables;
-
-/// What a shell reports for a program that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let start = Instant::now();
@@ -97,17 +95,4 @@ fn all_paths(args: &Args) -> anyhow::Result<Vec<PathBuf>> {
     let stdin_uses = paths.iter().chain(&args.files_from).filter(is_stdin).count();
     ensure!(stdin_uses <= 1, "standard input can be read only once; give - once");
     Ok(paths)
-}
-
-/// The first Ctrl-C lets the results be closed properly. A second ends the process at once.
-fn stop_on_ctrl_c() -> anyhow::Result<Stop> {
-    let stop = Stop::default();
-    let requested = stop.clone();
-    ctrlc::set_handler(move || {
-        if requested.is_requested() {
-            process::exit(INTERRUPTED_STATUS);
-        }
-        requested.request();
-    })?;
-    Ok(stop)
 }
