@@ -10,6 +10,7 @@ use guardbar_vision::Detection;
 
 use super::Outcome;
 use super::decoding::DecodingArgs;
+use super::interrupt::{INTERRUPTED_STATUS, stop_on_ctrl_c};
 use super::source::{self, SourceArgs};
 use crate::explain::json::{barcode_cell, barcode_json};
 use crate::explain::{self, Region};
@@ -18,6 +19,8 @@ use crate::output::{self, Table};
 use crate::shop::{Recorder, WatchArgs};
 
 const CSV_COLUMNS: [&str; 8] = ["time", "frame", "symbology", "text", "gtin", "addon", "part", "bytes"];
+/// How soon Ctrl-C is noticed while no frame comes.
+const PATIENCE: Duration = Duration::from_millis(100);
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -57,13 +60,18 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut recorder = Recorder::start(&args.shop)?;
     let source = args.source.source().unwrap_or(Source::Camera(None));
     let mut reader = Reader::new(source.start(Playback::Once)?, args.decoding.options());
-    let started = Instant::now();
+    let (started, stop) = (Instant::now(), stop_on_ctrl_c()?);
     let time_left =
         || args.timeout.map_or(Duration::MAX, |timeout| timeout.saturating_sub(started.elapsed()));
     let wanted = args.count.map_or(u64::MAX, NonZeroU64::get);
     let (mut printed, mut any_frame, mut any_skipped) = (0, false, false);
     while printed < wanted && !time_left().is_zero() {
-        match reader.step(time_left()) {
+        if stop.is_requested() {
+            // It gives back the keys that typing has borrowed.
+            drop(recorder);
+            std::process::exit(INTERRUPTED_STATUS);
+        }
+        match reader.step(time_left().min(PATIENCE)) {
             Some(Step::Started { name, detail }) => printer.announce(name, &detail),
             Some(Step::Read { number, time, update, .. }) => {
                 any_frame = true;

@@ -144,3 +144,14 @@ fn a_list_shows_the_code_of_a_pack_that_is_still_on_it() {
     let list = sandbox.run(&["history", "--totals", "--format", "jsonl"]).json_lines();
     assert_eq!(list[0]["code"], format!("010{A}10NEW"));
 }
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_ends_it_properly() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command(&["watch", "--demo", "--timeout", "60"]);
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
+}
