@@ -11,6 +11,8 @@ use crate::live::{Status, Subject, Viewer};
 
 /// A code stays chosen at least this long, unless another is presented.
 const LEAST_STAY: Duration = Duration::from_millis(500);
+/// When the camera comes back, it has this long to read the codes that it had in view.
+const SETTLING: Duration = Duration::from_millis(1500);
 
 pub struct Stage {
     subject: Subject,
@@ -18,6 +20,27 @@ pub struct Stage {
     viewer: Option<Viewer>,
     status: Status,
     chosen: Option<Chosen>,
+    left_in_view: LeftInView,
+}
+
+/// The codes that were in view when the camera was let go of. If they are still there, they are not presented anew.
+#[derive(Default)]
+struct LeftInView {
+    texts: Vec<String>,
+    first_frame: Option<Instant>,
+}
+
+impl LeftInView {
+    /// Takes them out of what the frames up to `now` have `presented`.
+    fn sift(&mut self, presented: &mut Vec<Detection>, now: Instant) {
+        if now - *self.first_frame.get_or_insert(now) > SETTLING {
+            self.texts.clear();
+        }
+        presented.retain(|detection| {
+            let place = self.texts.iter().position(|text| *text == detection.text);
+            place.map(|place| self.texts.remove(place)).is_none()
+        });
+    }
 }
 
 /// A code with the shot in which it was read. It stays after the product is taken away.
@@ -46,7 +69,14 @@ pub struct Unreadable;
 impl Stage {
     /// Nothing starts before the first poll.
     pub fn new(subject: Subject, options: Options) -> Self {
-        Self { subject, options, viewer: None, status: Status::Starting, chosen: None }
+        Self {
+            subject,
+            options,
+            viewer: None,
+            status: Status::Starting,
+            chosen: None,
+            left_in_view: LeftInView::default(),
+        }
     }
 
     pub fn look_at(&mut self, subject: Subject) {
@@ -56,6 +86,10 @@ impl Stage {
     /// Lets go of the camera until the next poll.
     pub fn rest(&mut self) {
         if self.is_moving() {
+            if let Some(shot) = self.shot() {
+                let texts = shot.reading.detections.iter().map(|detection| detection.text.clone()).collect();
+                self.left_in_view = LeftInView { texts, first_frame: None };
+            }
             (self.viewer, self.status) = (None, Status::Starting);
         }
     }
@@ -65,10 +99,13 @@ impl Stage {
             let context = context.clone();
             Viewer::start(self.subject.clone(), self.options.clone(), move || context.request_repaint())
         });
-        let (status, presented) = viewer.poll();
+        let (status, mut presented) = viewer.poll();
         let awaits_still = !self.is_moving() && matches!(self.status, Status::Starting);
         self.status = status;
         self.follow(presented.last());
+        if self.shot().is_some() {
+            self.left_in_view.sift(&mut presented, Instant::now());
+        }
         let still = match &self.status {
             Status::Showing { shot, .. } if awaits_still => Some(Ok(shot.clone())),
             Status::Failed(_) if awaits_still => Some(Err(Unreadable)),
@@ -139,6 +176,47 @@ impl Stage {
         match &self.status {
             Status::Showing { shot, .. } => Some(shot),
             _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use guardbar_codes::Symbology;
+    use guardbar_vision::simulate::Scene;
+
+    use super::*;
+    use crate::live::Source;
+    use crate::shop::packs::tests::detection;
+
+    #[test]
+    fn a_code_that_stays_in_view_is_not_presented_again_after_a_rest() {
+        let folder = tempfile::tempdir().unwrap();
+        let symbol = guardbar_codes::encode(Symbology::Ean8, "96385074").unwrap();
+        Scene::default().render(&symbol).save(folder.path().join("0.png")).unwrap();
+        let mut stage = Stage::new(
+            Subject::Moving(Source::Replay { folder: folder.path().into(), hold: None }),
+            Options::default(),
+        );
+        let presented = [(); 2].map(|()| {
+            stage.rest();
+            let polls = std::iter::repeat_with(|| {
+                std::thread::sleep(Duration::from_millis(10));
+                (stage.poll(&Context::default()).presented.len(), stage.shot().is_some())
+            });
+            polls.take(6000).find(|(_, is_showing)| *is_showing).unwrap().0
+        });
+        assert_eq!(presented, [1, 0]);
+    }
+
+    #[test]
+    fn a_further_copy_and_a_later_showing_count() {
+        let (start, pack) = (Instant::now(), detection(Symbology::Ean8, "96385074"));
+        for (time, counted) in [(start + SETTLING, 1), (start + 2 * SETTLING, 2)] {
+            let mut left = LeftInView { texts: vec![pack.text.clone()], first_frame: Some(start) };
+            let mut presented = vec![pack.clone(); 2];
+            left.sift(&mut presented, time);
+            assert_eq!(presented.len(), counted);
         }
     }
 }
