@@ -145,6 +145,12 @@ pub fn card<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> InnerResponse
     })
 }
 
+/// How many characters of the monospace font fit in `width`.
+pub fn monospace_characters(ui: &Ui, width: f32) -> usize {
+    let font = TextStyle::Monospace.resolve(ui.style());
+    (width / ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'))) as usize
+}
+
 /// Has the next scroll area keep its bar clear of what stands at the right edge.
 pub fn room_for_scroll_bar(ui: &mut Ui) {
     ui.spacing_mut().scroll.floating_allocated_width = GAP;

@@ -10,7 +10,7 @@ use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::receipt::Name;
 use crate::shop::till::Till;
 use crate::window::dialog::{self, State};
-use crate::window::theme::GAP;
+use crate::window::theme::{self, GAP};
 
 const TIME_WIDTH: f32 = 120.0;
 /// Of the room that is left for the name and for what came of the scan.
@@ -85,9 +85,17 @@ fn entry_row(ui: &mut Ui, Entry { scan, name, time, .. }: &Entry) {
     let size = eframe::egui::vec2(ui.available_width(), ui.spacing().interact_size.y);
     ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
         dialog::cell(ui, TIME_WIDTH, RichText::new(time).weak());
-        dialog::cell(ui, dialog::NUMBER_WIDTH, RichText::new(row::shown_number(&scan.code)).monospace());
-        let title = row::title(ui, name, scan.code.symbology.as_deref().unwrap_or("No name"));
-        dialog::cell(ui, NAME_SHARE * ui.available_width(), title);
+        let gap = ui.spacing().item_spacing.x;
+        let name_width = NAME_SHARE * (ui.available_width() - dialog::NUMBER_WIDTH - gap);
+        let is_bare_text = scan.code.bytes.is_some() && scan.code.gtin().is_none() && name.text().is_none();
+        let width = dialog::NUMBER_WIDTH + if is_bare_text { gap + name_width } else { 0.0 };
+        // A cell that is too narrow cuts off the end, which in a site's name says whose it is.
+        let characters = theme::monospace_characters(ui, width).saturating_sub(1);
+        dialog::cell(ui, width, RichText::new(row::number_of_length(&scan.code, characters)).monospace());
+        if !is_bare_text {
+            let title = row::title(ui, name, scan.code.symbology.as_deref().unwrap_or("No name"));
+            dialog::cell(ui, name_width, title);
+        }
         ui.add(Label::new(RichText::new(terminal_safe(&history::outcome(scan))).weak()).truncate());
     });
 }

@@ -82,10 +82,15 @@ pub fn title(ui: &Ui, name: &Name, otherwise: &str) -> RichText {
 }
 
 pub fn shown_number(code: &Code) -> String {
+    number_of_length(code, MAX_TEXT_CHARACTERS)
+}
+
+/// As [`shown_number`], with the text of a 2D code cut to about `most` characters.
+pub fn number_of_length(code: &Code, most: usize) -> String {
     match (code.gtin(), code.content()) {
         // The other fields are those of one pack, and the row has them in words.
         (Some(gtin), _) if code.gs1 => number::printed(&gtin).into(),
-        (None, Some(content)) if content.bytes.is_some() => explain::gist(&content, MAX_TEXT_CHARACTERS),
+        (None, Some(content)) if content.bytes.is_some() => explain::gist(&content, most),
         _ => terminal_safe(&number::listed(code)).into_owned(),
     }
 }

@@ -1,6 +1,6 @@
 //! The chosen code of a file, and the list of all its codes.
 
-use eframe::egui::{Button, RichText, ScrollArea, TextStyle, Ui};
+use eframe::egui::{Button, RichText, ScrollArea, Ui};
 
 use super::photo::Photo;
 use super::zoom::Zoom;
@@ -51,8 +51,7 @@ pub fn list(ui: &mut Ui, record: &Record, chosen: Option<usize>) -> Option<usize
     theme::section(ui, &format!("{count} {} in this {whole}", if count == 1 { "code" } else { "codes" }));
     let (mut clicked, height) = (None, ui.spacing().interact_size.y);
     let room = ui.available_width() - ROW_PADDING - if record.has_one_picture() { 0.0 } else { PLACE_WIDTH };
-    let font = TextStyle::Monospace.resolve(ui.style());
-    let characters = (room / ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'))) as usize;
+    let characters = theme::monospace_characters(ui, room);
     ScrollArea::vertical().id_salt("all codes").auto_shrink(false).show_rows(
         ui,
         height,

@@ -158,6 +158,14 @@ fn a_2d_code_without_a_gtin_is_neither_listed_nor_typed_unless_asked() {
 }
 
 #[test]
+fn the_history_has_room_for_the_name_of_a_site() {
+    let mut window = window();
+    present(&mut window, Symbology::QrCode, "https://library.example.evil.test/login");
+    click(&mut window, "History");
+    window.get_by_label("library.example.evil.test");
+}
+
+#[test]
 fn a_label_that_is_not_understood_says_so_and_has_no_price() {
     let mut window = window();
     let tea =
