@@ -1,7 +1,7 @@
 //! What came of reading one file, and the count over many.
 
 use std::fmt;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use guardbar_codes::Content;
 use guardbar_vision::Detection;
@@ -23,6 +23,14 @@ pub struct Record {
     pub error: Option<String>,
     /// From decoded pixels to results.
     pub decode_time: Duration,
+    /// The file's length and time from before it was read.
+    #[cfg_attr(not(feature = "desktop"), expect(dead_code))]
+    stamp: Option<(u64, SystemTime)>,
+}
+
+fn stamp(input: &Input) -> Option<(u64, SystemTime)> {
+    let file = input.path.metadata().ok()?;
+    Some((file.len(), file.modified().ok()?))
 }
 
 #[derive(Debug, Clone)]
@@ -67,6 +75,7 @@ impl Record {
     pub fn new(input: Input) -> Self {
         Self {
             error: input.unlisted.clone(),
+            stamp: stamp(&input),
             input,
             codes: Vec::new(),
             pages: 1,
@@ -78,6 +87,12 @@ impl Record {
     /// The file's name in results.
     pub fn file(&self) -> String {
         output::path_text(&self.input.path)
+    }
+
+    /// Whether the file has changed or gone since it was read, so that the codes may not be its own.
+    #[cfg(feature = "desktop")]
+    pub fn is_stale(&self) -> bool {
+        stamp(&self.input) != self.stamp
     }
 
     pub fn status(&self) -> Status {

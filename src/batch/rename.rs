@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::path::PathBuf;
 
 use anyhow::Context;
 use guardbar_codes::Family;
 
-use super::copies::Copies;
+use super::copies::{Copies, Stored};
 use super::inputs::Extra;
 use super::record::{Code, Record};
 use super::template::Template;
@@ -18,13 +17,13 @@ pub struct Renamer {
 }
 
 impl Renamer {
-    /// Stores a copy for each different name that the file's codes give, and returns their paths.
-    pub fn store(&mut self, record: &Record) -> anyhow::Result<Vec<PathBuf>> {
+    /// Stores a copy for each different name that the file's codes give.
+    pub fn store(&mut self, record: &Record) -> anyhow::Result<Vec<Stored>> {
         let (original, mut seen) = (record.input.relative(), HashSet::new());
         let names = naming_codes(record).map(|code| self.template.fill(&original, code));
         let names: Vec<_> = names.filter(|name| seen.insert(name.clone())).collect();
         if names.is_empty() {
-            return Ok(names);
+            return Ok(Vec::new());
         }
         let mut file =
             File::open(&record.input.path).with_context(|| format!("cannot copy {}", record.file()))?;

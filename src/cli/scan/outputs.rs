@@ -110,14 +110,14 @@ impl Outputs {
         if let Some((annotated, copies)) = pictures.annotated.zip(self.annotated.as_mut()) {
             annotated.store(copies)?;
         }
-        let new_names = self.renamed.as_mut().map_or(Ok(Vec::new()), |renamer| renamer.store(record))?;
+        let renamed = self.renamed.as_mut().map_or(Ok(Vec::new()), |renamer| renamer.store(record))?;
         if let Some(error) = &record.error {
             progress.lifted(|| output::warn(format_args!("{}: {error}", record.file())));
         }
         let mut write = || match &mut self.results {
             Some(results) => results.write(record),
-            None => Ok(new_names.iter().try_for_each(|name| {
-                let line = output::text_line(&[record.file().into(), output::path_text(name).into()]);
+            None => Ok(renamed.iter().try_for_each(|copy| {
+                let line = output::text_line(&[record.file().into(), output::path_text(&copy.path).into()]);
                 output::print_line(line.trim_end_matches('\n'))
             })?),
         };

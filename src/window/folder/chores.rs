@@ -77,6 +77,22 @@ impl Files {
         Ok(())
     }
 
+    /// As [`each`](Self::each), for work that opens the files. It gives the end of a sentence on those left out.
+    fn each_unchanged(&self, mut work: impl FnMut(&Record) -> anyhow::Result<()>) -> anyhow::Result<String> {
+        let mut stale = 0;
+        self.each(|record| {
+            let is_stale = record.is_stale();
+            stale += usize::from(is_stale);
+            if is_stale { Ok(()) } else { work(record) }
+        })?;
+        let files = counted(stale, "file that has", "files that have");
+        Ok(if stale == 0 {
+            String::new()
+        } else {
+            format!(". Left out {files} changed or gone: choose Read again")
+        })
+    }
+
     /// As `guardbar scan --output`. `total` counts the files that are not shown too.
     pub fn export(&self, path: &Path, total: usize) -> anyhow::Result<String> {
         let layout =
@@ -95,9 +111,10 @@ impl Files {
     pub fn report(&self, path: &Path, options: &Options) -> anyhow::Result<String> {
         let mut report = Report::new(self.target(path)?)?;
         self.each(|record| {
-            // A file that no longer opens gets a card without a picture, as one that failed does.
+            // A file that has changed or gone gets a card without a picture, as one that failed does.
             let pictures = Media::open(&record.input)
                 .ok()
+                .filter(|_| !record.is_stale())
                 .and_then(|media| CardPictures::new(record, &media, options).ok());
             report.add(record, pictures.as_ref())
         })?;
@@ -112,7 +129,7 @@ impl Files {
     /// `scanned` are the paths that are open, which cannot take the copies.
     pub fn annotate(&self, folder: &Path, scanned: &[PathBuf]) -> anyhow::Result<String> {
         let (mut copies, mut count) = (Copies::new(folder, scanned, false)?, 0);
-        self.each(|record| {
+        let left_out = self.each_unchanged(|record| {
             let annotate = || Annotated::new(record, &Media::open(&record.input)?);
             match annotate() {
                 Ok(annotated) => count += annotated.store(&mut copies)?,
@@ -122,17 +139,28 @@ impl Files {
             Ok(())
         })?;
         Ok(format!(
-            "Wrote {} to {}",
+            "Wrote {} to {}{left_out}",
             counted(count, "annotated copy", "annotated copies"),
             shown_path(folder)
         ))
     }
 
     pub fn rename(&self, folder: &Path, template: Template, scanned: &[PathBuf]) -> anyhow::Result<String> {
-        let (mut renamer, mut count) =
-            (Renamer { copies: Copies::new(folder, scanned, false)?, template }, 0);
-        self.each(|record| renamer.store(record).map(|names| count += names.len()))?;
-        Ok(format!("Wrote {} to {}", counted(count, "renamed copy", "renamed copies"), shown_path(folder)))
+        let mut renamer = Renamer { copies: Copies::new(folder, scanned, false)?, template };
+        let mut copies = Vec::new();
+        let left_out =
+            self.each_unchanged(|record| renamer.store(record).map(|stored| copies.extend(stored)))?;
+        let new = copies.iter().filter(|copy| copy.is_new).count();
+        let old = if new < copies.len() {
+            format!(", which had {} already", copies.len() - new)
+        } else {
+            String::new()
+        };
+        Ok(format!(
+            "Wrote {} to {}{old}{left_out}",
+            counted(new, "renamed copy", "renamed copies"),
+            shown_path(folder)
+        ))
     }
 
     pub fn add_to_list(&self, list: &str, data_folder: &Path) -> anyhow::Result<String> {

@@ -19,8 +19,14 @@ const PREVIEW_HEIGHT: f32 = 174.0;
 const FIELDS: &str = "{text} is what the code says, {gtin} its product number in 14 digits, {symbology} its kind \
     and {addon} its add-on. {name} is the file's old name and {ext} its ending, such as jpg. A slash makes a folder.";
 
-/// Each file's name, and that of a copy.
-type Plan = Vec<[String; 2]>;
+type Plan = Vec<Step>;
+
+struct Step {
+    file: String,
+    /// The name of a copy, or why none is made.
+    outcome: String,
+    is_copied: bool,
+}
 
 pub struct RenameDialog {
     records: Arc<Vec<Record>>,
@@ -102,9 +108,11 @@ impl RenameDialog {
         ui.spacing_mut().interact_size.y = height;
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, plan.len(), |ui, visible| {
             let size = vec2((ui.available_width() - theme::GAP) / 2.0, height);
-            for [old, new] in &plan[visible] {
+            for Step { file, outcome, is_copied } in &plan[visible] {
+                let outcome =
+                    if *is_copied { RichText::new(outcome) } else { RichText::new(outcome).weak().italics() };
                 ui.horizontal(|ui| {
-                    for text in [RichText::new(old).weak(), RichText::new(new)] {
+                    for text in [RichText::new(file).weak(), outcome] {
                         ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
                             ui.set_min_size(size);
                             ui.add(Label::new(text).truncate());
@@ -117,7 +125,7 @@ impl RenameDialog {
 
     /// Laid out from the right.
     fn buttons(&self, ui: &mut Ui) -> Option<Command> {
-        let count = self.plan.as_ref().map_or(0, Vec::len);
+        let count = self.plan.as_ref().map_or(0, |plan| plan.iter().filter(|step| step.is_copied).count());
         let label = format!("Make {}", counted(count, "copy", "copies"));
         let go =
             ui.add_enabled_ui(count > 0 && self.planning.is_none(), |ui| theme::primary_button(ui, &label));
@@ -145,11 +153,15 @@ fn plan(records: &[Record], template: &str, folder: &Path, scanned: &[PathBuf]) 
     let (mut renamer, mut plan) =
         (Renamer { copies: Copies::new(folder, scanned, true)?, template }, Plan::new());
     for record in records {
+        let step =
+            |outcome, is_copied| Step { file: shown_path(&record.input.relative()), outcome, is_copied };
+        if record.is_stale() {
+            plan.push(step("It has changed or gone: choose Read again".into(), false));
+            continue;
+        }
         for copy in renamer.store(record)? {
-            plan.push([
-                shown_path(&record.input.relative()),
-                shown_path(copy.strip_prefix(folder).unwrap_or(&copy)),
-            ]);
+            let name = shown_path(copy.path.strip_prefix(folder).unwrap_or(&copy.path));
+            plan.push(step(if copy.is_new { name } else { format!("Already there as {name}") }, copy.is_new));
         }
     }
     Ok(plan)

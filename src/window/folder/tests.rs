@@ -387,6 +387,26 @@ fn renaming_does_what_its_preview_shows() {
 }
 
 #[test]
+fn a_file_that_has_changed_or_gone_gets_no_copy_under_its_old_code() {
+    let root = photos();
+    let (photos, copies) = (root.path().join("photos"), root.path().join("photos by code"));
+    fs::copy(photos.join("milk.png"), photos.join("gone.png")).unwrap();
+    let mut window = window_on(root.path());
+    fs::remove_file(photos.join("gone.png")).unwrap();
+    fs::copy(photos.join("wall.png"), photos.join("pen.png")).unwrap();
+    click(&mut window, "Rename…");
+    wait_for(&mut window, "Make 1 copy");
+    click(&mut window, "Make 1 copy");
+    wait_for(&mut window, "Left out 2 files that have changed or gone");
+    assert_eq!(fs::read_dir(copies).unwrap().count(), 1);
+    click(&mut window, "Rename…");
+    wait_for(&mut window, &format!("Already there as {MILK}.png"));
+    click(&mut window, "Cancel");
+    window.get_by_label_contains("pen.png: ").click();
+    wait_for(&mut window, "It has changed or gone since it was read");
+}
+
+#[test]
 fn the_report_and_annotated_copies_are_written_and_replace_no_photo() {
     let root = photos();
     let mut window = window_on(root.path());

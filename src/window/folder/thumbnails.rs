@@ -67,6 +67,7 @@ impl Thumbnails {
 }
 
 fn load(record: &Record) -> anyhow::Result<ColorImage> {
+    anyhow::ensure!(!record.is_stale(), "it has changed since it was read");
     let small = batch::thumbnail(record, &Media::open(&record.input)?, SIDE)?;
     Ok(ColorImage::from_rgb([small.width() as usize, small.height() as usize], small.as_raw()))
 }

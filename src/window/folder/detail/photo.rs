@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use anyhow::ensure;
 use guardbar_vision::{Options, Reading};
 
 use super::miss::Miss;
@@ -20,6 +21,10 @@ pub struct Photo {
 
 impl Photo {
     pub fn load(item: &Item, place: Place, options: &Options) -> anyhow::Result<Self> {
+        ensure!(
+            !item.record().is_stale(),
+            "it has changed or gone since it was read; go back and choose Read again"
+        );
         let whole = Shot::inspect(Media::open(&item.record().input)?.picture(place)?, options);
         let corrections = item.fixes().iter().map(|fix| &fix.correction);
         let areas = corrections.filter(|correction| correction.place() == place).filter_map(|one| one.area());
