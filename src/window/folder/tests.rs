@@ -476,6 +476,12 @@ fn a_video_shows_each_code_at_its_time() {
     window.get_by_label_contains("0:02").click();
     wait_for(&mut window, &format!("Barcode {PEN}"));
     window.get_by_role_and_label(Role::Slider, "The video at 0:02");
+
+    click(&mut window, "Later");
+    wait_for(&mut window, "Nothing new in this frame");
+    drag(&mut window, [0.05, 0.05], [0.95, 0.95]);
+    wait_for(&mut window, "That code was read already");
+    assert_eq!(open_folder(&mut window).listing.record(0).codes.len(), 2);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::ensure;
-use guardbar_vision::{Options, Reading};
+use guardbar_vision::{Detection, Options, Reading};
 
 use super::miss::Miss;
 use crate::batch::{Code, Media, Place, Record};
@@ -38,10 +38,22 @@ impl Photo {
         })
     }
 
+    /// The codes in a video's frame that are listed at another, as each is when it comes into view.
+    pub fn listed_elsewhere(&self, record: &Record, place: Place) -> impl Iterator<Item = &Detection> {
+        self.whole.reading.detections.iter().filter(move |detection| {
+            let mut listings =
+                record.codes.iter().filter(|code| code.content.text == detection.text).peekable();
+            matches!(place, Place::Time(_))
+                && listings.peek().is_some()
+                && listings.all(|code| code.place != place)
+        })
+    }
+
     /// The picture with the outlines of the record's codes, fit only to be drawn.
     pub fn outlined(&self, record: &Record, place: Place) -> Shot {
         let mut reading = Reading::default();
-        reading.detections = record.detections_at(place).cloned().collect();
+        reading.detections =
+            record.detections_at(place).chain(self.listed_elsewhere(record, place)).cloned().collect();
         if reading.detections.is_empty() {
             reading.unread.clone_from(&self.whole.reading.unread);
         }

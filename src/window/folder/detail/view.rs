@@ -12,7 +12,7 @@ use super::photo::Photo;
 use super::timeline::Timeline;
 use super::typing::Typing;
 use super::zoom::{Gesture, Zoom};
-use crate::batch::{Place, Record};
+use crate::batch::{Code, Place, Record};
 use crate::explain::Shot;
 use crate::window::folder::background::Background;
 use crate::window::folder::command::{Command, shown_path};
@@ -215,27 +215,35 @@ impl Detail {
         }
         let State::Loaded(loaded) = &mut self.state else { return None };
         theme::room_for_scroll_bar(ui);
-        let content = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match chosen {
-            Some(index) if !self.is_adding => {
-                let command = codes::chosen(ui, &record.codes[index], item, &loaded.photo, &mut loaded.zoom);
-                ui.add_space(theme::GAP);
-                self.is_adding = keys.button(ui, "Add a missed code", Key::B, true);
-                self.typing.wants_focus = true;
-                command
-            }
-            _ => {
-                let heading = ui.horizontal(|ui| {
-                    ui.heading(if chosen.is_some() { "Add a code" } else { "No code was read" });
-                    self.is_adding = chosen.is_some() && !ui.button("Cancel").clicked();
-                    record.codes.is_empty().then(|| codeless_button(ui, item, self.place)).flatten()
-                });
-                loaded.box_advice(ui);
-                ui.add_space(theme::GAP);
-                let command = self.typing.show(ui, item, self.place);
-                loaded.misses(ui);
-                command.or(heading.inner)
-            }
-        });
+        let content =
+            ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| match chosen {
+                Some(index) if !self.is_adding => {
+                    let command =
+                        codes::chosen(ui, &record.codes[index], item, &loaded.photo, &mut loaded.zoom);
+                    ui.add_space(theme::GAP);
+                    self.is_adding = keys.button(ui, "Add a missed code", Key::B, true);
+                    self.typing.wants_focus = true;
+                    command
+                }
+                _ => {
+                    let heading = ui.horizontal(|ui| {
+                        ui.heading(match chosen {
+                            Some(_) => "Add a code",
+                            None if loaded.photo.listed_elsewhere(record, self.place).next().is_some() => {
+                                "Nothing new in this frame"
+                            }
+                            None => "No code was read",
+                        });
+                        self.is_adding = chosen.is_some() && !ui.button("Cancel").clicked();
+                        record.codes.is_empty().then(|| codeless_button(ui, item, self.place)).flatten()
+                    });
+                    loaded.box_advice(ui);
+                    ui.add_space(theme::GAP);
+                    let command = self.typing.show(ui, item, self.place);
+                    loaded.misses(ui);
+                    command.or(heading.inner)
+                }
+            });
         content.inner
     }
 
@@ -270,12 +278,14 @@ impl Detail {
         };
         let is_boxing = (chosen.is_none() || self.is_adding) && loaded.reading_box.is_none();
         match loaded.zoom.show(ui, &loaded.photo.outlined(record, place), overlay, is_boxing) {
-            Some(Gesture::Chose(index)) => (self.chosen, self.is_adding) = (outlined[index], false),
+            Some(Gesture::Chose(index)) if index < outlined.len() => {
+                (self.chosen, self.is_adding) = (outlined[index], false)
+            }
             Some(Gesture::Boxed(area)) => {
                 loaded.read_box(ui, place, area, self.options.clone());
                 self.typing.wants_focus = true;
             }
-            None => {}
+            _ => {}
         }
     }
 }
@@ -294,8 +304,12 @@ impl Loaded {
     fn take_box(&mut self, item: &Item) -> Option<Fix> {
         let outcome = self.reading_box.as_ref()?.take()?;
         self.reading_box = None;
+        let is_known = |code: &Code| {
+            let mut listed = self.photo.listed_elsewhere(item.record(), code.place);
+            item.has(code) || listed.any(|detection| detection.text == code.content.text)
+        };
         self.box_failure = Some(match outcome {
-            Ok((fix, cutting, _)) if fix.codes.iter().any(|code| !item.has(code)) => {
+            Ok((fix, cutting, _)) if !fix.codes.iter().all(is_known) => {
                 self.photo.cuttings.push(Arc::new(cutting));
                 return Some(fix);
             }
