@@ -119,7 +119,8 @@ impl Fix {
 /// The right check digit is not told: whoever has mistyped another digit would take it.
 fn checked_number(typed: &str) -> anyhow::Result<Symbol> {
     let plain = numbers::plain(typed).map_err(|error| anyhow!("this number {error}"))?;
-    let ways = interpret(&plain)?;
+    let ways = interpret(&plain)
+        .map_err(|error| anyhow!("{error}; for other text, choose its symbology beside Keep"))?;
     let verdicts: Vec<_> =
         ways.iter().map(|way| way.check.as_ref().map_or(Some(true), |check| check.is_right())).collect();
     match verdicts.iter().position(|&is_right| is_right == Some(true)) {

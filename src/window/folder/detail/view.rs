@@ -80,16 +80,16 @@ impl Detail {
         let width = MIN_SIDE_PANEL_WIDTH.max(SIDE_PANEL_SHARE * ui.available_width()).round();
         let side = Panel::right("photo codes").frame(theme::panel(ui)).resizable(false).exact_size(width);
         let chosen = self.chosen_here(item.record());
+        let is_lost =
+            matches!(self.state, State::Failed(_)) && item.record().has_one_picture() && chosen.is_none();
+        let typed =
+            (!is_lost).then(|| side.show(ui, |ui| self.side_panel(ui, item, notice, keys)).inner).flatten();
         if let (State::Loaded(loaded), Some(chosen), false) = (&self.state, chosen, self.is_adding)
             && let Some((shot, index)) = loaded.photo.evidence(&item.record().codes[chosen])
         {
             let panel = Panel::bottom("photo breakdown").frame(theme::panel(ui)).exact_size(BREAKDOWN_HEIGHT);
             panel.show(ui, |ui| breakdown::show(ui, shot, index));
         }
-        let is_lost =
-            matches!(self.state, State::Failed(_)) && item.record().has_one_picture() && chosen.is_none();
-        let typed =
-            (!is_lost).then(|| side.show(ui, |ui| self.side_panel(ui, item, notice, keys)).inner).flatten();
         page.show(ui, |ui| self.page(ui, item.record(), place));
         if self.place != place {
             (self.state, self.is_adding, self.typing) = (State::Wanted, false, Typing::focused());
