@@ -20,8 +20,10 @@ pub struct Ledger {
 
 enum Change {
     Scan { arrival: Arrival, list: String, code: Code, mode: Mode, id: Option<ScanId> },
-    Other(Box<dyn Fn(&mut Database) -> anyhow::Result<()>>),
+    Other(Box<Write>),
 }
+
+type Write = dyn Fn(&mut Database) -> anyhow::Result<()>;
 
 impl Ledger {
     /// `open` gives the database, now and for each try at saving.
