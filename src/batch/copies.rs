@@ -22,6 +22,7 @@ pub struct Copies {
 pub struct Stored {
     pub path: PathBuf,
     /// Whether it was not there yet.
+    #[cfg_attr(not(feature = "desktop"), expect(dead_code, reason = "only the window counts new copies"))]
     pub is_new: bool,
 }
 
