@@ -63,7 +63,7 @@ impl Feed {
         let mut paths = pictures(folder)?;
         Ok(Self::spawn(move |outbox| {
             let hold = hold.unwrap_or_else(|| if are_frames(&paths) { VIDEO_FRAME } else { PHOTO_TIME });
-            let detail = format!("{} pictures", paths.len());
+            let detail = format!("{} picture{}", paths.len(), if paths.len() == 1 { "" } else { "s" });
             outbox.send(Event::Started { name, detail });
             let mut player = Player::new(outbox, playback);
             loop {
