@@ -52,12 +52,13 @@ pub fn empty_table(ui: &mut Ui, size: Vec2, advice: &str) {
 }
 
 /// A column of a row, cut short if need be.
-pub fn cell(ui: &mut Ui, width: f32, text: RichText) {
+pub fn cell(ui: &mut Ui, width: f32, text: RichText) -> Response {
     let size = vec2(width, ui.spacing().interact_size.y);
     ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
         ui.set_min_size(size);
-        ui.add(Label::new(text).truncate());
-    });
+        ui.add(Label::new(text).truncate())
+    })
+    .inner
 }
 
 /// A text field under its label.

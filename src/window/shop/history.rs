@@ -91,8 +91,11 @@ fn entry_row(ui: &mut Ui, Entry { scan, name, time, .. }: &Entry) {
         let width = dialog::NUMBER_WIDTH + if is_bare_text { gap + name_width } else { 0.0 };
         // A cell that is too narrow cuts off the end, which in a site's name says whose it is.
         let characters = theme::monospace_characters(ui, width).saturating_sub(1);
-        dialog::cell(ui, width, RichText::new(row::number_of_length(&scan.code, characters)).monospace());
-        if !is_bare_text {
+        let number = RichText::new(row::number_of_length(&scan.code, characters)).monospace();
+        let number = dialog::cell(ui, width, number);
+        if is_bare_text {
+            number.on_hover_text(terminal_safe(&scan.code.text));
+        } else {
             let title = row::title(ui, name, scan.code.symbology.as_deref().unwrap_or("No name"));
             dialog::cell(ui, name_width, title);
         }
