@@ -5,25 +5,34 @@ use std::collections::{HashMap, VecDeque};
 use jiff::Timestamp;
 
 use super::packs::{Arrival, Mode};
-use crate::store::{Code, Database, ScanId};
+use crate::store::{Code, Database, ListId, ScanId};
 
 pub struct Ledger {
     open: Box<dyn Fn() -> anyhow::Result<Database>>,
     database: Database,
     /// Why `database` is only in memory, if it is.
     unsaved: Option<String>,
+    /// The lists that were copied from the file, or `None` if it could not be read.
+    copied: Option<HashMap<String, ListId>>,
     /// What was done in memory, oldest first.
-    waiting: VecDeque<(Timestamp, Change)>,
+    waiting: VecDeque<Waiting>,
     /// The ids in the file of scans that were first made in memory. Other programs may have taken theirs.
     saved_ids: HashMap<ScanId, ScanId>,
 }
 
+struct Waiting {
+    time: Timestamp,
+    /// The list that was open.
+    list: String,
+    change: Change,
+}
+
 enum Change {
-    Scan { arrival: Arrival, list: String, code: Code, mode: Mode, id: Option<ScanId> },
+    Scan { arrival: Arrival, code: Code, mode: Mode, id: Option<ScanId> },
     Other(Box<Write>),
 }
 
-type Write = dyn Fn(&mut Database) -> anyhow::Result<()>;
+type Write = dyn Fn(&mut Database, &str) -> anyhow::Result<()>;
 
 impl Ledger {
     /// `open` gives the database, now and for each try at saving.
@@ -33,6 +42,7 @@ impl Ledger {
             unsaved: database.as_ref().err().map(|error| format!("{error:#}")),
             database: database.unwrap_or_else(|_| in_memory()),
             open: Box::new(open),
+            copied: None,
             waiting: VecDeque::new(),
             saved_ids: HashMap::new(),
         }
@@ -47,6 +57,11 @@ impl Ledger {
         self.unsaved.as_deref()
     }
 
+    /// Whether the file could not even be read, so that nothing of it is shown.
+    pub fn hides_what_is_stored(&self) -> bool {
+        self.unsaved.is_some() && self.copied.is_none()
+    }
+
     /// How many changes are only in memory.
     pub fn waiting(&self) -> usize {
         self.waiting.len()
@@ -55,14 +70,18 @@ impl Ledger {
     /// As [`Arrival::store`].
     pub fn store_scan(&mut self, arrival: Arrival, list: &str, code: &Code, mode: Mode) -> Option<ScanId> {
         let id = self.write(|database| arrival.store(database, list, code, mode))?;
-        self.keep(Change::Scan { arrival, list: list.into(), code: code.clone(), mode, id });
+        self.keep(list, Change::Scan { arrival, code: code.clone(), mode, id });
         id
     }
 
-    /// Makes a change that the user would miss.
-    pub fn change<T>(&mut self, change: impl Fn(&mut Database) -> anyhow::Result<T> + 'static) -> Option<T> {
-        let result = self.write(&change)?;
-        self.keep(Change::Other(Box::new(move |database| change(database).map(drop))));
+    /// Makes a change that the user would miss. It is given the name of `list`, which may be another when it is saved.
+    pub fn change<T>(
+        &mut self,
+        list: &str,
+        change: impl Fn(&mut Database, &str) -> anyhow::Result<T> + 'static,
+    ) -> Option<T> {
+        let result = self.write(|database| change(database, list))?;
+        self.keep(list, Change::Other(Box::new(move |database, list| change(database, list).map(drop))));
         Some(result)
     }
 
@@ -75,17 +94,18 @@ impl Ledger {
         written.ok()
     }
 
-    fn keep(&mut self, change: Change) {
+    fn keep(&mut self, list: &str, change: Change) {
         if self.unsaved.is_some() {
-            self.waiting.push_back((Timestamp::now(), change));
+            self.waiting.push_back(Waiting { time: Timestamp::now(), list: list.into(), change });
         }
     }
 
     pub fn fall_back(&mut self, error: &anyhow::Error) {
         if self.unsaved.is_none() {
             let mut copy = in_memory();
+            self.copied = copy.copy_from(&self.database).and_then(|()| ids_of_lists(&copy)).ok();
             // What cannot be read is still in the file, and scanning goes on without it.
-            if copy.copy_from(&self.database).is_err() {
+            if self.copied.is_none() {
                 copy = in_memory();
             }
             (self.database, self.unsaved) = (copy, Some(format!("{error:#}")));
@@ -101,9 +121,18 @@ impl Ledger {
         }
     }
 
+    /// The name in `file` of a list in memory, which another window may have renamed meanwhile.
+    pub fn name_in(&self, file: &Database, list: &str) -> String {
+        let copied = self.copied.as_ref().and_then(|lists| lists.get(&list.to_ascii_lowercase()));
+        // A backup that was restored may number its lists otherwise, so the name goes first.
+        let id = copied.filter(|_| matches!(file.find_list(list), Ok(None)));
+        id.and_then(|&id| file.name_of_list(id).ok()?).unwrap_or_else(|| list.into())
+    }
+
     fn repeat_in(&mut self, mut file: Database) -> anyhow::Result<Database> {
-        while let Some((time, change)) = self.waiting.front() {
-            file.backdated(*time, |file| change.repeat(file, &mut self.saved_ids))?;
+        while let Some(Waiting { time, list, change }) = self.waiting.front() {
+            let list = self.name_in(&file, list);
+            file.backdated(*time, |file| change.repeat(file, &list, &mut self.saved_ids))?;
             self.waiting.pop_front();
         }
         Ok(file)
@@ -111,10 +140,15 @@ impl Ledger {
 }
 
 impl Change {
-    fn repeat(&self, file: &mut Database, saved_ids: &mut HashMap<ScanId, ScanId>) -> anyhow::Result<()> {
+    fn repeat(
+        &self,
+        file: &mut Database,
+        list: &str,
+        saved_ids: &mut HashMap<ScanId, ScanId>,
+    ) -> anyhow::Result<()> {
         match self {
-            Self::Other(change) => change(file),
-            Self::Scan { arrival, list, code, mode, id } => {
+            Self::Other(change) => change(file, list),
+            Self::Scan { arrival, code, mode, id } => {
                 let arrival = match *arrival {
                     Arrival::SamePack(Some(first)) => {
                         Arrival::SamePack(Some(*saved_ids.get(&first).unwrap_or(&first)))
@@ -126,6 +160,15 @@ impl Change {
             }
         }
     }
+}
+
+/// By their names in lower case, as the database takes no notice of case.
+fn ids_of_lists(database: &Database) -> anyhow::Result<HashMap<String, ListId>> {
+    let mut ids = HashMap::new();
+    for name in database.list_names()? {
+        ids.extend(database.find_list(&name)?.map(|id| (name.to_ascii_lowercase(), id)));
+    }
+    Ok(ids)
 }
 
 pub(super) fn in_memory() -> Database {

@@ -57,12 +57,18 @@ impl Till {
     /// As [`Ledger::save_waiting`].
     pub fn save_waiting(&mut self) {
         self.ledger.save_waiting();
+        self.list = self.ledger.name_in(self.catalog(), &self.list);
         self.ensure_list();
     }
 
     /// The name of the list that real scans go to.
     pub fn list(&self) -> &str {
         &self.list
+    }
+
+    /// Whether the list that is shown is all that there is of it. If not, it must not be emptied, renamed or deleted.
+    pub fn shows_whole_list(&self) -> bool {
+        self.showing_demo || self.ledger.unsaved().is_none()
     }
 
     pub fn is_showing_demo(&self) -> bool {
@@ -112,6 +118,8 @@ impl Till {
     /// Counts a number that would not scan, and says whether that changed the list. It must pass its check,
     /// or be a code from the catalogue.
     pub fn count_typed(&mut self, text: &str) -> anyhow::Result<(Code, bool)> {
+        // This also finds out whether the catalogue can be read.
+        self.follow_renaming();
         let text =
             &*crate::tables::numbers::plain(text).map_err(|error| anyhow::anyhow!("This number {error}."))?;
         let titled =
@@ -136,7 +144,10 @@ impl Till {
 
     /// Changes the count of one product or, with no key, of all.
     pub fn add_to_count(&mut self, key: Option<&str>, added: i64) {
-        let key = key.map(String::from);
+        // The stored list may have more of it than is shown, and those stay.
+        let shown = self.view.receipt.lines.iter().find(|line| Some(&*line.item.code.key) == key);
+        let least = shown.filter(|_| !self.shows_whole_list()).map(|line| -i64::from(line.item.count));
+        let (key, added) = (key.map(String::from), least.map_or(added, |least| added.max(least)));
         self.change_list(move |database, list| database.add_to_count(list, key.as_deref(), added));
     }
 
@@ -194,7 +205,7 @@ impl Till {
 
     /// As [`Ledger::change`].
     pub fn change<T>(&mut self, change: impl Fn(&mut Database) -> anyhow::Result<T> + 'static) -> Option<T> {
-        let result = self.ledger.change(change);
+        let result = self.ledger.change(&self.list, move |database, _| change(database));
         self.refresh();
         result
     }
@@ -209,14 +220,14 @@ impl Till {
         &mut self,
         change: impl Fn(&mut Database, &str) -> anyhow::Result<T> + 'static,
     ) -> Option<T> {
-        if self.showing_demo {
-            let result = change(&mut self.demo, DEMO_LIST).ok();
-            self.refresh();
-            return result;
-        }
-        self.follow_renaming();
-        let list = self.list.clone();
-        self.change(move |database| change(database, &list))
+        let result = if self.showing_demo {
+            change(&mut self.demo, DEMO_LIST).ok()
+        } else {
+            self.follow_renaming();
+            self.ledger.change(&self.list, change)
+        };
+        self.refresh();
+        result
     }
 
     fn ensure_list(&mut self) {
@@ -226,14 +237,19 @@ impl Till {
 
     /// Another window may have given the open list a new name.
     fn follow_renaming(&mut self) {
-        if let Some(name) = self.view.list.and_then(|list| self.catalog().name_of_list(list).ok()?) {
-            self.list = name;
+        match self.view.list.map(|list| self.catalog().name_of_list(list)) {
+            Some(Ok(Some(name))) => self.list = name,
+            Some(Err(error)) => {
+                self.ledger.fall_back(&self.catalog().cannot_read(error));
+                self.ensure_list();
+            }
+            _ => {}
         }
     }
 
     fn refresh(&mut self) {
         let view = self.read().or_else(|error| {
-            self.ledger.fall_back(&error.context("cannot read the database"));
+            self.ledger.fall_back(&self.catalog().cannot_read(error));
             self.read()
         });
         self.view = view.unwrap_or_default();

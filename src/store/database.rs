@@ -140,6 +140,13 @@ impl Database {
         write().map_err(explain).with_context(|| failure(self.connection.path().unwrap_or_default()))
     }
 
+    /// An error in reading, with its cause and remedy.
+    #[cfg(feature = "desktop")]
+    pub fn cannot_read(&self, error: anyhow::Error) -> anyhow::Error {
+        explain(error)
+            .context(format!("cannot read the database {}", self.connection.path().unwrap_or_default()))
+    }
+
     pub(super) fn execute(&mut self, statement: &str, values: impl rusqlite::Params) -> anyhow::Result<()> {
         self.write(|transaction| Ok(transaction.execute(statement, values).map(drop)?))
     }

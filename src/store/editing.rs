@@ -153,6 +153,8 @@ impl Database {
 
     /// Takes over all that is in the file of `other`. This database must be empty.
     pub fn copy_from(&mut self, other: &Self) -> anyhow::Result<()> {
+        // Enough for another's write to end. A lock that has just made `other` fail would be waited for in vain.
+        self.connection.busy_timeout(std::time::Duration::from_millis(500))?;
         self.connection.execute("ATTACH ? AS other", [other.connection.path()])?;
         let copied = ["lists", "scans", "items", "steps", "changes", "products", "looked_up"]
             .map(|table| format!("INSERT INTO main.{table} SELECT * FROM other.{table};"))

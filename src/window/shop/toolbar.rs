@@ -105,7 +105,7 @@ fn menu(ui: &mut Ui, till: &mut Till) -> Option<Request> {
         if ui.button("Make labels").clicked() {
             request = Some(Request::Labels(receipt.lines.iter().rev().cloned().collect()));
         }
-        if ui.button("Empty the list").clicked() {
+        if for_whole_list(ui, till, "Empty the list") {
             till.add_to_count(None, ALL);
         }
     });
@@ -114,12 +114,22 @@ fn menu(ui: &mut Ui, till: &mut Till) -> Option<Request> {
         request = open(Dialog::naming(None));
     }
     ui.add_enabled_ui(!till.is_showing_demo(), |ui| {
-        if ui.button("Rename…").clicked() {
+        if for_whole_list(ui, till, "Rename…") {
             request = open(Dialog::naming(Some(till.list())));
         }
-        if ui.button("Delete the list…").clicked() {
+        if for_whole_list(ui, till, "Delete the list…") {
             request = open(Dialog::DeleteList);
         }
     });
     request
+}
+
+/// A button for what would also befall stored items that are not shown. Returns whether it was clicked.
+fn for_whole_list(ui: &mut Ui, till: &Till, label: &str) -> bool {
+    if till.shows_whole_list() {
+        return ui.button(label).clicked();
+    }
+    ui.add_enabled(false, Button::new(label))
+        .on_disabled_hover_text("Not until the list is being saved again");
+    false
 }

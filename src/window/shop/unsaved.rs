@@ -6,16 +6,31 @@ use crate::shop::ledger::Ledger;
 use crate::window::dialog::{State, confirm};
 use crate::window::theme::{self, GAP};
 
+/// With less height than this, the cause would take the list's last rows, and is left to a tooltip.
+const ROOM_FOR_CAUSE: f32 = 360.0;
+
 /// A banner, if there is a cause for one. Returns whether the user wants another try at saving.
 pub fn warning(ui: &mut Ui, ledger: &Ledger) -> bool {
     let Some(cause) = ledger.unsaved() else { return false };
+    let mut cause = theme::sentence(cause) + ".";
+    if ledger.hides_what_is_stored() {
+        cause += " Your stored lists are not shown; what you count now will be added to them.";
+    }
+    let has_room = ui.available_height() >= ROOM_FOR_CAUSE;
     let warning = theme::palette(ui).warning;
     let frame = Frame::new().fill(warning.gamma_multiply(0.1)).corner_radius(theme::RADIUS).inner_margin(GAP);
     let banner = |ui: &mut Ui| {
         ui.set_width(ui.available_width());
-        let headline = |ui: &mut Ui| ui.colored_label(warning, "Not being saved");
+        let headline = |ui: &mut Ui| {
+            ui.colored_label(warning, "Not being saved");
+            if !has_room {
+                ui.link("Why?").on_hover_text(&cause);
+            }
+        };
         let (_, again) = Sides::new().show(ui, headline, |ui| ui.button("Try again").clicked());
-        ui.small(theme::sentence(cause) + ".");
+        if has_room {
+            ui.small(&cause);
+        }
         again
     };
     frame.show(ui, banner).inner
@@ -27,7 +42,7 @@ pub fn closing(ui: &mut Ui, ledger: &Ledger, close: impl FnOnce()) -> State {
         if ledger.waiting() == 1 { "1 change".into() } else { format!("{} changes", ledger.waiting()) };
     ui.heading(format!("Close and lose {changes}?"));
     ui.label(theme::sentence(ledger.unsaved().unwrap_or_default()) + ".");
-    ui.weak("To keep them, mend that and close again, or export the list.");
+    ui.weak("To lose nothing, mend that and close again, or export the list.");
     confirm(ui, "Close anyway", false, || {
         close();
         true

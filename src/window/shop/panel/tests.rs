@@ -387,6 +387,44 @@ fn closing_saves_what_waited_and_a_count_that_is_being_typed() {
 }
 
 #[test]
+fn stored_items_that_cannot_be_shown_cannot_be_removed() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    till_on(file.path()).count_typed(TEA).unwrap();
+    let backup = std::fs::read(&file).unwrap();
+    std::fs::write(&file, &backup[1..]).unwrap();
+    let mut window = window_on(file.path());
+    window.get_by_label_contains("Your stored lists are not shown");
+    present(&mut window, Symbology::Ean13, TEA);
+    for action in ["Empty the list", "Rename…", "Delete the list…"] {
+        click(&mut window, "List actions");
+        click(&mut window, action);
+        assert!(window.state().dialogs.open.is_none() && counts(&window) == [(TEA, 1)], "{action}");
+        press(&mut window, Key::Escape);
+    }
+    window.state_mut().till.add_to_count(Some(&format!("0{TEA}")), crate::window::shop::toolbar::ALL);
+    assert_eq!(counts(&window), []);
+    std::fs::write(&file, backup).unwrap();
+    click(&mut window, "Try again");
+    assert_eq!(counts(&window), [(TEA, 1)]);
+}
+
+#[test]
+fn scans_that_waited_follow_a_list_that_was_renamed_meanwhile() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut window = window_on(file.path());
+    present(&mut window, Symbology::Ean13, TEA);
+    let run = |sql: &str| rusqlite::Connection::open(&file).unwrap().execute_batch(sql).unwrap();
+    run("CREATE TRIGGER refuse BEFORE INSERT ON scans BEGIN SELECT raise(FAIL, 'no room'); END");
+    window.state_mut().till.count_typed(TEA).unwrap();
+    present_anew(&mut window, Symbology::Ean13, TEA);
+    run("DROP TRIGGER refuse");
+    till_on(file.path()).rename_list("Stock").unwrap();
+    click(&mut window, "Try again");
+    assert_eq!(window.state().till.view().list_names, ["Stock"]);
+    assert_eq!(counts(&window), [(TEA, 3)]);
+}
+
+#[test]
 fn the_user_may_close_without_saving() {
     let mut window = window_with(|| anyhow::bail!("it is gone"), Settings::default());
     present(&mut window, Symbology::Ean13, TEA);
