@@ -215,6 +215,24 @@ fn a_label_with_the_least_quiet_zone_is_read_on_a_dark_ground() {
 }
 
 #[test]
+fn a_symbol_in_a_tight_box_is_read_in_perspective() {
+    for text in ["374140", PACK] {
+        let symbol = modules(text);
+        // A module of paper and then one of ink, all round.
+        let (inside, side) = (2..symbol.width() + 2, symbol.width() + 4);
+        let boxed = Grid::from_fn(side, side, |x, y| {
+            x.min(y) == 0
+                || x.max(y) == side - 1
+                || inside.contains(&x) && inside.contains(&y) && symbol[(x - 2, y - 2)]
+        });
+        for angle in (0..24).map(|step| 15.0 * step as f32) {
+            let scene = Scene { size: (300, 300), pixels_per_module: 3.0, tilt: 40.0, ..webcam(angle) };
+            assert_eq!(texts(&scene.render_grid(&boxed)), [text], "at {angle}°");
+        }
+    }
+}
+
+#[test]
 fn the_smallest_symbol_is_found_at_any_place_among_busier_print() {
     let mut random = fastrand::Rng::with_seed(2);
     let specks = Grid::from_fn(160, 120, |_, _| random.bool());

@@ -95,13 +95,18 @@ impl<'a> Shades<'a> {
         })
     }
 
+    /// The grey level above which nothing is the label's own paper.
+    pub fn white(&self) -> f32 {
+        self.paper + HEADROOM * self.contrast
+    }
+
     /// If the top or right of `outline` may be the edge of a dim label, with something brighter beyond
-    /// it: the grey level above which nothing is the label's.
+    /// it: its [`white`](Self::white).
     pub fn ceiling(&self, outline: Quad) -> Option<f32> {
-        let above_paper = |share: f32| self.paper + share * self.contrast;
+        let too_bright = self.paper + OUTSHINING * self.contrast;
         (0..2)
-            .any(|side| Side::of(self.view, outline, side, self.module).paper > above_paper(OUTSHINING))
-            .then(|| above_paper(HEADROOM))
+            .any(|side| Side::of(self.view, outline, side, self.module).paper > too_bright)
+            .then(|| self.white())
     }
 }
 

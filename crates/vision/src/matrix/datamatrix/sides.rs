@@ -23,6 +23,10 @@ const FINE_SLACK: f32 = 0.75;
 const DEPTH: usize = 2;
 /// The step at a timing pattern is half that at the L. This share of it will do.
 const MIN_TIMING_STEP: f32 = 0.2;
+/// Where a side is told by its flicker, that counts this much against the mean of the paper outside...
+const FLICKER_WEIGHT: f32 = 1.3;
+/// ...and each module inwards as this share of the L's step. Three times as much would draw it into the data.
+const INWARD_PULL: f32 = 0.06;
 /// No L has a step of fewer grey levels.
 const MIN_STEP: f32 = 4.0;
 
@@ -53,17 +57,35 @@ impl<'a> Arms<'a> {
 
     /// The symbol's corners, clockwise from the top of the L.
     pub fn outline(&self, budget: &mut Budget) -> Option<Quad> {
+        self.outline_by(Sign::StepFromPaper, budget)
+    }
+
+    /// The corners of a symbol in a box or close to print, whose edges are higher steps than its timing patterns.
+    /// Nothing counts as brighter than `ceiling`.
+    pub fn flickering_outline(&self, ceiling: f32, budget: &mut Budget) -> Option<Quad> {
+        let dimmed = Self { strips: Strips { ceiling, ..self.strips }, ..*self };
+        dimmed.outline_by(Sign::Flicker { pull: INWARD_PULL * self.step }, budget)
+    }
+
+    fn outline_by(&self, sign: Sign, budget: &mut Budget) -> Option<Quad> {
         let Self { strips, left, bottom, .. } = self;
         let far =
             FINE_SLACK + START_SLACK + PERSPECTIVE_SLACK * left.length().min(bottom.length()) / strips.module;
-        self.outline_near(self.top, self.right, far, budget)
+        self.outline_near(self.top, self.right, far, sign, budget)
     }
 
     /// The corners, if the timing patterns meet within `far` modules of where these sides do.
-    fn outline_near(&self, top: Line, right: Line, far: f32, budget: &mut Budget) -> Option<Quad> {
+    fn outline_near(
+        &self,
+        top: Line,
+        right: Line,
+        far: f32,
+        sign: Sign,
+        budget: &mut Budget,
+    ) -> Option<Quad> {
         let strips = &self.strips;
         let mut timing = |side: Line, slack: [f32; 2]| {
-            let (side, step) = strips.fine(strips.coarse(side, slack, budget)?, budget)?;
+            let (side, step) = strips.fine(strips.coarse(side, slack, sign, budget)?, budget)?;
             (step >= MIN_TIMING_STEP * self.step).then_some(side)
         };
         self.corners(timing(top, [START_SLACK, far])?, timing(right, [far, START_SLACK])?)
@@ -75,14 +97,17 @@ impl<'a> Arms<'a> {
         let slack = |arm: f32| {
             START_SLACK + STEEP_SLACK * arm.min(2.0 * left.length().min(bottom.length())) / strips.module
         };
-        let top = strips.coarse(self.top, [START_SLACK, slack(left.length())], budget)?;
-        let right = strips.coarse(self.right, [slack(bottom.length()), START_SLACK], budget)?;
+        let top =
+            strips.coarse(self.top, [START_SLACK, slack(left.length())], Sign::StepFromPaper, budget)?;
+        let right =
+            strips.coarse(self.right, [slack(bottom.length()), START_SLACK], Sign::StepFromPaper, budget)?;
         // Those were fitted over the wrong lengths.
         let Quad([top_left, top_right, bottom_right, _]) = self.corners(top, right)?;
         self.outline_near(
             Line { from: top_left, to: top_right },
             Line { from: top_right, to: bottom_right },
             START_SLACK,
+            Sign::StepFromPaper,
             budget,
         )
     }
@@ -109,22 +134,36 @@ struct Strips<'a> {
     ceiling: f32,
 }
 
-/// The mean brightness in a strip: for each part of its length, a profile from outside to inside.
+/// What a side is told by.
+#[derive(Debug, Clone, Copy)]
+enum Sign {
+    Step,
+    /// Counting the outside twice keeps the side from settling on a row of data.
+    StepFromPaper,
+    /// Paper outside, and dark and light by turns inside. It gains `pull` grey levels for each module farther in.
+    Flicker {
+        pull: f32,
+    },
+}
+
+/// A strip of picture: for each part of its length, a profile from outside to inside.
 struct Profiles {
+    /// The mean brightness.
     greys: Vec<f32>,
+    /// The range of the brightness, if it was asked for.
+    flickers: Vec<f32>,
     rows: usize,
 }
 
 impl Strips<'_> {
     /// The side whose ends are within `slack` modules of these, and which has the quiet zone beside it.
-    fn coarse(&self, side: Line, slack: [f32; 2], budget: &mut Budget) -> Option<Line> {
-        // Counting the outside twice keeps the side from settling on a row of data.
-        Some(self.fit(side, 0.5, slack, 2.0, budget)?.0)
+    fn coarse(&self, side: Line, slack: [f32; 2], sign: Sign, budget: &mut Budget) -> Option<Line> {
+        Some(self.fit(side, 0.5, slack, sign, budget)?.0)
     }
 
     /// The side where its step is steepest, and the height of that step.
     fn fine(&self, side: Line, budget: &mut Budget) -> Option<(Line, f32)> {
-        self.fit(side, 0.25, [FINE_SLACK; 2], 1.0, budget)
+        self.fit(side, 0.25, [FINE_SLACK; 2], Sign::Step, budget)
     }
 
     /// Samples rows `spacing` modules apart, and tries both ends at every half row within their `slack`.
@@ -133,23 +172,32 @@ impl Strips<'_> {
         side: Line,
         spacing: f32,
         slack: [f32; 2],
-        outside_weight: f32,
+        sign: Sign,
         budget: &mut Budget,
     ) -> Option<(Line, f32)> {
         let inwards = side.direction().turned() * (spacing * self.module);
         let reach = slack.map(|modules| 2 * (modules / spacing).ceil() as usize);
         let (near, far) = (reach[0].min(reach[1]), reach[0].max(reach[1]));
-        let Profiles { greys, rows } = self.profiles(side, inwards, far / 2 + DEPTH, budget)?;
+        let Profiles { greys, flickers, rows } =
+            self.profiles(side, inwards, far / 2 + DEPTH, sign, budget)?;
         let parts = greys.len() / rows;
         budget.spend(2 * parts * far)?;
         // Each part's step at every half row, between margins that no line will choose.
         let margin = 2 * near;
         let places = 2 * (far + margin) + LANES;
         let mut steps = vec![f32::NEG_INFINITY; parts * places];
-        for (steps, profile) in steps.chunks_mut(places).zip(greys.chunks(rows)) {
+        for (part, (steps, profile)) in steps.chunks_mut(places).zip(greys.chunks(rows)).enumerate() {
             for (row, window) in profile.windows(2 * DEPTH).enumerate() {
                 let (outside, inside) = window.split_at(DEPTH);
-                let step = outside_weight * outside.iter().sum::<f32>() - inside.iter().sum::<f32>();
+                let sum = |rows: &[f32]| rows.iter().sum::<f32>();
+                let step = match sign {
+                    Sign::Step => sum(outside) - sum(inside),
+                    Sign::StepFromPaper => 2.0 * sum(outside) - sum(inside),
+                    Sign::Flicker { pull } => {
+                        let flicker = sum(&flickers[part * rows + row + DEPTH..][..DEPTH]);
+                        2.0 * sum(outside) + FLICKER_WEIGHT * flicker + pull * (row * DEPTH) as f32 * spacing
+                    }
+                };
                 steps[margin + 2 * row] = step;
                 if row > 0 {
                     steps[margin + 2 * row - 1] = (step + steps[margin + 2 * row - 2]) / 2.0;
@@ -192,6 +240,7 @@ impl Strips<'_> {
         side: Line,
         inwards: Point,
         each_side: usize,
+        sign: Sign,
         budget: &mut Budget,
     ) -> Option<Profiles> {
         // Three samples span about two modules, so that each part holds both shades of a timing pattern.
@@ -208,6 +257,7 @@ impl Strips<'_> {
         samples.iter_mut().for_each(|grey| *grey = lanes::lesser(*grey, self.ceiling));
         let paper = lanes::range(&samples).1;
         let mut greys = vec![0.0; parts * rows];
+        let mut flickers = if matches!(sign, Sign::Flicker { .. }) { greys.clone() } else { Vec::new() };
         for (row, samples) in samples.chunks_mut(parts * per_part).enumerate() {
             let is_seen = |at: usize| self.view.contains(start(row) + step * at as f32);
             if !is_seen(0) || !is_seen(samples.len() - 1) {
@@ -219,8 +269,12 @@ impl Strips<'_> {
             }
             for (part, samples) in samples.chunks(per_part).enumerate() {
                 greys[part * rows + row] = samples.iter().sum::<f32>() / per_part as f32;
+                if let Some(flicker) = flickers.get_mut(part * rows + row) {
+                    let (darkest, lightest) = lanes::range(samples);
+                    *flicker = lightest - darkest;
+                }
             }
         }
-        Some(Profiles { greys, rows })
+        Some(Profiles { greys, flickers, rows })
     }
 }

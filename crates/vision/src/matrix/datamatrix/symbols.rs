@@ -209,6 +209,10 @@ fn read_finder(
     let is_new = |outline: &Quad| !is_tried(*outline) && shades.allow_timing(*outline);
     fitted.is_some_and(|outline| read(outline, budget))
         || arms.parallel_outline(budget).filter(is_new).is_some_and(|outline| read(outline, budget))
+        || arms
+            .flickering_outline(shades.white(), budget)
+            .filter(is_new)
+            .is_some_and(|outline| read(outline, budget))
         || shades.are_plain
             && arms.steep_outline(budget).filter(is_new).is_some_and(|outline| read(outline, budget))
 }
