@@ -29,6 +29,13 @@ pub(crate) enum Effort {
     Unlimited,
 }
 
+/// What searching a frame of so many `pixels` may cost, where one of 720p gets `work`. The clutter that
+/// goes before a symbol grows with the frame.
+pub(crate) fn for_frame(work: usize, pixels: usize) -> usize {
+    const PIXELS: f32 = 1280.0 * 720.0;
+    (work as f32 * (pixels as f32 / PIXELS).max(1.0)) as usize
+}
+
 /// The number of the block of a frame in which `place` lies, for the parts of a frame that take turns.
 pub(crate) fn block_at(place: Point) -> usize {
     // In pixels: about a small symbol.

@@ -2,7 +2,7 @@
 //!
 //! The unit is about the work of sampling the picture at one point.
 
-use crate::find::Effort;
+use crate::find::{Effort, for_frame};
 
 /// Enough for a video frame to read a few sharp symbols, or solve for one blurred one.
 const FRAME: usize = 600_000;
@@ -45,7 +45,7 @@ pub(super) struct Budget {
 impl Budget {
     pub fn new(effort: Effort, pixels: usize) -> Self {
         let (left, earned_per_read) = match effort {
-            Effort::Frame { .. } => (FRAME, EARNED_IN_FRAME),
+            Effort::Frame { .. } => (for_frame(FRAME, pixels), EARNED_IN_FRAME),
             Effort::Still => (STILL + pixels, EARNED_IN_STILL),
             Effort::Unlimited => (usize::MAX, 0),
         };

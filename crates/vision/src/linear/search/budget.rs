@@ -1,6 +1,6 @@
 //! What one picture may cost, counted in work so that results do not depend on the machine.
 
-use crate::find::Effort;
+use crate::find::{Effort, for_frame};
 
 /// Together these bound the time of a frame of clutter. With fewer samples, codes on a crowded label are missed.
 const FRAME_SAMPLES: usize = 160_000;
@@ -35,9 +35,9 @@ impl Budget {
     pub fn new(effort: Effort, pixels: usize) -> Self {
         match effort {
             Effort::Frame { number, .. } => Self {
-                samples: FRAME_SAMPLES,
-                sweep_samples: FRAME_SAMPLES / SWEEP_SHARE,
-                databar_patience: FRAME_DATABAR_PATIENCE,
+                samples: for_frame(FRAME_SAMPLES, pixels),
+                sweep_samples: for_frame(FRAME_SAMPLES, pixels) / SWEEP_SHARE,
+                databar_patience: for_frame(FRAME_DATABAR_PATIENCE, pixels),
                 fit_work: FRAME_FIT_WORK,
                 earned_per_read: 0,
                 turn: number,
