@@ -42,6 +42,18 @@ fn frame(seed: u64, textures: u32, label: impl FnOnce(Scene) -> Option<GrayImage
     degrade(&frame, &Lens { blur: 0.6, noise: 2.0, seed, ..Lens::default() })
 }
 
+/// A page filled with print of mixed sizes.
+pub fn page_of_print(seed: u64, width: u32, height: u32) -> GrayImage {
+    let (mut random, mut baseline) = (Rng::with_seed(seed), 0.0);
+    let mut page = GrayImage::from_pixel(width, height, [215].into());
+    while baseline < height as f32 {
+        let size = between(&mut random, 12.0..40.0);
+        baseline += size;
+        write_line(&mut page, &mut random, baseline, size.into());
+    }
+    page
+}
+
 /// The symbol in the frame of `seed`.
 pub fn label_of(seed: u64) -> Symbol {
     random_symbol(&mut Rng::with_seed(seed), Symbology::Ean13)

@@ -9,7 +9,7 @@ mod symbols;
 use std::ops::Range;
 
 pub use codeless::codeless;
-pub use frames::{cluttered_frame, frame_with_grid, label_of, stripes};
+pub use frames::{cluttered_frame, frame_with_grid, label_of, page_of_print, stripes};
 use guardbar_codes::Symbol;
 use guardbar_vision::{Detection, Scanner};
 use image::GrayImage;

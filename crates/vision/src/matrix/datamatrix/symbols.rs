@@ -35,6 +35,8 @@ const NETS_PATIENCE: f32 = 40_000.0;
 const NETS_PATIENCE_PER_PIXEL: f32 = 0.015;
 /// Patience grows with this power of a tile's score.
 const PATIENCE_POWER: f32 = 1.5;
+/// The blocks of a video frame come in this many turns, which at 30 frames a second is no wait.
+const TURNS: usize = 8;
 /// No symbol's tiles score less.
 const MIN_SCORE: f32 = 0.7;
 /// The least module, in pixels of its level, whose L is looked for: on a smaller level, which leaves
@@ -75,7 +77,14 @@ pub(in crate::matrix) fn search(search: &mut Search<'_>, texture: &Texture, bitm
         read_any(search, layouts, &mut unread);
     }
     let tiles = tiles_in_turn(search, texture);
-    by_finders(search, bitmaps, &tiles, &mut unread);
+    let mut tracers: Vec<Tracer<'_>> = bitmaps.iter().map(|&bitmap| Tracer::new(bitmap)).collect();
+    let mut rest = tiles.iter();
+    by_finders(search, &mut tracers, &mut rest, Edges::All, &mut unread);
+    // A frame's budget reaches only the likeliest tiles, so the rest take turns at a second one.
+    if let Effort::Frame { number, .. } = search.request.effort {
+        let in_turn = rest.filter(|tile| block_at(tile.centre) % TURNS == number % TURNS);
+        by_finders(search, &mut tracers, in_turn, Edges::Straight, &mut unread);
+    }
     by_nets(search, &tiles, &mut unread);
     through_blur(search, &mut unread);
 
@@ -96,8 +105,7 @@ pub(in crate::matrix) fn search(search: &mut Search<'_>, texture: &Texture, bitm
 
 /// The likeliest first. In video, symbols that were just read lead, and the rest take turns.
 fn tiles_in_turn(search: &Search<'_>, texture: &Texture) -> Vec<Tile> {
-    /// In every second frame, one block of tiles in so many has its scores raised.
-    const TURNS: usize = 8;
+    /// In every second frame, the blocks whose turn it is have their scores raised by this factor.
     const IN_TURN: f32 = 3.0;
     const KNOWN: f32 = 20.0;
     let mut tiles = texture.tiles(MIN_SCORE);
@@ -131,19 +139,19 @@ fn is_worth_a_close_look(
         || budget.in_vain() as f32 <= patience * (tile.score / FAINT_SCORE).powf(PATIENCE_POWER)
 }
 
-/// Gives `None` when the budget is spent.
-fn by_finders(
+/// Follows `close_look` in the tiles that are worth it. Gives `None` when the budget is spent.
+fn by_finders<'a>(
     search: &mut Search<'_>,
-    bitmaps: &[Bitmap<'_>],
-    tiles: &[Tile],
+    tracers: &mut [Tracer<'_>],
+    tiles: impl Iterator<Item = &'a Tile>,
+    close_look: Edges,
     unread: &mut Vec<Unread>,
 ) -> Option<()> {
     let (mut budget, mut edge) = (search.side_budget().share(FINDERS_SHARE), Vec::new());
-    let mut tracers: Vec<Tracer<'_>> = bitmaps.iter().map(|&bitmap| Tracer::new(bitmap)).collect();
     for tile in tiles {
         let is_likely =
             is_worth_a_close_look(search, tile, &budget, FINDERS_PATIENCE, FINDERS_PATIENCE_PER_PIXEL);
-        let edges = if is_likely { Edges::All } else { Edges::Straight };
+        let edges = if is_likely { close_look } else { Edges::Straight };
         if search.is_taken(tile.centre) {
             continue;
         }
