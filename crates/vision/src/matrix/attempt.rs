@@ -27,6 +27,8 @@ const MIN_PROGRESS: f32 = 0.015;
 const MIN_ROUNDS: usize = 4;
 const MAX_ROUNDS: usize = 16;
 
+/// A symbol with a picture woven into it keeps a speck of this share of each module's side.
+const SPECK: f32 = 1.0 / 3.0;
 /// No error correction makes up for more than this share of a symbol being blank.
 const MAX_HIDDEN: f32 = 0.6;
 /// Beyond this blur, in modules, there are no edges to follow, and the middles tell too little.
@@ -121,6 +123,15 @@ impl Candidate<'_> {
             }
         }
         Some(best)
+    }
+
+    /// Reads the very middle of each module, which is all that is left of it where a picture is woven into the
+    /// symbol. Gives only a read.
+    pub fn read_specks(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
+        budget.spend(self.reading_work())?;
+        let view = View::new(pyramid, SPECK * self.lattice.module(), self.light_on_dark);
+        self.attempt(&view, &self.lattice, WIDELY(&modules::greys(&view, &self.lattice)))
+            .filter(Attempt::is_read)
     }
 
     /// Solves for the modules through blur, on a flat lattice and then on a bent one. Gives only a read.

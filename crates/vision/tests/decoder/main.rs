@@ -10,6 +10,7 @@ mod qr;
 mod round_trips;
 mod shadows;
 mod steep;
+mod styled;
 mod tracing;
 mod tracking;
 mod zint;

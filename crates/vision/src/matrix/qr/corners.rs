@@ -3,7 +3,9 @@
 use guardbar_codes::matrix::{Grid, qr};
 
 use super::finder::Finder;
+use super::rings::measured_along;
 use crate::Point;
+use crate::matrix::budget::Budget;
 use crate::pyramid::Pyramid;
 
 /// The middles of two finders lie 14 to 170 modules apart; these limits allow for error.
@@ -16,6 +18,13 @@ const NEIGHBOURS: usize = 10;
 /// The misfit of the shape at which three finders are no longer tried, and two.
 const MAX_MISFIT: f32 = 1.0;
 const MAX_PAIR_MISFIT: f32 = 0.4;
+/// The same for three rings, whose axes cannot be askew.
+const MAX_RING_MISFIT: f32 = 0.4;
+/// Before they are measured, one side turned by a quarter misses the other by at most this share. A leaf's shape
+/// passes for perspective, so it is wide.
+const MAX_RING_SKEW: f32 = 0.7;
+/// The work of measuring them, in the units of the budget.
+const RINGS_WORK: usize = 1200;
 /// Sure finders in a shape this good are a symbol, even if it is not read.
 const SURE_MISFIT: f32 = 0.35;
 /// Seen from near by and steeply, finders differ in size by more than this. They and their shape are still this good.
@@ -39,16 +48,30 @@ pub(super) struct Corners {
 impl Corners {
     /// Every three of `finders` that could be a symbol's.
     pub fn of_threes(finders: &[Finder]) -> Vec<Self> {
-        let mut all = Vec::new();
-        for corner in finders {
-            let near = neighbours(corner, finders);
-            for (right, below) in near.iter().flat_map(|right| near.iter().map(move |below| (right, below))) {
-                all.extend(
-                    Self::new([*corner, *right, *below], None).filter(|corners| corners.misfit < MAX_MISFIT),
-                );
-            }
+        let layouts = threes(finders).filter_map(|three| Self::new(three, None));
+        layouts.filter(|corners| corners.misfit < MAX_MISFIT).collect()
+    }
+
+    /// The same for finders of any shape, whose axes are taken from the way they stand.
+    pub fn of_rings(rings: &[Finder], pyramid: &Pyramid<'_>, budget: &mut Budget) -> Vec<Self> {
+        if rings.iter().all(Finder::is_square) {
+            return Vec::new();
         }
-        all
+        let is_right_angle = |[corner, right, below]: &[Finder; 3]| {
+            let (across, down) = (corner.place(right.centre), corner.place(below.centre));
+            across.turned().distance(down) < MAX_RING_SKEW * (across.length() + down.length()) / 2.0
+        };
+        let measured = |[corner, right, below]: [Finder; 3]| {
+            let directions = [right, below].map(|other| other.centre - corner.centre);
+            let measure = |ring: Finder| measured_along(&ring, directions, pyramid);
+            Self::new([measure(corner)?, measure(right)?, measure(below)?], None)
+        };
+        threes(rings)
+            .filter(|three| !three.iter().all(Finder::is_square) && is_right_angle(three))
+            .take_while(|_| budget.spend(RINGS_WORK).is_some())
+            .filter_map(measured)
+            .filter(|corners| corners.misfit < MAX_RING_MISFIT)
+            .collect()
     }
 
     /// Every way in which two of `finders` could be a symbol's, with the third hidden.
@@ -194,6 +217,14 @@ pub(super) fn read_beside(
     // Stretched, since blur leaves a single module far from its full shade.
     let darkness = |grey: f32| 0.5 + 2.0 * ((finder.paper - grey) / (finder.paper - finder.ink) - 0.5);
     greys.into_iter().map(|grey| darkness(grey).clamp(0.0, 1.0)).collect()
+}
+
+/// Each finder with every two of its neighbours, both ways round.
+fn threes(finders: &[Finder]) -> impl Iterator<Item = [Finder; 3]> {
+    finders.iter().flat_map(|&corner| {
+        let near = neighbours(&corner, finders);
+        (0..near.len().pow(2)).map(move |pair| [corner, near[pair / near.len()], near[pair % near.len()]])
+    })
 }
 
 fn neighbours(finder: &Finder, all: &[Finder]) -> Vec<Finder> {

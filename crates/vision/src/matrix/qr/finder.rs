@@ -22,7 +22,9 @@ const MAX_BLUR: f32 = 1.2;
 const MIN_EARLY_LIKENESS: [f32; 3] = [0.3, 0.45, 0.55];
 /// ...and this well in the end. Round and fanciful ones stay under the sure, and so does nearly all else.
 const MIN_LIKENESS: f32 = 0.62;
-const SURE_LIKENESS: f32 = 0.85;
+pub(super) const SURE_LIKENESS: f32 = 0.85;
+/// One that correlates this well has the standard's shape, so its axes are the symbol's.
+const SQUARE_LIKENESS: f32 = 0.93;
 /// Blur, spread, size and contrast can stand in for one another, so the first steps are held back.
 const DAMPING: [f32; 3] = [0.5, 0.125, 0.0125];
 /// The work of one step, in the units of the budget.
@@ -75,6 +77,10 @@ impl Finder {
 
     pub fn is_sure(&self) -> bool {
         self.likeness >= SURE_LIKENESS
+    }
+
+    pub fn is_square(&self) -> bool {
+        self.likeness >= SQUARE_LIKENESS
     }
 
     /// Whether `other` is this finder again, or a smaller pattern within it.

@@ -3,6 +3,7 @@
 use guardbar_codes::matrix::Grid;
 
 use super::finder::{Finder, STEP_WORK};
+use super::rings::ringed;
 use super::runs::{self, Eye};
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
@@ -27,9 +28,17 @@ const MIN_PARTNER_LIKENESS: f32 = 0.72;
 const BLOT_LIKENESS: f32 = 0.25;
 const MAX_DEMANDED: f32 = 0.9;
 
-/// The finders that are sighted in `bitmaps`, the best first.
-pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mut Budget) -> Vec<Finder> {
-    let mut finders: Vec<Finder> = Vec::new();
+/// What was sighted in a picture, the best first.
+#[derive(Default)]
+pub(super) struct Sighted {
+    /// Those that fit the model.
+    pub finders: Vec<Finder>,
+    /// Those that are plainly square, and those of any other shape as they were sighted.
+    pub rings: Vec<Finder>,
+}
+
+pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mut Budget) -> Sighted {
+    let Sighted { mut finders, mut rings } = Sighted::default();
     let eyes: &[Eye] =
         if is_black_and_white(pyramid.full()) { &[Eye::Solid, Eye::Hollow] } else { &[Eye::Solid] };
     let mut scans = eyes.iter().flat_map(|&eye| bitmaps.iter().map(move |bitmap| (eye, bitmap)));
@@ -37,23 +46,42 @@ pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mu
         let mut refused: Vec<Finder> = Vec::new();
         runs::scan(bitmap, eye, |sighting| {
             let guess = Finder::guess(sighting.trace.centre, sighting.axes, bitmap.light_on_dark);
+            let guess = Finder { trace: Some(sighting.trace), ..guess };
             let (mut known, mut steps) =
                 (refused.iter().rev().take(REMEMBERED).chain(finders.iter().rev()), 0);
             if !known.any(|other| other.covers(&guess)) {
-                match guess.squared_up(pyramid).fitted(pyramid, &mut steps) {
-                    Some(finder) => {
-                        // The budget is there for clutter, and must not cut short a sheet of symbols.
-                        steps = if finder.is_sure() { 1 } else { steps };
-                        finders.push(Finder { trace: Some(sighting.trace), ..finder });
+                let mut fitted = None;
+                if sighting.has_diagonal {
+                    fitted = guess.squared_up(pyramid).fitted(pyramid, &mut steps);
+                    match fitted {
+                        Some(finder) => {
+                            // The budget is there for clutter, and must not cut short a sheet of symbols.
+                            steps = if finder.is_sure() { 1 } else { steps };
+                            finders.push(finder);
+                        }
+                        None => refused.push(guess),
                     }
-                    None => refused.push(guess),
+                }
+                if let Some(ring) = fitted.filter(Finder::is_square).or_else(|| ringed(guess, pyramid)) {
+                    keep_better(&mut rings, ring);
                 }
             }
             budget.spend(steps * STEP_WORK + finders.len() / 4)
         })
     });
-    finders.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
-    finders
+    for list in [&mut finders, &mut rings] {
+        list.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
+    }
+    Sighted { finders, rings }
+}
+
+/// Adds `ring`, or lets it take the place of a poorer sighting of itself.
+fn keep_better(rings: &mut Vec<Finder>, ring: Finder) {
+    match rings.iter_mut().rev().find(|other| other.covers(&ring)) {
+        Some(other) if other.likeness < ring.likeness => *other = ring,
+        Some(_) => {}
+        None => rings.push(ring),
+    }
 }
 
 /// Whether `picture` may have come from a document scanner. Only then is a second pass for hollow eyes worth its time.

@@ -5,6 +5,7 @@ mod corners;
 mod finder;
 mod finders;
 mod lay;
+mod rings;
 mod runs;
 mod symbols;
 

@@ -13,12 +13,14 @@ const TOLERANCE: f32 = 0.6;
 /// On average over all angles, a line through a square's middle is this much longer than its side.
 const MEAN_CHORD: f32 = 1.12;
 
-/// A place where the runs fit in every direction. Points are in pixels of the full picture.
+/// A place where the runs fit along the row and the column. Points are in pixels of the full picture.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Sighting {
     pub trace: FinderTrace,
     /// Two steps of about a module that would make it look square, though not yet upright.
     pub axes: [Point; 2],
+    /// Whether the runs fit along a diagonal too, which they do unless its middle and its ring differ in shape.
+    pub has_diagonal: bool,
 }
 
 /// What the square in the middle of a finder looks like.
@@ -119,12 +121,10 @@ fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5], eye: E
     let middle = Point::new(x as f32 + 0.5 + row.offset, middle_y);
     let diagonal =
         |down: isize| Chord::through(bitmap, (middle.x as isize, middle.y as isize), (1, down), limit, eye);
-    let (falling, rising) = match (diagonal(1), diagonal(-1)) {
-        (Some(falling), Some(rising)) => (falling.module, rising.module),
-        // A diagonal through the corners of small modules is easily broken.
-        (Some(one), None) | (None, Some(one)) => (one.module, one.module),
-        (None, None) => return None,
-    };
+    let [falling, rising] = [1, -1].map(|down| diagonal(down).map(|chord| chord.module * SQRT_2));
+    // A diagonal through the corners of small modules is easily broken.
+    let either = falling.or(rising);
+    let diagonals = [falling, rising].map(|module| module.or(either).unwrap_or(row.module));
     let at = |x: i32| Point::new(x as f32, y as f32 + 0.5) * bitmap.scale;
     Some(Sighting {
         trace: FinderTrace {
@@ -133,8 +133,8 @@ fn cross_check(bitmap: &Bitmap<'_>, start: i32, y: isize, runs: [i32; 5], eye: E
             to: at(start + limit),
             runs: runs.map(|run| run as f32 * bitmap.scale),
         },
-        axes: axes([row.module, column.module], [falling, rising].map(|steps| steps * SQRT_2))
-            .map(|axis| axis * bitmap.scale),
+        axes: axes([row.module, column.module], diagonals).map(|axis| axis * bitmap.scale),
+        has_diagonal: either.is_some(),
     })
 }
 

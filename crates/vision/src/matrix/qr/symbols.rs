@@ -3,7 +3,8 @@
 use super::alignment::aligned;
 use super::corners::Corners;
 use super::finder::Finder;
-use super::{finders, lay};
+use super::finders::{self, Sighted};
+use super::lay;
 use crate::find::Effort;
 use crate::geometry::Quad;
 use crate::matrix::attempt::{Attempt, Candidate, MAX_SHARP_BLUR};
@@ -22,8 +23,9 @@ const MAX_FORMAT_ERRORS: f32 = 5.5;
 const HIDDEN_FORMAT_ERRORS: f32 = 2.0;
 /// In ranking, a doubt of one weighs as much as this many wrong format modules.
 const DOUBT_WEIGHT: f32 = 10.0;
-/// The shares of a whole budget that ranking may use, and the search for partners.
+/// The shares of a whole budget that ranking may use, the measuring of rings, and the search for partners.
 const RANKING_SHARE: f32 = 0.5;
+const RINGS_SHARE: f32 = 0.3;
 const PARTNERS_SHARE: f32 = 0.3;
 /// The work of ranking one layout, in the units of the budget.
 const RANKING_WORK: usize = 800;
@@ -40,10 +42,14 @@ pub(in crate::matrix) fn search(search: &mut Search<'_>, bitmaps: &[Bitmap<'_>])
     if matches!(reader.search.request.effort, Effort::Frame { number, .. } if number % 3 == 2) {
         bitmaps.reverse();
     }
-    let mut finders = finders::sighted(pyramid, &bitmaps, &mut reader.search.side_budget());
+    let Sighted { mut finders, mut rings } =
+        finders::sighted(pyramid, &bitmaps, &mut reader.search.side_budget());
     let is_frame = matches!(reader.search.request.effort, Effort::Frame { .. });
-    finders.truncate(if is_frame { MAX_FINDERS_IN_FRAME } else { MAX_FINDERS });
-    reader.read_sharp(Corners::of_threes(&finders));
+    let most = if is_frame { MAX_FINDERS_IN_FRAME } else { MAX_FINDERS };
+    finders.truncate(most);
+    rings.truncate(most);
+    let of_rings = Corners::of_rings(&rings, pyramid, &mut reader.search.side_budget().share(RINGS_SHARE));
+    reader.read_sharp([Corners::of_threes(&finders), of_rings].concat());
 
     finders.retain(|finder| !reader.is_taken(finder));
     if finders::add_partners(&mut finders, pyramid, &mut reader.search.side_budget().share(PARTNERS_SHARE)) {
@@ -101,7 +107,10 @@ impl Reader<'_, '_> {
                 if first.as_ref().is_some_and(|first| first.is_blank() || first.blur > MAX_SHARP_BLUR) {
                     return None;
                 }
-                let attempt = candidate.read_sharp(search.pyramid, &mut search.budget)?;
+                let mut attempt = candidate.read_sharp(search.pyramid, &mut search.budget)?;
+                if !attempt.is_read() && corners.is_sure() {
+                    attempt = candidate.read_specks(search.pyramid, &mut search.budget).unwrap_or(attempt);
+                }
                 if attempt.is_read() {
                     return Some(attempt);
                 }

@@ -1,0 +1,99 @@
+//! QR Codes as designers draw them: with finders of other shapes, dots for modules, and pictures woven in.
+
+use std::time::Duration;
+
+use guardbar_codes::encode_matrix;
+use guardbar_codes::matrix::Grid;
+use guardbar_vision::simulate::Scene;
+use guardbar_vision::{Options, Point, Symbology, Tracker};
+use image::GrayImage;
+
+use super::texts;
+
+const LINK: &str = "https://example.org/menu?table=12";
+/// A module is drawn with so many cells on a side.
+const CELLS: usize = 9;
+
+/// How far a place is from a finder's middle, in a measure that is the same all along the shape's outline.
+type Shape = fn(Point) -> f32;
+
+const SQUARE: Shape = |place| place.x.abs().max(place.y.abs());
+const CIRCLE: Shape = |place| place.x.hypot(place.y);
+const DROP: Shape = |place| if place.x > 0.0 && place.y > 0.0 { SQUARE(place) } else { CIRCLE(place) };
+const LEAF: Shape = |place| if place.x * place.y > 0.0 { SQUARE(place) } else { CIRCLE(place) };
+const DIAMOND: Shape = |place| 0.8 * (place.x.abs() + place.y.abs());
+const SMALL_DOT: Shape = |place| 1.2 * CIRCLE(place);
+
+/// The link with finders of a `ring` and a `middle`. Elsewhere `is_ink` gets the module's shade and the place in it.
+fn drawn(ring: Shape, middle: Shape, mut is_ink: impl FnMut(bool, Point) -> bool) -> Grid<bool> {
+    let modules = encode_matrix(Symbology::QrCode, LINK).unwrap().grid();
+    let (side, far) = (modules.width() * CELLS, modules.width() as f32 - 3.5);
+    Grid::from_fn(side, side, |x, y| {
+        let place = Point::new(x as f32 + 0.5, y as f32 + 0.5) * (1.0 / CELLS as f32);
+        let from_finders = [(3.5, 3.5), (far, 3.5), (3.5, far)].map(|(x, y)| place - Point::new(x, y));
+        match from_finders.into_iter().find(|&offset| SQUARE(offset) < 4.5) {
+            Some(offset) => middle(offset) < 1.5 || (2.5..3.5).contains(&ring(offset)),
+            None => is_ink(
+                modules[(x / CELLS, y / CELLS)],
+                Point::new(place.x.fract() - 0.5, place.y.fract() - 0.5),
+            ),
+        }
+    })
+}
+
+fn dots(is_dark: bool, place: Point) -> bool {
+    is_dark && CIRCLE(place) < 0.42
+}
+
+fn photo(cells: &Grid<bool>, pixels_per_module: f32, angle: f32) -> GrayImage {
+    let side = (50.0 * pixels_per_module) as u32;
+    let scene = Scene {
+        size: (side, side),
+        pixels_per_module: pixels_per_module / CELLS as f32,
+        margin: 3.0 * CELLS as f32,
+        blur: 0.5 * CELLS as f32 / pixels_per_module,
+        noise: 2.0,
+        angle,
+        ..Scene::default()
+    };
+    scene.render_grid(cells)
+}
+
+#[test]
+fn finders_of_other_shapes_are_read() {
+    let styles = [
+        ("circles", CIRCLE, CIRCLE),
+        ("drops", DROP, DROP),
+        ("leaves", LEAF, LEAF),
+        ("a square in a circle", CIRCLE, SQUARE),
+        ("a diamond in a square", SQUARE, DIAMOND),
+        ("a dot in a square", SQUARE, SMALL_DOT),
+    ];
+    for (name, ring, middle) in styles {
+        let cells = drawn(ring, middle, dots);
+        for (pixels, angle) in [(4.0, 0.0), (7.0, 90.0), (5.0, 24.0), (6.0, 195.0)] {
+            assert_eq!(texts(&photo(&cells, pixels, angle)), [LINK], "{name} at {angle}°");
+        }
+    }
+}
+
+#[test]
+fn round_finders_are_read_in_the_first_frame_of_a_video() {
+    let frame = photo(&drawn(CIRCLE, CIRCLE, dots), 5.0, 33.0);
+    let presented = Tracker::new(Options::default()).update(&frame, Duration::ZERO).presented;
+    assert_eq!(presented.into_iter().map(|read| read.text).collect::<Vec<_>>(), [LINK]);
+}
+
+#[test]
+fn specks_are_read_whatever_is_woven_around_them() {
+    let is_speck = |place: Point| SQUARE(place) < 1.0 / 6.0;
+    let mut random = fastrand::Rng::with_seed(1);
+    // The picture goes against most modules, and with a few.
+    let woven =
+        drawn(
+            SQUARE,
+            SQUARE,
+            |is_dark, place| if is_speck(place) { is_dark } else { is_dark == (random.f32() < 0.2) },
+        );
+    assert_eq!(texts(&photo(&woven, 11.0, 0.0)), [LINK]);
+}
