@@ -345,10 +345,13 @@ fn chequers_combs_and_pictures_of_odd_sizes_give_nothing() {
 
 #[test]
 fn a_symbol_that_was_stretched_to_fit_a_box_is_read() {
-    let drawn = Scene { size: (100, 100), pixels_per_module: 3.0, noise: 0.0, ..webcam(0.0) }
-        .render_grid(&modules(PACK));
-    for (width, height) in [(215, 100), (100, 230), (300, 100), (100, 300)] {
-        let stretched = imageops::resize(&drawn, width, height, imageops::FilterType::Triangle);
-        assert_eq!(texts(&stretched), [PACK], "{width} by {height}");
+    // The second has 12 modules on a side, and a rectangle of 36 by 12 has the beat of its timing patterns too.
+    for text in [PACK, "Lot a"] {
+        let drawn = Scene { size: (100, 100), pixels_per_module: 3.0, noise: 0.0, ..webcam(0.0) }
+            .render_grid(&modules(text));
+        for (width, height) in [(215, 100), (100, 230), (300, 100), (100, 300), (480, 100), (100, 400)] {
+            let stretched = imageops::resize(&drawn, width, height, imageops::FilterType::Triangle);
+            assert_eq!(texts(&stretched), [text], "{width} by {height}");
+        }
     }
 }

@@ -8,10 +8,10 @@ use crate::matrix::lattice::{Lattice, Tie};
 use crate::matrix::view::View;
 use crate::{Point, lanes};
 
-/// A module is between these multiples of the L's thickness, which blur and ink spread change.
-const MODULE_BY_THICKNESS: std::ops::Range<f32> = 0.42..2.0;
+/// A module is between these multiples of the L's thickness, which blur, ink spread and stretching change.
+const MODULE_BY_THICKNESS: std::ops::Range<f32> = 0.42..2.4;
 /// Perspective, or fitting a picture into a box, squeezes a module to no less than this share of its other side.
-const MIN_ASPECT: f32 = 0.3;
+const MIN_ASPECT: f32 = 0.18;
 /// No picture shows modules of fewer pixels.
 const MIN_MODULE: f32 = 0.9;
 /// The least correlation of the timing patterns with dark and light by turns.
@@ -24,6 +24,9 @@ const TIMING_DEPTH: f32 = 0.4;
 /// So many sizes are offered, if they are at least this share as significant as the best.
 const MAX_SIZES: usize = 3;
 const MIN_SHARE_OF_BEST: f32 = 0.7;
+/// Three times too many modules are dark and light by turns as well, and seem more significant where the true ones
+/// are long. They correlate by no more than this, so a size that does better is always offered.
+const MAX_TRIPLE_CORRELATION: f32 = 0.93;
 /// The blur that a sharp edge seems to have, in modules.
 const SHARP: f32 = 0.25;
 /// Blur moves the L's edge outwards by this share of itself, as the data lies on one side only.
@@ -37,7 +40,7 @@ pub(super) fn layouts(view: &View<'_>, outline: Quad, thickness: f32, light_on_d
         return Vec::new();
     };
     let (width, height) = (outline.width(), outline.height());
-    let (blur, mut ranked) = (blur(view, outline, thickness), Vec::new());
+    let (blur, mut counts) = (blur(view, outline, thickness), Vec::new());
     // Seen in a mirror, a rectangle stands on its short side. Seen steeply, that may look the longer.
     let postures = Size::ALL.into_iter().flat_map(|size| [(size, false), (size, true)]);
     for (size, is_mirrored) in
@@ -61,24 +64,44 @@ pub(super) fn layouts(view: &View<'_>, outline: Quad, thickness: f32, light_on_d
         let correlation = (top * across as f32 + right * down as f32) / modules;
         if correlation >= MIN_CORRELATION {
             let squareness = (wide.min(tall) / wide.max(tall)).sqrt();
-            ranked.push((correlation * modules.sqrt() * squareness, size, is_mirrored, module));
+            let significance = correlation * modules.sqrt() * squareness;
+            counts.push(Count { size, is_mirrored, module, correlation, significance });
         }
     }
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let least = ranked.first().map_or(0.0, |best| MIN_SHARE_OF_BEST * best.0);
-    let likely = ranked.into_iter().take(MAX_SIZES).take_while(|rank| rank.0 >= least);
-    let layouts = likely.filter_map(|(significance, size, is_mirrored, module)| {
-        let [a, b, c, d] = outline.0;
-        let blur = (blur / module).clamp(SHARP, 1.0);
-        let corners = Quad(if is_mirrored { [c, b, a, d] } else { [a, b, c, d] });
-        let anchors =
-            corner_ties(corners, size.columns(), size.rows(), SWELLING * (blur - SHARP), CORNER_ERROR);
-        // The corners decide the perspective alone, so they count as exact here.
-        let lattice =
-            Lattice::through(size.columns(), size.rows(), &anchors.map(|tie| Tie { error: 0.01, ..tie }))?;
-        Some(Layout { size, lattice, anchors: anchors.to_vec(), light_on_dark, blur, significance })
-    });
+    let layouts =
+        likeliest(counts).filter_map(|Count { size, is_mirrored, module, significance, .. }| {
+            let [a, b, c, d] = outline.0;
+            let blur = (blur / module).clamp(SHARP, 1.0);
+            let corners = Quad(if is_mirrored { [c, b, a, d] } else { [a, b, c, d] });
+            let anchors =
+                corner_ties(corners, size.columns(), size.rows(), SWELLING * (blur - SHARP), CORNER_ERROR);
+            // The corners decide the perspective alone, so they count as exact here.
+            let lattice = Lattice::through(
+                size.columns(),
+                size.rows(),
+                &anchors.map(|tie| Tie { error: 0.01, ..tie }),
+            )?;
+            Some(Layout { size, lattice, anchors: anchors.to_vec(), light_on_dark, blur, significance })
+        });
     layouts.collect()
+}
+
+/// A size that the timing patterns may have.
+struct Count {
+    size: Size,
+    is_mirrored: bool,
+    module: f32,
+    correlation: f32,
+    significance: f32,
+}
+
+fn likeliest(mut counts: Vec<Count>) -> impl Iterator<Item = Count> {
+    counts.sort_by(|a, b| b.significance.total_cmp(&a.significance));
+    let least = counts.first().map_or(0.0, |best| MIN_SHARE_OF_BEST * best.significance);
+    counts.into_iter().enumerate().filter_map(move |(place, count)| {
+        let is_among_best = place < MAX_SIZES && count.significance >= least;
+        (is_among_best || count.correlation > MAX_TRIPLE_CORRELATION).then_some(count)
+    })
 }
 
 fn corner_ties(corners: Quad, columns: usize, rows: usize, swelling: f32, error: f32) -> [Tie; 4] {
