@@ -57,10 +57,10 @@ impl Scanner {
         self.scan_with_retry(grey.into(), colour, Effort::Still, Detail::Codes).0.detections
     }
 
-    /// The barcodes whose bars differ from their ground in colour and not in brightness, such as
+    /// The barcodes whose ink differs from its ground in colour and hardly in brightness, such as
     /// green on red. This is quick where there are none; call it when [`read`](Self::read) finds nothing.
     pub fn read_colour(&mut self, image: &RgbImage) -> Vec<Detection> {
-        colour::contrasting_planes(image)
+        colour::contrasting_planes(image, self.options.wants_any(Family::Matrix))
             .map(|plane| self.read(&plane))
             .find(|detections| !detections.is_empty())
             .unwrap_or_default()
@@ -147,6 +147,7 @@ impl Scanner {
         }
         let has_grid = !grids.read.is_empty();
         let is_done = !bars.read.is_empty() || has_grid && !self.options.wants_any(Family::Linear);
+        let is_grid_sought = !has_grid && self.options.wants_any(Family::Matrix);
         let mut retry = |plane: GrayImage| {
             let [grids, bars] = self.find((&plane).into(), effort, detail, &[]);
             (!bars.read.is_empty() || !has_grid && !grids.read.is_empty()).then_some((grids, bars, plane))
@@ -154,7 +155,7 @@ impl Scanner {
         let retried = (!is_done).then(|| {
             interlace::still_field(&grey)
                 .and_then(&mut retry)
-                .or_else(|| colour::contrasting_planes(colour()?.borrow()).find_map(retry))
+                .or_else(|| colour::contrasting_planes(colour()?.borrow(), is_grid_sought).find_map(retry))
         });
         match retried.flatten() {
             Some((other_grids, bars, plane)) => {

@@ -1,12 +1,12 @@
-//! QR Codes as designers draw them: with finders of other shapes, dots for modules, and pictures woven in.
+//! QR Codes as designers draw them: with finders of other shapes, dots for modules, colours, and pictures woven in.
 
 use std::time::Duration;
 
 use guardbar_codes::encode_matrix;
 use guardbar_codes::matrix::Grid;
 use guardbar_vision::simulate::Scene;
-use guardbar_vision::{Options, Point, Symbology, Tracker};
-use image::GrayImage;
+use guardbar_vision::{Options, Point, Scanner, Symbology, Tracker};
+use image::{GrayImage, Rgb, RgbImage};
 
 use super::texts;
 
@@ -96,4 +96,31 @@ fn specks_are_read_whatever_is_woven_around_them() {
             |is_dark, place| if is_speck(place) { is_dark } else { is_dark == (random.f32() < 0.2) },
         );
     assert_eq!(texts(&photo(&woven, 11.0, 0.0)), [LINK]);
+}
+
+/// The link in a picture of `scale` pixels a module, with an ink for each module.
+fn in_colour(scale: u32, paper: [u8; 3], ink: impl Fn(usize, usize) -> [u8; 3]) -> Vec<String> {
+    let modules = encode_matrix(Symbology::QrCode, LINK).unwrap().grid();
+    let side = (modules.width() as u32 + 6) * scale;
+    let picture = RgbImage::from_fn(side, side, |x, y| {
+        let [x, y] = [x, y].map(|pixel| ((pixel / scale) as usize).wrapping_sub(3));
+        Rgb(if x.max(y) < modules.width() && modules[(x, y)] { ink(x, y) } else { paper })
+    });
+    Scanner::default().read_image(&picture.into()).into_iter().map(|read| read.text).collect()
+}
+
+#[test]
+fn green_on_a_red_as_bright_is_read_at_any_scale() {
+    for scale in [4, 10, 30] {
+        assert_eq!(in_colour(scale, [255, 44, 0], |_, _| [0, 119, 0]), [LINK], "at {scale} pixels");
+    }
+}
+
+#[test]
+fn pale_inks_are_read_among_dark_ones() {
+    const WHITE: [u8; 3] = [255; 3];
+    const INKS: [[u8; 3]; 3] = [[20, 20, 90], [250, 225, 20], [40, 230, 210]];
+    assert_eq!(in_colour(6, WHITE, |x, y| INKS[(x + 2 * y) % 3]), [LINK]);
+    let is_middle = |place: usize| (2..5).contains(&place) || (24..27).contains(&place);
+    assert_eq!(in_colour(6, WHITE, |x, y| INKS[usize::from(is_middle(x) && is_middle(y))]), [LINK]);
 }
