@@ -233,6 +233,20 @@ fn dozens_are_read_in_order_and_presented_once() {
 }
 
 #[test]
+fn every_copy_on_an_evenly_spaced_sheet_is_read() {
+    let symbol = modules(LINK);
+    for gap in 1..=14 {
+        let pitch = SIDE + gap;
+        let is_ink = |x: usize, y: usize| x.max(y) < SIDE && symbol[(x, y)];
+        let sheet = Grid::from_fn(4 * pitch, 4 * pitch, |x, y| is_ink(x % pitch, y % pitch));
+        let side = 4 * (4 * pitch as u32 + 12);
+        let picture =
+            Scene { size: (side, side), pixels_per_module: 3.3, ..webcam(gap as f32) }.render_grid(&sheet);
+        assert_eq!(texts(&picture), [LINK; 16], "{gap} modules apart");
+    }
+}
+
+#[test]
 fn a_blurred_symbol_in_a_video_is_presented_once() {
     let (mut tracker, mut presented) = (Tracker::default(), Vec::new());
     for frame in 0..12 {

@@ -23,6 +23,9 @@ const MAX_FORMAT_ERRORS: f32 = 5.5;
 const HIDDEN_FORMAT_ERRORS: f32 = 2.0;
 /// In ranking, a doubt of one weighs as much as this many wrong format modules.
 const DOUBT_WEIGHT: f32 = 10.0;
+/// Twice the size weighs as much as this many. On a sheet, three finders of different symbols stand as well as any
+/// one's own, and their format bits are as good, but they are farther apart.
+const DOUBLING_WEIGHT: f32 = 2.0;
 /// The shares of a whole budget that ranking may use, the measuring of rings, and the search for partners.
 const RANKING_SHARE: f32 = 0.5;
 const RINGS_SHARE: f32 = 0.3;
@@ -89,7 +92,8 @@ impl Reader<'_, '_> {
             let errors = corners.format_errors(self.search.pyramid);
             let allowed = MAX_FORMAT_ERRORS + corners.missing.map_or(0.0, |_| HIDDEN_FORMAT_ERRORS);
             if errors < allowed || corners.is_sure() || corners.is_exact() || corners.is_steep() {
-                ranked.push((errors + DOUBT_WEIGHT * corners.doubt(), corners));
+                let size = DOUBLING_WEIGHT * corners.apart()[0].log2();
+                ranked.push((errors + size + DOUBT_WEIGHT * corners.doubt(), corners));
             }
         }
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
