@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use eframe::egui::{
-    Align2, Button, Context, Frame, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui, vec2,
+    Align2, Button, Context, Frame, Id, Key, Margin, Panel, RichText, ScrollArea, Sides, TextEdit, Ui, vec2,
 };
 
 use super::count::Typing;
@@ -12,6 +12,7 @@ use super::editor::Editor;
 use super::message::{Message, bad_news, show_message};
 use super::row::{self, Action, Naming};
 use super::toolbar::{self, ALL, Request};
+use super::typed_ahead::TypedAhead;
 use crate::output::{shortened, terminal_safe};
 use crate::shop::forward::printable;
 use crate::shop::lookup::ATTRIBUTION;
@@ -132,9 +133,12 @@ impl ListView {
     fn number_field(&mut self, ui: &mut Ui, till: &mut Till) -> bool {
         const BUTTON_WIDTH: f32 = 76.0;
         const LABEL: &str = "Type a number that will not scan";
+        ui.ctx().plugin_or_default::<TypedAhead>();
         let shown = ui.horizontal(|ui| {
             let height = ui.spacing().interact_size.y;
             let field = TextEdit::singleline(&mut self.typed).hint_text(LABEL).align(Align2::LEFT_CENTER);
+            // With an id of its own, it keeps the focus when a banner appears above it.
+            let field = field.id(Id::unique("number for the list"));
             let field = ui.add_sized([ui.available_width() - BUTTON_WIDTH - GAP, height], field);
             ui.ctx().accesskit_node_builder(field.id, |node| node.set_label(LABEL));
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));

@@ -13,6 +13,7 @@ mod panel;
 mod row;
 mod settings;
 mod toolbar;
+mod typed_ahead;
 mod unsaved;
 
 pub use panel::ShopPanel;

@@ -2,7 +2,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use eframe::egui::accesskit::Role;
-use eframe::egui::{Key, Modifiers, ViewportEvent, ViewportId};
+use eframe::egui::{Event, Key, Modifiers, ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use guardbar_codes::Symbology;
@@ -621,5 +621,28 @@ fn the_history_is_searched_by_name_number_and_list() {
         fill(&mut window, "Search by name, number, list or date", words);
         window.get_by_label(tally);
         window.get_by_label(row);
+    }
+}
+
+#[test]
+fn no_typed_number_is_lost_when_saving_fails_or_several_come_in_one_frame() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut window = window_on(file.path());
+    fill(&mut window, NUMBER_FIELD, "");
+    let refuse = "CREATE TRIGGER refuse BEFORE INSERT ON scans BEGIN SELECT raise(FAIL, 'no room'); END";
+    rusqlite::Connection::open(&file).unwrap().execute_batch(refuse).unwrap();
+    for (times, total) in [(1, 1), (1, 2), (3, 5)] {
+        for _ in 0..times {
+            let enter = |pressed| Event::Key {
+                key: Key::Enter,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers: Modifiers::NONE,
+            };
+            window.input_mut().events.extend([Event::Text(TEA.into()), enter(true), enter(false)]);
+        }
+        window.run();
+        assert_eq!(counts(&window), [(TEA, total)]);
     }
 }
