@@ -200,9 +200,9 @@ sentences! {
 
     // Grids: finding the code.
     whole_square(symbology) = "A {symbology} is different in every row, so one line across it is not enough. The decoder, the program that reads it, must find the whole shape.";
-    finders() = "The big squares in three corners are called finder patterns. The fourth corner has none, which shows which way up the code is.";
+    finders() = "The big marks in three corners are called finder patterns. The fourth corner has none, which shows which way up the code is.";
     finder_ratio() = "A line through the middle of one, at any angle, meets five stretches of colour whose widths are close to 1:1:3:1:1. That adds up to 7, so the blue numbers are in sevenths.";
-    finders_rough() = "Blur and spreading ink change the widths, so a rough match will do.";
+    finders_rough() = "Blur, spreading ink or a fancy shape can change the widths, so a rough match will do.";
     finders_missing() = "Here it did not see all three, and worked out where the rest must be.";
     no_finder_seen() = "No finder pattern was measured";
     in_pixels() = "pixels";

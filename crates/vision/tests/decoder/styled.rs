@@ -124,3 +124,30 @@ fn pale_inks_are_read_among_dark_ones() {
     let is_middle = |place: usize| (2..5).contains(&place) || (24..27).contains(&place);
     assert_eq!(in_colour(6, WHITE, |x, y| INKS[usize::from(is_middle(x) && is_middle(y))]), [LINK]);
 }
+
+#[test]
+fn a_finder_with_a_pale_middle_is_traced_through_it() {
+    let cells = drawn(CIRCLE, CIRCLE, dots);
+    let (side, margin) = (cells.width() as u32, 3 * CELLS as u32);
+    let from_middle = |cell: usize| cell.min(cells.width() - 1 - cell) as f32 / CELLS as f32 - 3.45;
+    let symbol = GrayImage::from_fn(side, side, |x, y| {
+        let (x, y) = (x as usize, y as usize);
+        let is_pale = from_middle(x).hypot(from_middle(y)) < 2.0 && x.min(y) < cells.width() / 2;
+        [if !cells[(x, y)] {
+            255
+        } else if is_pale {
+            150
+        } else {
+            0
+        }]
+        .into()
+    });
+    let mut picture = GrayImage::from_pixel(side + 2 * margin, side + 2 * margin, [255].into());
+    image::imageops::replace(&mut picture, &symbol, margin.into(), margin.into());
+    let finders = Scanner::default().inspect(&picture).trace.symbols.remove(0).grid.unwrap().finders;
+    assert_eq!(finders.len(), 3);
+    for finder in finders {
+        let modules = finder.runs.map(|pixels| (5.0 * pixels / CELLS as f32).round() / 5.0);
+        assert_eq!(modules, [1.0, 1.0, 3.0, 1.0, 1.0]);
+    }
+}

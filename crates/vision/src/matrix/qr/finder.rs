@@ -170,7 +170,9 @@ impl Finder {
             std::array::from_fn(|at| self.centre + step * (at as f32 / PER_MODULE as f32));
         let mut greys = [0.0; COUNT];
         view.sample(&points, &mut greys);
-        let levels = greys.map(|grey| grey - (self.paper + self.ink) / 2.0);
+        // The middle may have another colour than the ring.
+        let ink = |at: usize| if at < 2 * PER_MODULE { greys[0].max(self.ink) } else { self.ink };
+        let levels: [f32; COUNT] = std::array::from_fn(|at| greys[at] - (self.paper + ink(at)) / 2.0);
         let mut edges = (1..COUNT)
             .filter(|&at| (levels[at - 1] < 0.0) != (levels[at] < 0.0))
             .map(|at| (at as f32 - levels[at] / (levels[at] - levels[at - 1])) / PER_MODULE as f32);
