@@ -88,9 +88,25 @@ pub fn select_all(field: &Response, text: &str) {
 
 /// A dialog's two buttons. `act` says whether it succeeded; if not, the dialog stays.
 pub fn confirm(ui: &mut Ui, verb: &str, entered: bool, act: impl FnOnce() -> bool) -> State {
+    with_cancel(ui, |ui| theme::primary_button(ui, verb).clicked() || entered, act)
+}
+
+/// The same for what cannot be undone.
+pub fn confirm_loss(ui: &mut Ui, verb: &str, act: impl FnOnce()) -> State {
+    with_cancel(
+        ui,
+        |ui| theme::filled_button(ui, verb, theme::palette(ui).bad).clicked(),
+        || {
+            act();
+            true
+        },
+    )
+}
+
+fn with_cancel(ui: &mut Ui, button: impl FnOnce(&mut Ui) -> bool, act: impl FnOnce() -> bool) -> State {
     ui.add_space(GAP);
-    let buttons = |ui: &mut Ui| (theme::primary_button(ui, verb).clicked(), ui.button("Cancel").clicked());
+    let buttons = |ui: &mut Ui| (button(ui), ui.button("Cancel").clicked());
     let (confirmed, cancelled) =
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner;
-    if cancelled || (confirmed || entered) && act() { State::Done } else { State::Open }
+    if cancelled || confirmed && act() { State::Done } else { State::Open }
 }

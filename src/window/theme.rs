@@ -163,8 +163,11 @@ pub fn section(ui: &mut Ui, title: &str) -> Response {
 
 /// The one button of a view that most people want.
 pub fn primary_button(ui: &mut Ui, label: &str) -> Response {
-    let palette = palette(ui);
-    ui.add(Button::new(RichText::new(label).color(palette.surface)).fill(palette.accent))
+    filled_button(ui, label, palette(ui).accent)
+}
+
+pub fn filled_button(ui: &mut Ui, label: &str, fill: Color32) -> Response {
+    ui.add(Button::new(RichText::new(label).color(palette(ui).surface)).fill(fill))
 }
 
 /// A word or two on a tinted ground, such as a symbology or a status.

@@ -10,7 +10,7 @@ use super::message::{Message, bad_news, show_message};
 use super::unsaved;
 use crate::shop::stickers::Stickers;
 use crate::shop::till::Till;
-use crate::window::dialog::{State, confirm, field, focus_if_none, is_entered, modal};
+use crate::window::dialog::{State, confirm, confirm_loss, field, focus_if_none, is_entered, modal};
 use crate::window::file_dialog::Pending;
 
 pub enum Dialog {
@@ -110,8 +110,5 @@ fn name_list(
 fn delete_list(ui: &mut Ui, till: &mut Till) -> State {
     ui.heading("Delete this list?");
     ui.label(format!("“{}” cannot be brought back. Its scans stay in the history.", till.list()));
-    confirm(ui, "Delete", false, || {
-        till.delete_list();
-        true
-    })
+    confirm_loss(ui, "Delete", || till.delete_list())
 }

@@ -1,13 +1,14 @@
 //! What the user is told while changes are only in memory.
 
-use eframe::egui::{Frame, Sides, Ui};
+use eframe::egui::{Frame, Popup, Sides, Ui};
 
 use crate::shop::ledger::Ledger;
-use crate::window::dialog::{State, confirm};
+use crate::window::dialog::{State, confirm_loss};
 use crate::window::theme::{self, GAP};
 
-/// With less height than this, the cause would take the list's last rows, and is left to a tooltip.
+/// With less height than this, the cause would take the list's last rows, and is shown on a click.
 const ROOM_FOR_CAUSE: f32 = 360.0;
+const CAUSE_WIDTH: f32 = 280.0;
 
 /// A banner, if there is a cause for one. Returns whether the user wants another try at saving.
 pub fn warning(ui: &mut Ui, ledger: &Ledger) -> bool {
@@ -24,7 +25,9 @@ pub fn warning(ui: &mut Ui, ledger: &Ledger) -> bool {
         let headline = |ui: &mut Ui| {
             ui.colored_label(warning, "Not being saved");
             if !has_room {
-                ui.link("Why?").on_hover_text(&cause);
+                Popup::from_toggle_button_response(&ui.link("Why?"))
+                    .width(CAUSE_WIDTH)
+                    .show(|ui| ui.label(&cause));
             }
         };
         let (_, again) = Sides::new().show(ui, headline, |ui| ui.button("Try again").clicked());
@@ -43,8 +46,5 @@ pub fn closing(ui: &mut Ui, ledger: &Ledger, close: impl FnOnce()) -> State {
     ui.heading(format!("Close and lose {changes}?"));
     ui.label(theme::sentence(ledger.unsaved().unwrap_or_default()) + ".");
     ui.weak("To lose nothing, mend that and close again, or export the list.");
-    confirm(ui, "Close anyway", false, || {
-        close();
-        true
-    })
+    confirm_loss(ui, "Close anyway", close)
 }

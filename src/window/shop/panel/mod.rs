@@ -201,6 +201,8 @@ impl ShopPanel {
             // The packs know their scans by the ids in memory.
             (self.packs, self.watcher) = (Packs::default(), watch(&self.context, self.till.catalog()));
             self.list.message = Some(Ok("All is saved".into()));
+        } else {
+            self.list.message = Some(Err("It still cannot be saved".into()));
         }
     }
 

@@ -367,6 +367,7 @@ fn a_failed_write_keeps_the_list_so_far_and_the_scan() {
     assert!(!ask_to_close(&mut window));
     window.get_by_label("Close and lose 1 change?");
     click(&mut window, "Cancel");
+    window.get_by_label("It still cannot be saved");
     rusqlite::Connection::open(&file).unwrap().execute_batch("DROP TRIGGER refuse").unwrap();
     click(&mut window, "Try again");
     assert!(window.query_by_label("Not being saved").is_none());
