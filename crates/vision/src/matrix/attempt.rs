@@ -126,9 +126,8 @@ impl Candidate<'_> {
     }
 
     /// Reads the very middle of each module, which is all that is left of it where a picture is woven into the
-    /// symbol. Gives only a read.
-    pub fn read_specks(&self, pyramid: &Pyramid<'_>, budget: &mut Budget) -> Option<Attempt> {
-        budget.spend(self.reading_work())?;
+    /// symbol. Gives only a read. It is small beside the tries before it, so it takes nothing from the budget.
+    pub fn read_specks(&self, pyramid: &Pyramid<'_>) -> Option<Attempt> {
         let view = View::new(pyramid, SPECK * self.lattice.module(), self.light_on_dark);
         self.attempt(&view, &self.lattice, WIDELY(&modules::greys(&view, &self.lattice)))
             .filter(Attempt::is_read)

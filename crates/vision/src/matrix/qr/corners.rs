@@ -146,6 +146,13 @@ impl Corners {
         self.seen().any(|(_, own)| own.centre == finder.centre)
     }
 
+    /// Whether `other` has these finders, and would lay a grid of the same size.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        const SAME_MODULES: f32 = 0.5;
+        self.finders.iter().zip(&other.finders).all(|(own, theirs)| own.covers(theirs))
+            && (self.apart()[0] - other.apart()[0]).abs() < SAME_MODULES
+    }
+
     pub fn is_sure(&self) -> bool {
         self.misfit < SURE_MISFIT && self.seen().all(|(_, finder)| finder.is_sure())
     }

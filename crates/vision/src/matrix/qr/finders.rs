@@ -38,7 +38,7 @@ pub(super) struct Sighted {
 }
 
 pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mut Budget) -> Sighted {
-    let Sighted { mut finders, mut rings } = Sighted::default();
+    let mut sighted = Sighted::default();
     let eyes: &[Eye] =
         if is_black_and_white(pyramid.full()) { &[Eye::Solid, Eye::Hollow] } else { &[Eye::Solid] };
     let mut scans = eyes.iter().flat_map(|&eye| bitmaps.iter().map(move |bitmap| (eye, bitmap)));
@@ -47,40 +47,36 @@ pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mu
         runs::scan(bitmap, eye, |sighting| {
             let guess = Finder::guess(sighting.trace.centre, sighting.axes, bitmap.light_on_dark);
             let guess = Finder { trace: Some(sighting.trace), ..guess };
-            let (mut known, mut steps) =
-                (refused.iter().rev().take(REMEMBERED).chain(finders.iter().rev()), 0);
+            let mut known = refused.iter().rev().take(REMEMBERED).chain(sighted.finders.iter().rev());
+            let mut steps = 0;
             if !known.any(|other| other.covers(&guess)) {
-                let mut fitted = None;
-                if sighting.has_diagonal {
-                    fitted = guess.squared_up(pyramid).fitted(pyramid, &mut steps);
-                    match fitted {
-                        Some(finder) => {
-                            // The budget is there for clutter, and must not cut short a sheet of symbols.
-                            steps = if finder.is_sure() { 1 } else { steps };
-                            finders.push(finder);
-                        }
-                        None => refused.push(guess),
-                    }
-                }
+                let fit = || guess.squared_up(pyramid).fitted(pyramid, &mut steps);
+                let fitted = sighting.has_diagonal.then(fit).flatten();
+                // The budget is there for clutter, and must not cut short a sheet of symbols.
+                steps = if fitted.is_some_and(|finder| finder.is_sure()) { 1 } else { steps };
+                refused.extend((sighting.has_diagonal && fitted.is_none()).then_some(guess));
+                sighted.finders.extend(fitted);
                 if let Some(ring) = fitted.filter(Finder::is_square).or_else(|| ringed(guess, pyramid)) {
-                    keep_better(&mut rings, ring);
+                    sighted.add_ring(ring);
                 }
             }
-            budget.spend(steps * STEP_WORK + finders.len() / 4)
+            budget.spend(steps * STEP_WORK + sighted.finders.len().max(sighted.rings.len()) / 4)
         })
     });
-    for list in [&mut finders, &mut rings] {
+    for list in [&mut sighted.finders, &mut sighted.rings] {
         list.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
     }
-    Sighted { finders, rings }
+    sighted
 }
 
-/// Adds `ring`, or lets it take the place of a poorer sighting of itself.
-fn keep_better(rings: &mut Vec<Finder>, ring: Finder) {
-    match rings.iter_mut().rev().find(|other| other.covers(&ring)) {
-        Some(other) if other.likeness < ring.likeness => *other = ring,
-        Some(_) => {}
-        None => rings.push(ring),
+impl Sighted {
+    /// It takes the place of a poorer sighting of itself.
+    fn add_ring(&mut self, ring: Finder) {
+        match self.rings.iter_mut().rev().find(|other| other.covers(&ring)) {
+            Some(other) if other.likeness < ring.likeness => *other = ring,
+            Some(_) => {}
+            None => self.rings.push(ring),
+        }
     }
 }
 

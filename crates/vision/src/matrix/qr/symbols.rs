@@ -51,8 +51,11 @@ pub(in crate::matrix) fn search(search: &mut Search<'_>, bitmaps: &[Bitmap<'_>])
     let most = if is_frame { MAX_FINDERS_IN_FRAME } else { MAX_FINDERS };
     finders.truncate(most);
     rings.truncate(most);
-    let of_rings = Corners::of_rings(&rings, pyramid, &mut reader.search.side_budget().share(RINGS_SHARE));
-    reader.read_sharp([Corners::of_threes(&finders), of_rings].concat());
+    let threes = Corners::of_threes(&finders);
+    let mut of_rings =
+        Corners::of_rings(&rings, pyramid, &mut reader.search.side_budget().share(RINGS_SHARE));
+    of_rings.retain(|new| !threes.iter().any(|known| known.is_sure() && known.is_same_as(new)));
+    reader.read_sharp([threes, of_rings].concat());
 
     finders.retain(|finder| !reader.is_taken(finder));
     if finders::add_partners(&mut finders, pyramid, &mut reader.search.side_budget().share(PARTNERS_SHARE)) {
@@ -113,7 +116,7 @@ impl Reader<'_, '_> {
                 }
                 let mut attempt = candidate.read_sharp(search.pyramid, &mut search.budget)?;
                 if !attempt.is_read() && corners.is_sure() {
-                    attempt = candidate.read_specks(search.pyramid, &mut search.budget).unwrap_or(attempt);
+                    attempt = candidate.read_specks(search.pyramid).unwrap_or(attempt);
                 }
                 if attempt.is_read() {
                     return Some(attempt);
