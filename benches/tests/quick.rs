@@ -49,8 +49,8 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);
     let seeds =
         [124, 3173, 3789, 3853, 10895, 11597, 2_005_347, 2_010_135, 3_005_381, 20_019_221, 21_004_565];
-    // The middle of a covered EAN-13, taken for an EAN-8.
-    let piece_seeds = [3_030_989, 20_019_173, 20_019_325, 30_001_285, 30_011_405];
+    // A piece of a covered EAN-13, taken for an EAN-8.
+    let piece_seeds = [3_030_989, 20_019_173, 20_019_325, 30_001_285, 30_011_405, 221_023_485];
     // Misprints, taken for a Codabar and for two valid EAN-8s; and fabric, taken for a DataBar Limited.
     let chance_seeds = [72_025_831, 74_007_807, 93_019_783, 72_034_394];
     for seed in seeds.into_iter().chain(piece_seeds).chain(chance_seeds) {

@@ -62,6 +62,8 @@ const SMALL_RESIDUAL: f32 = 0.02;
 /// A piece of a longer symbol can pass for a short one only by fitting loosely, or bending the model.
 const SHORT_MISFIT: Fade = Fade { from: 0.28, to: 0.7 };
 const SHORT_STRAIN: Fade = Fade { from: 12.0, to: 24.0 };
+/// Or by blur that lets its narrowest digit be anything. Few true short symbols are read through this much.
+const SHORT_BLUR: Fade = Fade { from: 1.4, to: 1.9 };
 
 /// A measure that is harmless up to `from`, and leaves no trust at `to`.
 struct Fade {
@@ -126,7 +128,11 @@ impl FitEvidence {
             return 0.0;
         }
         let closeness = match self.is_short {
-            true => SHORT_MISFIT.trust(self.misfit) * SHORT_STRAIN.trust(self.strain),
+            true => {
+                SHORT_MISFIT.trust(self.misfit)
+                    * SHORT_STRAIN.trust(self.strain)
+                    * SHORT_BLUR.trust(self.blur / self.squeeze)
+            }
             false => MISFIT.trust(self.misfit),
         };
         let evenness = LOCAL_EXCESS.trust(self.local_residual / self.residual.max(SMALL_RESIDUAL));
@@ -222,6 +228,7 @@ mod tests {
             ("half of it overexposed", FitEvidence { clipped: 0.5, ..good }, 70.0),
             ("a short symbol", FitEvidence { is_short: true, ..good }, 60.0),
             ("a strained short symbol", FitEvidence { is_short: true, strain: 24.0, ..good }, 0.0),
+            ("a very blurred one", FitEvidence { is_short: true, blur: 1.32, squeeze: 0.8, ..good }, 30.0),
             ("the middle of an EAN-13", FitEvidence { is_short: true, piece_advantage: 9.0, ..good }, 0.0),
             ("half of an EAN-13", FitEvidence { may_be_half_of_ean13: true, ..good }, 0.0),
         ] {
