@@ -28,6 +28,8 @@ const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 /// so it needs a clearer line.
 const FEW_CHARACTERS: usize = 6;
 const CLEAR_WITH_FEW_CHARACTERS: f32 = 0.6;
+/// An ITF of just that many has as many bars as a short Code 128 with the rim of its label, and needs nearly as clear a one.
+const CLEAR_EIGHT_DIGITS: f32 = 0.55;
 /// Bars with no check are at least this many modules high, which a row of a 2D code is not...
 const MIN_HEIGHT: f32 = 1.6;
 /// ...and a few of them this many, which several like rows are not.
@@ -179,7 +181,11 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
             let is_slight = is_short || evidence.height < MIN_SHORT_HEIGHT;
-            let clear = if is_slight { CLEAR_WITH_FEW_CHARACTERS } else { CLEAR_WITHOUT_CHECK };
+            let clear = match (symbology, evidence.characters) {
+                _ if is_slight => CLEAR_WITH_FEW_CHARACTERS,
+                (Symbology::Itf, FEW_CHARACTERS) => CLEAR_EIGHT_DIGITS,
+                _ => CLEAR_WITHOUT_CHECK,
+            };
             // No cover turns another character into Code 39's star, so a shadow beside a long one does no harm.
             let needs_no_margins = symbology == Symbology::Code39 && !is_short && clarity >= PRISTINE;
             accept_if(
@@ -349,6 +355,11 @@ mod tests {
             (
                 "an unclear strip of Code 39",
                 LineEvidence { symbology: Code39, clarity: 0.45, height: 2.0, ..PLAIN },
+                reject,
+            ),
+            (
+                "an unclear ITF of 8 digits",
+                LineEvidence { symbology: Itf, characters: 6, clarity: 0.5, ..PLAIN },
                 reject,
             ),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
