@@ -39,9 +39,9 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
         [27_672, 6_054_547, 6_338_103, 6_538_213, 6_859_645, 6_954_420, 6_286_865, 6_901_533, 8_511_344];
     // Neighbouring digits a module out of place, and a Code 128 under a pixel a module.
     let shifted_seeds = [22_041_646, 30_047_938, 31_082_823, 30_074_958];
-    // The end of a Code 39 taken for a DataBar Limited, 887 for 221, a steep EAN-8 of a pixel a module, and a
-    // Code 128 taken for an ITF.
-    let misread_seeds = [100_037_815, 100_043_821, 162_015_064, 225_043_174];
+    // The end of a Code 39 taken for a DataBar Limited, 887 for 221, a steep EAN-8 of a pixel a module, a
+    // Code 128 taken for an ITF, and 777 for 111.
+    let misread_seeds = [100_037_815, 100_043_821, 162_015_064, 225_043_174, 227_056_765];
     // Under glare, the right value with one vote and a wrong one with more.
     let outvoted_seeds = [200_069_922, 200_078_713];
     for seed in [&seeds[..], &addon_seeds, &shifted_seeds, &misread_seeds, &outvoted_seeds].concat() {

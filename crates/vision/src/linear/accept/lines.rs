@@ -13,6 +13,8 @@ const CLEAR: f32 = 0.6;
 /// Among narrow bars it can make them all seem a module wider, which turns 7 into 1 and 8 into 2 fairly
 /// clearly. So up to this clarity the fit may still object.
 const BEYOND_DOUBT: f32 = 0.72;
+/// The far end of a tilted EAN-13 can do so more clearly still. The fit of a short symbol objects wrongly too often there.
+const LONG_BEYOND_DOUBT: f32 = 0.8;
 /// Blur that turns one character into another leaves no line as clear as this.
 const FLAWLESS: f32 = 0.9;
 /// Where the fit cannot judge, twice the votes and this clarity will do.
@@ -200,7 +202,9 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
         // The fit would look just where that line found a misprint valid, and find the same.
         Check::ShortDigit if votes == 1 && evidence.failed_checks > 0 => Verdict::Reject,
         Check::ShortDigit | Check::Digit => {
-            if evidence.needs_no_help() && clarity >= BEYOND_DOUBT {
+            let beyond_doubt =
+                if symbology.check() == Check::Digit { LONG_BEYOND_DOUBT } else { BEYOND_DOUBT };
+            if evidence.needs_no_help() && clarity >= beyond_doubt {
                 accept_if(true)
             } else {
                 Verdict::AskFit
@@ -288,7 +292,8 @@ mod tests {
             (Margins { inked_share: 0.6, ..PLAIN.margins }, Margins { lifts: [0.0, 0.3], ..PLAIN.margins });
         let (accept, reject, ask) = (Verdict::Accept(0.0), Verdict::Reject, Verdict::AskFit);
         for (case, evidence, verdict) in [
-            ("a plain EAN-13", PLAIN, accept),
+            ("a sharp EAN-13", LineEvidence { clarity: 0.85, ..PLAIN }, accept),
+            ("a plain one", PLAIN, Verdict::AskFit),
             ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
             ("unclear lines", LineEvidence { clarity: 0.5, ..PLAIN }, ask),
             ("fairly clear lines", LineEvidence { clarity: 0.65, ..PLAIN }, ask),
