@@ -32,6 +32,18 @@ impl<'a> View<'a> {
         (depth + 0.5).clamp(0.0, 1.0)
     }
 
+    /// Turns those of `greys` whose `points` lie beyond the picture into `paper`, since it may be cropped to the symbol.
+    pub fn suppose_paper_beyond(
+        &self,
+        points: impl IntoIterator<Item = Point>,
+        greys: &mut [f32],
+        paper: f32,
+    ) {
+        for (grey, point) in greys.iter_mut().zip(points) {
+            *grey = paper + (*grey - paper) * self.share_inside(point);
+        }
+    }
+
     /// Fills `greys` with the brightness at `points`. Beyond the border the nearest pixel counts.
     pub fn sample(&self, points: &[Point], greys: &mut [f32]) {
         self.picture.sample_points(points, self.shrink, greys);

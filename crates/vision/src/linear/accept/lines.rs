@@ -293,7 +293,7 @@ mod tests {
         let (accept, reject, ask) = (Verdict::Accept(0.0), Verdict::Reject, Verdict::AskFit);
         for (case, evidence, verdict) in [
             ("a sharp EAN-13", LineEvidence { clarity: 0.85, ..PLAIN }, accept),
-            ("a plain one", PLAIN, Verdict::AskFit),
+            ("a plain one", PLAIN, ask),
             ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
             ("unclear lines", LineEvidence { clarity: 0.5, ..PLAIN }, ask),
             ("fairly clear lines", LineEvidence { clarity: 0.65, ..PLAIN }, ask),

@@ -185,16 +185,12 @@ impl Finder {
             std::array::from_fn(|at| self.point(Point::new(place(at % SIDE), place(at / SIDE))));
         let mut greys = [0.0; SAMPLES];
         view.sample(&points, &mut greys);
-        // A picture may be cropped to the symbol, so paper is supposed beyond it.
         if [0, SIDE - 1, SAMPLES - SIDE, SAMPLES - 1]
             .into_iter()
             .any(|corner| view.share_inside(points[corner]) < 1.0)
         {
             let paper = lanes::range(&greys).1;
-            greys
-                .iter_mut()
-                .zip(points)
-                .for_each(|(grey, point)| *grey = paper + (*grey - paper) * view.share_inside(point));
+            view.suppose_paper_beyond(points, &mut greys, paper);
         }
         greys
     }

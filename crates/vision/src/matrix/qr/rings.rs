@@ -77,11 +77,8 @@ fn cross(view: &View<'_>, centre: Point, step: Point) -> Option<Crossing> {
     let (mut greys, stride) = ([0.0; SAMPLES], step * (1.0 / PER_MODULE as f32));
     view.sample_line(centre, stride, &mut greys);
     let (ink, paper) = lanes::range(&greys[..GAP.end]);
-    // A picture may be cropped to the symbol, so paper is supposed beyond it.
     if view.share_inside(centre + stride * SAMPLES as f32) < 1.0 {
-        for (at, grey) in greys.iter_mut().enumerate() {
-            *grey = paper + (*grey - paper) * view.share_inside(centre + stride * at as f32);
-        }
+        view.suppose_paper_beyond((0..SAMPLES).map(|at| centre + stride * at as f32), &mut greys, paper);
     }
     let darker = |start: usize, level: f32| (start..SAMPLES).find(|&at| greys[at] < level);
     let lighter = |start: usize, level: f32| (start..SAMPLES).find(|&at| greys[at] >= level);
