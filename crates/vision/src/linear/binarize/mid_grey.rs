@@ -1,9 +1,10 @@
 //! Cuts where the profile crosses the grey half-way between the local black and white. Halos,
 //! noise and halftones ripple within a bar without crossing that.
 
+use super::crossing;
 use super::levels::{BLOCK, Levels};
 use super::runs::Runs;
-use crate::lanes::{self, LANES, Lanes, greater, lesser};
+use crate::lanes::{self, LANES, Lanes, greater};
 
 /// A crossing counts once the profile has gone on by this share of the contrast...
 const HYSTERESIS: f32 = 0.07;
@@ -14,7 +15,7 @@ const MIN_HYSTERESIS: f32 = 2.5;
 const BLANK: f32 = 0.4;
 
 /// Adds the inner edges of `profile` to `runs`, at this `share` of the way from black to white.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+lzcnt+popcnt"))]
 pub(super) fn cut(profile: &[f32], levels: &Levels, share: f32, runs: &mut Runs) {
     // Samples are compared a word of bits at a time, so that the only branch is for each edge.
     const WORD: usize = u64::BITS as usize;
@@ -60,14 +61,7 @@ fn thresholds(levels: &Levels, first: usize, share: f32) -> ([f32; LANES], [f32;
 /// Where `profile` last crossed `level` before `sample`, but after the place `earliest`.
 #[inline(always)]
 fn crossing_before(profile: &[f32], sample: usize, level: f32, earliest: f32) -> f32 {
-    let side = profile[sample] - level;
-    let is_past =
-        |before: usize| (before as i32 as f32 > earliest + 1.0) & (side * (profile[before] - level) > 0.0);
-    // Whether there is a first step back cannot be foreseen, so it takes no branch. A second is rare.
-    let mut before = sample - 1 - usize::from(is_past(sample - 1));
-    while is_past(before) {
-        before -= 1;
-    }
-    let share = (level - profile[before]) / (profile[before + 1] - profile[before]);
-    greater(before as i32 as f32 + lesser(greater(share, 0.0), 1.0), earliest)
+    let (sign, first) = (1.0_f32.copysign(profile[sample] - level), (earliest as i32 + 1) as usize);
+    let before = crossing::last_short(profile, first.min(sample - 1)..=sample - 1, level, sign);
+    greater(crossing::after(profile, before, level), earliest)
 }

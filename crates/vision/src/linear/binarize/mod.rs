@@ -1,6 +1,7 @@
 //! Cuts a profile into dark and light runs, with edges between the samples.
 
 mod binarizer;
+mod crossing;
 mod levels;
 mod mid_grey;
 mod repair;
