@@ -7,7 +7,7 @@ use crate::lanes::{self, LANES};
 use crate::linear::accept::{self, Margin, OneLine};
 use crate::linear::binarize::{Binarizer, Runs};
 use crate::linear::line::{Line, Sharpening};
-use crate::linear::readers::{READERS, Row, Starts, Step, Walk};
+use crate::linear::readers::{READERS, Reader, Row, Starts, Step, Walk};
 use crate::pyramid::Pyramid;
 use crate::{Options, Reason};
 
@@ -131,15 +131,14 @@ impl LineReader {
 
     /// Tries each reader on the loaded line, and shows `visit` every try that matched a start.
     pub fn read(&mut self, line: &Line, options: &Options, tries: Tries, mut visit: impl FnMut(Try<'_>)) {
-        let is_wanted =
-            READERS.each_ref().map(|reader| reader.symbologies.iter().any(|&kind| options.wants(kind)));
+        let wanted = wanted_marks(options);
         let (count, mut at_border) = (self.list_widths(), line.at_border);
         for backwards in [false, true] {
             let row = Row { widths: &self.widths[..count], at_border };
             let mut next = 1;
             for first in (0..count.saturating_sub(FEWEST_RUNS)).step_by(LANES) {
                 let Some(starts) = Starts::new(&self.widths, first, at_border[0]) else { break };
-                let mut marks = mark(&starts, is_wanted, tries);
+                let mut marks = mark(&starts, tries) & wanted;
                 while marks != 0 {
                     let bit = marks.trailing_zeros() as usize;
                     marks &= marks - 1;
@@ -174,27 +173,40 @@ impl LineReader {
     }
 }
 
-/// A bit for each reader at each of `starts`, place after place: whether it is to be tried there.
-fn mark(starts: &Starts<'_>, is_wanted: [bool; READERS.len()], tries: Tries) -> u128 {
+/// A byte for each of eight places, with a bit for each reader.
+type Marks = u64;
+const _: () = assert!(LANES * READERS.len() == Marks::BITS as usize);
+
+/// Marks the readers that `options` ask for, at every place.
+fn wanted_marks(options: &Options) -> Marks {
+    let wanted = options.symbologies.iter().fold(0_u32, |wanted, &kind| wanted | 1 << kind as u32);
+    let is_wanted = |reader: &Reader| reader.symbologies.iter().any(|&kind| wanted >> kind as u32 & 1 == 1);
+    let readers = READERS.iter().rev().fold(0, |readers, reader| readers << 1 | u8::from(is_wanted(reader)));
+    Marks::from_le_bytes([readers; LANES])
+}
+
+/// Marks the readers that are to be tried at each of `starts`.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn mark(starts: &Starts<'_>, tries: Tries) -> Marks {
     /// For each set of places, the bits of the first reader.
-    static SPREAD: [u128; 1 << LANES] = {
+    static SPREAD: [Marks; 1 << LANES] = {
         let (mut table, mut places) = ([0; 1 << LANES], 1);
         while places < table.len() {
-            table[places] = table[places >> 1] << READERS.len() | (places & 1) as u128;
+            table[places] = table[places >> 1] << READERS.len() | (places & 1) as Marks;
             places += 1;
         }
         table
     };
-    let (have_margin, mut marks) = (starts.have_margin(), 0);
-    for (reader, is_wanted) in READERS.iter().zip(is_wanted).rev() {
-        marks <<= 1;
-        if is_wanted {
-            let is_untested = tries == Tries::EveryGuard && reader.symbologies[0].is_retail();
-            let places = if is_untested { have_margin } else { have_margin & (reader.may_start)(starts) };
-            marks |= SPREAD[usize::from(places.to_bitmask() as u8)];
-        }
+    #[inline(always)]
+    fn of<const READER: usize>(starts: &Starts<'_>, tries: Tries) -> Marks {
+        let reader = const { &READERS[READER] };
+        let is_untested = tries == Tries::EveryGuard && reader.symbologies[0].is_retail();
+        let places = (reader.may_start)(starts).to_bitmask() as u8 | if is_untested { u8::MAX } else { 0 };
+        SPREAD[usize::from(places & starts.have_margin().to_bitmask() as u8)] << READER
     }
-    marks
+    // Spelt out, so that the tests are inlined and share their sums.
+    (of::<0>(starts, tries) | of::<1>(starts, tries) | of::<2>(starts, tries) | of::<3>(starts, tries))
+        | (of::<4>(starts, tries) | of::<5>(starts, tries) | of::<6>(starts, tries) | of::<7>(starts, tries))
 }
 
 /// `content`, if the walk that read it may vote for it.

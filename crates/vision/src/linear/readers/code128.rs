@@ -21,6 +21,7 @@ pub(crate) const STOP: u8 = 106;
 static TABLE: Table<6, { PATTERNS.len().next_multiple_of(4) }> = Table::new(&PATTERNS);
 
 /// Every start begins 2-1-1.
+#[inline(always)]
 fn may_start(starts: &Starts<'_>) -> Lanes {
     let [a, b, c, d, e, f] = starts.runs();
     let module = (a + b + c + d + e + f) * (1.0 / MODULES);

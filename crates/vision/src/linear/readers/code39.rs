@@ -18,6 +18,7 @@ const QUIET_ZONE: QuietZone = QuietZone { usual: 4.0, at_border: 0.0 };
 const STAR: u8 = 43;
 
 /// The star is narrow, wide, narrow, narrow, wide, narrow, wide, narrow, narrow.
+#[inline(always)]
 fn may_start(starts: &Starts<'_>) -> Lanes {
     let [_, b, c, d, e, _, g, _, i] = starts.runs();
     starts.margin.simd_ge(QUIET_ZONE.usual / 2.0 * (c + d)) & b.simd_ge(d) & e.simd_ge(c) & g.simd_ge(i)

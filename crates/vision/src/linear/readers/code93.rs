@@ -19,6 +19,7 @@ const START_STOP: u8 = 47;
 static TABLE: Table<6, { PATTERNS.len().next_multiple_of(4) }> = Table::new(&PATTERNS);
 
 /// The start is 1-1-1-1-4-1.
+#[inline(always)]
 fn may_start(starts: &Starts<'_>) -> Lanes {
     let [a, b, c, d, e, f] = starts.runs();
     let module = (a + b + c + d + e + f) * (1.0 / MODULES);

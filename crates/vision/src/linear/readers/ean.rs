@@ -115,6 +115,7 @@ impl Number {
     }
 }
 
+#[inline(always)]
 fn may_start_long(starts: &Starts<'_>) -> Lanes {
     // After such a margin, even one digit may count in the vote on digits.
     const WIDE_MARGIN: f32 = 3.0;
@@ -122,6 +123,7 @@ fn may_start_long(starts: &Starts<'_>) -> Lanes {
     begins & (goes_on | starts.margin.simd_ge(WIDE_MARGIN * module))
 }
 
+#[inline(always)]
 fn may_start_short(starts: &Starts<'_>) -> Lanes {
     let (_, begins, goes_on) = guard_and_digits(starts, SHORT_QUIET_ZONE);
     begins & goes_on

@@ -22,6 +22,7 @@ const MIN_QUIET_WIDE_SPACES: f32 = 1.5;
 const STOP_TOLERANCE: f32 = 0.3;
 const UNCLEAR_STOP_TOLERANCE: f32 = 0.8;
 
+#[inline(always)]
 fn may_start(starts: &Starts<'_>) -> Lanes {
     let [a, b, c, d] = starts.runs();
     starts.margin.simd_ge(MIN_QUIET_MODULES / 6.0 * (a + 2.0 * (b + c) + d))

@@ -41,6 +41,7 @@ impl<'a> Starts<'a> {
     }
 
     /// The places whose margin could do for some reader.
+    #[inline(always)]
     pub fn have_margin(&self) -> Lanes {
         let [first, _, third] = self.runs();
         self.margin.simd_gt(MIN_MARGIN_RATIO * (first + third))

@@ -23,6 +23,8 @@ const SPREAD_RATE: f32 = 0.35;
 const MAX_SPREAD: f32 = 0.85;
 /// Below this clarity two characters fit about equally well.
 const MIN_CLARITY: f32 = 0.12;
+/// The least clarity of a character of two widths.
+pub(super) const MIN_WIDTH_GAP: f32 = 2.0 * MIN_CLARITY;
 /// The standards allow wide elements of 2 to 3 times the narrow ones. Blur stretches both ends, and
 /// some label programs go up to 5.
 const WIDE_RATIO: std::ops::Range<f32> = 1.5..6.0;
@@ -233,7 +235,7 @@ impl<const N: usize> NarrowWide<N> {
         let clarity = gap(count) / (wide - narrow);
         let even = sorted[0] - sorted[count - 1] < wide - narrow
             && sorted[count] - sorted[N - 1] < 1.2 * (wide - narrow);
-        if !(even && clarity > 2.0 * MIN_CLARITY) {
+        if !(even && clarity > MIN_WIDTH_GAP) {
             return Err(Reason::Pattern);
         }
         Ok(Self {
