@@ -35,10 +35,11 @@ impl Family {
             return Finds::default();
         }
         let mut context = Context::new(pyramid, *request, &mut self.tools);
-        let mut patches = search::scan_regions(&mut context, self.locator.locate(pyramid));
+        let (regions, streaks) = self.locator.locate(pyramid, search::thinning(request.effort));
+        let mut patches = search::scan_regions(&mut context, regions);
         search::fit_patches(&mut context, &mut patches);
         search::scan_again(&mut context, &mut patches);
-        search::sweep(&mut context, &self.locator.chains);
+        search::sweep(&mut context, streaks);
         search::deblur_patches(&mut context, &patches);
         if let Effort::Frame { time, .. } = request.effort {
             self.pools.update(&mut context, &mut patches, time);

@@ -1,12 +1,14 @@
 //! Finds regions of parallel edges, and their angle, on every level of the pyramid.
 
 mod chains;
+mod changes;
 mod region;
 mod streaks;
 mod tiles;
 
 pub(crate) use region::Region;
-pub(crate) use streaks::{Streak, streaks};
+use streaks::StreakFinder;
+pub(crate) use streaks::{Streak, Thinning};
 use tiles::{TILE, Tiles};
 
 use crate::Point;
@@ -36,30 +38,26 @@ pub(crate) struct Locator {
     tiles: Tiles,
     taken: Vec<bool>,
     members: Vec<usize>,
-    /// Lines along the chains of tiles in the last picture.
-    pub chains: Vec<Streak>,
 }
 
 impl Locator {
-    /// The regions that may hold barcodes, the likeliest first.
-    pub fn locate(&mut self, pyramid: &Pyramid<'_>) -> Vec<Region> {
-        let mut regions = Vec::new();
-        self.chains.clear();
+    /// The regions that may hold barcodes, the likeliest first, and the streaks that may cross one: those along chains of
+    /// tiles, and then those of rows and columns from the coarsest level on.
+    pub fn locate(&mut self, pyramid: &Pyramid<'_>, thinning: Thinning) -> (Vec<Region>, Vec<Streak>) {
+        let (mut regions, mut streaks, mut by_level) = (Vec::new(), Vec::new(), Vec::new());
         for (level, picture) in pyramid.levels.iter().enumerate() {
+            let pixel = (1_usize << level) as f32;
+            let mut finder = StreakFinder::new(*picture, pixel, thinning);
             if picture.width >= TILE && picture.height >= TILE {
-                self.tiles.measure(picture);
-                self.collect((1_usize << level) as f32, &mut regions);
-                chains::find(
-                    pyramid,
-                    &self.tiles,
-                    (1_usize << level) as f32,
-                    &mut self.taken,
-                    &mut self.chains,
-                );
+                self.tiles.measure(picture, |rows| finder.go_down_to(rows));
+                self.collect(pixel, &mut regions);
+                chains::find(pyramid, &self.tiles, pixel, &mut self.taken, &mut streaks);
             }
+            by_level.push(finder.finish());
         }
         regions.sort_by(|a, b| b.score.total_cmp(&a.score));
-        regions
+        streaks.extend(by_level.into_iter().rev().flatten());
+        (regions, streaks)
     }
 
     fn collect(&mut self, scale: f32, regions: &mut Vec<Region>) {

@@ -3,16 +3,14 @@
 //! This needs no more than two rows of bars, so it finds what tiles pass over: strips, the lowest
 //! bars, and small symbols in print or texture.
 
+use std::iter::{Peekable, StepBy};
+use std::ops::Range;
+
+use super::changes::{self, CHUNK};
 use crate::pyramid::Pyramid;
 use crate::{Picture, Point, lanes};
 
-/// Rows and columns are judged in chunks of this many pixels.
-const CHUNK: usize = 16;
-/// A chunk crosses an edge if its steps of brightness add up to this many grey levels...
-const MIN_CHANGE: u16 = 48;
-/// ...and to this many halves of those towards the next row. Bars within 20° of upright do, and noise and most letters do not.
-const MIN_HALVES: u16 = 5;
-/// A streak has this many such chunks, which the narrowest symbol fills...
+/// A streak has this many chunks that cross edges, which the narrowest symbol fills...
 const MIN_CHUNKS: usize = 3;
 /// ...with no more than this many others in a row, as within a wide bar.
 const MAX_GAP: usize = 2;
@@ -47,26 +45,65 @@ impl Streak {
     }
 }
 
-/// The streaks of all levels, coarsest first. They are looked for on one of every `thinning` rows
-/// and columns, and `turn` picks which.
-pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Vec<Streak> {
-    let (mut streaks, mut changes) = (Vec::new(), Vec::new());
-    for (level, picture) in pyramid.levels.iter().enumerate().rev() {
-        let pixel = (1_usize << level) as f32;
-        let lines = |count: usize| {
-            let stride = MIN_STRIDE.max(count.div_ceil(MAX_LINES));
-            ((stride.min(count) / 2).saturating_sub(1)..count)
-                .step_by(stride)
-                .skip(turn % thinning)
-                .step_by(thinning)
-        };
-        for y in lines(picture.height) {
-            changes.clear();
-            row_changes(picture.row(y), picture.row((y + 1).min(picture.height - 1)), &mut changes);
+/// The rows and columns that are looked at: one of `every` so many, of which `turn` picks which.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Thinning {
+    pub every: usize,
+    pub turn: usize,
+}
+
+impl Thinning {
+    pub const NONE: Self = Self { every: 1, turn: 0 };
+
+    fn lines(self, count: usize) -> StepBy<Range<usize>> {
+        let stride = MIN_STRIDE.max(count.div_ceil(MAX_LINES));
+        let first = (stride.min(count) / 2).saturating_sub(1) + self.turn % self.every * stride;
+        (first..count).step_by(stride * self.every)
+    }
+}
+
+/// Finds the streaks of one level, from the top down. So it can follow another pass, while those pixels are in the cache.
+pub(super) struct StreakFinder<'a> {
+    picture: Picture<'a>,
+    pixel: f32,
+    rows: Peekable<StepBy<Range<usize>>>,
+    columns: Vec<usize>,
+    /// The chunks of a column, and those that have been measured.
+    chunks: usize,
+    measured: usize,
+    /// The changes of one column after another.
+    column_changes: Vec<u16>,
+    buffer: Vec<u16>,
+    streaks: Vec<Streak>,
+}
+
+impl<'a> StreakFinder<'a> {
+    /// For a level whose pixels are of size `pixel`.
+    pub fn new(picture: Picture<'a>, pixel: f32, thinning: Thinning) -> Self {
+        let (columns, chunks) =
+            (Vec::from_iter(thinning.lines(picture.width)), picture.height.saturating_sub(1) / CHUNK);
+        Self {
+            picture,
+            pixel,
+            rows: thinning.lines(picture.height).peekable(),
+            column_changes: vec![0; chunks * columns.len()],
+            columns,
+            chunks,
+            measured: 0,
+            buffer: Vec::new(),
+            streaks: Vec::new(),
+        }
+    }
+
+    /// Deals with what lies above the row `end`.
+    pub fn go_down_to(&mut self, end: usize) {
+        let Self { picture, pixel, .. } = *self;
+        while let Some(y) = self.rows.next_if(|&y| y < end) {
+            changes::along_row(&picture, y, &mut self.buffer);
             let point = |x: usize| Point::new(x as f32, y as f32 + 0.5) * pixel;
-            stretches(&changes, |pixels, change| {
+            stretches(&self.buffer, |pixels, change| {
                 if has_many_edges(picture.row(y)[pixels.clone()].iter().copied(), change) {
-                    streaks.push(Streak {
+                    self.streaks.push(Streak {
                         from: point(pixels.start),
                         to: point(pixels.end),
                         pixel,
@@ -75,13 +112,24 @@ pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Ve
                 }
             });
         }
-        let columns: Vec<usize> = lines(picture.width).collect();
-        let chunks = column_changes(picture, &columns, &mut changes);
-        for (&x, column) in columns.iter().zip(changes.chunks(chunks.max(1))) {
+        while self.measured < self.chunks.min(end / CHUNK) {
+            changes::down_columns(&picture, self.measured * CHUNK, &self.columns, &mut self.buffer);
+            for (column, &change) in self.column_changes.chunks_exact_mut(self.chunks).zip(&self.buffer) {
+                column[self.measured] = change;
+            }
+            self.measured += 1;
+        }
+    }
+
+    /// The streaks of the rows, and then those of the columns.
+    pub fn finish(mut self) -> Vec<Streak> {
+        let Self { picture, pixel, .. } = self;
+        self.go_down_to(picture.height);
+        for (&x, column) in self.columns.iter().zip(self.column_changes.chunks(self.chunks.max(1))) {
             let point = |y: usize| Point::new(x as f32 + 0.5, y as f32) * pixel;
             stretches(column, |pixels, change| {
                 if has_many_edges(pixels.clone().map(|y| picture.pixels[y * picture.width + x]), change) {
-                    streaks.push(Streak {
+                    self.streaks.push(Streak {
                         from: point(pixels.start),
                         to: point(pixels.end),
                         pixel,
@@ -90,70 +138,12 @@ pub(crate) fn streaks(pyramid: &Pyramid<'_>, thinning: usize, turn: usize) -> Ve
                 }
             });
         }
+        self.streaks
     }
-    streaks
-}
-
-/// The change `along` a chunk if it crosses edges at a right angle, and else zero.
-#[inline(always)]
-fn crossing(along: u16, aside: u16) -> u16 {
-    if along >= MIN_CHANGE && 2 * along >= MIN_HALVES * aside { along } else { 0 }
-}
-
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn row_changes(row: &[u8], next_row: &[u8], changes: &mut Vec<u16>) {
-    let [own, right, below] =
-        [row, row.get(1..).unwrap_or_default(), next_row].map(|pixels| pixels.as_chunks::<CHUNK>().0);
-    for ((own, right), below) in own.iter().zip(right).zip(below) {
-        changes.push(crossing(difference(own, right), difference(own, below)));
-    }
-}
-
-#[inline(always)]
-fn difference(a: &[u8; CHUNK], b: &[u8; CHUNK]) -> u16 {
-    // Written so, it is one instruction.
-    let mut sum = 0;
-    for x in 0..CHUNK {
-        sum += (i32::from(a[x]) - i32::from(b[x])).abs();
-    }
-    sum as u16
-}
-
-/// Puts the changes of all chunks of each of `columns` in `changes`, and gives the number of those chunks.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn column_changes(picture: &Picture<'_>, columns: &[usize], changes: &mut Vec<u16>) -> usize {
-    // So many rows are summed in one go, which saves loading and storing the sums.
-    const ROWS: usize = 4;
-    let chunks = picture.height.saturating_sub(1) / CHUNK;
-    changes.clear();
-    changes.resize(chunks * columns.len(), 0);
-    let (mut along, mut aside) = (vec![0_u16; picture.width], vec![0_u16; picture.width]);
-    for chunk in 0..chunks {
-        along.fill(0);
-        aside.fill(0);
-        for top in (chunk * CHUNK..).step_by(ROWS).take(CHUNK / ROWS) {
-            for (sums, down, right) in [(&mut along, 1, 0), (&mut aside, 0, 1)] {
-                let Some(width) = picture.width.checked_sub(right) else { continue };
-                let rows = |down: usize, right: usize| {
-                    let row = |y: usize| &picture.row(top + down + y)[right..][..width];
-                    [row(0), row(1), row(2), row(3)]
-                };
-                let ([a, b, c, d], [e, f, g, h]) = (rows(0, 0), rows(down, right));
-                let (sums, apart) = (&mut sums[..width], |a: u8, b: u8| u16::from(a.max(b) - a.min(b)));
-                for x in 0..width {
-                    sums[x] += apart(a[x], e[x]) + apart(b[x], f[x]) + apart(c[x], g[x]) + apart(d[x], h[x]);
-                }
-            }
-        }
-        for (column, &x) in changes.chunks_exact_mut(chunks).zip(columns) {
-            column[chunk] = crossing(along[x], aside[x]);
-        }
-    }
-    chunks
 }
 
 /// Calls `found` with the pixels and the total change of each stretch of crossing chunks.
-fn stretches(changes: &[u16], mut found: impl FnMut(std::ops::Range<usize>, u32)) {
+fn stretches(changes: &[u16], mut found: impl FnMut(Range<usize>, u32)) {
     let mut from = 0;
     while let Some(skipped) = changes[from..].iter().position(|&change| change > 0) {
         let first = from + skipped;

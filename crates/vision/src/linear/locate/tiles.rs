@@ -33,7 +33,8 @@ pub(super) struct Tiles {
 }
 
 impl Tiles {
-    pub fn measure(&mut self, picture: &Picture<'_>) {
+    /// Tells `passed` from time to time how many rows of pixels it has been through.
+    pub fn measure(&mut self, picture: &Picture<'_>, mut passed: impl FnMut(usize)) {
         (self.columns, self.rows) = (picture.width.div_ceil(TILE) + 2, picture.height.div_ceil(TILE) + 2);
         for grid in [&mut self.grains, &mut self.surroundings] {
             grid.clear();
@@ -44,6 +45,7 @@ impl Tiles {
         for row in 0..picture.height / TILE {
             let grains = &mut self.grains[(row + 1) * self.columns + 1..][..self.columns - 2];
             measure_row(picture, row * TILE, &mut self.strips, grains);
+            passed(row * TILE);
         }
         average_neighbours(&self.grains, self.columns, &mut self.surroundings);
     }
@@ -133,7 +135,7 @@ mod tests {
         let mut tiles = Tiles::default();
         for width in TILE..=3 * STRIP + 2 {
             let pixels: Vec<u8> = (0..width * TILE).map(|_| random.u8(..)).collect();
-            tiles.measure(&Picture { pixels: &pixels, width, height: TILE });
+            tiles.measure(&Picture { pixels: &pixels, width, height: TILE }, |_| {});
             let grey = |x: usize, y: usize| f32::from(pixels[y * width + x]);
             for tile in 0..width.div_ceil(TILE) {
                 let [mut falling, mut rising, mut mixed] = [0.0; 3];

@@ -25,5 +25,5 @@ pub(super) use passes::scan_again;
 pub(super) use pool::Pools;
 pub(super) use regions::scan_regions;
 pub(super) use report::report;
-pub(super) use sweep::sweep;
+pub(super) use sweep::{sweep, thinning};
 pub(super) use tracing::trace_line;

@@ -7,7 +7,7 @@ use crate::find::Effort;
 use crate::geometry::Quad;
 use crate::linear::binarize::Cut;
 use crate::linear::line::Line;
-use crate::linear::locate::{self, Streak};
+use crate::linear::locate::{Streak, Thinning};
 use crate::linear::vote::Fragments;
 use guardbar_codes::Family;
 
@@ -25,11 +25,17 @@ const PROMISING_STEPS: usize = 7;
 /// What they have read is judged after this many lines, so that later ones can pass it by.
 const LINES_PER_JUDGING: usize = 8;
 
-pub(crate) fn sweep(context: &mut Context<'_>, chains: &[Streak]) {
+/// The rows and columns that a picture's sweep takes in.
+pub(crate) fn thinning(effort: Effort) -> Thinning {
+    match effort {
+        Effort::Frame { number, .. } => Thinning { every: FRAMES_PER_SWEEP, turn: number },
+        Effort::Still | Effort::Unlimited => Thinning::NONE,
+    }
+}
+
+pub(crate) fn sweep(context: &mut Context<'_>, mut streaks: Vec<Streak>) {
     context.budget.start_sweep();
     revisit_known(context);
-    let thinning = if matches!(context.request.effort, Effort::Frame { .. }) { FRAMES_PER_SWEEP } else { 1 };
-    let mut streaks = [chains, &locate::streaks(context.pyramid, thinning, context.budget.turn)].concat();
     let lead = context.budget.lead(streaks.len());
     streaks.rotate_left(lead);
     let mut trail = Trail::default();
