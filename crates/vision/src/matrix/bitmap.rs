@@ -7,8 +7,8 @@
 use wide::u8x16;
 
 use super::texture::{TILE_SIDE, Texture};
-use crate::Picture;
 use crate::pyramid::Pyramid;
+use crate::{Picture, Point};
 
 /// The side of the neighbourhood: a finder's middle fits in it up to 4 pixels a module.
 const WINDOW: usize = 13;
@@ -23,9 +23,12 @@ const WORD: usize = u64::BITS as usize;
 /// A block's width with the reach on both sides, rounded up to whole registers.
 const SPAN: usize = 80;
 
+/// Pixels from the lowest bit of the first byte on. As bytes, any of them can begin a load.
+pub(super) type Word = [u8; WORD / 8];
+
 /// The dark and the light ink of every level, kept from frame to frame to save allocating them.
 #[derive(Debug, Default)]
-pub(super) struct BitmapBuffers(Vec<[Vec<u64>; 2]>);
+pub(super) struct BitmapBuffers(Vec<[Vec<Word>; 2]>);
 
 /// One level of the pyramid, cut for ink of one shade.
 #[derive(Debug, Clone, Copy)]
@@ -36,7 +39,7 @@ pub(super) struct Bitmap<'a> {
     pub light_on_dark: bool,
     /// What it was cut from.
     pub picture: Picture<'a>,
-    words: &'a [u64],
+    words: &'a [Word],
 }
 
 impl<'a> Bitmap<'a> {
@@ -78,14 +81,28 @@ impl<'a> Bitmap<'a> {
     /// Whether the pixel with this index is ink. Those just outside the picture are not.
     #[inline(always)]
     pub fn is_ink_at(&self, index: usize) -> bool {
-        self.words.get(index / WORD).is_some_and(|word| word >> (index % WORD) & 1 == 1)
+        self.words.get(index / WORD).is_some_and(|&word| u64::from_le_bytes(word) >> (index % WORD) & 1 == 1)
     }
 
-    /// The pixels of a word, from the one with this index on.
+    /// So many pixels as it has bits, from the one with this index on.
     #[inline(always)]
-    pub fn word_at(&self, index: usize) -> u64 {
-        let word = |at: usize| u128::from(self.words.get(at).copied().unwrap_or(0));
-        ((word(index / WORD) | word(index / WORD + 1) << WORD) >> (index % WORD)) as u64
+    pub fn pixels_at(&self, index: usize) -> u32 {
+        let word = self.words.as_flattened().get(index / 8..index / 8 + size_of::<Word>());
+        word.and_then(<[u8]>::first_chunk).map_or(0, |&word| (u64::from_le_bytes(word) >> (index % 8)) as u32)
+    }
+
+    /// Whether there is ink at `from`, `from + step` and so on, without end.
+    #[inline(always)]
+    pub fn inks_along(&self, from: Point, step: Point) -> impl Iterator<Item = bool> {
+        // Whole numbers with so many bits below the pixel save converting each place.
+        const FRACTION: u32 = 20;
+        let fixed = |Point { x, y }: Point| [x, y].map(|pixels| (pixels * (1 << FRACTION) as f32) as i64);
+        let (bitmap, [mut x, mut y], [right, down]) = (*self, fixed(from), fixed(step));
+        std::iter::repeat_with(move || {
+            let ink = bitmap.ink((x >> FRACTION) as isize, (y >> FRACTION) as isize);
+            (x, y) = (x.wrapping_add(right), y.wrapping_add(down));
+            ink == Some(true)
+        })
     }
 
     /// Whether a pixel is ink; `None` outside the picture.
@@ -105,8 +122,8 @@ impl<'a> Bitmap<'a> {
         steps as i32
     }
 
-    /// Row `y`, 64 pixels to a word from its lowest bit, with at least one blank pixel after the last.
-    pub fn row(&self, y: usize) -> &'a [u64] {
+    /// Row `y`, with at least one blank pixel after the last.
+    pub fn row(&self, y: usize) -> &'a [Word] {
         let words = words_per_row(&self.picture);
         &self.words[y * words..][..words]
     }
@@ -121,20 +138,22 @@ fn words_per_row(picture: &Picture<'_>) -> usize {
 fn cut(
     picture: &Picture<'_>,
     leaning: Option<u16>,
-    planes: &mut [Vec<u64>; 2],
+    planes: &mut [Vec<Word>; 2],
     is_wanted: impl Fn(usize, usize) -> bool,
 ) {
     let (Picture { width, height, .. }, words, margin) = (*picture, words_per_row(picture), margin(picture));
     for plane in planes.iter_mut() {
         plane.clear();
-        plane.resize(words * height, 0);
+        // One more lets a load begin in the last.
+        plane.resize(words * height + 1, Word::default());
     }
     for row in 0..height.div_ceil(TILE_SIDE) {
         for word in (0..width.div_ceil(WORD)).filter(|&word| is_wanted(word, row)) {
             let (left, top) = (word * WORD, row * TILE_SIDE);
             let inside = u64::MAX >> (left + WORD).saturating_sub(width);
             for (y, [dark, light]) in (top..height).zip(cut_block(picture, left, top, margin, leaning)) {
-                (planes[0][y * words + word], planes[1][y * words + word]) = (dark & inside, light & inside);
+                planes[0][y * words + word] = (dark & inside).to_le_bytes();
+                planes[1][y * words + word] = (light & inside).to_le_bytes();
             }
         }
     }

@@ -106,6 +106,12 @@ impl Lattice {
         self.plane.apply(place + self.bend_at(place))
     }
 
+    /// The same if it were not bent, which vectorises.
+    #[inline(always)]
+    pub fn flat_point(&self, place: Point) -> Point {
+        self.plane.apply(place)
+    }
+
     /// Fills `points` with those of the place `first` and of each whole module to the right of it.
     pub fn row(&self, first: Point, points: &mut [Point]) {
         for (x, point) in points.iter_mut().enumerate() {

@@ -1,5 +1,6 @@
 //! Follows the edge of ink, and cuts it into straight stretches.
 
+use std::cell::LazyCell;
 use std::hint::select_unpredictable;
 
 use wide::{u8x16, u16x8};
@@ -49,8 +50,9 @@ pub(super) enum Edges {
 /// Follows each edge of a bitmap at most once.
 pub(super) struct Tracer<'a> {
     pub bitmap: Bitmap<'a>,
-    /// For each pixel of the rows that are searched, and one more, whether the edge at its left has been followed.
-    followed: Vec<bool>,
+    /// A bit for each pixel of the rows that are searched, a tile's to a number: whether the edge at its left has been
+    /// followed.
+    followed: Vec<u16>,
 }
 
 impl<'a> Tracer<'a> {
@@ -67,83 +69,118 @@ impl<'a> Tracer<'a> {
         edge: &mut Vec<(i32, i32)>,
         mut found: impl FnMut(&mut [(i32, i32)]),
     ) {
-        let (width, height) = (self.bitmap.width(), self.bitmap.height());
+        let (bitmap, height) = (self.bitmap, self.bitmap.height());
         if self.followed.is_empty() {
-            self.followed = vec![false; (width + 1) * height.div_ceil(ROW_SPACING)];
+            self.followed = vec![0; bitmap.stride() / TILE_SIDE * (height / ROW_SPACING + 1)];
         }
-        let first = |middle: f32| (middle / self.bitmap.scale) as usize / TILE_SIDE * TILE_SIDE;
+        let first = |middle: f32| (middle as u32 >> bitmap.level) as usize / TILE_SIDE * TILE_SIDE;
         let (left, top) = (first(tile.centre.x), first(tile.centre.y));
-        let (picture, flip) = (self.bitmap.picture, if self.bitmap.light_on_dark { u8::MAX } else { 0 });
-        if left >= width || top + ROW_SPACING / 2 >= height {
+        if left >= bitmap.width() {
             return;
         }
-        let greys = greys_of_tile(&picture, left, top, flip);
-        if ink_share(greys) >= MAX_INK_SHARE {
-            return;
-        }
-        let darkest = greys[0].min(greys[1]).to_array().into_iter().fold(u8::MAX, u8::min);
-        let lightest = greys[0].max(greys[1]).to_array().into_iter().fold(0, u8::max);
-        let least_step = (MIN_STEP_SHARE * f32::from(lightest - darkest)) as u8;
-        let rows = (top + ROW_SPACING / 2..height.min(top + TILE_SIDE)).step_by(ROW_SPACING);
-        for y in rows {
-            let grey = |x: usize| picture.row(y).get(x).map_or(lightest, |grey| grey ^ flip);
+        // Most tiles have no new edge, and their greys would have to come from far away in memory.
+        let shades = LazyCell::new(|| TileShades::of(&bitmap, left, top));
+        for y in (top + ROW_SPACING / 2..height.min(top + TILE_SIDE)).step_by(ROW_SPACING) {
             // Each pixel of the tile, and the one before it.
-            let before = self.bitmap.word_at((y * self.bitmap.stride() + left).wrapping_sub(1));
-            let (inks, wanted) = (before >> 1, if edges == Edges::All { before >> 1 } else { u64::MAX });
-            let mut changes = (inks ^ before) & wanted & ((1 << TILE_SIDE) - 1);
-            while changes != 0 {
-                let (x, begins) =
-                    (left + changes.trailing_zeros() as usize, inks >> changes.trailing_zeros() & 1 == 1);
-                changes &= changes - 1;
-                let is_wanted = || match edges {
-                    Edges::All => {
-                        grey(x.wrapping_sub(2))
-                            .max(grey(x.wrapping_sub(1)))
-                            .saturating_sub(grey(x).min(grey(x + 1)))
-                            >= least_step
-                    }
+            let before = bitmap.pixels_at(y * bitmap.stride() + left - 1);
+            let (inks, wanted) = (before >> 1, if edges == Edges::All { before >> 1 } else { u32::MAX });
+            let (mut changes, slot) = (((inks ^ before) & wanted) as u16, self.slot(left, y));
+            while let new @ 1.. = changes & !self.followed[slot] {
+                let bit = new.trailing_zeros();
+                let (x, begins) = (left + bit as usize, inks >> bit & 1 == 1);
+                changes = new & (new - 1);
+                let is_wanted = match edges {
+                    Edges::All => shades.is_steep(&bitmap, x, y),
                     Edges::Straight => {
-                        is_straight(&self.bitmap, x, y, begins, -1)
-                            || is_straight(&self.bitmap, x, y, begins, 1)
+                        is_straight(&bitmap, x, y, begins, -1) || is_straight(&bitmap, x, y, begins, 1)
                     }
                 };
-                if !self.followed[y / ROW_SPACING * (width + 1) + x] && is_wanted() {
-                    let (x, y) = (x as i32, y as i32);
-                    if begins {
-                        self.follow((x, y + 1), UP, edge)
-                    } else {
-                        self.follow((x, y), DOWN, edge)
-                    }
-                    found(edge);
+                if !is_wanted {
+                    continue;
                 }
+                if !shades.is_ink_the_lesser {
+                    return;
+                }
+                let (x, y) = (x as i32, y as i32);
+                if begins {
+                    self.follow((x, y + 1), UP, edge)
+                } else {
+                    self.follow((x, y), DOWN, edge)
+                }
+                found(edge);
             }
         }
     }
 
+    /// Where a pixel of a searched row is in `followed`.
+    #[inline(always)]
+    fn slot(&self, x: usize, y: usize) -> usize {
+        (y / ROW_SPACING * self.bitmap.stride() + x) / TILE_SIDE
+    }
+
     /// Walks from `start`, and on until it is back.
+    #[inline(always)]
     fn follow(&mut self, start: (i32, i32), first_heading: usize, edge: &mut Vec<(i32, i32)>) {
         let (bitmap, stride) = (self.bitmap, self.bitmap.stride() as isize);
         // A corner has the index of the pixel below and to the right of it.
-        let (steps, ahead_left) = ([-stride, 1, stride, -1], [-stride - 1, -stride, 0, -1]);
-        let first = start.1 as isize * stride + start.0 as isize;
-        let ((mut x, mut y), mut corner, mut heading) = (start, first, first_heading);
+        let corner = start.1 as isize * stride + start.0 as isize;
+        // The pixel on the right of the next step, and the ways to the one ahead of it and the one to its right.
+        let (first, mut ahead, mut right) =
+            if first_heading == UP { (corner - stride, -stride, 1) } else { (corner - 1, stride, -1) };
+        let ((mut x, mut y), mut ink, mut heading) = (start, first, first_heading);
         edge.clear();
+        // No turn can be foreseen, so nothing here branches but the end.
         loop {
-            (x, y, corner) = (x + HEADINGS[heading].0, y + HEADINGS[heading].1, corner + steps[heading]);
+            (x, y) = (x + HEADINGS[heading].0, y + HEADINGS[heading].1);
             edge.push((x, y));
-            let row = (y - i32::from(heading == DOWN)) as usize;
-            if ((heading == UP) | (heading == DOWN)) & (row % ROW_SPACING == ROW_SPACING / 2) {
-                self.followed[row / ROW_SPACING * (bitmap.width() + 1) + x as usize] = true;
-            }
-            let is_ink = |heading: usize| bitmap.is_ink_at((corner + ahead_left[heading % 4]) as usize);
-            // Left if there is ink ahead on the left, right if there is none ahead. No branch could be foreseen.
-            let (on_left, on_right) = (is_ink(heading), is_ink(heading + 1));
-            heading = (heading + 3 * usize::from(on_left) + usize::from(!on_left & !on_right)) % 4;
-            if (corner == first) & (heading == first_heading) {
+            let (column, row) = (x as usize, (y - i32::from(heading == DOWN)) as usize);
+            let crosses = heading.is_multiple_of(2) & (row % ROW_SPACING == ROW_SPACING / 2);
+            let slot = self.slot(column, row);
+            self.followed[slot] |= u16::from(crosses) << (column % TILE_SIDE);
+            // Left if there is ink ahead on the left, right if there is none ahead.
+            let (on_left, on_right) = (ink + ahead - right, ink + ahead);
+            let (turns_left, goes_on) =
+                (bitmap.is_ink_at(on_left as usize), bitmap.is_ink_at(on_right as usize));
+            let choose = |left: isize, straight: isize, right: isize| {
+                select_unpredictable(turns_left, left, select_unpredictable(goes_on, straight, right))
+            };
+            (ink, ahead, right) =
+                (choose(on_left, on_right, ink), choose(-right, ahead, right), choose(ahead, right, -ahead));
+            heading = (heading + choose(3, 0, 1) as usize) % 4;
+            if (ink - first) as usize | (heading ^ first_heading) == 0 {
                 return;
             }
         }
     }
+}
+
+/// What the greys of a tile say about its edges.
+struct TileShades {
+    is_ink_the_lesser: bool,
+    lightest: u8,
+    least_step: u8,
+}
+
+impl TileShades {
+    fn of(bitmap: &Bitmap<'_>, left: usize, top: usize) -> Self {
+        let greys = greys_of_tile(&bitmap.picture, left, top, flip(bitmap));
+        let darkest = greys[0].min(greys[1]).to_array().into_iter().fold(u8::MAX, u8::min);
+        let lightest = greys[0].max(greys[1]).to_array().into_iter().fold(0, u8::max);
+        let least_step = (MIN_STEP_SHARE * f32::from(lightest - darkest)) as u8;
+        Self { is_ink_the_lesser: ink_share(greys) < MAX_INK_SHARE, lightest, least_step }
+    }
+
+    /// Whether the ink that begins at a pixel has enough of the tile's contrast.
+    fn is_steep(&self, bitmap: &Bitmap<'_>, x: usize, y: usize) -> bool {
+        let grey = |x: usize| bitmap.picture.row(y).get(x).map_or(self.lightest, |grey| grey ^ flip(bitmap));
+        let paper = grey(x.wrapping_sub(2)).max(grey(x.wrapping_sub(1)));
+        paper.saturating_sub(grey(x).min(grey(x + 1))) >= self.least_step
+    }
+}
+
+/// The bits of a grey to flip so that ink is dark.
+fn flip(bitmap: &Bitmap<'_>) -> u8 {
+    if bitmap.light_on_dark { u8::MAX } else { 0 }
 }
 
 /// The pixels of a tile's searched rows, with their bits flipped by `flip`. At the border, the tile moves inwards.
@@ -189,13 +226,13 @@ fn is_straight(bitmap: &Bitmap<'_>, x: usize, y: usize, begins: bool, way: isize
             1 => (0, GLANCE_ROWS + 1),
             _ => (drift + i32::div_euclid(2 * drift + glance - 1, 2 * glance - 2), GLANCE_TOLERANCE),
         };
-        let inks = bitmap.word_at((first + expected as isize) as usize);
+        let inks = bitmap.pixels_at((first + expected as isize) as usize);
         let edges = select_unpredictable(
             begins,
             inks & !(inks << 1) & !(inks << 2),
             inks << 1 & !inks & !(inks >> 1),
         );
-        let (right, left) = ((edges >> MIDDLE).trailing_zeros(), (edges << (63 - MIDDLE)).leading_zeros());
+        let (right, left) = ((edges >> MIDDLE).trailing_zeros(), (edges << (31 - MIDDLE)).leading_zeros());
         if right.min(left) > tolerance {
             return false;
         }
@@ -239,8 +276,14 @@ fn straight_length(points: &[(i32, i32)]) -> usize {
         }
         if area.abs() > length * (STRAY + STRAY_SHARE * length) {
             // The corner is the point that strays most. Skipping the first few keeps the work linear.
-            let stray = |at: usize| (offset(at).0 * y - offset(at).1 * x).abs().to_bits();
-            return (index / 8 + 1..index).max_by_key(|&at| stray(at)).unwrap_or(index) + 1;
+            let (first, across, down) = (points[0], x as i64, y as i64);
+            let (mut corner, mut most) = (index, -1);
+            for (at, point) in points[..index].iter().enumerate().skip(index / 8 + 1) {
+                let stray =
+                    (i64::from(point.0 - first.0) * down - i64::from(point.1 - first.1) * across).abs();
+                (corner, most) = (select_unpredictable(stray >= most, at, corner), most.max(stray));
+            }
+            return corner + 1;
         }
     }
     points.len()

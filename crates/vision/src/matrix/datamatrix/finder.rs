@@ -101,40 +101,47 @@ pub(super) fn finders(
 
 /// Where the two meet, if they have the shape of an L with the ink inside.
 fn corner(bottom: &Line, left: &Line, min_module: f32) -> Option<Point> {
-    let (leftwards, up) = (bottom.direction(), left.direction());
-    if leftwards.turned().dot(up) < 0.0 || leftwards.dot(up).abs() > MAX_CORNER_COSINE {
+    // Most pairs fail here, which takes no root and one branch.
+    let (leftwards, up) = (bottom.to - bottom.from, left.to - left.from);
+    let squares = leftwards.dot(leftwards) * up.dot(up);
+    if (leftwards.turned().dot(up) < 0.0) | (leftwards.dot(up).powi(2) > MAX_CORNER_COSINE.powi(2) * squares)
+    {
         return None;
     }
+    let (leftwards, up) = (leftwards.unit(), up.unit());
     let corner = bottom.meet(left);
     let (width, height) = ((corner - bottom.from).dot(leftwards), (left.to - corner).dot(up));
     let (short, long) = (width.min(height), width.max(height));
     let reaches = |arm: f32, seen: f32| {
         (-ROUNDING - 0.1 * arm..ROUNDING + MAX_TORN_SHARE * arm).contains(&(arm - seen))
     };
-    (short >= MIN_SHORT_ARM * min_module
-        && (MIN_LONG_ARM * min_module..MAX_ASPECT * short).contains(&long)
-        && reaches(width, bottom.length())
-        && reaches(height, left.length()))
+    ((short >= MIN_SHORT_ARM * min_module)
+        & (MIN_LONG_ARM * min_module..MAX_ASPECT * short).contains(&long)
+        & reaches(width, bottom.length())
+        & reaches(height, left.length()))
     .then_some(corner)
 }
 
 /// The thickness of the arms, if what lies between them changes shade as modules of that size would.
 fn thickness(bitmap: &Bitmap<'_>, corner: Point, across: Point, up: Point) -> Option<f32> {
-    let is_ink = |point: Point| bitmap.ink(point.x as isize, point.y as isize) == Some(true);
     let changes = |along: Point, aside: Point| {
-        let (step, steps) = (along.unit(), along.length() as i32);
+        let (step, steps) = (along.unit(), (along.length() as usize).saturating_sub(1));
         let mut changes = 0;
         for share in CROSSINGS {
-            let (start, mut before) = (corner + aside * share + step * 0.5, true);
-            for at in 1..steps {
-                let ink = is_ink(start + step * at as f32);
+            let mut before = true;
+            for ink in bitmap.inks_along(corner + aside * share + step * 1.5, step).take(steps) {
                 changes += usize::from(ink != before);
                 before = ink;
             }
         }
         Some(changes).filter(|&changes| changes >= MIN_CHANGES)
     };
-    let (changes_across, changes_up) = (changes(across, up)?, changes(up, across)?);
+    // The shorter way is the cheaper, and the likelier to fail.
+    let (changes_across, changes_up) = if across.length() < up.length() {
+        (changes(across, up)?, changes(up, across)?)
+    } else {
+        changes(up, across).and_then(|changes_up| Some((changes(across, up)?, changes_up)))?
+    };
     if changes_across + changes_up < MIN_CHANGES_BOTH_WAYS {
         return None;
     }
@@ -143,8 +150,7 @@ fn thickness(bitmap: &Bitmap<'_>, corner: Point, across: Point, up: Point) -> Op
     let mut depths: [usize; 16] = std::array::from_fn(|place| {
         let (along, aside) = if place % 2 == 0 { (across, up) } else { (up, across) };
         let (start, step) = (corner + along * ((place + 3) as f32 / 20.0), aside.unit() * 0.5);
-        let depths = 0..(4.0 * most) as i32 + 2;
-        let inks = depths.map(|depth| is_ink(start + step * (depth as f32 + 0.5)));
+        let inks = bitmap.inks_along(start + step * 0.5, step).take((4.0 * most) as usize + 2);
         inks.skip_while(|ink| !ink).take_while(|&ink| ink).count()
     });
     let thickness = (*depths.select_nth_unstable(4).1 as f32 * 0.5).min(most);

@@ -6,7 +6,7 @@
 use super::finder::Finder;
 use super::line::Line;
 use crate::geometry::Quad;
-use crate::lanes::{LANES, Lanes};
+use crate::lanes::LANES;
 use crate::matrix::budget::Budget;
 use crate::matrix::view::View;
 use crate::{Point, lanes};
@@ -19,6 +19,8 @@ const PERSPECTIVE_SLACK: f32 = 0.25;
 const STEEP_SLACK: f32 = 0.6;
 /// A side that is roughly known moves by no more than this many modules.
 const FINE_SLACK: f32 = 0.75;
+/// The end of a side that is better known has no more places than this, which either slack leaves it.
+const PIVOTS: usize = 3 * LANES;
 /// A step is between so many rows of samples on each side.
 const DEPTH: usize = 2;
 /// The step at a timing pattern is half that at the L. This share of it will do.
@@ -146,6 +148,58 @@ enum Sign {
     },
 }
 
+impl Sign {
+    /// How much it shows between each two rows of `greys` and their `flickers`, which are `spacing` modules apart.
+    fn rate(self, greys: &[f32], flickers: &[f32], spacing: f32, steps: &mut [f32]) {
+        let sums = |rows: &[f32; DEPTH]| rows.iter().sum::<f32>();
+        let outsides = greys.array_windows().map(sums);
+        let (weight, insides) = match self {
+            Self::Step => (1.0, greys),
+            Self::StepFromPaper => (2.0, greys),
+            Self::Flicker { .. } => (2.0, flickers),
+        };
+        let rows = steps.iter_mut().zip(outsides).zip(insides[DEPTH..].array_windows().map(sums));
+        for (row, ((step, outside), inside)) in rows.enumerate() {
+            *step = match self {
+                Self::Flicker { pull } => {
+                    weight * outside + FLICKER_WEIGHT * inside + pull * (row * DEPTH) as i32 as f32 * spacing
+                }
+                _ => weight * outside - inside,
+            };
+        }
+    }
+}
+
+/// The greatest sum of `steps` along a line, with that line's pivot and slope. Each part has a row of those, and a
+/// lever. The pivot moves by up to `near` places, of which the `first` is the outermost.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn best_line(steps: &[f32], levers: &[f32], first: usize, near: usize, max_slope: usize) -> (f32, f32, f32) {
+    let (mut bests, mut slopes) = ([f32::MIN; PIVOTS], [0.0; PIVOTS]);
+    // All lines of one slope are summed at once.
+    for slope in (-(max_slope as i32)..max_slope as i32 + 1).map(|slope| slope as f32) {
+        let mut totals = [0.0; PIVOTS];
+        for (steps, lever) in steps.chunks_exact(steps.len() / levers.len()).zip(levers) {
+            let steps = &steps[lanes::nearest(first as i32 as f32 + slope * lever) as usize..][..PIVOTS];
+            for pivot in 0..PIVOTS {
+                totals[pivot] += steps[pivot];
+            }
+        }
+        for pivot in 0..PIVOTS {
+            slopes[pivot] = if totals[pivot] > bests[pivot] { slope } else { slopes[pivot] };
+            bests[pivot] = lanes::greater(totals[pivot], bests[pivot]);
+        }
+    }
+    // Without this barrier the compiler takes the arrays apart, and vectorises nothing.
+    let (bests, slopes) = std::hint::black_box((&bests, &slopes));
+    let mut best = (f32::MIN, 0.0, 0.0);
+    for (place, (&total, &slope)) in bests.iter().zip(slopes).enumerate().take(2 * near + 1) {
+        if (total, -slope) > (best.0, -best.2) {
+            best = (total, place as f32 - near as f32, slope);
+        }
+    }
+    best
+}
+
 /// A strip of picture: for each part of its length, a profile from outside to inside.
 struct Profiles {
     /// The mean brightness.
@@ -184,51 +238,24 @@ impl Strips<'_> {
         budget.spend(2 * parts * far)?;
         // Each part's step at every half row, between margins that no line will choose.
         let margin = 2 * near;
-        let places = 2 * (far + margin) + LANES;
+        let places = 2 * (far + margin) + PIVOTS;
         let mut steps = vec![f32::NEG_INFINITY; parts * places];
+        let mut whole_rows = vec![0.0; rows + 1 - 2 * DEPTH];
         for (part, (steps, profile)) in steps.chunks_mut(places).zip(greys.chunks(rows)).enumerate() {
-            for (row, window) in profile.windows(2 * DEPTH).enumerate() {
-                let (outside, inside) = window.split_at(DEPTH);
-                let sum = |rows: &[f32]| rows.iter().sum::<f32>();
-                let step = match sign {
-                    Sign::Step => sum(outside) - sum(inside),
-                    Sign::StepFromPaper => 2.0 * sum(outside) - sum(inside),
-                    Sign::Flicker { pull } => {
-                        let flicker = sum(&flickers[part * rows + row + DEPTH..][..DEPTH]);
-                        2.0 * sum(outside) + FLICKER_WEIGHT * flicker + pull * (row * DEPTH) as f32 * spacing
-                    }
-                };
-                steps[margin + 2 * row] = step;
-                if row > 0 {
-                    steps[margin + 2 * row - 1] = (step + steps[margin + 2 * row - 2]) / 2.0;
-                }
+            let flickers = flickers.get(part * rows..).unwrap_or_default();
+            sign.rate(profile, flickers, spacing, &mut whole_rows);
+            steps[margin] = whole_rows[0];
+            for (steps, [before, own]) in
+                steps[margin + 1..].as_chunks_mut().0.iter_mut().zip(whole_rows.array_windows())
+            {
+                *steps = [(own + before) / 2.0, *own];
             }
         }
-        // Lines pivot on the end that is better known. All those of one slope are summed at once.
+        // Lines pivot on the end that is better known.
         let pivots_on_start = reach[0] == near;
         let along = (0..parts).map(|part| (part as f32 + 0.5) / parts as f32);
         let levers: Vec<f32> = along.map(|along| if pivots_on_start { along } else { 1.0 - along }).collect();
-        let (mut best, mut totals) =
-            ((f32::MIN, 0.0, 0.0), vec![[0.0; LANES]; (2 * near + 1).div_ceil(LANES)]);
-        let first = (margin + far - near) as f32;
-        for slope in (0..=2 * (far + near)).map(|slope| slope as f32 - (far + near) as f32) {
-            for (chunk, totals) in totals.iter_mut().enumerate() {
-                let mut sums = Lanes::ZERO;
-                for (steps, lever) in steps.chunks_exact(places).zip(&levers) {
-                    sums +=
-                        lanes::load(steps, lanes::nearest(first + slope * lever) as usize + chunk * LANES);
-                }
-                *totals = sums.to_array();
-            }
-            let totals = &totals.as_flattened()[..=2 * near];
-            let most = lanes::range(totals).1;
-            if most > best.0
-                && let Some(place) = totals.iter().position(|&total| total == most)
-            {
-                best = (most, place as f32 - near as f32, slope);
-            }
-        }
-        let (total, pivot, slope) = best;
+        let (total, pivot, slope) = best_line(&steps, &levers, margin + far - near, near, far + near);
         let (start, end) = if pivots_on_start { (pivot, pivot + slope) } else { (pivot + slope, pivot) };
         let moved = Line { from: side.from + inwards * (start / 2.0), to: side.to + inwards * (end / 2.0) };
         Some((moved, total / (parts * DEPTH) as f32))

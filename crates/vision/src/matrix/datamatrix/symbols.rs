@@ -33,8 +33,6 @@ const FINDERS_PATIENCE: f32 = 20_000.0;
 const FINDERS_PATIENCE_PER_PIXEL: f32 = 0.04;
 const NETS_PATIENCE: f32 = 40_000.0;
 const NETS_PATIENCE_PER_PIXEL: f32 = 0.015;
-/// Patience grows with this power of a tile's score.
-const PATIENCE_POWER: f32 = 1.5;
 /// The blocks of a video frame come in this many turns, which at 30 frames a second is no wait.
 const TURNS: usize = 8;
 /// No symbol's tiles score less.
@@ -135,8 +133,10 @@ fn is_worth_a_close_look(
     per_pixel: f32,
 ) -> bool {
     let patience = patience + per_pixel * search.pyramid.full().pixels.len() as f32;
+    // Patience grows faster than a tile's score: with its power of one and a half.
+    let likelihood = tile.score / FAINT_SCORE;
     search.request.effort == Effort::Unlimited
-        || budget.in_vain() as f32 <= patience * (tile.score / FAINT_SCORE).powf(PATIENCE_POWER)
+        || budget.in_vain() as f32 <= patience * likelihood * likelihood.sqrt()
 }
 
 /// Follows `close_look` in the tiles that are worth it. Gives `None` when the budget is spent.

@@ -55,7 +55,7 @@ pub(super) fn layouts(view: &View<'_>, outline: Quad, thickness: f32, light_on_d
         {
             continue;
         }
-        let point = |x: f32, y: f32| unit.point(Point::new(x / across as f32, y / down as f32));
+        let point = |x: f32, y: f32| unit.flat_point(Point::new(x / across as f32, y / down as f32));
         let leak = (LEAK * (blur / module - SHARP)).clamp(0.0, MAX_LEAK);
         let top = alternation(view, across, leak, point);
         let right =
@@ -114,17 +114,19 @@ fn corner_ties(corners: Quad, columns: usize, rows: usize, swelling: f32, error:
 /// neighbours, since blur leaves less of this finest pattern than of any other.
 /// Blur also mixes in the next row, of which the share `leak` is taken out again.
 fn alternation(view: &View<'_>, count: usize, leak: f32, point: impl Fn(f32, f32) -> Point) -> f32 {
-    let row = |depth: f32| {
-        let points: Vec<Point> = (0..count).map(|module| point(module as f32 + 0.5, depth)).collect();
-        let mut greys = vec![0.0; count];
-        view.sample(&points, &mut greys);
-        greys
-    };
-    let mut greys = row(0.5);
-    if leak > 0.0 {
-        for ((grey, outer), next) in greys.iter_mut().zip(row(0.5 - TIMING_DEPTH)).zip(row(1.5)) {
-            *grey += leak * (2.0 * outer - 3.0 * next) / 1.5;
+    let depths = &[0.5, 0.5 - TIMING_DEPTH, 1.5][..if leak > 0.0 { 3 } else { 1 }];
+    let mut points = vec![Point::default(); depths.len() * count];
+    for (row, &depth) in points.chunks_mut(count).zip(depths) {
+        for (module, at) in row.iter_mut().enumerate() {
+            *at = point(module as i32 as f32 + 0.5, depth);
         }
+    }
+    let mut rows = vec![0.0; points.len()];
+    view.sample(&points, &mut rows);
+    let (greys, beside) = rows.split_at_mut(count);
+    let (outer, next) = beside.split_at(beside.len() / 2);
+    for ((grey, outer), next) in greys.iter_mut().zip(outer).zip(next) {
+        *grey += leak * (2.0 * outer - 3.0 * next) / 1.5;
     }
     let (mut sum, mut squares) = (0.0, 1.0);
     for (first, three) in greys.windows(3).enumerate() {

@@ -3,7 +3,7 @@
 use std::f32::consts::SQRT_2;
 
 use crate::lanes::LANES;
-use crate::matrix::bitmap::Bitmap;
+use crate::matrix::bitmap::{Bitmap, Word};
 use crate::{FinderTrace, Point};
 
 /// A finder's middle is three modules high, so every second row is enough in all but small pictures.
@@ -83,9 +83,9 @@ fn next_fit<const INNER: usize>(edges: &[i32], from: usize, count: usize) -> Opt
 
 /// Notes where ink begins and ends, by turns, and gives the number of those edges.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
-fn find_edges(words: &[u64], edges: &mut [i32]) -> usize {
+fn find_edges(words: &[Word], edges: &mut [i32]) -> usize {
     let (mut count, mut carry) = (0, 0);
-    for (index, &word) in words.iter().enumerate() {
+    for (index, word) in words.iter().copied().map(u64::from_le_bytes).enumerate() {
         let mut changes = word ^ (word << 1 | carry);
         let mut at = count;
         (count, carry) = (count + changes.count_ones() as usize, word >> 63);
