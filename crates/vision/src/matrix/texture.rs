@@ -19,6 +19,13 @@ const DIAGONAL_WEIGHT: f32 = 0.75;
 /// Neighbouring pixels of a symbol differ by a third of its contrast, on average. Below this many
 /// grey levels there is only noise.
 const MIN_BUSYNESS: f32 = 1.5;
+/// A dim picture has more noise than that. Its calmest quarter shows how much, up to this many grey levels...
+const MAX_NOISE: f32 = 8.0;
+/// ...on a level with more tiles than a symbol can fill with modules as fine as noise.
+const MIN_TILES_FOR_NOISE: usize = 1100;
+/// A tile holds noise alone if it is less than this many times as busy, and has this fineness. Noise has 2.
+const NOISE_SPREAD: f32 = 1.2;
+const NOISE_FINENESS: f32 = 1.6;
 /// A tile's fineness is its busyness as a share of the next level's. Under this, its modules would be large and
 /// are left to that level.
 const MIN_FINENESS: f32 = 0.5;
@@ -111,13 +118,14 @@ impl Level {
         let [mut busyness, busiest, range, lopsidedness] =
             measure(judge, columns).map(|map| filtered(&map, columns, mean));
         busyness.iter_mut().for_each(|root| *root *= *root);
-        let mut scores = vec![least; busyness.len()];
+        let (mut scores, noise) = (vec![least; busyness.len()], noise(&busyness));
         for (y, row) in busyness.chunks_exact(columns).enumerate() {
             for (x, &own) in row.iter().enumerate().filter(|(_, own)| **own >= MIN_BUSYNESS) {
                 let above = coarser
                     .and_then(|level| level.busyness.get(y.div_ceil(2) * level.columns + x.div_ceil(2)));
                 let (at, fineness) = (y * columns + x, above.map_or(1.0, |above| own / above));
-                if fineness >= MIN_FINENESS {
+                let is_noise = own < NOISE_SPREAD * noise && fineness >= NOISE_FINENESS;
+                if fineness >= MIN_FINENESS && !is_noise {
                     // Half of a symbol is ink, and far less of a text.
                     let balance = 1.0 - lopsidedness[at].abs() / (range[at] + 1.0);
                     let evenness = lanes::lesser(own / busiest[at], FULL_EVENNESS);
@@ -130,6 +138,20 @@ impl Level {
         let best_near = filtered(&scores, columns, |a, b, c| lanes::greater(lanes::greater(a, b), c));
         Self { columns, busyness, scores, best_near }
     }
+}
+
+/// The `busyness` of a level's noise, or zero if that cannot be told.
+fn noise(busyness: &[f32]) -> f32 {
+    const SAMPLES: usize = 400;
+    if busyness.len() < MIN_TILES_FOR_NOISE {
+        return 0.0;
+    }
+    let sampled = busyness.iter().step_by((busyness.len() / SAMPLES) | 1);
+    let mut sampled: Vec<f32> = sampled.copied().collect();
+    let quarter = sampled.len() / 4;
+    Some(*sampled.select_nth_unstable_by(quarter, f32::total_cmp).1)
+        .filter(|&noise| noise <= MAX_NOISE)
+        .unwrap_or(0.0)
 }
 
 /// Four maps, with a value for each cell:
