@@ -6,6 +6,7 @@
 
 use wide::u8x16;
 
+use super::margin::margin;
 use super::texture::{TILE_SIDE, Texture};
 use crate::pyramid::Pyramid;
 use crate::{Picture, Point};
@@ -13,11 +14,6 @@ use crate::{Picture, Point};
 /// The side of the neighbourhood: a finder's middle fits in it up to 4 pixels a module.
 const WINDOW: usize = 13;
 const REACH: usize = WINDOW / 2;
-/// Ink differs from the mean by at least this many grey levels; in noise, by up to this many.
-const MIN_MARGIN: usize = 2;
-const MAX_MARGIN: usize = 7;
-/// About this many pixels are looked at to judge the noise.
-const NOISE_SAMPLES: usize = 400;
 /// The pixels of a word. A block is a word wide and a tile high.
 const WORD: usize = u64::BITS as usize;
 /// A block's width with the reach on both sides, rounded up to whole registers.
@@ -234,27 +230,4 @@ fn surroundings(picture: &Picture<'_>, left: usize, top: usize) -> [[u8; SPAN]; 
         }
     }
     patch
-}
-
-/// A margin that keeps most noise out of the ink, and leaves faint print in.
-fn margin(picture: &Picture<'_>) -> u8 {
-    /// A pixel is compared with the corners of a square that reaches this far.
-    const APART: usize = 3;
-    let Picture { width, height, .. } = *picture;
-    let (step, mut counts) = ((picture.pixels.len() / NOISE_SAMPLES).isqrt().max(2), [0_usize; 256]);
-    for y in (APART..height.saturating_sub(APART)).step_by(step) {
-        let (above, own, below) = (picture.row(y - APART), picture.row(y), picture.row(y + APART));
-        for x in (APART..width.saturating_sub(APART)).step_by(step) {
-            let pair = |row: &[u8]| usize::from(row[x - APART]) + usize::from(row[x + APART]);
-            counts[((pair(above) + pair(below) + 2) / 4).abs_diff(usize::from(own[x]))] += 1;
-        }
-    }
-    let strongest = counts.iter().rposition(|&count| count > 0).unwrap_or(0);
-    // The calmest third is taken to be noise alone, of which it reaches 0.4 standard deviations.
-    let (all, mut calmer) = (counts.iter().sum::<usize>(), 0_usize);
-    let calm = counts.iter().position(|count| {
-        calmer += count;
-        3 * calmer > all
-    });
-    (MIN_MARGIN + 4 * calm.unwrap_or(0)).min(strongest * 2 / 3).clamp(MIN_MARGIN, MAX_MARGIN) as u8
 }

@@ -14,6 +14,7 @@ mod enlarged;
 mod follow;
 mod hints;
 mod lattice;
+mod margin;
 mod modules;
 mod qr;
 mod search;
