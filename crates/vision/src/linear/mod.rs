@@ -4,6 +4,7 @@ mod accept;
 pub(crate) mod binarize;
 mod databar;
 mod ends;
+mod envelopes;
 pub(crate) mod fit;
 pub(crate) mod line;
 pub(crate) mod locate;

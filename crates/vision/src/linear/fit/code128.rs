@@ -10,10 +10,10 @@ use guardbar_codes::code128::{PATTERNS, decode};
 use guardbar_codes::{Role, Symbology};
 
 use super::band::Band;
-use super::envelopes::envelopes;
 use crate::Content;
 use crate::lanes::{self, dot, interpolate};
 use crate::linear::binarize::{Binarizer, Cut};
+use crate::linear::envelopes::envelopes;
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
 use crate::{FitCandidate, FitTrace, PartTrace, Point};
 

@@ -12,7 +12,6 @@ mod clipping;
 pub(crate) mod code128;
 mod contest;
 mod ends;
-mod envelopes;
 mod gaps;
 mod layout;
 mod lighting;

@@ -2,12 +2,12 @@
 
 use super::band::Band;
 use super::clipping::clipped_share;
-use super::envelopes::envelopes;
 use super::gaps::{CLIPPED_INK_LEVEL, FAINT_INK_LEVEL, Gap, INK_LEVEL, gaps, peaks};
 use super::layout::{LAYOUTS, Layout};
 use crate::Options;
 use crate::geometry::median;
 use crate::lanes::{self, greater, lesser};
+use crate::linear::envelopes::envelopes;
 
 /// The most spans searched in one band, and how far their score may fall short of the best.
 const MAX_SPANS: usize = 3;

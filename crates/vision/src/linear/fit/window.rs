@@ -2,11 +2,11 @@
 
 use super::band::Band;
 use super::clipping::clipped_share;
-use super::envelopes::envelopes;
 use super::layout::Layout;
 use super::spans::Span;
 use crate::Point;
 use crate::lanes::{self, LANES};
+use crate::linear::envelopes::envelopes;
 
 /// Enough for anything that blur has left of the bars.
 pub(super) const SAMPLES_PER_MODULE: f32 = 2.0;
