@@ -25,6 +25,8 @@ pub(crate) struct Line {
     pub sharpen: Option<Sharpening>,
     /// The standard deviation by which its profile is smoothed, in samples.
     pub smoothing: Option<f32>,
+    /// Its mean run in samples, if its contrast is to be evened out against glare.
+    pub levelling: Option<f32>,
     pub cut: Cut,
 }
 
@@ -41,6 +43,9 @@ impl Sharpening {
     pub const MILD: Self = Self { detail: 0.27, strength: 3.0 };
     /// For narrow bars that are left only as shoulders on the wide ones.
     pub const STRONG: Self = Self { detail: 0.15, strength: 9.0 };
+
+    /// For a levelled line, in whose faint parts noise has been raised already.
+    const MEDIUM: Self = Self { detail: 0.15, strength: 5.0 };
 
     /// The same for a line whose mean run is `samples` long.
     pub fn for_runs_of(self, samples: f32) -> Self {
@@ -74,6 +79,7 @@ impl Line {
             rows_beside: 1,
             sharpen: None,
             smoothing: None,
+            levelling: None,
             cut: Cut::Swings,
         };
         (samples >= MIN_SAMPLES).then_some(line)
@@ -82,6 +88,21 @@ impl Line {
     /// This line, sampled and cut as `model` is.
     pub fn like(self, model: &Self) -> Self {
         Self { from: self.from, step: self.step, samples: self.samples, at_border: self.at_border, ..*model }
+    }
+
+    /// This line, made to read through soft glare. Its bars run `down`, and their mean run is `run` pixels.
+    pub fn through_glare(self, down: Point, run: f32) -> Self {
+        // Levelling raises noise with the faint bars.
+        const ROWS_BESIDE: u8 = 2;
+        let spacing = self.step.length();
+        Self {
+            thickness: Some(down * (f32::from(ROWS_BESIDE) * spacing.max(1.0))),
+            rows_beside: ROWS_BESIDE,
+            levelling: Some(run / spacing),
+            sharpen: Some(Sharpening::MEDIUM.for_runs_of(run / spacing)),
+            smoothing: None,
+            ..self
+        }
     }
 
     /// The work of reading it, in samples. Further rows are only sampled, which costs far less.

@@ -6,6 +6,7 @@ mod databar;
 mod ends;
 mod envelopes;
 pub(crate) mod fit;
+mod glare;
 pub(crate) mod line;
 pub(crate) mod locate;
 mod margins;

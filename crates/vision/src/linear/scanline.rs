@@ -6,6 +6,7 @@ use crate::Content;
 use crate::lanes::{self, LANES};
 use crate::linear::accept::{self, Margin, OneLine};
 use crate::linear::binarize::{Binarizer, Runs};
+use crate::linear::glare;
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::readers::{READERS, Reader, Row, Starts, Step, Walk};
 use crate::pyramid::Pyramid;
@@ -110,6 +111,9 @@ impl LineReader {
     fn filter(&mut self, line: &Line) {
         if let Some(sigma) = line.smoothing {
             self.profile = lanes::smooth(&self.profile, sigma);
+        }
+        if let Some(run) = line.levelling {
+            glare::level(&mut self.profile, run);
         }
         if let Some(Sharpening { detail, strength }) = line.sharpen {
             self.binarizer.sharpen(&mut self.profile, detail, strength);

@@ -36,6 +36,8 @@ struct Pass {
 #[derive(Clone, Copy)]
 enum Treatment {
     None,
+    /// Its contrast is evened out.
+    Levelled,
     /// It is also averaged with its neighbours, as sharpening raises noise.
     Sharpened(Sharpening),
     /// Averaged over so many runs' length along the bars to either side, and smoothed over so many across them.
@@ -52,6 +54,7 @@ impl Treatment {
         let (down, row) = (patch.region.along(), patch.spacing.max(1.0));
         match self {
             Self::None => line,
+            Self::Levelled => line.through_glare(down, patch.run),
             Self::Sharpened(sharpening) => Line {
                 thickness: Some(down * row),
                 sharpen: Some(sharpening.for_runs_of(patch.run / patch.spacing)),
@@ -105,7 +108,7 @@ const FIRST_PASSES: [Pass; 3] = [
     },
 ];
 
-const LATER_PASSES: [Pass; 7] = [
+const LATER_PASSES: [Pass; 8] = [
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
     Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, ..PLAIN },
     // For faults of printing.
@@ -135,6 +138,15 @@ const LATER_PASSES: [Pass; 7] = [
     Pass {
         per_tile: 0.2,
         treatment: Treatment::Sharpened(Sharpening::STRONG),
+        cuts: &[Cut::Swings],
+        ..PLAIN
+    },
+    // For soft glare.
+    Pass {
+        per_tile: 0.3,
+        at_least: 9,
+        overshoot: 0.7,
+        treatment: Treatment::Levelled,
         cuts: &[Cut::Swings],
         ..PLAIN
     },
