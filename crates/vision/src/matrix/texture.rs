@@ -218,3 +218,19 @@ fn filtered(tiles: &[f32], columns: usize, combine: impl Fn(f32, f32, f32) -> f3
     };
     along(&along(tiles, 1), columns)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pyramid::PyramidBuffers;
+
+    #[test]
+    fn noise_alone_is_no_texture() {
+        let (width, height, mut random) = (1280, 720, fastrand::Rng::with_seed(1));
+        let pixels: Vec<u8> = (0..width * height).map(|_| random.u8(20..45)).collect();
+        let mut buffers = PyramidBuffers::default();
+        let texture = Texture::new(&Pyramid::new(Picture { pixels: &pixels, width, height }, &mut buffers));
+        let finest = texture.tiles(f32::MIN_POSITIVE).iter().filter(|tile| tile.level == 0).count();
+        assert!(finest < width * height / TILE_SIDE.pow(2) / 10, "{finest} tiles of noise would be searched");
+    }
+}
