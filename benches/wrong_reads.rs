@@ -4,7 +4,7 @@
 
 use std::process::ExitCode;
 
-use guardbar_benches::{codeless, databar, hostile, matrix, score, spoilt};
+use guardbar_benches::{codeless, databar, glared, hostile, matrix, score, spoilt};
 
 fn main() -> ExitCode {
     // Cargo adds a flag of its own.
@@ -15,6 +15,7 @@ fn main() -> ExitCode {
     let score = match trial.as_str() {
         "hostile" => score(seeds, hostile),
         "spoilt" => score(seeds, spoilt),
+        "glare" => score(seeds, glared),
         "codeless" => score(seeds, codeless),
         "databar" => databar::score(seeds, databar::hostile),
         "2d" => matrix::score(seeds, matrix::hostile),
@@ -27,7 +28,7 @@ fn main() -> ExitCode {
 
 fn usage() -> ExitCode {
     eprintln!(
-        "give a trial (hostile, spoilt, codeless, databar or 2d), a number of pictures and a first seed"
+        "give a trial (hostile, spoilt, glare, codeless, databar or 2d), a number of pictures and a first seed"
     );
     ExitCode::FAILURE
 }

@@ -14,7 +14,7 @@ use guardbar_codes::Symbol;
 use guardbar_vision::{Detection, Scanner};
 use image::GrayImage;
 use rayon::prelude::*;
-pub use symbols::{hostile, random_symbol, spoilt, webcam};
+pub use symbols::{glared, hostile, random_symbol, spoilt, under_glare, webcam};
 
 /// A picture, and the one symbol that may be read in it.
 pub struct Trial {

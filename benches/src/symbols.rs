@@ -157,3 +157,38 @@ pub fn spoilt(seed: u64) -> Trial {
     }
     trial(symbol, scene)
 }
+
+/// A slightly soft symbol with strong glare on its middle. The seeds take the symbologies in turn.
+pub fn glared(seed: u64) -> Trial {
+    under_glare(SYMBOLOGIES[seed as usize % SYMBOLOGIES.len()], seed)
+}
+
+/// The same for one `symbology`.
+pub fn under_glare(symbology: Symbology, seed: u64) -> Trial {
+    let mut random = Rng::with_seed(seed);
+    let symbol = random_symbol(&mut random, symbology);
+    let mut draw = |range: std::ops::Range<f32>, chance: f32| {
+        if random.f32() < chance { between(&mut random, range) } else { 0.0 }
+    };
+    let scene = Scene {
+        blur: draw(0.35..0.85, 1.0),
+        motion: draw(0.0..2.0, 0.3),
+        noise: draw(0.0..10.0, 0.5) + 1.0,
+        tilt: draw(-40.0..40.0, 0.4),
+        curvature: draw(0.0..80.0, 0.25),
+        ink_spread: draw(-0.5..0.4, 0.6),
+        glare: draw(0.5..1.0, 1.0),
+        shading: draw(0.0..0.6, 0.4),
+        sharpening: draw(0.0..2.0, 0.3),
+        ink: draw(10.0..90.0, 1.0),
+        paper: draw(110.0..250.0, 1.0),
+        pixels_per_module: draw(1.0..2.4, 1.0),
+        bar_height: draw(12.0..40.0, 1.0),
+        margin: draw(4.0..12.0, 1.0),
+        angle: draw(0.0..360.0, 1.0),
+        background: draw(0.0..255.0, 1.0),
+        seed,
+        ..Scene::default()
+    };
+    trial(symbol, scene)
+}
