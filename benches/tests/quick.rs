@@ -1,6 +1,7 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
-use guardbar_benches::{codeless, hostile, score, spoilt, webcam};
+use guardbar_benches::{codeless, glared, hostile, score, spoilt, under_glare, webcam};
+use guardbar_codes::Symbology;
 
 #[test]
 fn a_blur_of_one_module_is_read() {
@@ -25,6 +26,29 @@ fn faults_of_exposure_and_print_give_no_wrong_read() {
 }
 
 #[test]
+fn many_symbols_are_read_through_glare() {
+    let score = score(0..300, glared);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!(score.read >= 100, "only {} of 300 were read", score.read);
+}
+
+/// Each of these once gave a wrong number.
+#[test]
+fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
+    for (symbology, seeds) in [
+        (Symbology::Code128, &[4724, 7031, 9532, 13814, 17324, 17465, 18712, 18757, 19453][..]),
+        (Symbology::Code93, &[241_007_217]),
+        (Symbology::Itf, &[1403, 3935, 6904, 14776, 19939]),
+        (Symbology::UpcE, &[4141, 5966, 13132]),
+        (Symbology::Codabar, &[1206]),
+    ] {
+        for &seed in seeds {
+            assert_eq!(score(seed..seed + 1, |seed| under_glare(symbology, seed)).wrong, [""; 0]);
+        }
+    }
+}
+
+#[test]
 fn codeless_pictures_give_no_read() {
     assert_eq!(score(0..300, codeless).wrong, [""; 0]);
 }
@@ -44,7 +68,10 @@ fn the_hardest_known_pictures_give_no_wrong_read() {
     let misread_seeds = [100_037_815, 100_043_821, 162_015_064, 225_043_174, 227_056_765];
     // Under glare, the right value with one vote and a wrong one with more.
     let outvoted_seeds = [200_069_922, 200_078_713];
-    for seed in [&seeds[..], &addon_seeds, &shifted_seeds, &misread_seeds, &outvoted_seeds].concat() {
+    // Under glare, two wrong characters that keep the sum of a Code 128.
+    let thinned_seeds = [164_070_978, 229_023_374];
+    let all = [&seeds[..], &addon_seeds, &shifted_seeds, &misread_seeds, &outvoted_seeds, &thinned_seeds];
+    for seed in all.concat() {
         assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
     }
     assert_eq!(score(237..238, |seed| webcam(seed, |scene| scene.blur = 1.6)).wrong, [""; 0]);

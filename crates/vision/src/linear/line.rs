@@ -101,6 +101,7 @@ impl Line {
             levelling: Some(run / spacing),
             sharpen: Some(Sharpening::MEDIUM.for_runs_of(run / spacing)),
             smoothing: None,
+            cut: Cut::Swings,
             ..self
         }
     }

@@ -20,6 +20,10 @@ const FADED: f32 = 0.42;
 const GLARE: f32 = 1.05;
 const WHITE: f32 = 250.0;
 
+/// Pieces spell two or four digits so often that the ends of such a symbol must be this much alike in any light.
+const MAX_TINY_CHARACTERS: usize = 4;
+const TINY_FADED: f32 = 0.7;
+
 /// What rows about a module apart show at one end of a symbol.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct EndEvidence {
@@ -42,7 +46,8 @@ pub(crate) struct EndEvidence {
 }
 
 /// Whether more of the symbol may lie hidden beyond one of its `ends`.
-pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool) -> bool {
+pub(super) fn may_hide_more(ends: [EndEvidence; 2], characters: usize) -> bool {
+    let is_short = characters < super::lines::FEW_CHARACTERS;
     // Damage cuts the outline short too, and then the other end tells the height.
     let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
@@ -55,6 +60,7 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool) -> bool {
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
             || end.dimming - usual_dimming >= COVER_DIMMING
             || end.faint_bar >= FAINT_BAR
+            || characters <= MAX_TINY_CHARACTERS && end.last_bar < TINY_FADED * clearest
             || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
     })
 }

@@ -28,7 +28,7 @@ const CONFIRMING_MARGIN: f32 = 12.0;
 const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 /// Random bars, and the remains of other symbols, can pass for one of fewer characters than this,
 /// so it needs a clearer line.
-const FEW_CHARACTERS: usize = 6;
+pub(super) const FEW_CHARACTERS: usize = 6;
 const CLEAR_WITH_FEW_CHARACTERS: f32 = 0.6;
 /// An ITF of just that many has as many bars as a short Code 128 with the rim of its label, and needs nearly as clear a one.
 const CLEAR_EIGHT_DIGITS: f32 = 0.55;
@@ -39,6 +39,12 @@ const MIN_SHORT_HEIGHT: f32 = 5.0;
 /// One misreading in a hundred passes a check sum. Lines less clear than this misread often, so
 /// twice as many must agree, and outnumber those whose sum was wrong.
 const CLEAR_WITH_SUM: f32 = 0.35;
+/// A Code 128 is refused if one of its characters leaves this many times as much of the grey levels unexplained as
+/// another would. A Code 93 has a second sum, and so may be in more doubt.
+const MAX_DOUBT: f32 = 3.5;
+const MAX_CODE_93_DOUBT: f32 = 6.0;
+/// Bars that are lifted by this share of the contrast lie under glare.
+const GLARE_LIFT: f32 = 0.38;
 /// A line that leaves a longer symbol on the slant, or runs into glare, sees a quiet zone that the
 /// other heights lack. So ink may lie beside a symbol for no more than this share of its height.
 const MAX_INKED_SHARE: f32 = 0.5;
@@ -46,6 +52,8 @@ const MAX_INKED_SHARE: f32 = 0.5;
 const COVER_LIFT: f32 = 0.2;
 /// Uneven light does not make one margin pure white, so then less will do.
 const BLOWN_COVER_LIFT: f32 = 0.05;
+/// A margin that is darker than the other by this share of the contrast may be more of the symbol.
+const FINE_BARS_DIMMING: f32 = 0.6;
 /// Blur lifts both margins, unevenly. They may differ by this many times the lesser lift as well.
 const LIFT_BY_BLUR: f32 = 2.0;
 
@@ -66,6 +74,8 @@ pub(crate) struct LineEvidence {
     pub failed_checks: u32,
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
     pub clarity: f32,
+    /// Whether glare may have misled that line.
+    pub is_under_glare: bool,
     pub margins: Margins,
     /// Measured only for an ITF that is not surely whole.
     pub ends: Option<[EndEvidence; 2]>,
@@ -91,6 +101,11 @@ impl Margins {
         self.inked_share <= MAX_INKED_SHARE
     }
 
+    /// Bars too fine to see leave a margin of their mean grey, and the character before them may pass for a stop.
+    fn may_one_be_fine_bars(&self) -> bool {
+        (self.lifts[0] - self.lifts[1]).abs() > FINE_BARS_DIMMING
+    }
+
     /// Blur dims the spaces at both ends alike. A sticker or a reflection is lighter at one.
     fn is_one_covered(&self) -> bool {
         let [before, after] = self.lifts.map(|lift| lift.max(0.0));
@@ -105,6 +120,8 @@ pub(crate) enum Verdict {
     Reject,
     /// The grey levels decide, in [`lines_with_fit`].
     AskFit,
+    /// They may object, in [`lines_with_templates`].
+    AskTemplates,
 }
 
 /// What the fit makes of a number that lines have read.
@@ -148,7 +165,15 @@ impl LineEvidence {
 
     /// Whether an EAN or UPC is read unless the fit objects.
     pub fn needs_no_help(&self) -> bool {
-        self.votes >= self.needed_votes() && !self.is_disputed() && self.clarity >= CLEAR
+        self.votes >= self.needed_votes()
+            && !self.is_disputed()
+            && self.clarity >= CLEAR
+            && !self.is_short_under_glare()
+    }
+
+    /// Glare misleads many lines alike, and in several digits, so one misreading in ten passes a short check.
+    fn is_short_under_glare(&self) -> bool {
+        self.is_under_glare && self.symbology.check() == Check::ShortDigit && self.clarity < BEYOND_DOUBT
     }
 
     fn surplus(&self) -> f32 {
@@ -162,29 +187,40 @@ pub(crate) fn casts_doubt(failed_clarity: f32, read_clarity: f32) -> bool {
     read_clarity < FLAWLESS || failed_clarity >= CLEAR
 }
 
+/// Whether glare that gives some bars this `lift` may have changed what a line read so clearly.
+pub(crate) fn may_be_misled_by_glare(clarity: f32, lift: impl FnOnce() -> f32) -> bool {
+    clarity < PRISTINE && lift() >= GLARE_LIFT
+}
+
 pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
     let LineEvidence { symbology, votes, against, clarity, margins, .. } = *evidence;
     let is_carried = votes >= evidence.needed_votes().max(MIN_MAJORITY * against);
     let accept_if = |is_enough| if is_enough { Verdict::Accept(evidence.surplus()) } else { Verdict::Reject };
     match symbology.check() {
-        Check::Sum | Check::Correction => accept_if(
-            is_carried
+        Check::Sum | Check::Correction => {
+            // Start and stop also turn up amid other bars, and with so little between them the sum is right by chance.
+            let may_be_chance = evidence.characters < FEW_CHARACTERS
+                && clarity < CLEAR_WITH_FEW_CHARACTERS
+                && !margins.are_blank();
+            let is_enough = is_carried
                 && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks)
-                && !evidence.is_ambiguous(),
-        ),
+                && !evidence.is_ambiguous()
+                && !may_be_chance;
+            if is_enough && clarity < PRISTINE { Verdict::AskTemplates } else { accept_if(is_enough) }
+        }
         Check::None => {
             let is_short = evidence.characters < FEW_CHARACTERS;
             // Only an ITF can be cut short and still have its start and stop.
             let may_be_cut = symbology == Symbology::Itf
                 && !evidence.is_surely_whole
                 && (margins.is_one_covered()
-                    || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short)));
+                    || evidence.ends.is_some_and(|ends| may_hide_more(ends, evidence.characters)));
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
             let is_slight = is_short || evidence.height < MIN_SHORT_HEIGHT;
             let clear = match (symbology, evidence.characters) {
-                _ if is_slight => CLEAR_WITH_FEW_CHARACTERS,
+                _ if is_slight || margins.may_one_be_fine_bars() => CLEAR_WITH_FEW_CHARACTERS,
                 (Symbology::Itf, FEW_CHARACTERS) => CLEAR_EIGHT_DIGITS,
                 _ => CLEAR_WITHOUT_CHECK,
             };
@@ -213,11 +249,18 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
     }
 }
 
+/// For a read with a check sum about which [`lines`] asked the templates, and which they `doubt` so much.
+pub(crate) fn lines_with_templates(evidence: &LineEvidence, doubt: f32) -> Option<f32> {
+    let most = if evidence.symbology == Symbology::Code93 { MAX_CODE_93_DOUBT } else { MAX_DOUBT };
+    (doubt < most).then(|| evidence.surplus())
+}
+
 /// For EAN and UPC about which [`lines`] asked the fit. There is no `opinion` if it found no two valid numbers.
 pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpinion>) -> Option<f32> {
     let LineEvidence { votes, clarity, .. } = *evidence;
     let needed = evidence.needed_votes();
-    let suffices_without_fit = votes >= 2 * needed && clarity >= FAIRLY_CLEAR;
+    let suffices_without_fit =
+        votes >= 2 * needed && clarity >= FAIRLY_CLEAR && !evidence.is_short_under_glare();
     let is_enough = match opinion {
         Some(SecondOpinion { agrees: false, fit }) if fit.misfit <= 1.0 && fit.has_a_say() => false,
         Some(SecondOpinion { fit, .. }) if fit.sees_a_misprint() => false,
@@ -261,7 +304,11 @@ fn confirms(fit: &FitEvidence, evidence: &LineEvidence) -> bool {
     // Part of another symbology, up to a stroke that passes for a margin, matches a short symbol loosely.
     let may_be_other_bars =
         fit.is_short && clarity < FAIRLY_CLEAR && fit.misfit > POOR_MISFIT && fit.may_go_on();
-    let needed = if may_be_chance || may_be_other_bars { BELIEVED_STRENGTH } else { CONFIRMING_MARGIN };
+    let needed = if may_be_chance || may_be_other_bars || evidence.is_short_under_glare() {
+        BELIEVED_STRENGTH
+    } else {
+        CONFIRMING_MARGIN
+    };
     fit.margin() >= needed * fit.misfit.max(1.0).powi(3)
 }
 
@@ -280,6 +327,7 @@ mod tests {
         rival_clarity: 0.0,
         failed_checks: 0,
         clarity: 0.75,
+        is_under_glare: false,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
         ends: None,
         height: 40.0,
@@ -291,6 +339,7 @@ mod tests {
         let (inked, covered) =
             (Margins { inked_share: 0.6, ..PLAIN.margins }, Margins { lifts: [0.0, 0.3], ..PLAIN.margins });
         let (accept, reject, ask) = (Verdict::Accept(0.0), Verdict::Reject, Verdict::AskFit);
+        let unless_doubted = Verdict::AskTemplates;
         for (case, evidence, verdict) in [
             ("a sharp EAN-13", LineEvidence { clarity: 0.85, ..PLAIN }, accept),
             ("a plain one", PLAIN, ask),
@@ -306,13 +355,18 @@ mod tests {
                 reject,
             ),
             ("an EAN-8 among other bars", LineEvidence { symbology: Ean8, margins: inked, ..PLAIN }, reject),
-            ("two clear Code 128", LineEvidence { symbology: Code128, votes: 2, ..PLAIN }, accept),
+            (
+                "two pristine Code 128",
+                LineEvidence { symbology: Code128, votes: 2, clarity: 0.9, ..PLAIN },
+                accept,
+            ),
+            ("two clear ones", LineEvidence { symbology: Code128, votes: 2, ..PLAIN }, unless_doubted),
             (
                 "two unclear ones",
                 LineEvidence { symbology: Code128, votes: 2, clarity: 0.3, ..PLAIN },
                 reject,
             ),
-            ("many unclear ones", LineEvidence { symbology: Code128, clarity: 0.3, ..PLAIN }, accept),
+            ("many unclear ones", LineEvidence { symbology: Code128, clarity: 0.3, ..PLAIN }, unless_doubted),
             (
                 "more that fail",
                 LineEvidence { symbology: Code128, clarity: 0.3, failed_checks: 9, ..PLAIN },
@@ -326,11 +380,16 @@ mod tests {
             (
                 "fairly clear ones with a rival",
                 LineEvidence { symbology: Code128, clarity: 0.6, against: 1, ..PLAIN },
-                accept,
+                unless_doubted,
             ),
             (
                 "with a clearer one",
                 LineEvidence { symbology: Code128, clarity: 0.6, against: 1, rival_clarity: 0.7, ..PLAIN },
+                reject,
+            ),
+            (
+                "a short, unclear one among other bars",
+                LineEvidence { symbology: Code128, characters: 4, clarity: 0.4, margins: inked, ..PLAIN },
                 reject,
             ),
             ("too narrow a majority", LineEvidence { symbology: Code128, against: 3, ..PLAIN }, reject),
@@ -365,6 +424,16 @@ mod tests {
             (
                 "an unclear ITF of 8 digits",
                 LineEvidence { symbology: Itf, characters: 6, clarity: 0.5, ..PLAIN },
+                reject,
+            ),
+            (
+                "an unclear Code 39 with one dark margin",
+                LineEvidence {
+                    symbology: Code39,
+                    clarity: 0.55,
+                    margins: Margins { lifts: [0.0, -0.9], ..PLAIN.margins },
+                    ..PLAIN
+                },
                 reject,
             ),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
@@ -421,6 +490,12 @@ mod tests {
             ),
             ("unclear lines and a loose fit of a short symbol", vague, loose(9.0), true),
             ("the same, with a margin that may be a space", vague, loose(3.4), false),
+            (
+                "the same with wide margins, under glare",
+                LineEvidence { is_under_glare: true, ..vague },
+                loose(9.0),
+                false,
+            ),
             ("unclear lines with a rival", LineEvidence { against: 1, ..vague }, loose(9.0), false),
             ("a line that is outvoted", outvoted, opinion(true, 26.0, 0.3), false),
             ("the same, with the fit sure", outvoted, opinion(true, 60.0, 0.3), true),

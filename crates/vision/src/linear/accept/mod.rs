@@ -19,7 +19,10 @@ pub(crate) use bands::{BandEvidence, bands, counts, soft_bands};
 pub(crate) use digits::digits;
 pub(crate) use ends::EndEvidence;
 pub(crate) use fit::FitEvidence;
-pub(crate) use lines::{LineEvidence, Margins, SecondOpinion, Verdict, casts_doubt, lines, lines_with_fit};
+pub(crate) use lines::{
+    LineEvidence, Margins, SecondOpinion, Verdict, casts_doubt, lines, lines_with_fit, lines_with_templates,
+    may_be_misled_by_glare,
+};
 pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
 pub(crate) use place::{Winner, at_one_place, is_a_piece};
 pub(crate) use stack::{RowEvidence, rows_of_stack};

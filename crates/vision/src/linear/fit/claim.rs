@@ -40,11 +40,12 @@ pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &
     )
 }
 
-/// A scanline's read of EAN or UPC, in samples of its line.
+/// A scanline's read of EAN, UPC, Code 128 or Code 93, in samples of its line.
 #[derive(Debug, Clone)]
 pub(crate) struct Claim {
+    /// The pattern of each character but the guards, as its index in the symbology's table.
     pub shapes: Vec<u8>,
-    /// Where each digit begins.
+    /// Where each of those begins.
     pub places: Vec<f32>,
     pub ends: [f32; 2],
     pub quiet: [f32; 2],

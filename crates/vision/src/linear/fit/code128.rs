@@ -4,81 +4,29 @@
 //! compared with the band at a few places and widths, and the best match says where the next begins.
 //! The check character takes no part in the choice, so it keeps all its power.
 
-use std::sync::LazyLock;
-
 use guardbar_codes::code128::{PATTERNS, decode};
 use guardbar_codes::{Role, Symbology};
 
 use super::band::Band;
+use super::templates::{self, BLURS, CODE_128, Match, SAMPLES, Template, best_match, inks, module_of};
 use crate::Content;
 use crate::lanes::{self, dot, interpolate};
 use crate::linear::binarize::{Binarizer, Cut};
-use crate::linear::envelopes::envelopes;
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
 use crate::{FitCandidate, FitTrace, PartTrace, Point};
 
-/// Two samples a module, from half a module before a character to half a module after it.
-const SAMPLES: usize = 24;
-/// The blurs that are tried, in modules.
-const BLURS: [f32; 2] = [0.65, 0.95];
 /// The mean run is 1.8 modules when sharp; blur joins runs.
 const MODULES_PER_RUN: std::ops::Range<f32> = 1.5..3.8;
 /// A quiet zone is at least this many mean runs wide.
 const QUIET_RUNS: f32 = 2.0;
+/// A character can pass for the stop, so there must be one this many modules after that too.
+const BLANK_AFTER_STOP: f32 = 2.0;
 /// The shortest symbol has 25 runs, and blur that takes many of them leaves nothing to match.
 const MIN_RUNS: usize = 23;
 /// A character must correlate this well with its template...
 const MIN_LIKENESS: f32 = 0.92;
 /// ...and the second best must leave this many times as much unexplained.
 const MIN_MARGIN: f32 = 2.1;
-
-type Template = [f32; SAMPLES];
-
-/// For each blur, the ink of each character, less its mean and scaled to length 1.
-static TEMPLATES: LazyLock<[[Template; PATTERNS.len()]; BLURS.len()]> = LazyLock::new(|| {
-    const FINE: usize = 4;
-    const CONTEXT: usize = 3;
-    let template = |value: usize, blur: f32| {
-        // A space always comes before a character and a bar after it; beyond those, anything.
-        let unknown = if STARTS.contains(&(value as u8)) { 0.0 } else { 0.5 };
-        let own = PATTERNS[value]
-            .iter()
-            .zip([1.0, 0.0].into_iter().cycle())
-            .flat_map(|(&width, ink)| std::iter::repeat_n(ink, width.into()));
-        let after = if value == usize::from(STOP) { [1.0, 1.0, 0.0] } else { [1.0, 0.6, 0.5] };
-        let fine: Vec<f32> =
-            [unknown, unknown, 0.0].into_iter().chain(own).chain(after).flat_map(|ink| [ink; FINE]).collect();
-        let soft = lanes::smooth(&fine, blur * FINE as f32);
-        unit(std::array::from_fn(|sample| {
-            interpolate(&soft, (CONTEXT as f32 + module_of(sample)) * FINE as f32 - 0.5)
-        }))
-    };
-    BLURS.map(|blur| std::array::from_fn(|value| template(value, blur)))
-});
-
-#[inline(always)]
-fn module_of(sample: usize) -> f32 {
-    sample as i32 as f32 / 2.0 - 0.25
-}
-
-#[inline(always)]
-fn unit(mut values: Template) -> Template {
-    let length = lanes::centre(&mut values) + f32::EPSILON;
-    values.map(|value| value / length)
-}
-
-/// One character, placed in the band.
-#[derive(Debug, Clone, Copy)]
-struct Match {
-    value: u8,
-    runner_up: u8,
-    start: f32,
-    /// In samples; negative when reading backwards.
-    module: f32,
-    likeness: f32,
-    /// What the runner-up leaves unexplained, as a multiple of what the winner does.
-    margin: f32,
-}
 
 /// A whole symbol with a right check character.
 #[derive(Debug)]
@@ -99,28 +47,32 @@ pub(crate) fn read(band: &Band, run: f32) -> Option<SoftRead> {
     if runs.count() < MIN_RUNS {
         return None;
     }
-    let (black, white) = envelopes(&band.profile, (3.5 * run) as usize);
-    let ink: Vec<f32> =
-        (0..band.profile.len()).map(|x| (white[x] - band.profile[x]) / (white[x] - black[x] + 1.0)).collect();
+    let ink = inks(band, 3.5 * run);
     let quiet = (0..runs.count()).filter(|&index| {
         !runs.is_dark(index) && runs.edges[index + 1] - runs.edges[index] >= QUIET_RUNS * run
     });
+    let is_blank = |place: f32| {
+        let within = |index: usize| (runs.edges[index]..runs.edges[index + 1]).contains(&place);
+        quiet.clone().any(within) || !(0.0..runs.edges[runs.count()]).contains(&place)
+    };
     // A symbol's worth of runs must follow the quiet zone.
-    let starts = quiet.flat_map(|index| {
+    let starts = quiet.clone().flat_map(|index| {
         [(runs.edges[index + 1], 1.0, runs.count() - index), (runs.edges[index], -1.0, index + 1)]
     });
     let mut starts =
         starts.filter(|(.., runs)| *runs >= MIN_RUNS).map(|(edge, direction, _)| (edge, direction));
     starts.find_map(|(edge, direction)| {
-        (0..BLURS.len())
-            .find_map(|blur| describe(band, &walk(&ink, edge, direction * run, &TEMPLATES[blur])?, blur))
+        (0..BLURS.len()).find_map(|blur| {
+            let matches = walk(&ink, edge, direction * run, &CODE_128[blur])?;
+            let stop = matches.last()?;
+            let beyond = stop.start + (MODULES + 2.0 + BLANK_AFTER_STOP) * stop.module;
+            is_blank(beyond).then(|| describe(band, &matches, blur))?
+        })
     })
 }
 
 /// The characters from a start at `edge` to a stop. `run` is negative for reading backwards.
 fn walk(ink: &[f32], edge: f32, run: f32, templates: &[Template]) -> Option<Vec<Match>> {
-    const SHIFTS: [f32; 5] = [0.0, -0.3, 0.3, -0.6, 0.6];
-    const STRETCHES: [f32; 3] = [1.0, 0.965, 1.035];
     let best = |places: &mut dyn Iterator<Item = (f32, f32)>, values: std::ops::Range<u8>| {
         let matches = places.map(|(start, module)| best_match(ink, start, module, templates, values.clone()));
         matches
@@ -136,49 +88,11 @@ fn walk(ink: &[f32], edge: f32, run: f32, templates: &[Template]) -> Option<Vec<
     )?];
     while let Some(last) = matches.last().filter(|last| last.value != STOP) {
         let (next, module) = (last.start + MODULES * last.module, last.module);
-        let mut places = SHIFTS
-            .into_iter()
-            .flat_map(|shift| STRETCHES.map(|stretch| (next + shift * module, stretch * module)));
-        let found = best(&mut places, 0..STOP + 1)
+        let found = best(&mut templates::places_near(next, module), 0..STOP + 1)
             .filter(|found| found.margin >= MIN_MARGIN && (0.0..ink.len() as f32).contains(&next))?;
         matches.push(found);
     }
     Some(matches)
-}
-
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn best_match(
-    ink: &[f32],
-    start: f32,
-    module: f32,
-    templates: &[Template],
-    values: std::ops::Range<u8>,
-) -> Match {
-    let mut seen = [0.0; SAMPLES];
-    for (sample, seen) in seen.iter_mut().enumerate() {
-        *seen = interpolate(ink, start + module_of(sample) * module);
-    }
-    let seen = unit(seen);
-    let mut ranked = [(-1.0, 0); 2];
-    for value in values {
-        let likeness = dot(&seen, &templates[usize::from(value)]);
-        if likeness > ranked[1].0 {
-            ranked = if likeness > ranked[0].0 {
-                [(likeness, value), ranked[0]]
-            } else {
-                [ranked[0], (likeness, value)]
-            };
-        }
-    }
-    let [(likeness, value), (second, runner_up)] = ranked;
-    Match {
-        value,
-        runner_up,
-        start,
-        module,
-        likeness,
-        margin: (1.0 - second) / (1.0 - likeness).max(f32::EPSILON),
-    }
 }
 
 fn describe(band: &Band, matches: &[Match], blur: usize) -> Option<SoftRead> {
@@ -219,7 +133,7 @@ fn describe(band: &Band, matches: &[Match], blur: usize) -> Option<SoftRead> {
     let closest = (1..matches.len()).min_by(|&a, &b| matches[a].margin.total_cmp(&matches[b].margin))?;
     let rival = |index: usize| if index == closest { matches[index].runner_up } else { matches[index].value };
     let candidate = |text: String, value: &dyn Fn(usize) -> u8| {
-        let curve = predict(&measured, &parts, |index| &TEMPLATES[blur][usize::from(value(index))]);
+        let curve = predict(&measured, &parts, |index| &CODE_128[blur][usize::from(value(index))]);
         let errors: Vec<f32> =
             curve.iter().zip(&measured).map(|(curve, measured)| curve - measured).collect();
         let (black, white) = lanes::range(&measured);

@@ -10,7 +10,7 @@ use crate::linear::binarize::Cut;
 use crate::linear::fit::{self, Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::vote::{self, Ballot, Candidate, Fragments};
-use crate::linear::{ends, margins, outline};
+use crate::linear::{ends, glare, margins, outline};
 use crate::{Method, Symbology};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
@@ -23,18 +23,26 @@ const MAX_STACK_LINES: usize = 160;
 /// Only a candidate this clear is worth that.
 const STACK_CLARITY: f32 = 0.6;
 
+/// The mean run of a symbol, in modules.
+const MODULES_PER_RUN: f32 = 1.9;
+
 /// Judges each candidate that has not been judged, the strongest first, and then what may be DataBar.
 pub(super) fn judge_all(context: &mut Context<'_>) {
     while let Some(index) = context.poll.next_to_judge() {
         let candidate = context.poll.candidates[index].clone();
+        let Ballot { line, module, .. } = candidate.best;
         if candidate.votes() < AMPLE_VOTES || context.poll.votes_against(index) > 0 {
-            read_across(context, &candidate.quad, &candidate.best, OWN_LINES);
+            read_across(context, &candidate.quad, &line, module, OWN_LINES);
+        }
+        // If glare has changed some characters, these lines bring the true value in as a rival.
+        if line.levelling.is_none() && is_under_glare(context, &candidate.best) {
+            let levelled = line.through_glare(candidate.quad.down(), MODULES_PER_RUN * module);
+            read_across(context, &candidate.quad, &levelled, module, OWN_LINES);
         }
         if context.poll.votes_against(index) > 0 && candidate.best.clarity >= STACK_CLARITY {
             let frame = context.poll.stack_outline(index);
-            let lines = ((frame.height() / (STACK_LINE_MODULES * candidate.best.module)) as usize)
-                .clamp(1, MAX_STACK_LINES);
-            read_across(context, &frame, &candidate.best, lines);
+            let lines = ((frame.height() / (STACK_LINE_MODULES * module)) as usize).clamp(1, MAX_STACK_LINES);
+            read_across(context, &frame, &line, module, lines);
             context.poll.part_stack(&frame, frame.height() / lines as f32);
             context.poll.rows().for_each(|row| context.symbols.cut_to_row(&row.best.value, row.quad));
         }
@@ -46,10 +54,15 @@ pub(super) fn judge_all(context: &mut Context<'_>) {
     databar::collect(context);
 }
 
-/// Lays `count` lines across `quad`, treated as the line of `ballot` was.
-fn read_across(context: &mut Context<'_>, quad: &Quad, ballot: &Ballot, count: usize) {
+fn is_under_glare(context: &Context<'_>, ballot: &Ballot) -> bool {
+    accept::may_be_misled_by_glare(ballot.clarity, || {
+        glare::lift(context.pyramid, ballot.ends, ballot.module)
+    })
+}
+
+/// Lays `count` lines across `quad`, treated as `model` is.
+fn read_across(context: &mut Context<'_>, quad: &Quad, model: &Line, module: f32, count: usize) {
     const OVERSHOOT_MODULES: f32 = 14.0;
-    let (model, module) = (ballot.line, ballot.module);
     let area = quad.grown(OVERSHOOT_MODULES * module, 0.0);
     let cuts = [model.cut, if model.cut == Cut::MidGrey { Cut::Swings } else { Cut::MidGrey }];
     let cuts = if model.sharpen.is_some() { &cuts[..1] } else { &cuts };
@@ -60,7 +73,7 @@ fn read_across(context: &mut Context<'_>, quad: &Quad, ballot: &Ballot, count: u
             ends.reverse();
         }
         if let Some(line) = Line::within(context.pyramid, ends[0], ends[1], model.step.length()) {
-            context.read_line(&line.like(&model), cuts, quad.down(), &mut Fragments::default());
+            context.read_line(&line.like(model), cuts, quad.down(), &mut Fragments::default());
         }
     }
 }
@@ -80,6 +93,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         rival_clarity: context.poll.rival_clarity(index),
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
+        is_under_glare: is_under_glare(context, ballot),
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
         ends: (ballot.value.symbology == Symbology::Itf && !is_surely_whole)
             .then(|| ends::measure(context.pyramid, &candidate.quad, ballot.ends, ballot.module)),
@@ -89,9 +103,19 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     let (surplus, fit) = match accept::lines(&evidence) {
         Verdict::Accept(surplus) => (surplus, None),
         Verdict::Reject => return None,
+        Verdict::AskTemplates => {
+            let doubt =
+                fit::doubt(&band_around(context, &candidate), evidence.symbology, ballot.claim.as_ref()?);
+            (accept::lines_with_templates(&evidence, doubt)?, None)
+        }
         Verdict::AskFit => {
-            let contest = fit_around(context, &candidate);
-
+            let band = band_around(context, &candidate);
+            let contest = fit::check(
+                &mut context.tools.refiner,
+                &band,
+                ballot.claim.as_ref()?,
+                context.request.options,
+            );
             let opinion = |contest: &Contest| SecondOpinion {
                 agrees: *contest.value() == ballot.value,
                 fit: contest.evidence,
@@ -119,13 +143,11 @@ fn rows_in_picture(context: &Context<'_>, candidate: &Candidate) -> u32 {
     reach.map_or(u32::MAX, |(first, last)| (last - first).round() as u32)
 }
 
-/// Fits the grey levels around the candidate's best line.
-fn fit_around(context: &mut Context<'_>, candidate: &Candidate) -> Option<Contest> {
+/// The grey levels around the candidate's best line.
+fn band_around(context: &Context<'_>, candidate: &Candidate) -> Band {
     const REACH_MODULES: f32 = 2.0;
     let ballot = &candidate.best;
-    let band =
-        Band::sample(context.pyramid, ballot.line, candidate.quad.down() * (REACH_MODULES * ballot.module));
-    fit::check(&mut context.tools.refiner, &band, ballot.claim.as_ref()?, context.request.options)
+    Band::sample(context.pyramid, ballot.line, candidate.quad.down() * (REACH_MODULES * ballot.module))
 }
 
 /// Judges what the vote on single digits elects.

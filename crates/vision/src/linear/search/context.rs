@@ -144,7 +144,10 @@ impl<'a> Context<'a> {
                 }
                 continue;
             }
-            self.databar.see(&line, self.tools.reader.runs());
+            // A soft DataBar can be lost among the misreadings of levelled lines.
+            if line.levelling.is_none() {
+                self.databar.see(&line, self.tools.reader.runs());
+            }
             let runs = self.tools.reader.runs().count();
             if let Some(best) = &best {
                 if runs == runs_before && best.ballots.is_empty() && best.farthest.steps < CHANCE_STEPS {

@@ -10,7 +10,7 @@ use crate::linear::outline;
 use crate::linear::readers::ean;
 use crate::linear::scanline::Try;
 use crate::pyramid::Pyramid;
-use guardbar_codes::Role;
+use guardbar_codes::{Role, Symbology};
 
 /// One line's read of a whole symbol.
 #[derive(Debug, Clone)]
@@ -26,7 +26,7 @@ pub(crate) struct Ballot {
     pub clarity: f32,
     /// How many guards and characters it has.
     pub characters: usize,
-    /// For EAN and UPC, what the fit needs to check it.
+    /// For EAN, UPC, Code 128 and Code 93, what the fit needs to check it.
     pub claim: Option<Claim>,
 }
 
@@ -35,8 +35,12 @@ impl Ballot {
         let walk = attempt.walk;
         let ends = attempt.ends();
         let digits = walk.steps.iter().filter(|step| step.role != Role::Guard);
-        let claim = value.symbology.is_retail().then(|| Claim {
-            shapes: ean::shapes(walk),
+        let shapes = match value.symbology {
+            Symbology::Code128 | Symbology::Code93 => Some(digits.clone().map(|step| step.value).collect()),
+            symbology => symbology.is_retail().then(|| ean::shapes(walk)),
+        };
+        let claim = shapes.map(|shapes| Claim {
+            shapes,
             places: digits.map(|step| attempt.place(step.first)).collect(),
             ends,
             quiet: [walk.start - 1, walk.at].map(|run| walk.row.widths[run]),
