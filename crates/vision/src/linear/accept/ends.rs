@@ -20,7 +20,8 @@ const FADED: f32 = 0.42;
 const GLARE: f32 = 1.05;
 const WHITE: f32 = 250.0;
 
-/// Pieces spell two or four digits so often that the ends of such a symbol must be this much alike in any light.
+/// Pieces spell two or four digits so often that such a symbol needs even light: the last bar of one end has at least
+/// this share of the contrast of the other's, and so has its margin of the light.
 const MAX_TINY_CHARACTERS: usize = 4;
 const TINY_FADED: f32 = 0.7;
 
@@ -60,7 +61,8 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], characters: usize) -> bool {
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
             || end.dimming - usual_dimming >= COVER_DIMMING
             || end.faint_bar >= FAINT_BAR
-            || characters <= MAX_TINY_CHARACTERS && end.last_bar < TINY_FADED * clearest
+            || characters <= MAX_TINY_CHARACTERS
+                && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
             || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
     })
 }
