@@ -37,10 +37,11 @@ fn many_symbols_are_read_through_glare() {
 fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
     for (symbology, seeds) in [
         (Symbology::Code128, &[4724, 7031, 9532, 13814, 17324, 17465, 18712, 18757, 19453][..]),
+        (Symbology::Code128, &[3_006_191, 3_008_833, 3_014_461, 3_017_376, 3_018_611, 3_100_991]),
         (Symbology::Code93, &[241_007_217]),
         (Symbology::Itf, &[1403, 3935, 6904, 14776, 19939]),
         (Symbology::UpcE, &[4141, 5966, 13132]),
-        (Symbology::Codabar, &[1206]),
+        (Symbology::Codabar, &[1206, 3_002_297, 3_009_174]),
     ] {
         for &seed in seeds {
             assert_eq!(score(seed..seed + 1, |seed| under_glare(symbology, seed)).wrong, [""; 0]);

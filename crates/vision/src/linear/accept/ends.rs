@@ -1,5 +1,7 @@
 //! Whether the ends of an ITF are its true ones. Its start and stop also occur within its data.
 
+use super::lines::{FEW_CHARACTERS, MAX_TINY_CHARACTERS};
+
 /// Ink at one place beside an end, on this many rows running, is a stub of the next bar and no speck.
 const STUB_ROWS: usize = 2;
 /// A last bar is itself a stub if it shows on fewer rows than this, and on less than this share of them.
@@ -22,7 +24,6 @@ const WHITE: f32 = 250.0;
 
 /// Pieces spell two or four digits so often that such a symbol needs even light: the last bar of one end has at least
 /// this share of the contrast of the other's, and so has its margin of the light.
-const MAX_TINY_CHARACTERS: usize = 4;
 const TINY_FADED: f32 = 0.7;
 
 /// What rows about a module apart show at one end of a symbol.
@@ -48,7 +49,7 @@ pub(crate) struct EndEvidence {
 
 /// Whether more of the symbol may lie hidden beyond one of its `ends`.
 pub(super) fn may_hide_more(ends: [EndEvidence; 2], characters: usize) -> bool {
-    let is_short = characters < super::lines::FEW_CHARACTERS;
+    let is_short = characters < FEW_CHARACTERS;
     // Damage cuts the outline short too, and then the other end tells the height.
     let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };

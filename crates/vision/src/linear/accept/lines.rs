@@ -43,11 +43,16 @@ const CLEAR_WITH_SUM: f32 = 0.35;
 /// another would. A Code 93 has a second sum, and so may be in more doubt.
 const MAX_DOUBT: f32 = 3.5;
 const MAX_CODE_93_DOUBT: f32 = 6.0;
+/// It takes two wrong characters to keep a sum, so under glare far less doubt of a second one will do.
+const MAX_SECOND_DOUBT: f32 = 1.3;
 /// Bars that are lifted by this share of the contrast lie under glare.
 const GLARE_LIFT: f32 = 0.38;
 /// A line that leaves a longer symbol on the slant, or runs into glare, sees a quiet zone that the
 /// other heights lack. So ink may lie beside a symbol for no more than this share of its height.
 const MAX_INKED_SHARE: f32 = 0.5;
+/// Pieces spell a symbol of so few characters most easily, so less ink may lie beside it.
+pub(super) const MAX_TINY_CHARACTERS: usize = 4;
+const MAX_TINY_INKED_SHARE: f32 = 0.25;
 /// A margin that is lighter than the other by this share of the contrast is something laid over the bars.
 const COVER_LIFT: f32 = 0.2;
 /// Uneven light does not make one margin pure white, so then less will do.
@@ -76,6 +81,8 @@ pub(crate) struct LineEvidence {
     pub clarity: f32,
     /// Whether glare may have misled that line.
     pub is_under_glare: bool,
+    /// Whether its contrast was evened out, which distorts bars too.
+    pub is_levelled: bool,
     pub margins: Margins,
     /// Measured only for an ITF that is not surely whole.
     pub ends: Option<[EndEvidence; 2]>,
@@ -220,7 +227,9 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
             let is_slight = is_short || evidence.height < MIN_SHORT_HEIGHT;
             let clear = match (symbology, evidence.characters) {
-                _ if is_slight || margins.may_one_be_fine_bars() => CLEAR_WITH_FEW_CHARACTERS,
+                _ if is_slight || evidence.is_levelled || margins.may_one_be_fine_bars() => {
+                    CLEAR_WITH_FEW_CHARACTERS
+                }
                 (Symbology::Itf, FEW_CHARACTERS) => CLEAR_EIGHT_DIGITS,
                 _ => CLEAR_WITHOUT_CHECK,
             };
@@ -230,6 +239,8 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 is_carried
                     && clarity >= clear
                     && (margins.are_blank() || needs_no_margins)
+                    && (evidence.characters > MAX_TINY_CHARACTERS
+                        || margins.inked_share <= MAX_TINY_INKED_SHARE)
                     && !may_be_cut
                     && !evidence.may_be_a_row_of_a_grid(),
             )
@@ -249,10 +260,17 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
     }
 }
 
-/// For a read with a check sum about which [`lines`] asked the templates, and which they `doubt` so much.
-pub(crate) fn lines_with_templates(evidence: &LineEvidence, doubt: f32) -> Option<f32> {
-    let most = if evidence.symbology == Symbology::Code93 { MAX_CODE_93_DOUBT } else { MAX_DOUBT };
-    (doubt < most).then(|| evidence.surplus())
+/// For a read with a check sum about which [`lines`] asked the templates. Each band gives the `doubts` of its two most
+/// doubtful characters.
+pub(crate) fn lines_with_templates(
+    evidence: &LineEvidence,
+    mut doubts: impl Iterator<Item = [f32; 2]>,
+) -> Option<f32> {
+    let objects = |[most, next]: [f32; 2]| match evidence.symbology {
+        Symbology::Code93 => most >= MAX_CODE_93_DOUBT,
+        _ => most >= MAX_DOUBT || evidence.is_under_glare && next >= MAX_SECOND_DOUBT,
+    };
+    (!doubts.any(objects)).then(|| evidence.surplus())
 }
 
 /// For EAN and UPC about which [`lines`] asked the fit. There is no `opinion` if it found no two valid numbers.
@@ -328,6 +346,7 @@ mod tests {
         failed_checks: 0,
         clarity: 0.75,
         is_under_glare: false,
+        is_levelled: false,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
         ends: None,
         height: 40.0,
@@ -445,6 +464,22 @@ mod tests {
             ),
         ] {
             assert_eq!(std::mem::discriminant(&lines(&evidence)), std::mem::discriminant(&verdict), "{case}");
+        }
+    }
+
+    #[test]
+    fn templates_object_to_one_poor_character_or_under_glare_to_two_doubtful_ones() {
+        for (symbology, is_under_glare, doubts, is_read) in [
+            (Code128, false, [2.0, 1.5], true),
+            (Code128, false, [4.0, 1.0], false),
+            (Code128, true, [2.0, 1.0], true),
+            (Code128, true, [2.0, 1.5], false),
+            (Symbology::Code93, true, [4.0, 2.0], true),
+            (Symbology::Code93, true, [7.0, 1.0], false),
+        ] {
+            let evidence = LineEvidence { symbology, is_under_glare, ..PLAIN };
+            let verdict = lines_with_templates(&evidence, [[1.0; 2], doubts].into_iter());
+            assert_eq!(verdict.is_some(), is_read, "{symbology} with {doubts:?}");
         }
     }
 

@@ -13,8 +13,9 @@ use crate::linear::readers::code128::{MODULES, STARTS};
 /// Black and white are looked for within this many modules.
 const REACH_MODULES: f32 = 7.0;
 
-/// What the most doubtful character of `claim` leaves unexplained, as a multiple of what the best in its place does.
-pub(crate) fn doubt(band: &Band, symbology: Symbology, claim: &Claim) -> f32 {
+/// What each of the two most doubtful characters of `claim` leaves unexplained, as a multiple of what the best in its
+/// place does. The greater comes first.
+pub(crate) fn doubt(band: &Band, symbology: Symbology, claim: &Claim) -> [f32; 2] {
     // The values that are no guards, and the width of the stop in characters.
     let (alphabet, values, stop) = match symbology {
         Symbology::Code93 => (&*CODE_93, 0..CODE_93[0].len() as u8 - 1, 10.0 / 9.0),
@@ -39,5 +40,6 @@ pub(crate) fn doubt(band: &Band, symbology: Symbology, claim: &Claim) -> f32 {
     let doubt = |(index, &value): (usize, &u8)| {
         unexplained(index, value..value + 1) / unexplained(index, values.clone())
     };
-    claim.shapes.iter().enumerate().map(doubt).fold(1.0, f32::max)
+    let doubts = claim.shapes.iter().enumerate().map(doubt);
+    doubts.fold([1.0; 2], |[most, next], doubt| [most.max(doubt), next.max(most.min(doubt))])
 }

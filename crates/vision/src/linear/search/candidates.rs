@@ -23,6 +23,8 @@ const MAX_STACK_LINES: usize = 160;
 /// Only a candidate this clear is worth that.
 const STACK_CLARITY: f32 = 0.6;
 
+/// The heights in an outline that lie farthest from its middle and still have bars on both sides.
+const RIM_HEIGHTS: [f32; 2] = [0.12, 0.88];
 /// The mean run of a symbol, in modules.
 const MODULES_PER_RUN: f32 = 1.9;
 
@@ -94,6 +96,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
         is_under_glare: is_under_glare(context, ballot),
+        is_levelled: ballot.line.levelling.is_some(),
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
         ends: (ballot.value.symbology == Symbology::Itf && !is_surely_whole)
             .then(|| ends::measure(context.pyramid, &candidate.quad, ballot.ends, ballot.module)),
@@ -104,12 +107,16 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         Verdict::Accept(surplus) => (surplus, None),
         Verdict::Reject => return None,
         Verdict::AskTemplates => {
-            let doubt =
-                fit::doubt(&band_around(context, &candidate), evidence.symbology, ballot.claim.as_ref()?);
-            (accept::lines_with_templates(&evidence, doubt)?, None)
+            let claim = ballot.claim.as_ref()?;
+            // Glare that has misled the lines can mislead the templates too, but is weaker at the top or the foot.
+            let rims = RIM_HEIGHTS.iter().filter(|_| evidence.is_under_glare);
+            let lines = rims.map(|&height| moved_to(height, &candidate, claim.ends)).chain([ballot.line]);
+            let doubts = lines
+                .map(|line| fit::doubt(&band_around(context, &candidate, line), evidence.symbology, claim));
+            (accept::lines_with_templates(&evidence, doubts)?, None)
         }
         Verdict::AskFit => {
-            let band = band_around(context, &candidate);
+            let band = band_around(context, &candidate, ballot.line);
             let contest = fit::check(
                 &mut context.tools.refiner,
                 &band,
@@ -143,11 +150,21 @@ fn rows_in_picture(context: &Context<'_>, candidate: &Candidate) -> u32 {
     reach.map_or(u32::MAX, |(first, last)| (last - first).round() as u32)
 }
 
-/// The grey levels around the candidate's best line.
-fn band_around(context: &Context<'_>, candidate: &Candidate) -> Band {
+/// The grey levels around a `line` across the candidate.
+fn band_around(context: &Context<'_>, candidate: &Candidate, line: Line) -> Band {
     const REACH_MODULES: f32 = 2.0;
-    let ballot = &candidate.best;
-    Band::sample(context.pyramid, ballot.line, candidate.quad.down() * (REACH_MODULES * ballot.module))
+    Band::sample(context.pyramid, line, candidate.quad.down() * (REACH_MODULES * candidate.best.module))
+}
+
+/// The candidate's best line at another `height`, with the symbol's `ends` at the same samples.
+fn moved_to(height: f32, candidate: &Candidate, ends: [f32; 2]) -> Line {
+    let (Candidate { quad, best, .. }, mut sides) = (candidate, [0.0, 1.0]);
+    if (best.ends[1] - best.ends[0]).dot(quad.direction()) < 0.0 {
+        sides.reverse();
+    }
+    let [start, end] = sides.map(|side| quad.at(side, height));
+    let step = (end - start) * (1.0 / (ends[1] - ends[0]));
+    Line { from: start - step * ends[0], step, ..best.line }
 }
 
 /// Judges what the vote on single digits elects.
