@@ -1,7 +1,5 @@
 //! Whether the ends of an ITF are its true ones. Its start and stop also occur within its data.
 
-use super::lines::{FEW_CHARACTERS, MAX_TINY_CHARACTERS};
-
 /// Ink at one place beside an end, on this many rows running, is a stub of the next bar and no speck.
 const STUB_ROWS: usize = 2;
 /// A last bar is itself a stub if it shows on fewer rows than this, and on less than this share of them.
@@ -48,8 +46,7 @@ pub(crate) struct EndEvidence {
 }
 
 /// Whether more of the symbol may lie hidden beyond one of its `ends`.
-pub(super) fn may_hide_more(ends: [EndEvidence; 2], characters: usize) -> bool {
-    let is_short = characters < FEW_CHARACTERS;
+pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: bool) -> bool {
     // Damage cuts the outline short too, and then the other end tells the height.
     let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
@@ -62,8 +59,7 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], characters: usize) -> bool {
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
             || end.dimming - usual_dimming >= COVER_DIMMING
             || end.faint_bar >= FAINT_BAR
-            || characters <= MAX_TINY_CHARACTERS
-                && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
+            || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
             || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
     })
 }

@@ -28,7 +28,7 @@ const CONFIRMING_MARGIN: f32 = 12.0;
 const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 /// Random bars, and the remains of other symbols, can pass for one of fewer characters than this,
 /// so it needs a clearer line.
-pub(super) const FEW_CHARACTERS: usize = 6;
+const FEW_CHARACTERS: usize = 6;
 const CLEAR_WITH_FEW_CHARACTERS: f32 = 0.6;
 /// An ITF of just that many has as many bars as a short Code 128 with the rim of its label, and needs nearly as clear a one.
 const CLEAR_EIGHT_DIGITS: f32 = 0.55;
@@ -51,7 +51,7 @@ const GLARE_LIFT: f32 = 0.38;
 /// other heights lack. So ink may lie beside a symbol for no more than this share of its height.
 const MAX_INKED_SHARE: f32 = 0.5;
 /// Pieces spell a symbol of so few characters most easily, so less ink may lie beside it.
-pub(super) const MAX_TINY_CHARACTERS: usize = 4;
+const MAX_TINY_CHARACTERS: usize = 4;
 const MAX_TINY_INKED_SHARE: f32 = 0.25;
 /// A margin that is lighter than the other by this share of the contrast is something laid over the bars.
 const COVER_LIFT: f32 = 0.2;
@@ -217,11 +217,12 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
         }
         Check::None => {
             let is_short = evidence.characters < FEW_CHARACTERS;
+            let is_tiny = evidence.characters <= MAX_TINY_CHARACTERS;
             // Only an ITF can be cut short and still have its start and stop.
             let may_be_cut = symbology == Symbology::Itf
                 && !evidence.is_surely_whole
                 && (margins.is_one_covered()
-                    || evidence.ends.is_some_and(|ends| may_hide_more(ends, evidence.characters)));
+                    || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short, is_tiny)));
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
@@ -239,8 +240,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 is_carried
                     && clarity >= clear
                     && (margins.are_blank() || needs_no_margins)
-                    && (evidence.characters > MAX_TINY_CHARACTERS
-                        || margins.inked_share <= MAX_TINY_INKED_SHARE)
+                    && (!is_tiny || margins.inked_share <= MAX_TINY_INKED_SHARE)
                     && !may_be_cut
                     && !evidence.may_be_a_row_of_a_grid(),
             )

@@ -19,7 +19,7 @@ use crate::{FitCandidate, FitTrace, PartTrace, Point};
 const MODULES_PER_RUN: std::ops::Range<f32> = 1.5..3.8;
 /// A quiet zone is at least this many mean runs wide.
 const QUIET_RUNS: f32 = 2.0;
-/// A character can pass for the stop, so there must be one this many modules after that too.
+/// A character can pass for the stop, so a quiet zone must lie this many modules beyond that too.
 const BLANK_AFTER_STOP: f32 = 2.0;
 /// The shortest symbol has 25 runs, and blur that takes many of them leaves nothing to match.
 const MIN_RUNS: usize = 23;

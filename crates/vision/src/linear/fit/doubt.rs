@@ -12,6 +12,8 @@ use crate::linear::readers::code128::{MODULES, STARTS};
 
 /// Black and white are looked for within this many modules.
 const REACH_MODULES: f32 = 7.0;
+/// Where every character leaves more unexplained, as at a tear or a stain, there is nothing to doubt by.
+const MAX_UNEXPLAINED: f32 = 0.2;
 
 /// What each of the two most doubtful characters of `claim` leaves unexplained, as a multiple of what the best in its
 /// place does. The greater comes first.
@@ -37,8 +39,9 @@ pub(crate) fn doubt(band: &Band, symbology: Symbology, claim: &Claim) -> [f32; 2
         });
         (1.0 - likenesses.fold(-1.0, f32::max)).max(f32::EPSILON)
     };
-    let doubt = |(index, &value): (usize, &u8)| {
-        unexplained(index, value..value + 1) / unexplained(index, values.clone())
+    let doubt = |(index, &value): (usize, &u8)| match unexplained(index, values.clone()) {
+        least if least <= MAX_UNEXPLAINED => unexplained(index, value..value + 1) / least,
+        _ => 1.0,
     };
     let doubts = claim.shapes.iter().enumerate().map(doubt);
     doubts.fold([1.0; 2], |[most, next], doubt| [most.max(doubt), next.max(most.min(doubt))])
