@@ -171,8 +171,8 @@ impl<'a> Context<'a> {
         }
         self.poll.failed_checks.extend(best.failed_checks);
         if best.ballots.is_empty() {
-            // Slopes find an edge in every scratch, and the false digits that follow would spoil the vote.
-            if best.line.cut != Cut::Slopes {
+            // Slopes and levelling find an edge in every scratch, and the false digits that follow would spoil the vote.
+            if best.line.cut != Cut::Slopes && best.line.levelling.is_none() {
                 fragments.add_line(&best.fragments);
             }
             return best.farthest;

@@ -141,6 +141,8 @@ const LATER_PASSES: [Pass; 8] = [
         cuts: &[Cut::Swings],
         ..PLAIN
     },
+    // For bars of about a pixel: on the slant, some lines meet them at the right places within their pixels.
+    Pass { per_tile: 0.0, at_least: 24, fan: 0.12, cuts: &[Cut::Swings], max_run: FINE_RUN, ..PLAIN },
     // For soft glare.
     Pass {
         per_tile: 0.3,
@@ -150,8 +152,6 @@ const LATER_PASSES: [Pass; 8] = [
         cuts: &[Cut::Swings],
         ..PLAIN
     },
-    // For bars of about a pixel: on the slant, some lines meet them at the right places within their pixels.
-    Pass { per_tile: 0.0, at_least: 24, fan: 0.12, cuts: &[Cut::Swings], max_run: FINE_RUN, ..PLAIN },
 ];
 
 /// Makes the first passes over `patch`, and gives it back if bars remain unread.
