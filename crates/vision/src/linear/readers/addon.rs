@@ -28,7 +28,7 @@ pub(crate) fn read(walk: &mut Walk<'_>) -> Result<String, Reason> {
         }
     }
     walk.quiet_ahead(0, FINAL_QUIET_ZONE)?;
-    let shapes = ean::shapes(walk);
+    let shapes = walk.shapes();
     let digits: Vec<u8> = shapes.iter().map(|shape| shape % 10).collect();
     if addon_parity(&digits) != ean::parity(&shapes) {
         return Err(Reason::Parity);

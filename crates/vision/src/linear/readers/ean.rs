@@ -176,7 +176,7 @@ fn read_upce(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> 
     digits(walk, 6, &ANY_SET)?;
     walk.even_guard::<6>("end")?;
     end_of_short(walk)?;
-    if may_be_half_of_ean13(&shapes(walk), options) {
+    if may_be_half_of_ean13(&walk.shapes(), options) {
         return walk.blame(1..7, Reason::Parity);
     }
     finish(walk, options)
@@ -214,13 +214,8 @@ pub(super) fn digits<const V: usize>(
     Ok(())
 }
 
-/// The shapes of the digits that a walk has matched.
-pub(crate) fn shapes(walk: &Walk<'_>) -> Vec<u8> {
-    walk.steps.iter().filter(|step| step.role != Role::Guard).map(|step| step.value).collect()
-}
-
 fn finish(walk: &mut Walk<'_>, options: &Options) -> Result<Content, Reason> {
-    let (shapes, last) = (shapes(walk), walk.steps.len() - 2);
+    let (shapes, last) = (walk.shapes(), walk.steps.len() - 2);
     // The check digit of UPC-E is in its parity, and has no bars of its own.
     let check = if shapes.len() == 6 {
         1..last + 1

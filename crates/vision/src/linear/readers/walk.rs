@@ -273,6 +273,11 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// The pattern of each character that was matched but the guards, as its index in the symbology's table.
+    pub fn shapes(&self) -> Vec<u8> {
+        self.steps.iter().filter(|step| step.role != Role::Guard).map(|step| step.value).collect()
+    }
+
     /// The widths of the next `N` runs.
     #[inline(always)]
     pub(super) fn peek<const N: usize>(&mut self) -> Result<[f32; N], Reason> {

@@ -7,7 +7,6 @@ use crate::linear::accept;
 use crate::linear::fit::Claim;
 use crate::linear::line::Line;
 use crate::linear::outline;
-use crate::linear::readers::ean;
 use crate::linear::scanline::Try;
 use crate::pyramid::Pyramid;
 use guardbar_codes::{Role, Symbology};
@@ -35,12 +34,10 @@ impl Ballot {
         let walk = attempt.walk;
         let ends = attempt.ends();
         let digits = walk.steps.iter().filter(|step| step.role != Role::Guard);
-        let shapes = match value.symbology {
-            Symbology::Code128 | Symbology::Code93 => Some(digits.clone().map(|step| step.value).collect()),
-            symbology => symbology.is_retail().then(|| ean::shapes(walk)),
-        };
-        let claim = shapes.map(|shapes| Claim {
-            shapes,
+        let can_be_checked =
+            value.symbology.is_retail() || matches!(value.symbology, Symbology::Code128 | Symbology::Code93);
+        let claim = can_be_checked.then(|| Claim {
+            shapes: walk.shapes(),
             places: digits.map(|step| attempt.place(step.first)).collect(),
             ends,
             quiet: [walk.start - 1, walk.at].map(|run| walk.row.widths[run]),
