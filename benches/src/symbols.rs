@@ -70,11 +70,14 @@ pub fn webcam(seed: u64, change: impl Fn(&mut Scene)) -> Trial {
     trial(random_symbol(&mut random, Symbology::Ean13), scene)
 }
 
+/// A random value in `range` with this `chance`, and else zero.
+fn sometimes(random: &mut Rng, range: std::ops::Range<f32>, chance: f32) -> f32 {
+    if random.f32() < chance { between(random, range) } else { 0.0 }
+}
+
 /// A scene with several faults at once, each from none to well past what can be read.
 pub(crate) fn hostile_scene(random: &mut Rng) -> Scene {
-    let mut fault = |range: std::ops::Range<f32>, chance: f32| {
-        if random.f32() < chance { between(random, range) } else { 0.0 }
-    };
+    let mut fault = |range, chance| sometimes(random, range, chance);
     let (blur, motion, noise) = (fault(0.0..2.4, 0.85), fault(0.0..6.0, 0.3), fault(0.0..22.0, 0.5) + 1.0);
     let (tilt, curvature, ink_spread) =
         (fault(-55.0..55.0, 0.5), fault(0.0..140.0, 0.35), fault(-0.6..0.6, 0.5));
@@ -167,9 +170,7 @@ pub fn glared(seed: u64) -> Trial {
 pub fn under_glare(symbology: Symbology, seed: u64) -> Trial {
     let mut random = Rng::with_seed(seed);
     let symbol = random_symbol(&mut random, symbology);
-    let mut draw = |range: std::ops::Range<f32>, chance: f32| {
-        if random.f32() < chance { between(&mut random, range) } else { 0.0 }
-    };
+    let mut draw = |range, chance| sometimes(&mut random, range, chance);
     let scene = Scene {
         blur: draw(0.35..0.85, 1.0),
         motion: draw(0.0..2.0, 0.3),
