@@ -304,6 +304,13 @@ fn hostile_pictures_give_no_wrong_read() {
 
 #[test]
 #[cfg_attr(windows, ignore = "needs zint")]
+fn a_character_that_is_changed_over_a_low_band_makes_no_second_symbol() {
+    let (print, camera) = hostile(254_001_308);
+    read_all(&print, &camera);
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_row_that_was_scaled_without_smoothing_is_read() {
     const MARGIN: f32 = 20.0;
     let is_one_row =

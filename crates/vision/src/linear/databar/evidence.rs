@@ -13,9 +13,8 @@ use crate::pyramid::Pyramid;
 use crate::{Point, lanes};
 
 pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<'_>) -> Evidence {
-    let votes = |row: &Row<'_>| {
-        Vec::from_iter(row.tiles.iter().map(|tile| votes(&raster.tiles, symbol, tile, row.band())))
-    };
+    let votes =
+        |row: &Row<'_>| Vec::from_iter(row.tiles.iter().map(|tile| votes(&raster.tiles, symbol, row, tile)));
     let beyond = |tile: &Tile| {
         [0, 1, 2].map(|run| {
             let mut widths: Vec<f32> = tile.marks.iter().filter_map(|mark| mark.beyond[run]).collect();
@@ -57,14 +56,23 @@ fn alignment(row: &Row<'_>) -> f32 {
     pairs.fold(1.0, f32::min)
 }
 
-fn votes(all: &[Tile], symbol: &Assembly<'_>, tile: &Tile, band: Band) -> CharacterVotes {
+fn votes(all: &[Tile], symbol: &Assembly<'_>, row: &Row<'_>, tile: &Tile) -> CharacterVotes {
     let clarity = |mark: &Mark| mark.seen.quality.clarity;
+    let (band, rest_of_row) = (row.band(), row.band_without(tile));
     // A line that read this character too has not spoken against it.
     let is_against = |mark: &&Mark| {
         let own = tile.near(mark.y);
         own.line != mark.line && own.is_rival(mark)
     };
-    let against = all.iter().map(|other| other.within(band).filter(is_against).map(clarity).sum());
+    let against = all.iter().map(|other| {
+        let weight = |band: Band| other.within(band).filter(is_against).map(clarity).sum::<f32>();
+        // One higher or lower counts too, if it makes a valid symbol with the very same other characters.
+        let at_any_height = rest_of_row.map_or(0.0, weight);
+        let is_alternative = at_any_height > 0.0
+            && other.seen().finder == tile.seen().finder
+            && symbol.is_valid_with(tile, other.seen().character);
+        if is_alternative { at_any_height } else { weight(band) }
+    });
     CharacterVotes {
         lines: tile.within(band).count() as u32,
         all_lines: tile.marks.len(),

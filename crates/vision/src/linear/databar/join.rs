@@ -44,7 +44,14 @@ impl<'a> Row<'a> {
         self.tiles.iter().try_fold(self.tiles[0].band(), |band, tile| band.overlap(tile.band()))
     }
 
-    /// That, or else the heights at which any was.
+    /// The heights at which all its tiles but `tile` were read, if there are any.
+    pub fn band_without(&self, tile: &Tile) -> Option<Band> {
+        let mut others = self.tiles.iter().filter(|other| !std::ptr::eq(**other, tile));
+        let first = others.next()?.band();
+        others.try_fold(first, |band, other| band.overlap(other.band()))
+    }
+
+    /// The shared band, or else the heights at which any tile was read.
     pub fn band(&self) -> Band {
         self.shared_band().unwrap_or_else(|| {
             self.tiles.iter().fold(self.tiles[0].band(), |band, tile| band.union(tile.band()))
@@ -185,23 +192,32 @@ impl<'a> Assembly<'a> {
 
     /// Whether the check sum would also be right with a character that came second on some line of `tile`.
     pub fn has_valid_runner_up(&self, tile: &Tile) -> bool {
-        let with = |character: Character| {
-            let seen = |own: &Tile| {
-                if std::ptr::eq(own, tile) { Sighting { character, ..*own.seen() } } else { *own.seen() }
-            };
-            self.text_of(&Vec::from_iter(self.tiles().map(seen)))
-        };
-        tile.marks
-            .iter()
-            .filter_map(|mark| mark.seen.quality.runner_up)
-            .any(|character| with(character).is_some())
+        let mut runners_up = tile.marks.iter().filter_map(|mark| mark.seen.quality.runner_up);
+        runners_up.any(|character| self.text_of(&self.with(tile, character)).is_some())
+    }
+
+    /// Whether it would be right, from either end, with `character` in the place of `tile`.
+    pub fn is_valid_with(&self, tile: &Tile, character: Character) -> bool {
+        let seen = self.with(tile, character);
+        self.text_of(&seen).is_some() || self.is_valid_reversed(seen)
     }
 
     /// Whether the check sum is also right from the other end, which exchanges bars and spaces.
     pub fn is_valid_backwards(&self) -> bool {
-        let mut seen = Vec::from_iter(self.tiles().map(|tile| *tile.seen()));
+        self.is_valid_reversed(self.tiles().map(|tile| *tile.seen()).collect())
+    }
+
+    fn is_valid_reversed(&self, mut seen: Vec<Sighting>) -> bool {
         seen.reverse();
-        self.text_of(&seen).is_some()
+        self.form() == Form::Omni && self.text_of(&seen).is_some()
+    }
+
+    /// What its tiles show, but with `character` in the place of `tile`.
+    fn with(&self, tile: &Tile, character: Character) -> Vec<Sighting> {
+        let seen = |own: &Tile| {
+            if std::ptr::eq(own, tile) { Sighting { character, ..*own.seen() } } else { *own.seen() }
+        };
+        self.tiles().map(seen).collect()
     }
 
     fn text_of(&self, seen: &[Sighting]) -> Option<String> {
