@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use ab_glyph::{Font as _, FontRef, GlyphId, Outline, OutlineCurve, Point, Rect};
 use fontique::Blob;
-use harfrust::{Direction, GlyphPosition, ShapeOptions, ShaperData, UnicodeBuffer};
+use harfrust::{Buffer, Direction, GlyphPosition, ShapeOptions, ShaperFont};
 
 use super::line::Glyph;
 
@@ -18,7 +18,7 @@ pub struct Font {
     file: Blob<u8>,
     /// Its place in a file that holds several.
     index: u32,
-    shaper: OnceCell<ShaperData>,
+    tables: OnceCell<Option<harfrust::Font>>,
     covered: RefCell<HashMap<char, bool>>,
     /// Each is made once, so that a PDF holds it once.
     glyphs: RefCell<HashMap<Use, Rc<Glyph>>>,
@@ -33,8 +33,8 @@ impl fmt::Debug for Font {
 impl Font {
     /// `None` unless the file is TrueType or OpenType.
     pub fn new(file: Blob<u8>, index: u32) -> Option<Self> {
-        let (shaper, covered, glyphs) = Default::default();
-        Some(Self { file, index, shaper, covered, glyphs }).filter(|font| font.outlines().is_some())
+        let (tables, covered, glyphs) = Default::default();
+        Some(Self { file, index, tables, covered, glyphs }).filter(|font| font.outlines().is_some())
     }
 
     fn outlines(&self) -> Option<FontRef<'_>> {
@@ -54,24 +54,24 @@ impl Font {
     /// The glyphs of a text in one script and direction, from left to right: joined, ordered and with their
     /// marks placed as the script asks.
     pub fn shape(&self, text: &str, is_leftwards: bool) -> Vec<Rc<Glyph>> {
-        let Ok(tables) = harfrust::FontRef::from_index(self.file.data(), self.index) else {
-            return Vec::new();
-        };
-        let shaper = self.shaper.get_or_init(|| ShaperData::new(&tables)).shaper(&tables).build();
-        let mut buffer = UnicodeBuffer::new();
+        let parse = || harfrust::Font::new(self.file.clone().into_raw_parts().0, self.index);
+        let Some(tables) = self.tables.get_or_init(parse) else { return Vec::new() };
+        let mut buffer = Buffer::new();
         buffer.push_str(text);
         buffer.set_direction(if is_leftwards { Direction::RightToLeft } else { Direction::LeftToRight });
         buffer.guess_segment_properties();
-        let shaped = shaper.shape(buffer, ShapeOptions::new());
+        if harfrust::shape(&ShaperFont::new(tables), &mut buffer, ShapeOptions::new()).is_err() {
+            return Vec::new();
+        }
 
-        let starts = || shaped.glyph_infos().iter().map(|glyph| glyph.cluster as usize);
+        let starts = || buffer.glyph_infos().iter().map(|glyph| glyph.cluster as usize);
         let mut previous = None;
-        let glyphs = shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(|(glyph, position)| {
+        let glyphs = buffer.glyph_infos().iter().zip(buffer.glyph_positions()).map(|(glyph, position)| {
             let start = glyph.cluster as usize;
             let end = starts().filter(|&other| other > start).min().unwrap_or(text.len());
             let is_first = previous.replace(start) != Some(start);
             let characters = text.get(start..end).filter(|_| is_first).unwrap_or_default();
-            self.glyph(glyph.glyph_id, position, characters, shaper.units_per_em() as f32)
+            self.glyph(glyph.glyph_id, position, characters, tables.units_per_em().into())
         });
         glyphs.collect()
     }

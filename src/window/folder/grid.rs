@@ -117,7 +117,7 @@ fn tile(ui: &mut Ui, index: usize, size: Vec2, item: &Item, thumbnail: Option<&T
     let well = inner.with_max_y(inner.top() + PICTURE_HEIGHT);
     ui.painter().rect_filled(well, theme::RADIUS / 2, palette.background);
     if let Some(texture) = thumbnail {
-        let size = texture.size_vec2() * (well.size() / texture.size_vec2()).min_elem();
+        let size = texture.resolution_vec2() * (well.size() / texture.resolution_vec2()).min_elem();
         Image::new(texture).paint_at(ui, Rect::from_center_size(well.center(), size));
     } else if record.status() == Status::Failed {
         ui.painter().text(

@@ -32,7 +32,7 @@ impl Preview {
                 ColorImage::from_gray([picture.width() as usize, picture.height() as usize], &picture);
             (ui.ctx().load_texture("make preview", image, TextureOptions::LINEAR), scale)
         });
-        let size = texture.size_vec2() / ui.pixels_per_point();
+        let size = texture.resolution_vec2() / ui.pixels_per_point();
         let shown = ui.add(Image::new((texture.id(), size)).alt_text(format!("Preview of {}", page.title)));
         ui.painter().rect_stroke(shown.rect, 0, (1.0, theme::palette(ui).border), StrokeKind::Inside);
     }
