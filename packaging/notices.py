@@ -55,7 +55,9 @@ def licence_texts(package: Package) -> list[str]:
 
 
 def notices(packages: list[Package]) -> str:
-    lines = ["Guardbar contains these crates. The licence texts that come with them follow.", ""]
+    # The first sentence is one that the licence of jpeg-encoder asks for.
+    lines = ["This software is based in part on the work of the Independent JPEG Group.", ""]
+    lines += ["Guardbar contains these crates. The licence texts that come with them follow.", ""]
     users: defaultdict[str, list[str]] = defaultdict(list)
     for package in packages:
         name = f"{package['name']} {package['version']}"
