@@ -4,7 +4,7 @@
 
 use std::process::ExitCode;
 
-use guardbar_benches::{codeless, databar, glared, hostile, matrix, score, spoilt};
+use guardbar_benches::{codeless, databar, glared, hostile, matrix, score, spoilt, struck};
 
 fn main() -> ExitCode {
     // Cargo adds a flag of its own.
@@ -16,6 +16,7 @@ fn main() -> ExitCode {
         "hostile" => score(seeds, hostile),
         "spoilt" => score(seeds, spoilt),
         "glare" => score(seeds, glared),
+        "strokes" => score(seeds, struck),
         "codeless" => score(seeds, codeless),
         "databar" => databar::score(seeds, databar::hostile),
         "2d" => matrix::score(seeds, matrix::hostile),
@@ -28,7 +29,7 @@ fn main() -> ExitCode {
 
 fn usage() -> ExitCode {
     eprintln!(
-        "give a trial (hostile, spoilt, glare, codeless, databar or 2d), a number of pictures and a first seed"
+        "give a trial (hostile, spoilt, glare, strokes, codeless, databar or 2d), a number of pictures and a first seed"
     );
     ExitCode::FAILURE
 }

@@ -4,6 +4,7 @@ mod codeless;
 pub mod databar;
 mod frames;
 pub mod matrix;
+mod strokes;
 mod symbols;
 
 use std::ops::Range;
@@ -14,6 +15,7 @@ use guardbar_codes::Symbol;
 use guardbar_vision::{Detection, Scanner};
 use image::GrayImage;
 use rayon::prelude::*;
+pub use strokes::struck;
 pub use symbols::{glared, hostile, random_symbol, spoilt, under_glare, webcam};
 
 /// A picture, and the one symbol that may be read in it.

@@ -7,7 +7,7 @@ use guardbar_vision::simulate::{Printer, Ripple, Scene};
 use crate::{Trial, between};
 
 /// What the seeded trials draw from. A change here would change the picture of every seed.
-const SYMBOLOGIES: [Symbology; 9] = {
+pub(crate) const SYMBOLOGIES: [Symbology; 9] = {
     use Symbology::*;
     [Ean13, Ean8, UpcA, UpcE, Code128, Code39, Code93, Itf, Codabar]
 };
@@ -71,7 +71,7 @@ pub fn webcam(seed: u64, change: impl Fn(&mut Scene)) -> Trial {
 }
 
 /// A random value in `range` with this `chance`, and else zero.
-fn sometimes(random: &mut Rng, range: std::ops::Range<f32>, chance: f32) -> f32 {
+pub(crate) fn sometimes(random: &mut Rng, range: std::ops::Range<f32>, chance: f32) -> f32 {
     if random.f32() < chance { between(random, range) } else { 0.0 }
 }
 
