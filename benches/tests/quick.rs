@@ -1,6 +1,6 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
-use guardbar_benches::{codeless, glared, hostile, score, spoilt, under_glare, webcam};
+use guardbar_benches::{codeless, glared, hostile, score, spoilt, struck, under_glare, webcam};
 use guardbar_codes::Symbology;
 
 #[test]
@@ -46,6 +46,23 @@ fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
         for &seed in seeds {
             assert_eq!(score(seed..seed + 1, |seed| under_glare(symbology, seed)).wrong, [""; 0]);
         }
+    }
+}
+
+#[test]
+fn most_symbols_are_read_under_a_stroke() {
+    let score = score(0..300, struck);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!(score.read >= 250, "only {} of 300 were read", score.read);
+}
+
+/// Each of these once gave a wrong number.
+#[test]
+fn a_slanted_stroke_changes_no_characters() {
+    // With the right value beneath the stroke, and with only a slanted edge to tell.
+    let (outread, slanted) = ([18, 3203, 6465, 10_296, 11_204, 17_784], [13_598, 15_013, 31_260, 33_575]);
+    for seed in outread.into_iter().chain(slanted) {
+        assert_eq!(score(seed..seed + 1, struck).wrong, [""; 0]);
     }
 }
 

@@ -99,6 +99,13 @@ impl Quad {
         (self.at(0.5, 1.0) - self.at(0.5, 0.0)).unit()
     }
 
+    /// The way from the top side to the bottom, as far across as `point` is. In perspective it differs from end to end.
+    pub fn height_through(&self, point: Point) -> Point {
+        let (left, width) = (self.at(0.0, 0.5), self.at(1.0, 0.5) - self.at(0.0, 0.5));
+        let across = (point - left).dot(width) / width.dot(width);
+        self.at(across, 1.0) - self.at(across, 0.0)
+    }
+
     /// How far `point` lies below the line across the middle.
     pub fn depth(&self, point: Point) -> f32 {
         (point - self.centre()).dot(self.direction().turned())

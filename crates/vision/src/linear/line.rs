@@ -2,6 +2,7 @@
 
 use crate::Point;
 use crate::linear::binarize::Cut;
+use crate::linear::sieve::Sieve;
 use crate::pyramid::Pyramid;
 
 /// A shorter line has no room for a symbol.
@@ -22,6 +23,8 @@ pub(crate) struct Line {
     pub thickness: Option<Point>,
     /// How many others, on each side.
     pub rows_beside: u8,
+    /// Takes the place of their average.
+    pub sieve: Option<Sieve>,
     pub sharpen: Option<Sharpening>,
     /// The standard deviation by which its profile is smoothed, in samples.
     pub smoothing: Option<f32>,
@@ -77,6 +80,7 @@ impl Line {
             at_border,
             thickness: None,
             rows_beside: 1,
+            sieve: None,
             sharpen: None,
             smoothing: None,
             levelling: None,
@@ -98,6 +102,7 @@ impl Line {
         Self {
             thickness: Some(down * (f32::from(ROWS_BESIDE) * spacing.max(1.0))),
             rows_beside: ROWS_BESIDE,
+            sieve: None,
             levelling: Some(run / spacing),
             sharpen: Some(Sharpening::MEDIUM.for_runs_of(run / spacing)),
             smoothing: None,

@@ -14,6 +14,8 @@ pub(crate) mod outline;
 mod readers;
 pub(crate) mod scanline;
 mod search;
+mod sieve;
+mod slant;
 mod vote;
 
 use locate::Locator;

@@ -19,6 +19,20 @@ fn a_scratch_across_every_line_is_outvoted_digit_by_digit() {
 }
 
 #[test]
+fn a_stroke_or_a_scratch_across_every_line_is_sifted_out() {
+    let scene = Scene { blur: 0.3, noise: 2.0, ..Scene::default() };
+    for (symbology, text) in SAMPLES {
+        for grey in [scene.ink, scene.paper] {
+            let mut picture = scene.render(&encode(symbology, text).unwrap());
+            for (y, x) in (150..330).flat_map(|y| (0..18).map(move |x| (y, x))) {
+                picture[(270 + (y - 150) / 2 + x, y)] = [grey as u8].into();
+            }
+            assert_eq!(texts(&picture), [text], "{symbology} under a stroke of grey level {grey}");
+        }
+    }
+}
+
+#[test]
 fn a_band_of_glare_does_not_make_two_symbols_of_one() {
     let mut picture = Scene { bar_height: 70.0, ..Scene::default() }.render(&ean13(TEA));
     picture

@@ -13,6 +13,7 @@ mod lines;
 mod one_line;
 mod place;
 mod stack;
+mod strokes;
 
 pub(crate) use addon::{AddonRead, addon};
 pub(crate) use bands::{BandEvidence, bands, counts, soft_bands};
@@ -26,3 +27,4 @@ pub(crate) use lines::{
 pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
 pub(crate) use place::{Winner, at_one_place, is_a_piece};
 pub(crate) use stack::{RowEvidence, rows_of_stack};
+pub(crate) use strokes::{StrokeEvidence, is_made_by_a_stroke, may_be_misled_by_a_stroke};

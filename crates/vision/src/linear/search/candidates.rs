@@ -1,8 +1,9 @@
 //! Gathers the evidence on what scanlines have read, and has it judged.
 
 use super::context::Context;
-use super::databar;
+use super::patch::MODULES_PER_RUN;
 use super::symbols::Symbol;
+use super::{databar, strokes};
 use crate::find::Support;
 use crate::geometry::{Point, Quad};
 use crate::linear::accept::{self, LineEvidence, SecondOpinion, Verdict};
@@ -10,7 +11,7 @@ use crate::linear::binarize::Cut;
 use crate::linear::fit::{self, Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::vote::{self, Ballot, Candidate, Fragments};
-use crate::linear::{ends, glare, margins, outline};
+use crate::linear::{ends, glare, margins, outline, sieve};
 use crate::{Method, Symbology};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
@@ -23,10 +24,11 @@ const MAX_STACK_LINES: usize = 160;
 /// Only a candidate this clear is worth that.
 const STACK_CLARITY: f32 = 0.6;
 
+/// A sifted line takes in most of the height, so those of one candidate span only this share of it.
+const SIFTED_SPREAD: f32 = 0.3;
+
 /// The heights in an outline that lie farthest from its middle and still have bars on both sides.
 const RIM_HEIGHTS: [f32; 2] = [0.12, 0.88];
-/// The mean run of a symbol, in modules.
-const MODULES_PER_RUN: f32 = 1.9;
 
 /// Judges each candidate that has not been judged, the strongest first, and then what may be DataBar.
 pub(super) fn judge_all(context: &mut Context<'_>) {
@@ -70,12 +72,15 @@ fn read_across(context: &mut Context<'_>, quad: &Quad, model: &Line, module: f32
     let cuts = if model.sharpen.is_some() { &cuts[..1] } else { &cuts };
     for index in 0..count {
         let down = (index as f32 + 0.5) / count as f32;
+        let down = if model.sieve.is_some() { 0.5 + SIFTED_SPREAD * (down - 0.5) } else { down };
         let mut ends = [area.at(0.0, down), area.at(1.0, down)];
         if area.direction().dot(model.step) < 0.0 {
             ends.reverse();
         }
         if let Some(line) = Line::within(context.pyramid, ends[0], ends[1], model.step.length()) {
-            context.read_line(&line.like(model), cuts, quad.down(), &mut Fragments::default());
+            let line = line.like(model);
+            let line = model.sieve.map_or(line, |sieve| sieve::through(line, quad, sieve.keep));
+            context.read_line(&line, cuts, quad.down(), &mut Fragments::default());
         }
     }
 }
@@ -135,6 +140,11 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
             (surplus, contest.filter(|_| is_shown).map(|contest| contest.trace(true)))
         }
     };
+    let may_be_misled = ballot.line.sieve.is_some()
+        || accept::may_be_misled_by_a_stroke(evidence.symbology.check(), candidate.spread());
+    if may_be_misled && accept::is_made_by_a_stroke(&strokes::measure(context, &candidate)) {
+        return None;
+    }
     let support = Support { method: Method::Scanlines, votes, surplus };
     Some(Symbol {
         fit,

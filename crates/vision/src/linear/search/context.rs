@@ -144,8 +144,8 @@ impl<'a> Context<'a> {
                 }
                 continue;
             }
-            // A soft DataBar can be lost among the misreadings of levelled lines.
-            if line.levelling.is_none() {
+            // A soft DataBar can be lost among the misreadings of levelled lines, and sifted ones mix its rows.
+            if line.levelling.is_none() && line.sieve.is_none() {
                 self.databar.see(&line, self.tools.reader.runs());
             }
             let runs = self.tools.reader.runs().count();

@@ -13,6 +13,7 @@ mod pool;
 mod probe;
 mod regions;
 mod report;
+mod strokes;
 mod sweep;
 mod symbols;
 mod tracing;

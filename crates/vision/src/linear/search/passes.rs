@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::patch::Patch;
-use super::{candidates, probe};
+use super::{candidates, probe, strokes};
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
 
@@ -168,17 +168,22 @@ pub(crate) fn scan_again(context: &mut Context<'_>, patches: &mut [Patch]) {
             && make_passes(context, patch, &LATER_PASSES)
         {
             candidates::judge_fragments(context, &patch.fragments, patch.region.along());
+            if is_hopeful(context, patch) && probe::has_more(context, patch) {
+                strokes::sift(context, patch);
+                candidates::judge_all(context);
+            }
         }
     }
+}
+
+fn is_hopeful(context: &Context<'_>, patch: &Patch) -> bool {
+    patch.farthest >= PROMISING_STEPS || patch.bar_score >= CLEAR_BAR_SCORE || context.spares_nothing()
 }
 
 /// Says whether bars remain unread.
 fn make_passes(context: &mut Context<'_>, patch: &mut Patch, passes: &[Pass]) -> bool {
     for pass in passes {
-        let is_hopeful = patch.farthest >= PROMISING_STEPS
-            || patch.bar_score >= CLEAR_BAR_SCORE
-            || context.spares_nothing();
-        if !(pass.is_basic || is_hopeful) || patch.run > pass.max_run {
+        if !(pass.is_basic || is_hopeful(context, patch)) || patch.run > pass.max_run {
             continue;
         }
         lay_lines(context, patch, pass);

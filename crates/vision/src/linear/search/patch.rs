@@ -7,6 +7,8 @@ use crate::linear::locate::Region;
 use crate::linear::vote::Fragments;
 use crate::pyramid::Pyramid;
 
+/// The mean run of a symbol, in modules.
+pub(super) const MODULES_PER_RUN: f32 = 1.9;
 /// Bands reach past each end of the region by this share of its width.
 const OVERSHOOT: f32 = 0.4;
 

@@ -3,6 +3,7 @@
 use super::joining::joined;
 use crate::Content;
 use crate::geometry::{Point, Quad};
+use crate::lanes;
 use crate::linear::accept;
 use crate::linear::fit::Claim;
 use crate::linear::line::Line;
@@ -96,6 +97,13 @@ pub(crate) struct Candidate {
 impl Candidate {
     pub fn votes(&self) -> u32 {
         self.voters.len() as u32
+    }
+
+    /// The share of its height between its highest and its lowest line.
+    pub fn spread(&self) -> f32 {
+        let (top, bottom) =
+            lanes::range(&Vec::from_iter(self.voters.iter().map(|voter| self.quad.depth(voter.middle))));
+        (bottom - top) / self.quad.height()
     }
 
     /// Whether it is new, or has since gained enough to be judged again.

@@ -1,0 +1,57 @@
+//! Finds an edge that does not run along the bars, as that of a stroke or a scratch does not.
+
+use crate::geometry::{Point, Quad, median};
+use crate::lanes::{self, dot};
+use crate::pyramid::Pyramid;
+
+const SAMPLES_PER_MODULE: f32 = 2.0;
+/// A line is compared with those this many modules higher and lower. A slant of 8° then shows as nearly half a module.
+const APART_MODULES: f32 = 3.0;
+/// They reach so many modules past the symbol, to take in its outer edges.
+const MARGIN_MODULES: f32 = 2.0;
+/// Light and the bend of a label are taken to be even over so many samples.
+const PIECE: usize = 24;
+/// A piece that is all but blank is taken to have this share of the line's contrast.
+const MIN_CONTRAST: f32 = 0.4;
+/// Ragged edges change all along the line, at the worst by about this many times the usual.
+const RAGGEDNESS: f32 = 2.5;
+
+/// The greatest change along the bars that goes one way above the line between `ends` and the other way below it, as a
+/// share of the contrast and beyond what ragged edges explain. What merely begins near the line, such as a cover or the
+/// foot of the bars, does not count.
+pub(crate) fn worst_edge(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> f32 {
+    let outwards = (ends[1] - ends[0]).unit() * (MARGIN_MODULES * module);
+    let ends = [ends[0] - outwards, ends[1] + outwards];
+    let downs = ends.map(|end| outline.height_through(end).unit() * (APART_MODULES * module));
+    let samples = ((SAMPLES_PER_MODULE * ends[0].distance(ends[1]) / module) as usize).max(PIECE + 2);
+    let rows = [-1.0, 0.0, 1.0].map(|side| {
+        let ([from, to], mut row) = ([0, 1].map(|end| ends[end] + downs[end] * side), vec![0.0; samples]);
+        pyramid.sample(from, (to - from) * (1.0 / samples as f32), &mut row);
+        row
+    });
+    let (black, white) = lanes::range(&rows[1]);
+    let least = MIN_CONTRAST * (white - black) + 1.0;
+    let last = samples - PIECE - 2;
+    let firsts = (0..last).step_by(PIECE / 3).chain([last]);
+    let mut changes =
+        Vec::from_iter(firsts.map(|first| worst_in_piece(rows.each_ref().map(|row| &row[first..]), least)));
+    lanes::range(&changes).1 - RAGGEDNESS * median(&mut changes)
+}
+
+/// The greatest such change in the piece that begins at the second sample of these rows.
+fn worst_in_piece([above, own, below]: [&[f32]; 3], least_contrast: f32) -> f32 {
+    let piece = |row: &[f32]| -> [f32; PIECE] { std::array::from_fn(|x| row[x + 1]) };
+    let (mut greys, mut slopes) = (piece(own), std::array::from_fn::<_, PIECE, _>(|x| own[x + 2] - own[x]));
+    let (black, white) = lanes::range(&greys);
+    let [contrast, steepness] = [&mut greys, &mut slopes].map(|values| lanes::centre(values).powi(2) + 1.0);
+    // What other light and a shift of all the bars do not explain.
+    let [up, down] = [above, below].map(|row| -> [f32; PIECE] {
+        let mut other = piece(row);
+        lanes::centre(&mut other);
+        let (gain, shift) = (dot(&other, &greys) / contrast, dot(&other, &slopes) / steepness);
+        std::array::from_fn(|x| other[x] - gain * greys[x] - shift * slopes[x])
+    });
+    let opposed = up.into_iter().zip(down).filter(|(up, down)| up * down < 0.0);
+    opposed.map(|(up, down)| up.abs().min(down.abs())).fold(0.0, f32::max)
+        / (white - black).max(least_contrast)
+}
