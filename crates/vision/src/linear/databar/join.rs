@@ -41,14 +41,12 @@ impl<'a> Row<'a> {
 
     /// The heights at which all its tiles were read, if there are any.
     pub fn shared_band(&self) -> Option<Band> {
-        self.tiles.iter().try_fold(self.tiles[0].band(), |band, tile| band.overlap(tile.band()))
+        band_shared_by(self.tiles.iter().copied())
     }
 
     /// The heights at which all its tiles but `tile` were read, if there are any.
     pub fn band_without(&self, tile: &Tile) -> Option<Band> {
-        let mut others = self.tiles.iter().filter(|other| !std::ptr::eq(**other, tile));
-        let first = others.next()?.band();
-        others.try_fold(first, |band, other| band.overlap(other.band()))
+        band_shared_by(self.tiles.iter().copied().filter(|other| !std::ptr::eq(*other, tile)))
     }
 
     /// The shared band, or else the heights at which any tile was read.
@@ -76,6 +74,11 @@ impl<'a> Row<'a> {
     pub fn outer_edge(&self, finish: bool, mark: &Mark) -> f32 {
         if finish && self.tiles.len() % 2 == 1 { mark.finder_end } else { mark.end }
     }
+}
+
+fn band_shared_by<'a>(mut tiles: impl Iterator<Item = &'a Tile>) -> Option<Band> {
+    let first = tiles.next()?.band();
+    tiles.try_fold(first, |band, tile| band.overlap(tile.band()))
 }
 
 /// The tile after `tile`: on the other side of its finder, or else beyond its character.
