@@ -1,8 +1,8 @@
 //! Where and how a scanline is sampled.
 
-use crate::Point;
+use crate::geometry::{Point, Quad};
 use crate::linear::binarize::Cut;
-use crate::linear::sieve::Sieve;
+use crate::linear::sieve::{self, Keep, Sieve};
 use crate::pyramid::Pyramid;
 
 /// A shorter line has no room for a symbol.
@@ -109,6 +109,13 @@ impl Line {
             cut: Cut::Swings,
             ..self
         }
+    }
+
+    /// This line, made to sift the whole height of the bars within `outline`.
+    pub fn through_strokes(self, outline: &Quad, keep: Keep) -> Self {
+        let [first, last] = [self.from, self.to()].map(|end| outline.height_through(end) * sieve::REACH);
+        let sieve = Sieve { keep, splay: (last - first) * (1.0 / (self.samples - 1) as f32) };
+        Self { thickness: Some(first), rows_beside: sieve::ROWS_BESIDE, sieve: Some(sieve), ..self }
     }
 
     /// The work of reading it, in samples. Further rows are only sampled, which costs far less.

@@ -96,7 +96,13 @@ impl LineReader {
     fn sample(&mut self, pyramid: &Pyramid<'_>, line: &Line) {
         self.profile.resize(line.samples, 0.0);
         if let Some((sieve, thickness)) = line.sieve.zip(line.thickness) {
-            return sieve.sample(pyramid, line, thickness, &mut self.beside, &mut self.profile);
+            return sieve.sample(
+                pyramid,
+                (line.from, line.step),
+                thickness,
+                &mut self.beside,
+                &mut self.profile,
+            );
         }
         pyramid.sample(line.from, line.step, &mut self.profile);
         let Some(thickness) = line.thickness else { return };

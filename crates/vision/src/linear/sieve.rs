@@ -1,16 +1,15 @@
 //! Sifts strokes and scratches out of a line. Bars are the same at every height and a stroke is not, so one of the
 //! grey levels that each sample has at several heights is that of the bars alone.
 
-use super::line::Line;
-use crate::geometry::{Point, Quad};
+use crate::Point;
 use crate::lanes::{greater, lesser};
 use crate::pyramid::Pyramid;
 
 /// The rows to either side of a sifted line.
-const ROWS_BESIDE: u8 = 4;
+pub(super) const ROWS_BESIDE: u8 = 4;
 const ROWS: usize = 2 * ROWS_BESIDE as usize + 1;
 /// They reach this share of the symbol's height up and down, which leaves room for an outline that is a little off.
-const REACH: f32 = 0.4;
+pub(super) const REACH: f32 = 0.4;
 
 /// Which of a sample's grey levels is kept.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,38 +40,32 @@ impl Keep {
 pub(crate) struct Sieve {
     pub keep: Keep,
     /// By how much the line's thickness changes from one sample to the next, as bars fan out in perspective.
-    splay: Point,
-}
-
-/// `line`, made to sift the whole height of the bars within `outline`.
-pub(crate) fn through(line: Line, outline: &Quad, keep: Keep) -> Line {
-    let [first, last] = [line.from, line.to()].map(|end| outline.height_through(end) * REACH);
-    let sieve = Sieve { keep, splay: (last - first) * (1.0 / (line.samples - 1) as f32) };
-    Line { thickness: Some(first), rows_beside: ROWS_BESIDE, sieve: Some(sieve), ..line }
+    pub splay: Point,
 }
 
 impl Sieve {
-    /// Fills `profile` for a `line` of this `thickness`. `rows` is a buffer.
+    /// Fills `profile` for a line that begins at `from`, with this `step` and `thickness`. `rows` is a buffer.
     pub fn sample(
         self,
         pyramid: &Pyramid<'_>,
-        line: &Line,
+        (from, step): (Point, Point),
         thickness: Point,
         rows: &mut Vec<f32>,
         profile: &mut [f32],
     ) {
-        rows.resize(ROWS * line.samples, 0.0);
+        let samples = profile.len();
+        rows.resize(ROWS * samples, 0.0);
         for index in 0..ROWS {
-            let (sorted, new) = rows.split_at_mut(index * line.samples);
-            let (new, aside) = (&mut new[..line.samples], index as f32 / f32::from(ROWS_BESIDE) - 1.0);
-            pyramid.sample(line.from + thickness * aside, line.step + self.splay * aside, new);
+            let (sorted, new) = rows.split_at_mut(index * samples);
+            let (new, aside) = (&mut new[..samples], index as f32 / f32::from(ROWS_BESIDE) - 1.0);
+            pyramid.sample(from + thickness * aside, step + self.splay * aside, new);
             // An insertion sort, for all samples at once.
-            for row in sorted.chunks_exact_mut(line.samples) {
+            for row in sorted.chunks_exact_mut(samples) {
                 for (low, high) in row.iter_mut().zip(&mut *new) {
                     (*low, *high) = (lesser(*low, *high), greater(*low, *high));
                 }
             }
         }
-        profile.copy_from_slice(&rows[self.keep.rank() * line.samples..][..line.samples]);
+        profile.copy_from_slice(&rows[self.keep.rank() * samples..][..samples]);
     }
 }

@@ -11,7 +11,7 @@ use crate::linear::binarize::Cut;
 use crate::linear::fit::{self, Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::vote::{self, Ballot, Candidate, Fragments};
-use crate::linear::{ends, glare, margins, outline, sieve};
+use crate::linear::{ends, glare, margins, outline};
 use crate::{Method, Symbology};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
@@ -79,7 +79,7 @@ fn read_across(context: &mut Context<'_>, quad: &Quad, model: &Line, module: f32
         }
         if let Some(line) = Line::within(context.pyramid, ends[0], ends[1], model.step.length()) {
             let line = line.like(model);
-            let line = model.sieve.map_or(line, |sieve| sieve::through(line, quad, sieve.keep));
+            let line = model.sieve.map_or(line, |sieve| line.through_strokes(quad, sieve.keep));
             context.read_line(&line, cuts, quad.down(), &mut Fragments::default());
         }
     }

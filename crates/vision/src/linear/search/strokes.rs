@@ -7,7 +7,7 @@ use crate::linear::accept::StrokeEvidence;
 use crate::linear::binarize::Cut;
 use crate::linear::line::Line;
 use crate::linear::scanline::Tries;
-use crate::linear::sieve::{self, Keep};
+use crate::linear::sieve::Keep;
 use crate::linear::vote::{Candidate, Fragments};
 use crate::linear::{outline, slant};
 
@@ -58,5 +58,5 @@ pub(super) fn sift(context: &mut Context<'_>, patch: &Patch) {
 fn sifted_lines(context: &Context<'_>, outline: &Quad, spacing: f32) -> Vec<Line> {
     let [from, to] = [-OVERSHOOT, 1.0 + OVERSHOOT].map(|across| outline.at(across, 0.5));
     let middle = Line::within(context.pyramid, from, to, spacing);
-    middle.into_iter().flat_map(|line| Keep::ALL.map(|keep| sieve::through(line, outline, keep))).collect()
+    middle.into_iter().flat_map(|line| Keep::ALL.map(|keep| line.through_strokes(outline, keep))).collect()
 }
