@@ -61,7 +61,12 @@ fn most_symbols_are_read_under_a_stroke() {
 fn a_slanted_stroke_changes_no_characters() {
     // With the right value beneath the stroke, and with only a slanted edge to tell.
     let (outread, slanted) = ([18, 3203, 6465, 10_296, 11_204, 17_784], [13_598, 15_013, 31_260, 33_575]);
-    for seed in outread.into_iter().chain(slanted) {
+    // With a bar of neither width, and with a slant too slight to show but over the whole height.
+    let (odd, slight) =
+        ([20_807, 109_835, 260_013_149, 260_018_773], [260_003_113, 260_009_377, 260_021_948]);
+    // The sixth digit of a UPC-E, read by lines and by the fit; a sum that holds by chance.
+    let checked = [260_024_097, 260_016_060, 260_003_119];
+    for seed in [&outread[..], &slanted, &odd, &slight, &checked].concat() {
         assert_eq!(score(seed..seed + 1, struck).wrong, [""; 0]);
     }
 }

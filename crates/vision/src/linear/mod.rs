@@ -10,6 +10,7 @@ mod glare;
 pub(crate) mod line;
 pub(crate) mod locate;
 mod margins;
+mod outlier;
 pub(crate) mod outline;
 mod readers;
 pub(crate) mod scanline;

@@ -7,6 +7,8 @@ use crate::pyramid::Pyramid;
 const SAMPLES_PER_MODULE: f32 = 2.0;
 /// A line is compared with those this many modules higher and lower. A slant of 8° then shows as nearly half a module.
 const APART_MODULES: f32 = 3.0;
+/// For slighter slants, the middle of the bars is compared with the lines this share of their height above and below.
+const APART_SHARE: f32 = 0.35;
 /// They reach so many modules past the symbol, to take in its outer edges.
 const MARGIN_MODULES: f32 = 2.0;
 /// Light and the bend of a label are taken to be even over so many samples.
@@ -16,13 +18,24 @@ const MIN_CONTRAST: f32 = 0.4;
 /// Ragged edges change all along the line, at the worst by about this many times the usual.
 const RAGGEDNESS: f32 = 2.5;
 
-/// The greatest change along the bars that goes one way above the line between `ends` and the other way below it, as a
-/// share of the contrast and beyond what ragged edges explain. What merely begins near the line, such as a cover or the
-/// foot of the bars, does not count.
-pub(crate) fn worst_edge(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> f32 {
+/// The most slanted edge that crosses the line between `ends`.
+pub(crate) fn on_line(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> f32 {
+    worst_edge(pyramid, ends, outline, module, APART_MODULES * module)
+}
+
+/// The most slanted edge that runs through most of the height of `outline`.
+pub(crate) fn over_height(pyramid: &Pyramid<'_>, outline: &Quad, module: f32) -> f32 {
+    let middle = [0.0, 1.0].map(|side| outline.at(side, 0.5));
+    worst_edge(pyramid, middle, outline, module, APART_SHARE * outline.height())
+}
+
+/// The greatest change along the bars that goes one way so many pixels `apart` above the line between `ends` and the
+/// other way below it, as a share of the contrast and beyond what ragged edges explain. What merely begins near the
+/// line, such as a cover or the foot of the bars, does not count.
+fn worst_edge(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32, apart: f32) -> f32 {
     let outwards = (ends[1] - ends[0]).unit() * (MARGIN_MODULES * module);
     let ends = [ends[0] - outwards, ends[1] + outwards];
-    let downs = ends.map(|end| outline.height_through(end).unit() * (APART_MODULES * module));
+    let downs = ends.map(|end| outline.height_through(end).unit() * apart);
     let samples = ((SAMPLES_PER_MODULE * ends[0].distance(ends[1]) / module) as usize).max(PIECE + 2);
     let rows = [-1.0, 0.0, 1.0].map(|side| {
         let ([from, to], mut row) = ([0, 1].map(|end| ends[end] + downs[end] * side), vec![0.0; samples]);

@@ -39,6 +39,8 @@ const MIN_SHORT_HEIGHT: f32 = 5.0;
 /// One misreading in a hundred passes a check sum. Lines less clear than this misread often, so
 /// twice as many must agree, and outnumber those whose sum was wrong.
 const CLEAR_WITH_SUM: f32 = 0.35;
+/// Where this many lines find a wrong sum for each that agrees, as under a slanted stroke, even clear ones may be that chance.
+const MAX_FAILED_SUMS: u32 = 20;
 /// A Code 128 is refused if one of its characters leaves this many times as much of the grey levels unexplained as
 /// another would. A Code 93 has a second sum, and so may be in more doubt.
 const MAX_DOUBT: f32 = 3.5;
@@ -211,6 +213,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 && !margins.are_blank();
             let is_enough = is_carried
                 && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks)
+                && MAX_FAILED_SUMS * votes > evidence.failed_checks
                 && !evidence.is_ambiguous()
                 && !may_be_chance;
             if is_enough && clarity < PRISTINE { Verdict::AskTemplates } else { accept_if(is_enough) }
@@ -389,6 +392,11 @@ mod tests {
             (
                 "more that fail",
                 LineEvidence { symbology: Code128, clarity: 0.3, failed_checks: 9, ..PLAIN },
+                reject,
+            ),
+            (
+                "two clear ones among very many that fail",
+                LineEvidence { symbology: Code128, votes: 2, failed_checks: 88, ..PLAIN },
                 reject,
             ),
             (

@@ -1,10 +1,12 @@
 //! Whether a read is the work of a stroke or a scratch. Where one crosses the bars at a slant, it widens each in turn,
 //! and at some height that may spell other characters.
 
-use guardbar_codes::Check;
+use guardbar_codes::{Check, Symbology};
 
 /// Lines that span this share of the height are not all misled alike, unless the stroke runs exactly along the bars.
 const WIDE_SPREAD: f32 = 0.4;
+/// Narrow and wide are told apart by so loose a measure that a stroke at 2° can pass for a bar over this share.
+const WIDE_UNCHECKED_SPREAD: f32 = 0.6;
 /// A check digit holds only where two errors meet, or by a rare chance, so over no more than this share.
 const SPREAD_OF_CHANCE: f32 = 0.13;
 /// A sifted line must be this clear to have a say...
@@ -13,68 +15,119 @@ const MIN_CLARITY: f32 = 0.4;
 const MIN_LEAD: f32 = 0.15;
 /// An edge that moves by this share of the contrast is no bar's. Most crumples stay below it.
 const SLANTED_EDGE: f32 = 0.13;
+/// An element that is off by this share of the step from narrow to wide is half-way to being taken for the other...
+const ODD_ERROR: f32 = 0.25;
+/// ...and blur, noise and ragged edges leave none this many times as far off as is common.
+const ODD_RATIO: f32 = 4.0;
+
+/// How far bars and spaces are from the usual width of their kind, as a share of the step from narrow to wide.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Outlier {
+    /// Of the farthest.
+    pub error: f32,
+    /// Of the one that is farther than three in four.
+    pub common_error: f32,
+}
+
+impl Outlier {
+    /// Whether something has changed that element alone.
+    pub fn is_odd(self) -> bool {
+        self.error >= ODD_ERROR.max(ODD_RATIO * self.common_error)
+    }
+}
 
 /// What speaks for and against a value that was read over a small height.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct StrokeEvidence {
-    pub check: Check,
+    pub symbology: Symbology,
     /// The share of the height that its lines span.
     pub spread: f32,
-    /// Of the clearest sifted line that reads the same; zero for none.
+    /// Of the clearest sifted line that reads the same and has no odd element; zero for none.
     pub clarity: f32,
-    /// The same for another value of as many characters.
+    /// Of the clearest for another value of as many characters.
     pub rival_clarity: f32,
     /// How much the most slanted edge on its line changes that a little higher and lower, as a share of the contrast.
     pub slanted_edge: f32,
+    /// The same from the middle of the bars to their top and foot. A slighter slant shows there, but so do crumples.
+    pub long_edge: f32,
+    /// Whether its clearest line has an odd element.
+    pub has_odd_element: bool,
 }
 
-/// Whether lines that span this share of a symbol's height may all have been misled by a stroke. A check sum is too
-/// seldom right by chance for that.
+/// Whether lines that span this share of a symbol's height may all have been misled by a stroke. A check sum is right
+/// by chance only among many wrong ones, which [`lines`](super::lines) counts.
 pub(crate) fn may_be_misled_by_a_stroke(check: Check, spread: f32) -> bool {
-    spread < WIDE_SPREAD && matches!(check, Check::None | Check::ShortDigit | Check::Digit)
+    match check {
+        Check::None => spread < WIDE_UNCHECKED_SPREAD,
+        Check::ShortDigit | Check::Digit => spread < WIDE_SPREAD,
+        _ => false,
+    }
 }
 
 pub(crate) fn is_made_by_a_stroke(evidence: &StrokeEvidence) -> bool {
-    let StrokeEvidence { check, spread, clarity, rival_clarity, slanted_edge } = *evidence;
-    let may_be_chance = check == Check::None || spread < SPREAD_OF_CHANCE;
-    rival_clarity >= MIN_CLARITY.max(clarity - MIN_LEAD)
-        || may_be_chance && clarity < MIN_CLARITY && slanted_edge >= SLANTED_EDGE
+    let StrokeEvidence { symbology, spread, clarity, rival_clarity, slanted_edge, .. } = *evidence;
+    // The sixth digit of a UPC-E says where its zeros go, so another one often gives the same check digit.
+    let is_suspect = if symbology.check() == Check::None || symbology == Symbology::UpcE {
+        evidence.has_odd_element || slanted_edge.max(evidence.long_edge) >= SLANTED_EDGE
+    } else {
+        spread < SPREAD_OF_CHANCE && slanted_edge >= SLANTED_EDGE
+    };
+    rival_clarity >= MIN_CLARITY.max(clarity - MIN_LEAD) || is_suspect && clarity < MIN_CLARITY
 }
 
 #[cfg(test)]
 mod tests {
+    use Symbology::{Ean8, Itf, UpcE};
+
     use super::*;
 
     #[test]
-    fn a_read_falls_to_a_sifted_rival_or_to_a_slanted_edge_that_nothing_confirms() {
+    fn a_read_falls_to_a_sifted_rival_or_to_a_sign_of_a_stroke_if_nothing_confirms_it() {
         let low = StrokeEvidence {
-            check: Check::None,
+            symbology: Itf,
             spread: 0.2,
             clarity: 0.0,
             rival_clarity: 0.0,
             slanted_edge: 0.1,
+            long_edge: 0.1,
+            has_odd_element: false,
         };
         let struck = StrokeEvidence { slanted_edge: 0.3, ..low };
         for (case, evidence, is_refused) in [
             ("a strip that glare has spared", low, false),
             ("a slanted edge", struck, true),
+            ("a slighter one", StrokeEvidence { long_edge: 0.3, ..low }, true),
+            (
+                "a crumple beside a checked line",
+                StrokeEvidence { symbology: Ean8, spread: 0.05, long_edge: 0.3, ..low },
+                false,
+            ),
+            ("an odd bar", StrokeEvidence { has_odd_element: true, ..low }, true),
             ("the same value beneath it", StrokeEvidence { clarity: 0.8, ..struck }, false),
             (
                 "a check digit that holds over some height",
-                StrokeEvidence { check: Check::Digit, ..struck },
+                StrokeEvidence { symbology: Ean8, ..struck },
                 false,
             ),
             (
                 "one that holds on a line or two",
-                StrokeEvidence { check: Check::Digit, spread: 0.05, ..struck },
+                StrokeEvidence { symbology: Ean8, spread: 0.05, ..struck },
                 true,
             ),
+            ("one that does not cover every digit", StrokeEvidence { symbology: UpcE, ..struck }, true),
             ("another value beneath", StrokeEvidence { rival_clarity: 0.8, ..low }, true),
             ("a very unclear one", StrokeEvidence { rival_clarity: 0.2, ..low }, false),
             ("two of like clarity", StrokeEvidence { clarity: 0.6, rival_clarity: 0.5, ..low }, true),
             ("a far less clear one", StrokeEvidence { clarity: 0.9, rival_clarity: 0.5, ..low }, false),
         ] {
             assert_eq!(is_made_by_a_stroke(&evidence), is_refused, "{case}");
+        }
+    }
+
+    #[test]
+    fn an_element_is_odd_if_it_is_far_off_and_the_others_are_not() {
+        for (error, common_error, is_odd) in [(0.4, 0.05, true), (0.2, 0.01, false), (0.4, 0.2, false)] {
+            assert_eq!(Outlier { error, common_error }.is_odd(), is_odd, "{error} among {common_error}");
         }
     }
 }

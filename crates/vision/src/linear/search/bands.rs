@@ -145,7 +145,8 @@ pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Po
     let known = context.request.known;
     let Some(surplus) = accept::bands(&BandEvidence {
         agreeing: &agreeing.iter().map(|contest| contest.evidence).collect::<Vec<_>>(),
-        is_contested: others.iter().any(|other| quad.contains(other.middle())),
+        is_contested: others.iter().any(|other| quad.contains(other.middle()))
+            || context.poll.is_struck(last.value(), &quad),
         is_known: known.iter().any(|(content, quad)| content == last.value() && quad.contains(last.middle())),
     }) else {
         return false;

@@ -142,7 +142,9 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     };
     let may_be_misled = ballot.line.sieve.is_some()
         || accept::may_be_misled_by_a_stroke(evidence.symbology.check(), candidate.spread());
-    if may_be_misled && accept::is_made_by_a_stroke(&strokes::measure(context, &candidate)) {
+    let is_struck = may_be_misled && accept::is_made_by_a_stroke(&strokes::measure(context, &candidate));
+    context.poll.candidates[index].is_struck = is_struck;
+    if is_struck {
         return None;
     }
     let support = Support { method: Method::Scanlines, votes, surplus };

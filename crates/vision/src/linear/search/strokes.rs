@@ -9,7 +9,7 @@ use crate::linear::line::Line;
 use crate::linear::scanline::Tries;
 use crate::linear::sieve::Keep;
 use crate::linear::vote::{Candidate, Fragments};
-use crate::linear::{outline, slant};
+use crate::linear::{outlier, outline, slant};
 
 /// Lines reach past each end of an outline by this share of its width. A stroke may have cut a region short.
 const OVERSHOOT: f32 = 0.5;
@@ -19,11 +19,13 @@ const CUTS: [Cut; 2] = [Cut::MidGrey, Cut::Swings];
 pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> StrokeEvidence {
     let Candidate { quad, best, .. } = candidate;
     let mut evidence = StrokeEvidence {
-        check: best.value.symbology.check(),
+        symbology: best.value.symbology,
         spread: candidate.spread(),
         clarity: 0.0,
         rival_clarity: 0.0,
-        slanted_edge: slant::worst_edge(context.pyramid, best.ends, quad, best.module),
+        slanted_edge: slant::on_line(context.pyramid, best.ends, quad, best.module),
+        long_edge: slant::over_height(context.pyramid, quad, best.module),
+        has_odd_element: best.outlier.is_odd(),
     };
     for line in sifted_lines(context, quad, best.line.step.length()) {
         context.budget.spend(line.cost());
@@ -32,8 +34,9 @@ pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> Strok
         for line in CUTS.map(|cut| Line { cut, ..line }) {
             reader.cut(&line);
             reader.read(&line, context.request.options, Tries::Hopeful, |attempt| {
-                let clearest = match attempt.outcome {
-                    Ok(value) if value == best.value => &mut evidence.clarity,
+                let clearest = match &attempt.outcome {
+                    Ok(value) if *value == best.value && outlier::of(attempt.walk).is_odd() => return,
+                    Ok(value) if *value == best.value => &mut evidence.clarity,
                     Ok(_) if attempt.walk.steps.len() == best.characters => &mut evidence.rival_clarity,
                     _ => return,
                 };

@@ -4,11 +4,11 @@ use super::joining::joined;
 use crate::Content;
 use crate::geometry::{Point, Quad};
 use crate::lanes;
-use crate::linear::accept;
+use crate::linear::accept::{self, Outlier};
 use crate::linear::fit::Claim;
 use crate::linear::line::Line;
-use crate::linear::outline;
 use crate::linear::scanline::Try;
+use crate::linear::{outlier, outline};
 use crate::pyramid::Pyramid;
 use guardbar_codes::{Role, Symbology};
 
@@ -26,6 +26,7 @@ pub(crate) struct Ballot {
     pub clarity: f32,
     /// How many guards and characters it has.
     pub characters: usize,
+    pub outlier: Outlier,
     /// For EAN, UPC, Code 128 and Code 93, what the fit needs to check it.
     pub claim: Option<Claim>,
 }
@@ -54,6 +55,7 @@ impl Ballot {
             module,
             clarity: walk.clarity,
             characters: walk.steps.len(),
+            outlier: outlier::of(walk),
             claim,
         }
     }
@@ -92,6 +94,8 @@ pub(crate) struct Candidate {
     pub(super) judged_with: Option<(u32, f32)>,
     /// Whether it is one row of a stack, so that votes above and below it are not against it.
     pub is_row: bool,
+    /// Whether it was refused as the work of a stroke when it was last judged.
+    pub is_struck: bool,
 }
 
 impl Candidate {
@@ -155,6 +159,7 @@ impl Poll {
             best: ballot,
             judged_with: None,
             is_row: false,
+            is_struck: false,
         });
     }
 
@@ -167,6 +172,12 @@ impl Poll {
     pub fn mark_judged(&mut self, index: usize) {
         let candidate = &mut self.candidates[index];
         candidate.judged_with = Some((candidate.votes(), candidate.best.clarity));
+    }
+
+    /// Whether `value` was found to be the work of a stroke at this `place`.
+    pub fn is_struck(&self, value: &Content, place: &Quad) -> bool {
+        let mut struck = self.candidates.iter().filter(|candidate| candidate.is_struck);
+        struck.any(|candidate| candidate.best.value == *value && candidate.quad.overlaps(place))
     }
 
     /// The votes for other values at the place of candidate `index`, but for pieces of it.
