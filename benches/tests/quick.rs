@@ -38,6 +38,7 @@ fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
     for (symbology, seeds) in [
         (Symbology::Code128, &[4724, 7031, 9532, 13814, 17324, 17465, 18712, 18757, 19453][..]),
         (Symbology::Code128, &[3_006_191, 3_008_833, 3_014_461, 3_017_376, 3_018_611, 3_100_991]),
+        (Symbology::Code128, &[3_013_973, 3_105_398, 5_006_637]),
         (Symbology::Code93, &[241_007_217]),
         (Symbology::Itf, &[1403, 3935, 6904, 14776, 19939]),
         (Symbology::UpcE, &[4141, 5966, 13132]),

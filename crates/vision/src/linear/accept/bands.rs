@@ -10,13 +10,17 @@ const MAX_FURTHER_BANDS: f32 = 2.0;
 /// Weaker bands do not count, for a number or against it.
 const MIN_STRENGTH: f32 = 12.0;
 /// A soft Code 128 has no runner-up to beat, so this many bands must read it.
-const SOFT_BANDS: u32 = 2;
+const SOFT_BANDS: usize = 2;
+/// Glare that lifts bars by this share of the contrast can change two characters in all bands alike...
+const STRONG_GLARE_LIFT: f32 = 0.6;
+/// ...but then neither wins by this margin.
+const SAFE_SOFT_MARGIN: f32 = 4.0;
 
 /// What the bands of one place say for a number.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct BandEvidence<'a> {
     pub agreeing: &'a [FitEvidence],
-    /// Whether a band that [`counts`] has another number there.
+    /// Whether a band that [`counts`] has another number there, or lines have found this one to be the work of a stroke.
     pub is_contested: bool,
     /// Whether this number was reported at this place a moment ago.
     pub is_known: bool,
@@ -36,9 +40,20 @@ pub(crate) fn bands(evidence: &BandEvidence<'_>) -> Option<f32> {
     (strength >= needed && !evidence.is_contested).then_some(strength / BELIEVED_STRENGTH)
 }
 
-/// For a Code 128 that this many bands in a row have read from grey levels.
-pub(crate) fn soft_bands(agreeing: u32) -> Option<f32> {
-    (agreeing >= SOFT_BANDS).then_some(agreeing as f32 / SOFT_BANDS as f32)
+/// A band in which templates have read a Code 128.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SoftBand {
+    /// The lead of its second closest call over the runner-up there.
+    pub second_margin: f32,
+    /// How much lighter its palest bars are than most, as a share of the contrast.
+    pub lift: f32,
+}
+
+/// For a Code 128 that these bands have read, one after the other.
+pub(crate) fn soft_bands(agreeing: &[SoftBand]) -> Option<f32> {
+    let is_safe = |band: &&SoftBand| band.lift < STRONG_GLARE_LIFT || band.second_margin >= SAFE_SOFT_MARGIN;
+    let safe = agreeing.iter().filter(is_safe).count();
+    (safe >= SOFT_BANDS).then_some(safe as f32 / SOFT_BANDS as f32)
 }
 
 #[cfg(test)]
@@ -60,6 +75,21 @@ mod tests {
                 leads.iter().map(|&lead| FitEvidence { lead, ..FitEvidence::GOOD }).collect();
             let evidence = BandEvidence { agreeing: &agreeing, is_contested, is_known };
             assert_eq!(bands(&evidence).is_some(), is_read, "{evidence:?}");
+        }
+    }
+
+    #[test]
+    fn a_soft_band_with_two_close_calls_does_not_count_under_strong_glare() {
+        let close = SoftBand { second_margin: 3.0, lift: 0.2 };
+        let glared = SoftBand { lift: 0.9, ..close };
+        let clear = SoftBand { second_margin: 5.0, ..glared };
+        for (agreeing, is_read) in [
+            (&[close][..], false),
+            (&[close; 2], true),
+            (&[glared; 4], false),
+            (&[clear, glared, clear], true),
+        ] {
+            assert_eq!(soft_bands(agreeing).is_some(), is_read, "{agreeing:?}");
         }
     }
 }

@@ -35,6 +35,8 @@ pub(crate) struct SoftRead {
     pub ends: [Point; 2],
     /// In pixels.
     pub module: f32,
+    /// The margin of the second closest call. It takes two wrong characters to keep the sum.
+    pub second_margin: f32,
     pub trace: FitTrace,
 }
 
@@ -156,7 +158,9 @@ fn describe(band: &Band, matches: &[Match], blur: usize) -> Option<SoftRead> {
         accepted: true,
     };
     let value = Content::new(Symbology::Code128, decoded.text).with_gs1(decoded.gs1);
-    Some(SoftRead { value, ends, module: stop.module.abs() * band.line.step.length(), trace })
+    let others = (1..matches.len()).filter(|&index| index != closest);
+    let second_margin = others.map(|index| matches[index].margin).fold(f32::INFINITY, f32::min);
+    Some(SoftRead { value, ends, module: stop.module.abs() * band.line.step.length(), second_margin, trace })
 }
 
 /// Each part's template, scaled to the `measured` grey levels of its stretch.

@@ -9,9 +9,9 @@ use super::patch::Patch;
 use super::probe;
 use super::symbols::Symbol;
 use crate::find::Support;
-use crate::linear::accept::{self, BandEvidence};
+use crate::linear::accept::{self, BandEvidence, SoftBand};
 use crate::linear::fit::{self, Band, Contest};
-use crate::linear::outline;
+use crate::linear::{glare, outline};
 use crate::{Method, Point};
 
 /// A fit with less misfit than this is looking at real bars.
@@ -100,7 +100,12 @@ fn fit_patch(context: &mut Context<'_>, patch: &mut Patch) {
 }
 
 /// Adds the soft Code 128 in `band` to the `earlier` ones of other bands, and says whether that made a read.
-fn fit_code128(context: &mut Context<'_>, patch: &Patch, band: &Band, earlier: &mut Vec<Content>) -> bool {
+fn fit_code128(
+    context: &mut Context<'_>,
+    patch: &Patch,
+    band: &Band,
+    earlier: &mut Vec<(Content, SoftBand)>,
+) -> bool {
     context.tools.refiner.work += 1;
     let wanted = context.request.options.wants(Symbology::Code128);
     let read = wanted.then(|| fit::code128::read(band, patch.run / band.line.step.length())).flatten();
@@ -108,9 +113,12 @@ fn fit_code128(context: &mut Context<'_>, patch: &Patch, band: &Band, earlier: &
     else {
         return false;
     };
-    earlier.push(read.value.clone());
-    let votes = earlier.iter().rev().take_while(|other| **other == read.value).count() as u32;
-    let Some(surplus) = accept::soft_bands(votes) else { return false };
+    let lift = glare::lift(context.pyramid, read.ends, read.module);
+    earlier.push((read.value.clone(), SoftBand { second_margin: read.second_margin, lift }));
+    let agreeing = earlier.iter().rev().map_while(|(value, band)| (*value == read.value).then_some(*band));
+    let agreeing = Vec::from_iter(agreeing);
+    let Some(surplus) = accept::soft_bands(&agreeing) else { return false };
+    let votes = agreeing.len() as u32;
     let quad = outline::measure(context.pyramid, read.ends, patch.region.along(), read.module);
     let symbol = Symbol::new(read.value, quad, read.module, Support { method: Method::Fit, votes, surplus });
     context.believe(Symbol { fit: context.is_traced().then_some(read.trace), ..symbol });
