@@ -26,6 +26,11 @@ fn faults_of_exposure_and_print_give_no_wrong_read() {
 }
 
 #[test]
+fn a_split_bar_does_not_start_a_codabar() {
+    assert_eq!(score(7_000_859..7_000_860, spoilt).wrong, [""; 0]);
+}
+
+#[test]
 fn many_symbols_are_read_through_glare() {
     let score = score(0..300, glared);
     assert_eq!(score.wrong, [""; 0]);

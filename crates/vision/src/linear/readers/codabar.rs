@@ -47,14 +47,19 @@ fn read(walk: &mut Walk<'_>, _: &Options) -> Result<Content, Reason> {
         return Err(Reason::Guard);
     }
     walk.quiet_before(QUIET_ZONE)?;
-    loop {
-        walk.character_gap()?;
-        if character(walk)? >= FIRST_LETTER {
-            break;
-        }
+    let mut last = next_character(walk)?;
+    // The sliver of a split bar can make a letter, by whose small module a wide space passes for a margin.
+    walk.quiet_before(QUIET_ZONE)?;
+    while last < FIRST_LETTER {
+        last = next_character(walk)?;
     }
     walk.quiet_ahead(0, QUIET_ZONE)?;
     Ok(Content::new(Symbology::Codabar, walk.steps.iter().map(|step| letter(step.value)).collect::<String>()))
+}
+
+fn next_character(walk: &mut Walk<'_>) -> Result<u8, Reason> {
+    walk.character_gap()?;
+    character(walk)
 }
 
 fn character(walk: &mut Walk<'_>) -> Result<u8, Reason> {
