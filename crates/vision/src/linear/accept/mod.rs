@@ -11,6 +11,7 @@ mod ends;
 mod fit;
 mod lines;
 mod one_line;
+mod outlier;
 mod place;
 mod stack;
 mod strokes;
@@ -25,6 +26,7 @@ pub(crate) use lines::{
     may_be_misled_by_glare,
 };
 pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
+pub(crate) use outlier::Outlier;
 pub(crate) use place::{Winner, at_one_place, is_a_piece};
 pub(crate) use stack::{RowEvidence, rows_of_stack};
-pub(crate) use strokes::{Outlier, StrokeEvidence, is_made_by_a_stroke, may_be_misled_by_a_stroke};
+pub(crate) use strokes::{StrokeEvidence, is_made_by_a_stroke, may_be_misled_by_a_stroke};

@@ -15,26 +15,6 @@ const MIN_CLARITY: f32 = 0.4;
 const MIN_LEAD: f32 = 0.15;
 /// An edge that moves by this share of the contrast is no bar's. Most crumples stay below it.
 const SLANTED_EDGE: f32 = 0.13;
-/// An element that is off by this share of the step from narrow to wide is half-way to being taken for the other...
-const ODD_ERROR: f32 = 0.25;
-/// ...and blur, noise and ragged edges leave none this many times as far off as is common.
-const ODD_RATIO: f32 = 4.0;
-
-/// How far bars and spaces are from the usual width of their kind, as a share of the step from narrow to wide.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Outlier {
-    /// Of the farthest.
-    pub error: f32,
-    /// Of the one that is farther than three in four.
-    pub common_error: f32,
-}
-
-impl Outlier {
-    /// Whether something has changed that element alone.
-    pub fn is_odd(self) -> bool {
-        self.error >= ODD_ERROR.max(ODD_RATIO * self.common_error)
-    }
-}
 
 /// What speaks for and against a value that was read over a small height.
 #[derive(Debug, Clone, Copy)]
@@ -121,13 +101,6 @@ mod tests {
             ("a far less clear one", StrokeEvidence { clarity: 0.9, rival_clarity: 0.5, ..low }, false),
         ] {
             assert_eq!(is_made_by_a_stroke(&evidence), is_refused, "{case}");
-        }
-    }
-
-    #[test]
-    fn an_element_is_odd_if_it_is_far_off_and_the_others_are_not() {
-        for (error, common_error, is_odd) in [(0.4, 0.05, true), (0.2, 0.01, false), (0.4, 0.2, false)] {
-            assert_eq!(Outlier { error, common_error }.is_odd(), is_odd, "{error} among {common_error}");
         }
     }
 }

@@ -1,0 +1,34 @@
+//! Whether one bar or space of a symbol of narrow and wide elements has been changed.
+
+/// An element that is off by this share of the step from narrow to wide is half-way to being taken for the other...
+const ODD_ERROR: f32 = 0.25;
+/// ...and blur, noise and ragged edges leave none this many times as far off as is common.
+const ODD_RATIO: f32 = 4.0;
+
+/// How far bars and spaces are from the usual width of their kind, as a share of the step from narrow to wide.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Outlier {
+    /// Of the farthest.
+    pub error: f32,
+    /// Of the one that is farther than three in four.
+    pub common_error: f32,
+}
+
+impl Outlier {
+    /// Whether something has changed that element alone.
+    pub fn is_odd(self) -> bool {
+        self.error >= ODD_ERROR.max(ODD_RATIO * self.common_error)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_element_is_odd_if_it_is_far_off_and_the_others_are_not() {
+        for (error, common_error, is_odd) in [(0.4, 0.05, true), (0.2, 0.01, false), (0.4, 0.2, false)] {
+            assert_eq!(Outlier { error, common_error }.is_odd(), is_odd, "{error} among {common_error}");
+        }
+    }
+}
