@@ -4,7 +4,7 @@
 
 use std::process::ExitCode;
 
-use guardbar_benches::{codeless, databar, glared, hostile, matrix, score, spoilt, struck};
+use guardbar_benches::{codeless, databar, glared, hostile, matrix, score, spoilt, struck, with_dead_dot};
 
 fn main() -> ExitCode {
     // Cargo adds a flag of its own.
@@ -17,6 +17,7 @@ fn main() -> ExitCode {
         "spoilt" => score(seeds, spoilt),
         "glare" => score(seeds, glared),
         "strokes" => score(seeds, struck),
+        "dead-dot" => score(seeds, with_dead_dot),
         "codeless" => score(seeds, codeless),
         "databar" => databar::score(seeds, databar::hostile),
         "2d" => matrix::score(seeds, matrix::hostile),
@@ -29,7 +30,7 @@ fn main() -> ExitCode {
 
 fn usage() -> ExitCode {
     eprintln!(
-        "give a trial (hostile, spoilt, glare, strokes, codeless, databar or 2d), a number of pictures and a first seed"
+        "give a trial (hostile, spoilt, glare, strokes, dead-dot, codeless, databar or 2d), a number of pictures and a first seed"
     );
     ExitCode::FAILURE
 }

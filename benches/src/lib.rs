@@ -16,7 +16,7 @@ use guardbar_vision::{Detection, Scanner};
 use image::GrayImage;
 use rayon::prelude::*;
 pub use strokes::struck;
-pub use symbols::{glared, hostile, random_symbol, spoilt, under_glare, webcam};
+pub use symbols::{glared, hostile, random_symbol, spoilt, under_glare, webcam, with_dead_dot};
 
 /// A picture, and the one symbol that may be read in it.
 pub struct Trial {

@@ -161,6 +161,28 @@ pub fn spoilt(seed: u64) -> Trial {
     trial(symbol, scene)
 }
 
+/// A symbol without a check from a printer with a dead dot, mostly so overexposed that its narrow bars are faint.
+pub fn with_dead_dot(seed: u64) -> Trial {
+    const UNCHECKED: [Symbology; 3] = [Symbology::Code39, Symbology::Codabar, Symbology::Itf];
+    let mut random = Rng::with_seed(seed);
+    let symbol = random_symbol(&mut random, UNCHECKED[seed as usize % UNCHECKED.len()]);
+    let modules = symbol.modules().len() as f32;
+    let usual = hostile_scene(&mut random);
+    let scene = Scene {
+        pixels_per_module: between(&mut random, 1.5..3.5),
+        printer: Printer { dead_dot: Some(between(&mut random, 0.0..modules)), ..usual.printer },
+        paper: between(&mut random, 200.0..560.0),
+        ink: usual.ink.min(90.0),
+        blur: usual.blur / 3.0,
+        motion: 0.0,
+        noise: usual.noise / 3.0,
+        curvature: usual.curvature / 2.0,
+        glare: 0.0,
+        ..usual
+    };
+    trial(symbol, scene)
+}
+
 /// A slightly soft symbol with strong glare on its middle. The seeds take the symbologies in turn.
 pub fn glared(seed: u64) -> Trial {
     under_glare(SYMBOLOGIES[seed as usize % SYMBOLOGIES.len()], seed)

@@ -1,6 +1,8 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
-use guardbar_benches::{codeless, glared, hostile, score, spoilt, struck, under_glare, webcam};
+use guardbar_benches::{
+    codeless, glared, hostile, score, spoilt, struck, under_glare, webcam, with_dead_dot,
+};
 use guardbar_codes::Symbology;
 
 #[test]
@@ -26,7 +28,18 @@ fn faults_of_exposure_and_print_give_no_wrong_read() {
 }
 
 #[test]
-fn a_split_bar_does_not_start_a_codabar() {
+fn most_symbols_are_read_despite_a_dead_dot() {
+    let score = score(0..200, with_dead_dot);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!(score.read >= 120, "only {} of 200 were read", score.read);
+}
+
+/// Each of these once gave a wrong number.
+#[test]
+fn a_lost_or_split_bar_makes_no_start_or_stop() {
+    for seed in [115_459, 118_609, 120_942, 122_416, 201_571, 202_810] {
+        assert_eq!(score(seed..seed + 1, with_dead_dot).wrong, [""; 0]);
+    }
     assert_eq!(score(7_000_859..7_000_860, spoilt).wrong, [""; 0]);
 }
 

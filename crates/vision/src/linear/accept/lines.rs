@@ -5,6 +5,7 @@ use guardbar_codes::{Check, Symbology};
 use super::ends::{EndEvidence, may_hide_more};
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
 use super::one_line::PRISTINE;
+use super::outlier::Outlier;
 
 /// Rival values at one place: the winner needs this many votes for each one against.
 const MIN_MAJORITY: u32 = 4;
@@ -81,6 +82,8 @@ pub(crate) struct LineEvidence {
     pub failed_checks: u32,
     /// Of the clearest line: 1 for a perfect match, 0 for a tie with other characters.
     pub clarity: f32,
+    /// Of that line.
+    pub outlier: Outlier,
     /// Whether glare may have misled that line.
     pub is_under_glare: bool,
     /// Whether its contrast was evened out, which distorts bars too.
@@ -226,6 +229,10 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 && !evidence.is_surely_whole
                 && (margins.is_one_covered()
                     || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short, is_tiny)));
+            // With one bar gone, the elements after it can spell a start or a stop. The widest bar of an ITF's stop is
+            // often of no usual width, and its ends have their own guard.
+            let may_lack_a_bar =
+                symbology != Symbology::Itf && clarity < PRISTINE && evidence.outlier.may_hide_a_bar();
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
@@ -245,6 +252,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                     && (margins.are_blank() || needs_no_margins)
                     && (!is_tiny || margins.inked_share <= MAX_TINY_INKED_SHARE)
                     && !may_be_cut
+                    && !may_lack_a_bar
                     && !evidence.may_be_a_row_of_a_grid(),
             )
         }
@@ -348,6 +356,7 @@ mod tests {
         rival_clarity: 0.0,
         failed_checks: 0,
         clarity: 0.75,
+        outlier: Outlier { error: 0.2, common_error: 0.1 },
         is_under_glare: false,
         is_levelled: false,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
@@ -362,6 +371,11 @@ mod tests {
             (Margins { inked_share: 0.6, ..PLAIN.margins }, Margins { lifts: [0.0, 0.3], ..PLAIN.margins });
         let (accept, reject, ask) = (Verdict::Accept(0.0), Verdict::Reject, Verdict::AskFit);
         let unless_doubted = Verdict::AskTemplates;
+        let off_by = |error, common_error| LineEvidence {
+            symbology: Codabar,
+            outlier: Outlier { error, common_error },
+            ..PLAIN
+        };
         for (case, evidence, verdict) in [
             ("a sharp EAN-13", LineEvidence { clarity: 0.85, ..PLAIN }, accept),
             ("a plain one", PLAIN, ask),
@@ -431,6 +445,9 @@ mod tests {
                 LineEvidence { symbology: Itf, characters: 3, height: 2.0, ..PLAIN },
                 reject,
             ),
+            ("a space that may hide a bar", off_by(0.9, 0.1), reject),
+            ("a traditional Codabar", off_by(0.53, 0.09), accept),
+            ("one that is ragged all along", off_by(0.7, 0.25), accept),
             ("a misprinted EAN", LineEvidence { symbology: Codabar, failed_checks: 8, ..PLAIN }, reject),
             (
                 "one line for an EAN-8 that others find misprinted",

@@ -4,6 +4,10 @@
 const ODD_ERROR: f32 = 0.25;
 /// ...and blur, noise and ragged edges leave none this many times as far off as is common.
 const ODD_RATIO: f32 = 4.0;
+/// Where a narrow bar has vanished, the two spaces beside it are wider than a wide one by about a whole step. The
+/// traditional Codabar, whose characters each have widths of their own, is off by up to 0.55.
+const LOST_BAR_ERROR: f32 = 0.65;
+const LOST_BAR_RATIO: f32 = 5.0;
 
 /// How far bars and spaces are from the usual width of their kind, as a share of the step from narrow to wide.
 #[derive(Debug, Clone, Copy, Default)]
@@ -18,6 +22,11 @@ impl Outlier {
     /// Whether something has changed that element alone.
     pub fn is_odd(self) -> bool {
         self.error >= ODD_ERROR.max(ODD_RATIO * self.common_error)
+    }
+
+    /// Whether it may be two spaces and the bar between them, lost to a dead dot of the printer or to overexposure.
+    pub fn may_hide_a_bar(self) -> bool {
+        self.error >= LOST_BAR_ERROR.max(LOST_BAR_RATIO * self.common_error)
     }
 }
 

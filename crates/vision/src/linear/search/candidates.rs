@@ -100,6 +100,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         rival_clarity: context.poll.rival_clarity(index),
         failed_checks: context.poll.failed_checks_in(&candidate),
         clarity: ballot.clarity,
+        outlier: ballot.outlier,
         is_under_glare: is_under_glare(context, ballot),
         is_levelled: ballot.line.levelling.is_some(),
         margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
