@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 
 PROJECT = Path(__file__).resolve().parent.parent
 NINE = "EAN13 EAN8 UPCA UPCE Code128 Code39 Code93 ITF Codabar"
-ALTERATIONS = ("rotated", "smaller", "larger", "blurred", "recompressed")
+SCALES = {"smaller": 0.75, "larger": 1.5, "half": 0.5, "triple": 3}
+ALTERATIONS = ("rotated", "blurred", "recompressed", "blocky", "sharpened", "dim", "bright", "two-tone", *SCALES)
 
 Code = tuple[str, str]
 Answer = tuple[list[Code], float]
@@ -105,23 +106,39 @@ def zbar(nine_only: bool, picture: "Image") -> list[Code]:
     return [(code.type, code.data.decode("utf-8" if code.type == "QRCODE" else "latin-1", "replace")) for code in found]
 
 
-def altered(path: Path, alteration: str, target: Path) -> Path:
-    from PIL import Image, ImageFilter
+def through_jpeg(picture: "Image", quality: int) -> "Image":
+    from PIL import Image
 
-    picture = grey(path)
-    if alteration == "rotated":
-        angle = random.Random(path.name).uniform(0, 360)
-        picture = picture.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=128)
-    elif alteration == "blurred":
-        picture = picture.filter(ImageFilter.GaussianBlur(1))
-    elif alteration == "recompressed":
-        picture.save(jpeg := io.BytesIO(), "JPEG", quality=35)
-        picture = Image.open(jpeg)
-    else:
-        scale = 0.75 if alteration == "smaller" else 1.5
-        picture = picture.resize((int(picture.width * scale), int(picture.height * scale)), Image.Resampling.LANCZOS)
-    picture.save(target, "BMP")
-    return target
+    picture.save(jpeg := io.BytesIO(), "JPEG", quality=quality)
+    return Image.open(jpeg)
+
+
+def altered(path: Path, alteration: str) -> "Image":
+    from PIL import Image, ImageEnhance, ImageFilter
+
+    picture, chance = grey(path), random.Random(path.name)
+    match alteration:
+        case "rotated":
+            return picture.rotate(chance.uniform(0, 360), Image.Resampling.BICUBIC, expand=True, fillcolor=128)
+        case "blurred":
+            return picture.filter(ImageFilter.GaussianBlur(1))
+        case "recompressed":
+            return through_jpeg(picture, 35)
+        case "blocky":
+            return through_jpeg(picture, 12)
+        case "sharpened":
+            flat = ImageEnhance.Contrast(picture).enhance(0.6)
+            return through_jpeg(flat.filter(ImageFilter.SHARPEN).filter(ImageFilter.SHARPEN), 60)
+        case "dim":
+            levels = bytes(max(0, round(chance.gauss(level / 4, 4))) for level in picture.tobytes())
+            return through_jpeg(Image.frombytes("L", picture.size, levels), 70)
+        case "bright":
+            return ImageEnhance.Brightness(picture).enhance(1.8)
+        case "two-tone":
+            return picture.convert("1", dither=Image.Dither.NONE).convert("L")
+        case _:
+            scale = SCALES[alteration]
+            return picture.resize((int(picture.width * scale), int(picture.height * scale)), Image.Resampling.LANCZOS)
 
 
 def score(folder: Path, reader: Reader, alteration: str | None = None) -> Score:
@@ -132,7 +149,10 @@ def score(folder: Path, reader: Reader, alteration: str | None = None) -> Score:
     with tempfile.TemporaryDirectory() as scratch:
         paths = [folder / truth["file"] for truth in truths]
         if alteration:
-            paths = [altered(path, alteration, Path(scratch, f"{index}.bmp")) for index, path in enumerate(paths)]
+            copies = [Path(scratch, f"{index}.bmp") for index in range(len(paths))]
+            for path, copy in zip(paths, copies, strict=True):
+                altered(path, alteration).save(copy)
+            paths = copies
         for truth, (codes, milliseconds) in zip(truths, reader(paths), strict=True):
             wanted, also = ({spelling(code["symbology"], code["text"]) for code in truth.get(key, [])} for key in ("barcodes", "also"))
             found = {spelling(*code) for code in codes}
