@@ -376,15 +376,16 @@ fn a_failed_write_keeps_the_list_so_far_and_the_scan() {
 
 #[test]
 fn closing_saves_what_waited_and_a_count_that_is_being_typed() {
-    let file = tempfile::NamedTempFile::new().unwrap();
+    // Windows may keep the name of a removed file for as long as it is open.
+    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     std::fs::write(&file, "not a database, though long enough to have its header").unwrap();
-    let mut window = window_on(file.path());
+    let mut window = window_on(&file);
     assert!(ask_to_close(&mut window), "there is nothing to lose");
     present(&mut window, Symbology::Ean13, TEA);
     fill(&mut window, &format!("Count of {TEA}"), "40");
     std::fs::remove_file(&file).unwrap();
     assert!(ask_to_close(&mut window));
-    assert_eq!(till_on(file.path()).view().receipt.lines[0].item.count, 40);
+    assert_eq!(till_on(&file).view().receipt.lines[0].item.count, 40);
 }
 
 #[test]
