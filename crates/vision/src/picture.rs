@@ -1,5 +1,7 @@
 //! A borrowed grey picture, and sampling between its pixels.
 
+use std::hint::black_box;
+
 use image::GrayImage;
 
 use crate::Point;
@@ -116,63 +118,93 @@ impl<'a> From<&'a GrayImage> for Picture<'a> {
     }
 }
 
-/// Samples that go through each step of the work together.
-const BLOCK: usize = 4 * LANES;
+/// Registers of samples that go through each step of the work together.
+const BLOCK: usize = 4;
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn sample_line(picture: &Picture<'_>, from: Point, step: Point, samples: &mut [f32]) {
-    for (block, out) in samples.chunks_mut(BLOCK).enumerate() {
-        let first = (block * BLOCK) as i32 as f32;
-        let place = |x: usize| from - Point::new(0.5, 0.5) + step * (first + x as i32 as f32);
-        sample_block(picture, place, out);
-    }
+    let from = from - Point::new(0.5, 0.5);
+    let places = |first: usize| {
+        let first = first as i32 as f32;
+        move |lane: usize| from + step * (first + lane as i32 as f32)
+    };
+    interpolate(picture, places, samples);
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn sample_points(picture: &Picture<'_>, points: &[Point], scale: f32, samples: &mut [f32]) {
-    let mut block = [Point::default(); BLOCK];
-    for (points, out) in points.chunks(BLOCK).zip(samples.chunks_mut(BLOCK)) {
-        block[..points.len()].copy_from_slice(points);
-        sample_block(picture, |x| block[x] * scale - Point::new(0.5, 0.5), out);
+    let (count, mut last) = (points.len().min(samples.len()), [Point::default(); LANES]);
+    let (whole, rest) = points[..count].as_chunks::<LANES>();
+    last[..rest.len()].copy_from_slice(rest);
+    let places = |first: usize| {
+        let points = whole.get(first / LANES).unwrap_or(&last);
+        move |lane: usize| points[lane] * scale - Point::new(0.5, 0.5)
+    };
+    interpolate(picture, places, &mut samples[..count]);
+}
+
+/// `places` gives those of the register of samples that begins at an index, counted from the centre of the first pixel.
+/// Only fetching the pixels goes one sample at a time.
+#[inline(always)]
+fn interpolate<Register: Fn(usize) -> Point>(
+    picture: &Picture<'_>,
+    places: impl Fn(usize) -> Register,
+    samples: &mut [f32],
+) {
+    let Picture { pixels, width, height } = *picture;
+    // Of equal length, so that one check of an index serves both.
+    let count = pixels.len() - width;
+    let (upper, lower) = (&pixels[..count], &pixels[width..][..count]);
+    let mut corners = [[0_u32; LANES]; BLOCK];
+    let [mut right, mut down] = [[[0.0; LANES]; BLOCK]; 2];
+    let mut squares = [[Square::default(); LANES]; BLOCK];
+    for (block, out) in samples.chunks_mut(BLOCK * LANES).enumerate() {
+        let registers = out.len().div_ceil(LANES).min(BLOCK);
+        for register in 0..registers {
+            let place = places((block * BLOCK + register) * LANES);
+            for lane in 0..LANES {
+                let Point { x, y } = place(lane);
+                let ((column, to_right), (row, to_below)) = (lanes::split(x, width), lanes::split(y, height));
+                corners[register][lane] = row.wrapping_mul(width as u32).wrapping_add(column);
+                (right[register][lane], down[register][lane]) = (to_right, to_below);
+            }
+            // Without these barriers the compiler mixes the steps and the registers, which is far slower.
+            black_box(());
+        }
+        for (squares, corners) in squares.iter_mut().zip(&corners[..registers]) {
+            for lane in 0..LANES {
+                let at = corners[lane] as usize;
+                if at + 2 > count {
+                    return;
+                }
+                squares[lane][0].copy_from_slice(&upper[at..at + 2]);
+                squares[lane][1].copy_from_slice(&lower[at..at + 2]);
+            }
+        }
+        let squares = black_box(&squares);
+        let (whole, rest) = out.as_chunks_mut::<LANES>();
+        for (register, out) in whole.iter_mut().enumerate().take(BLOCK) {
+            *out = blend(&squares[register], &right[register], &down[register]);
+        }
+        if !rest.is_empty() {
+            let last = registers - 1;
+            rest.copy_from_slice(&blend(&squares[last], &right[last], &down[last])[..rest.len()]);
+        }
     }
 }
 
-/// Interpolates at up to a block of places, counted from the centre of the first pixel. Only fetching the
-/// pixels goes one sample at a time.
+/// The upper two and the lower two pixels around a place.
+type Square = [[u8; 2]; 2];
+
+/// The greys at these shares of the way to the `right` and `down` in each of `squares`.
 #[inline(always)]
-fn sample_block(picture: &Picture<'_>, place: impl Fn(usize) -> Point, out: &mut [f32]) {
-    let Picture { pixels, width, height } = *picture;
-    let (mut corners, mut right, mut down) = ([0_u32; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
-    for x in 0..BLOCK {
-        let Point { x: across, y: along } = place(x);
-        let ((column, to_right), (row, to_below)) =
-            (lanes::split(across, width), lanes::split(along, height));
-        (corners[x], right[x], down[x]) =
-            (row.wrapping_mul(width as u32).wrapping_add(column), to_right, to_below);
+fn blend(squares: &[Square; LANES], right: &[f32; LANES], down: &[f32; LANES]) -> [f32; LANES] {
+    let mut greys = [0.0; LANES];
+    for lane in 0..LANES {
+        let square = u32::from_le(wide::bytemuck::cast(squares[lane]));
+        let grey = |pixel: u32| (square >> (u8::BITS * pixel) & 0xff) as i32 as f32;
+        let along = |first: u32| grey(first) + (grey(first + 1) - grey(first)) * right[lane];
+        greys[lane] = along(0) + (along(2) - along(0)) * down[lane];
     }
-    // Of equal length, so that one check of an index serves both.
-    let count = pixels.len() - width;
-    let (upper_pixels, lower_pixels) = (&pixels[..count], &pixels[width..][..count]);
-    let (mut upper, mut lower) = ([[0; 2]; BLOCK], [[0; 2]; BLOCK]);
-    for ((upper, lower), &corner) in upper.iter_mut().zip(&mut lower).zip(&corners).take(out.len()) {
-        let at = corner as usize;
-        if at + 2 <= count {
-            upper.copy_from_slice(&upper_pixels[at..at + 2]);
-            lower.copy_from_slice(&lower_pixels[at..at + 2]);
-        }
-    }
-    let mut values = [0.0; BLOCK];
-    for x in 0..BLOCK {
-        let blend = |pair: [u8; 2]| {
-            let pair = u16::from_le_bytes(pair);
-            let (first, second) = (f32::from(pair & 0xff), f32::from(pair >> 8));
-            first + (second - first) * right[x]
-        };
-        let (top, bottom) = (blend(upper[x]), blend(lower[x]));
-        values[x] = top + (bottom - top) * down[x];
-    }
-    match out.first_chunk_mut() {
-        Some(whole) => *whole = values,
-        None => out.copy_from_slice(&values[..out.len()]),
-    }
+    greys
 }

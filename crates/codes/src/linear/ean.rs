@@ -22,12 +22,9 @@ const ADDON_GAP: u8 = 9;
 
 /// The GS1 check digit: weights 3, 1, 3, … from the right bring the sum to a multiple of ten.
 pub fn check_digit(payload: &[u8]) -> u8 {
-    let sum: u32 = payload
-        .iter()
-        .rev()
-        .zip([3, 1].into_iter().cycle())
-        .map(|(&digit, weight)| u32::from(digit) * weight)
-        .sum();
+    let (odd_one, pairs) = payload.as_rchunks::<2>();
+    let weighted = pairs.iter().map(|&[first, second]| u32::from(first) + 3 * u32::from(second));
+    let sum: u32 = weighted.chain(odd_one.iter().map(|&digit| 3 * u32::from(digit))).sum();
     ((10 - sum % 10) % 10) as u8
 }
 

@@ -7,6 +7,7 @@ use wide::{u8x16, u16x8};
 
 use super::line::Line;
 use crate::Picture;
+use crate::lanes::greater;
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::texture::{TILE_SIDE, Tile};
 
@@ -38,6 +39,9 @@ const GLANCE_TOLERANCE: u32 = 1;
 const HEADINGS: [(i32, i32); 4] = [(0, -1), (1, 0), (0, 1), (-1, 0)];
 const UP: usize = 0;
 const DOWN: usize = 2;
+/// A bit for each row that a step can end on, and each heading: whether it has crossed a searched row.
+const CROSSING_STEPS: u32 =
+    1 << (ROW_SPACING / 2 * HEADINGS.len() + UP) | 1 << ((ROW_SPACING / 2 + 1) * HEADINGS.len() + DOWN);
 
 /// Which edges are followed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -119,7 +123,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// Walks from `start`, and on until it is back.
-    #[inline(always)]
+    #[inline(never)]
     fn follow(&mut self, start: (i32, i32), first_heading: usize, edge: &mut Vec<(i32, i32)>) {
         let (bitmap, stride) = (self.bitmap, self.bitmap.stride() as isize);
         // A corner has the index of the pixel below and to the right of it.
@@ -129,14 +133,14 @@ impl<'a> Tracer<'a> {
             if first_heading == UP { (corner - stride, -stride, 1) } else { (corner - 1, stride, -1) };
         let ((mut x, mut y), mut ink, mut heading) = (start, first, first_heading);
         edge.clear();
-        // No turn can be foreseen, so nothing here branches but the end.
+        // No turn can be foreseen, so none is a branch.
         loop {
             (x, y) = (x + HEADINGS[heading].0, y + HEADINGS[heading].1);
             edge.push((x, y));
-            let (column, row) = (x as usize, (y - i32::from(heading == DOWN)) as usize);
-            let crosses = heading.is_multiple_of(2) & (row % ROW_SPACING == ROW_SPACING / 2);
-            let slot = self.slot(column, row);
-            self.followed[slot] |= u16::from(crosses) << (column % TILE_SIDE);
+            if CROSSING_STEPS >> (y as usize % ROW_SPACING * HEADINGS.len() + heading) & 1 == 1 {
+                let slot = self.slot(x as usize, y as usize);
+                self.followed[slot] |= 1 << (x as usize % TILE_SIDE);
+            }
             // Left if there is ink ahead on the left, right if there is none ahead.
             let (on_left, on_right) = (ink + ahead - right, ink + ahead);
             let (turns_left, goes_on) =
@@ -269,11 +273,11 @@ fn straight_length(points: &[(i32, i32)]) -> usize {
         area += 0.5 * (before.0 * y - before.1 * x);
         before = (x, y);
         let length = (x * x + y * y).sqrt();
-        if length > farthest.0 {
-            farthest = (length, index);
-        } else if length < farthest.0 - STRAY {
+        if length < farthest.0 - STRAY {
             return farthest.1 + 1;
         }
+        farthest =
+            (greater(length, farthest.0), select_unpredictable(length > farthest.0, index, farthest.1));
         if area.abs() > length * (STRAY + STRAY_SHARE * length) {
             // The corner is the point that strays most. Skipping the first few keeps the work linear.
             let (first, across, down) = (points[0], x as i64, y as i64);
