@@ -86,6 +86,29 @@ fn an_itf_is_not_read_short_beside_a_narrow_strip_of_paper() {
 }
 
 #[test]
+fn an_itf_is_not_read_short_beside_a_slightly_darker_sticker() {
+    let symbol = encode(Symbology::Itf, "12441844124418").unwrap();
+    let whole = label().render(&symbol);
+    let sticker = |left: i16| covered(&whole, PAPER - 35, |x, _| x > f32::from(left));
+    assert_eq!(count_reads((-30..130).map(|left| (symbol.clone(), sticker(left)))), 0);
+}
+
+#[test]
+fn an_itf_is_read_where_the_light_falls_off_towards_an_end() {
+    let symbol = encode(Symbology::Itf, "0817605453").unwrap();
+    let end = (SIZE.0 as f32 + 2.5 * symbol.modules().len() as f32) / 2.0;
+    let shaded = |pixels_to_halve: f32| {
+        let mut picture = label().render(&symbol);
+        for (x, _, pixel) in picture.enumerate_pixels_mut() {
+            let light = (0.5 + 0.5 * (end - x as f32) / pixels_to_halve).clamp(0.2, 1.0);
+            pixel[0] = (f32::from(pixel[0]) * light) as u8;
+        }
+        (symbol.clone(), picture)
+    };
+    assert_eq!(count_reads([40.0, 50.0, 60.0].map(shaded).into_iter()), 3);
+}
+
+#[test]
 fn a_slanted_band_seldom_makes_a_stack_of_one_symbol() {
     let mut random = Rng::with_seed(2);
     let is_read_twice = |_: &u32| {

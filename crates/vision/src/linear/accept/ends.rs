@@ -10,8 +10,10 @@ const SHORT_SYMBOL_SHARE: f32 = 0.6;
 /// Bars in the quiet zone on this share of the rows are the rest of the symbol. Print is lower, or has gaps.
 const CROWDED_SHARE: f32 = 0.6;
 /// Sharpening leaves both margins duller than the spaces. One that is duller by this share of the contrast more is
-/// something laid over the bars.
-const COVER_DIMMING: f32 = 0.24;
+/// something laid over the bars...
+const COVER_DIMMING: f32 = 0.12;
+/// ...if it also begins with a step that is this much higher than the other's. Uneven light has none.
+const COVER_STEP: f32 = 0.13;
 /// Soft glare leaves a further bar with this share of the contrast or more, which ringing does not...
 const FAINT_BAR: f32 = 0.2;
 /// ...or the last bar with less than this share of what the other end's has. Both are narrow, so blur dims them alike.
@@ -37,6 +39,8 @@ pub(crate) struct EndEvidence {
     pub all_rows: usize,
     /// How far its margin is from the spaces towards ink, as a share of the contrast.
     pub dimming: f32,
+    /// The part of that which comes all at once, after the last space. Blur dims that space, and so lessens it.
+    pub step: f32,
     /// The contrast of a further bar in the mean of all rows, as such a share.
     pub faint_bar: f32,
     /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
@@ -51,13 +55,14 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: boo
     let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
     let usual_dimming = ends[0].dimming.min(ends[1].dimming).max(0.0);
+    let usual_step = ends[0].step.min(ends[1].step);
     let duller_paper = ends[0].paper.min(ends[1].paper);
     let clearest = ends[0].last_bar.max(ends[1].last_bar);
     ends.iter().any(|end| {
         end.stub_rows >= STUB_ROWS
             || (end.whole_rows as f32) < needed_rows
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
-            || end.dimming - usual_dimming >= COVER_DIMMING
+            || end.dimming - usual_dimming >= COVER_DIMMING && end.step - usual_step >= COVER_STEP
             || end.faint_bar >= FAINT_BAR
             || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
             || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)

@@ -22,6 +22,10 @@ const NEXT_SPACE: usize = 9 * DENSITY;
 /// Bars beyond a gap count if they begin within the standard's quiet zone of 10 modules. They are judged up to here.
 const QUIET_ZONE: usize = 19 * DENSITY / 2;
 const OUTSIDE: usize = 22 * DENSITY;
+/// The margin's own slope is taken over these samples: past any wide space, and within the least quiet zone.
+const FAR_MARGIN: Range<usize> = INSIDE + 3 * DENSITY..INSIDE + 16 * DENSITY / 3;
+/// The narrow space before the last bar is among these.
+const LAST_SPACE: Range<usize> = INSIDE - 7 * DENSITY / 3..INSIDE - 2 * DENSITY / 3;
 /// Ink has this share of the contrast, and paper half of it at most.
 const MIN_INK: f32 = 0.6;
 /// Rows are a module apart, and farther if there would be more than this many.
@@ -43,7 +47,6 @@ pub(crate) fn measure(
 fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], module: f32) -> EndEvidence {
     let step = (outer - inner).unit() * (module / DENSITY as f32);
     let end = Stretch::new(pyramid, outer, step, quad, module);
-    let mean = |greys: &[f32]| lanes::sum(greys) / greys.len() as f32;
     let (paper, (low, high)) = (mean(&end.beyond(NEXT_BAR)), lanes::range(&end.greys));
     // From the grey of paper to that of ink.
     let contrast = (high - low).max(1.0).copysign(mean(&end.greys) - paper);
@@ -57,24 +60,47 @@ fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], m
     let sides = [top.min(0.0) - ROWS_BEYOND * stride, bottom.max(0.0) + ROWS_BEYOND * stride].map(follow);
     let rows: Vec<&[f32]> = sides.iter().flatten().filter_map(Option::as_deref).collect();
 
+    let mean_of = |sample: usize| rows.iter().map(|row| row[sample]).sum::<f32>() / rows.len().max(1) as f32;
+    let mean_row: [f32; INSIDE + NEXT_SPACE] = std::array::from_fn(mean_of);
+
     let own_last_bar = last_bar(&inks(&end.greys));
     let ink = paper + own_last_bar * contrast;
     EndEvidence {
         stub_rows: stub_rows(&sides[0]).max(stub_rows(&sides[1])),
-        whole_rows: 1 + rows.iter().filter(|row| last_bar(row) >= own_last_bar / 2.0).count(),
+        whole_rows: 1 + rows.iter().filter(|row| last_bar_on_margin(row) >= own_last_bar / 2.0).count(),
         crowded_rows: rows.iter().filter(|row| has_bars_in_quiet_zone(&row[INSIDE..])).count(),
         all_rows: (quad.height() / (stride * module)) as usize,
         dimming: (paper - if contrast < 0.0 { high } else { low }) / contrast,
+        step: step_to_margin(&mean_row),
         paper,
-        faint_bar: faint_bar(&rows),
+        faint_bar: faint_bar(&mean_row[INSIDE..]),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
     }
+}
+
+fn mean(values: &[f32]) -> f32 {
+    lanes::sum(values) / values.len() as f32
 }
 
 // The rows below go from 0 for paper to 1 for ink, and begin with the samples within the end.
 
 fn last_bar(row: &[f32]) -> f32 {
     lanes::range(&row[INSIDE - DENSITY..INSIDE]).1
+}
+
+/// The same against the row's own margin, where more light falls on that.
+fn last_bar_on_margin(row: &[f32]) -> f32 {
+    last_bar(row) - mean(&row[INSIDE..][NEXT_BAR]).min(0.0)
+}
+
+/// How much nearer to ink the margin would be than the last space, if it went on to there as it slopes.
+fn step_to_margin(row: &[f32]) -> f32 {
+    let middle = (FAR_MARGIN.start + FAR_MARGIN.end - 1) as f32 / 2.0;
+    let offset = |sample: usize| sample as f32 - middle;
+    let slope = FAR_MARGIN.map(|sample| offset(sample) * row[sample]).sum::<f32>()
+        / FAR_MARGIN.map(|sample| offset(sample).powi(2)).sum::<f32>();
+    let space = LAST_SPACE.min_by(|&a, &b| row[a].total_cmp(&row[b])).unwrap_or(INSIDE);
+    mean(&row[FAR_MARGIN]) + slope * offset(space) - row[space]
 }
 
 /// The most `rows` running in which one sample beyond the end is part of a bar.
@@ -89,13 +115,11 @@ fn stub_rows(rows: &[Option<Vec<f32>>]) -> usize {
     NEXT_BAR.filter_map(longest).max().unwrap_or(0)
 }
 
-/// How far the clearest peak where the next bar would be stands above the lows on both sides, in the mean of `rows`.
-fn faint_bar(rows: &[&[f32]]) -> f32 {
-    let mean =
-        |sample: usize| rows.iter().map(|row| row[INSIDE + sample]).sum::<f32>() / rows.len().max(1) as f32;
-    let (means, low) = (std::array::from_fn::<f32, NEXT_SPACE, _>(mean), |inks: &[f32]| lanes::range(inks).0);
+/// How far the clearest peak where the next bar would be stands above the lows on both sides.
+fn faint_bar(outside: &[f32]) -> f32 {
+    let low = |inks: &[f32]| lanes::range(inks).0;
     NEXT_BAR
-        .map(|sample| means[sample] - low(&means[..sample]).max(low(&means[sample..])))
+        .map(|sample| outside[sample] - low(&outside[..sample]).max(low(&outside[sample..])))
         .fold(0.0, f32::max)
 }
 
