@@ -52,6 +52,17 @@ impl<'a> Picture<'a> {
         (0.0..=self.width as f32).contains(&point.x) && (0.0..=self.height as f32).contains(&point.y)
     }
 
+    /// Whether it has next to no greys, as if from a document scanner.
+    pub(crate) fn is_black_and_white(&self) -> bool {
+        const SAMPLES: usize = 400;
+        // Scaling and compression leave some pixels grey.
+        const GREY: std::ops::Range<u8> = 48..208;
+        const MAX_GREY_SHARE: f32 = 0.1;
+        let samples = self.pixels.iter().step_by((self.pixels.len() / SAMPLES) | 1);
+        (samples.clone().filter(|&grey| GREY.contains(grey)).count() as f32)
+            < MAX_GREY_SHARE * samples.len() as f32
+    }
+
     /// The part of `first..last` for which `origin + direction × t` lies in the picture.
     pub(crate) fn clip(&self, origin: Point, direction: Point, first: f32, last: f32) -> Option<(f32, f32)> {
         let (mut first, mut last) = (first, last);

@@ -5,11 +5,11 @@ use guardbar_codes::matrix::Grid;
 use super::finder::{Finder, STEP_WORK};
 use super::rings::ringed;
 use super::runs::{self, Eye};
+use crate::Point;
 use crate::matrix::bitmap::Bitmap;
 use crate::matrix::budget::Budget;
 use crate::matrix::modules::local_means;
 use crate::pyramid::Pyramid;
-use crate::{Picture, Point};
 
 /// A refused sighting comes again in the next few rows, and is remembered for so many others.
 const REMEMBERED: usize = 16;
@@ -39,8 +39,9 @@ pub(super) struct Sighted {
 
 pub(super) fn sighted(pyramid: &Pyramid<'_>, bitmaps: &[Bitmap<'_>], budget: &mut Budget) -> Sighted {
     let mut sighted = Sighted::default();
+    // Only after a document scanner is a second pass for hollow eyes worth its time.
     let eyes: &[Eye] =
-        if is_black_and_white(pyramid.full()) { &[Eye::Solid, Eye::Hollow] } else { &[Eye::Solid] };
+        if pyramid.full().is_black_and_white() { &[Eye::Solid, Eye::Hollow] } else { &[Eye::Solid] };
     let mut scans = eyes.iter().flat_map(|&eye| bitmaps.iter().map(move |bitmap| (eye, bitmap)));
     scans.try_for_each(|(eye, bitmap)| {
         let mut refused: Vec<Finder> = Vec::new();
@@ -78,17 +79,6 @@ impl Sighted {
             None => self.rings.push(ring),
         }
     }
-}
-
-/// Whether `picture` may have come from a document scanner. Only then is a second pass for hollow eyes worth its time.
-fn is_black_and_white(picture: &Picture<'_>) -> bool {
-    const SAMPLES: usize = 400;
-    // Scaling and compression leave some pixels grey.
-    const GREY: std::ops::Range<u8> = 48..208;
-    const MAX_GREY_SHARE: f32 = 0.1;
-    let samples = picture.pixels.iter().step_by((picture.pixels.len() / SAMPLES) | 1);
-    (samples.clone().filter(|&grey| GREY.contains(grey)).count() as f32)
-        < MAX_GREY_SHARE * samples.len() as f32
 }
 
 /// Adds the finders that lie along the axes of the sure ones, whose runs were broken by blur, glare or
