@@ -20,6 +20,7 @@ mod detection;
 mod find;
 mod geometry;
 mod grid_trace;
+mod hollow;
 mod interlace;
 mod lanes;
 mod linear;

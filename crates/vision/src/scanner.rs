@@ -11,7 +11,8 @@ use crate::geometry::Quad;
 use crate::merge::merge;
 use crate::pyramid::{Pyramid, PyramidBuffers};
 use crate::{
-    Content, Detection, LineTrace, Options, Picture, Point, Reading, colour, interlace, linear, matrix,
+    Content, Detection, LineTrace, Options, Picture, Point, Reading, colour, hollow, interlace, linear,
+    matrix,
 };
 
 /// Reads barcodes in still pictures. It keeps its buffers, so reuse one for many pictures; results
@@ -129,8 +130,8 @@ impl Scanner {
         (reading, plane.unwrap_or(grey))
     }
 
-    /// Reads `grey`, and if that shows no linear code, one field of it if it is interlaced, and the planes of its
-    /// `colour`: a pack may have a black QR Code beside green bars on red.
+    /// Reads `grey`, and if that shows no linear code, the same with hollow bars filled, one field of it if it is
+    /// interlaced, and the planes of its `colour`: a pack may have a black QR Code beside green bars on red.
     /// It also gives the plane that was read, if one was.
     fn scan_with_retry<Rgb: Borrow<RgbImage>>(
         &mut self,
@@ -140,10 +141,18 @@ impl Scanner {
         detail: Detail,
     ) -> (Reading, Option<GrayImage>) {
         let [mut grids, bars] = self.find(grey, effort, detail, &[]);
+        let request = Request { options: &self.options, effort, detail, known: &[] };
         if grids.read.is_empty() && bars.read.is_empty() {
-            grids.read = self
-                .matrix
-                .find_enlarged(grey, &Request { options: &self.options, effort, detail, known: &[] });
+            grids.read = self.matrix.find_enlarged(grey, &request);
+        }
+        if bars.read.is_empty()
+            && self.options.wants_any(Family::Linear)
+            && let Some(filled) = hollow::filled(&grey)
+        {
+            let bars = self.linear.find(&Pyramid::new((&filled).into(), &mut self.pyramid), &request);
+            if !bars.read.is_empty() {
+                return (merge([grids, bars], &self.options), Some(filled));
+            }
         }
         let has_grid = !grids.read.is_empty();
         let is_done = !bars.read.is_empty() || has_grid && !self.options.wants_any(Family::Linear);

@@ -4,6 +4,7 @@ mod covers;
 mod damage;
 mod datamatrix;
 mod hints;
+mod hollow;
 mod interlace;
 mod plain;
 mod qr;
