@@ -286,7 +286,11 @@ impl Collector {
                 let raster = guess
                     .and_then(|_| raster.straightened())
                     .map_or(raster, |frame| plan(frame).lay(sampler));
-                for read in reads::of(&raster, sampler, request) {
+                let mut found = reads::of(&raster, sampler, request);
+                if found.is_empty() && raster.has_low_rows() {
+                    found = reads::of(&plan(raster.frame).lay_closely(sampler), sampler, request);
+                }
+                for read in found {
                     let is_repeat =
                         |old: &Read| old.content == read.content && old.outline.overlaps(&read.outline);
                     if !is_read(read.outline.centre()) && !reads.iter().any(is_repeat) {

@@ -16,6 +16,9 @@ use crate::pyramid::Pyramid;
 const STEP: f32 = 1.25;
 /// ...and twice that once this many have shown nothing new.
 const DULL_LINES: usize = 8;
+/// Seen from low down, a row has room for only this many. Then they are laid again, this close.
+const FEW_LINES: usize = 3;
+const CLOSE_STEP: f32 = 0.45;
 /// They go on for this many modules past the last character: over a separator, or a pen.
 const OVERRUN: f32 = 11.0;
 /// They reach this many modules to either side of a finder, which takes in the next pair and a guard.
@@ -52,6 +55,12 @@ pub(super) struct Raster {
 }
 
 impl Raster {
+    /// Whether it shows two pairs, which chance seldom does, and nothing that more than a few lines have read.
+    pub fn has_low_rows(&self) -> bool {
+        let paired = self.tiles.iter().filter(|tile| tile.marks.iter().any(|mark| mark.seen.is_paired));
+        paired.count() >= 4 && self.tiles.iter().all(|tile| tile.marks.len() <= FEW_LINES)
+    }
+
     /// A better frame, if the tallest tile shows that the bars do not run along this one.
     pub fn straightened(&self) -> Option<Frame> {
         /// A tile shows the direction if it is this many modules high. The cosine to the frame's is then at least this.
@@ -126,8 +135,17 @@ pub(super) struct Plan<'a> {
 
 impl Plan<'_> {
     pub fn lay(&self, sampler: &mut Sampler<'_>) -> Raster {
+        self.lay_apart(STEP, sampler)
+    }
+
+    /// For a raster that [`has_low_rows`](Raster::has_low_rows).
+    pub fn lay_closely(&self, sampler: &mut Sampler<'_>) -> Raster {
+        self.lay_apart(CLOSE_STEP, sampler)
+    }
+
+    fn lay_apart(&self, modules: f32, sampler: &mut Sampler<'_>) -> Raster {
         let mut progress = Progress { span: [-REACH, REACH], lines: Vec::new(), marks: Vec::new() };
-        let step = STEP.max(1.0 / self.frame.module());
+        let step = modules.max(1.0 / self.frame.module());
         for (mut y, step) in [(0.0, step), (-step, -step)] {
             let (mut last_found, mut dull_lines) = (0.0_f32, 0);
             while (y - last_found).abs() <= OVERRUN
