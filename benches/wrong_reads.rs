@@ -4,7 +4,9 @@
 
 use std::process::ExitCode;
 
-use guardbar_benches::{codeless, databar, glared, hostile, matrix, score, spoilt, struck, with_dead_dot};
+use guardbar_benches::{
+    codeless, databar, glared, grazing, hostile, matrix, score, spoilt, struck, with_dead_dot,
+};
 
 fn main() -> ExitCode {
     // Cargo adds a flag of its own.
@@ -16,6 +18,7 @@ fn main() -> ExitCode {
         "hostile" => score(seeds, hostile),
         "spoilt" => score(seeds, spoilt),
         "glare" => score(seeds, glared),
+        "grazing" => score(seeds, grazing),
         "strokes" => score(seeds, struck),
         "dead-dot" => score(seeds, with_dead_dot),
         "codeless" => score(seeds, codeless),
@@ -30,7 +33,7 @@ fn main() -> ExitCode {
 
 fn usage() -> ExitCode {
     eprintln!(
-        "give a trial (hostile, spoilt, glare, strokes, dead-dot, codeless, databar or 2d), a number of pictures and a first seed"
+        "give a trial (hostile, spoilt, glare, grazing, strokes, dead-dot, codeless, databar or 2d), a number of pictures and a first seed"
     );
     ExitCode::FAILURE
 }

@@ -3,6 +3,7 @@
 mod codeless;
 pub mod databar;
 mod frames;
+mod grazing;
 pub mod matrix;
 mod strokes;
 mod symbols;
@@ -11,6 +12,7 @@ use std::ops::Range;
 
 pub use codeless::codeless;
 pub use frames::{cluttered_frame, frame_with_grid, label_of, page_of_print, stripes};
+pub use grazing::grazing;
 use guardbar_codes::Symbol;
 use guardbar_vision::{Detection, Scanner};
 use image::GrayImage;

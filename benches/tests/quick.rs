@@ -1,7 +1,7 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
 use guardbar_benches::{
-    codeless, glared, hostile, score, spoilt, struck, under_glare, webcam, with_dead_dot,
+    codeless, glared, grazing, hostile, score, spoilt, struck, under_glare, webcam, with_dead_dot,
 };
 use guardbar_codes::Symbology;
 
@@ -41,6 +41,15 @@ fn a_lost_or_split_bar_makes_no_start_or_stop() {
         assert_eq!(score(seed..seed + 1, with_dead_dot).wrong, [""; 0]);
     }
     assert_eq!(score(7_000_859..7_000_860, spoilt).wrong, [""; 0]);
+}
+
+#[test]
+fn most_symbols_are_read_from_low_above_their_plane() {
+    // In this one, a piece of a Codabar between bars too fine to see once passed for the whole.
+    assert_eq!(score(3557..3558, grazing).wrong, [""; 0]);
+    let score = score(0..120, grazing);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!(score.read >= 105, "only {} of 120 were read", score.read);
 }
 
 #[test]

@@ -48,7 +48,7 @@ pub fn with_stage(
     let (mut buffers, mut spare, mut locator) =
         (PyramidBuffers::default(), PyramidBuffers::default(), Locator::default());
     let pyramid = Pyramid::new(picture, &mut buffers);
-    let region = locator.locate(&pyramid, Thinning::NONE).0.swap_remove(0);
+    let region = locator.locate(&pyramid, Thinning::NONE).regions.swap_remove(0);
     let half = region.across * region.half_width;
     let line = Line::within(&pyramid, region.centre - half * 1.5, region.centre + half * 1.5, 1.0)
         .expect("the region is in the picture");

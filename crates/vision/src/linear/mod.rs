@@ -5,6 +5,7 @@ pub(crate) mod binarize;
 mod databar;
 mod ends;
 mod envelopes;
+mod fan_search;
 pub(crate) mod fit;
 mod glare;
 pub(crate) mod line;
@@ -17,9 +18,11 @@ pub(crate) mod scanline;
 mod search;
 mod sieve;
 mod slant;
+mod upright;
 mod vote;
 
-use locate::Locator;
+use fan_search::FanSearch;
+use locate::{Locator, Places};
 use search::{Context, Pools, Tools};
 
 use crate::find::{Effort, Finds, Request};
@@ -39,17 +42,16 @@ impl Family {
         if !request.options.wants_any(guardbar_codes::Family::Linear) {
             return Finds::default();
         }
+        let Places { regions, streaks, fans } =
+            self.locator.locate(pyramid, search::thinning(request.effort));
         let mut context = Context::new(pyramid, *request, &mut self.tools);
-        let (regions, streaks) = self.locator.locate(pyramid, search::thinning(request.effort));
-        let mut patches = search::scan_regions(&mut context, regions);
-        search::fit_patches(&mut context, &mut patches);
-        search::scan_again(&mut context, &mut patches);
-        search::sweep(&mut context, streaks);
-        search::deblur_patches(&mut context, &patches);
+        let mut patches = search::everywhere(&mut context, regions, streaks);
         if let Effort::Frame { time, .. } = request.effort {
             self.pools.update(&mut context, &mut patches, time);
         }
-        search::report(context, &patches)
+        let claims = context.claims();
+        let finds = search::report(context, &patches);
+        FanSearch { pyramid, request, finds, claims }.go_through(fans, &mut self.locator, &mut self.tools)
     }
 
     pub fn trace_line(

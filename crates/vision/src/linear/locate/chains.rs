@@ -4,7 +4,7 @@
 
 use super::region::Region;
 use super::streaks::Streak;
-use super::tiles::{TILE, Tiles};
+use super::tiles::{TILE, Tiles, normal_of};
 use crate::Point;
 use crate::pyramid::Pyramid;
 
@@ -73,10 +73,7 @@ pub(super) fn find(
 
 /// Walks from `seed` across the bars, one way and then the other, and adds the tiles that have some to `members`.
 fn follow(tiles: &Tiles, seed: usize, members: &mut Vec<usize>) {
-    let grain = tiles.grains[seed].unit();
-    // A grain is at twice the angle of the edges' normal.
-    let across =
-        Point::new((1.0 + grain.x).max(0.0).sqrt(), (1.0 - grain.x).max(0.0).sqrt().copysign(grain.y));
+    let (grain, across) = (tiles.grains[seed].unit(), normal_of(tiles.grains[seed]));
     let step = across * (1.0 / across.x.abs().max(across.y.abs()));
     let (sideways, stride) = if step.x.abs() > step.y.abs() {
         (Point::new(0.0, 1.0), tiles.columns)

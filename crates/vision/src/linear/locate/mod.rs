@@ -2,10 +2,12 @@
 
 mod chains;
 mod changes;
+mod fans;
 mod region;
 mod streaks;
 mod tiles;
 
+pub(crate) use fans::Fan;
 pub(crate) use region::Region;
 use streaks::StreakFinder;
 pub(crate) use streaks::{Streak, Thinning};
@@ -32,6 +34,16 @@ const MIN_TILES: usize = 8;
 /// And is wider than this many tiles.
 const MIN_WIDTH_TILES: f32 = 4.5;
 
+/// Where symbols may be.
+pub(crate) struct Places {
+    /// The likeliest first.
+    pub regions: Vec<Region>,
+    /// Those along chains of tiles, and then those of rows and columns from the coarsest level on.
+    pub streaks: Vec<Streak>,
+    /// The likeliest first.
+    pub fans: Vec<Fan>,
+}
+
 /// Finds regions. It keeps its buffers from picture to picture.
 #[derive(Debug, Default)]
 pub(crate) struct Locator {
@@ -41,42 +53,52 @@ pub(crate) struct Locator {
 }
 
 impl Locator {
-    /// The regions that may hold barcodes, the likeliest first, and the streaks that may cross one: those along chains of
-    /// tiles, and then those of rows and columns from the coarsest level on.
-    pub fn locate(&mut self, pyramid: &Pyramid<'_>, thinning: Thinning) -> (Vec<Region>, Vec<Streak>) {
-        let (mut regions, mut streaks, mut by_level) = (Vec::new(), Vec::new(), Vec::new());
+    pub fn locate(&mut self, pyramid: &Pyramid<'_>, thinning: Thinning) -> Places {
+        let (mut regions, mut streaks, mut by_level, mut fans) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (level, picture) in pyramid.levels.iter().enumerate() {
             let pixel = (1_usize << level) as f32;
             let mut finder = StreakFinder::new(*picture, pixel, thinning);
             if picture.width >= TILE && picture.height >= TILE {
                 self.tiles.measure(picture, |rows| finder.go_down_to(rows));
-                self.collect(pixel, &mut regions);
+                let seeds = self.seeds();
+                self.collect(&seeds, pixel, &mut regions);
+                self.take_only_the_border();
+                fans::find(pyramid, &self.tiles, &seeds, pixel, &mut self.taken, &mut fans);
                 chains::find(pyramid, &self.tiles, pixel, &mut self.taken, &mut streaks);
             }
             by_level.push(finder.finish());
         }
         regions.sort_by(|a, b| b.score.total_cmp(&a.score));
         streaks.extend(by_level.into_iter().rev().flatten());
-        (regions, streaks)
+        fans.sort_by(|a, b| b.score.total_cmp(&a.score));
+        Places { regions, streaks, fans }
     }
 
-    fn collect(&mut self, scale: f32, regions: &mut Vec<Region>) {
+    /// The border counts as taken, so a member's neighbours always exist.
+    fn take_only_the_border(&mut self) {
         let Tiles { columns, rows, .. } = self.tiles;
         self.taken.clear();
         self.taken.resize(columns * rows, false);
-        // The border counts as taken, so a member's neighbours always exist.
         for row in self.taken.chunks_exact_mut(columns) {
             (row[0], row[columns - 1]) = (true, true);
         }
         self.taken[..columns].fill(true);
         self.taken[columns * (rows - 1)..].fill(true);
+    }
 
+    fn seeds(&self) -> Vec<usize> {
         let strength = |grain: &Point| grain.dot(*grain);
         let tiles = self.tiles.surroundings.iter().map(strength).enumerate();
         let mut seeds: Vec<_> = tiles.filter(|(_, strength)| *strength > SEED_GRAIN * SEED_GRAIN).collect();
         // The clearest tiles go first, so that a barcode sets its region's angle and clutter does not.
         seeds.sort_by_key(|(_, strength)| u8::MAX - (strength * 16.0) as u8);
-        for (seed, _) in seeds {
+        seeds.into_iter().map(|(seed, _)| seed).collect()
+    }
+
+    fn collect(&mut self, seeds: &[usize], scale: f32, regions: &mut Vec<Region>) {
+        self.take_only_the_border();
+        for &seed in seeds {
             if self.taken[seed] {
                 continue;
             }

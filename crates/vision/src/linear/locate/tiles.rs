@@ -58,6 +58,12 @@ impl Tiles {
     }
 }
 
+/// The unit vector across the edges that have this `grain`, which is at twice its angle.
+pub(super) fn normal_of(grain: Point) -> Point {
+    let grain = grain.unit();
+    Point::new((0.5 + 0.5 * grain.x).max(0.0).sqrt(), (0.5 - 0.5 * grain.x).max(0.0).sqrt().copysign(grain.y))
+}
+
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn measure_row(picture: &Picture<'_>, top: usize, strips: &mut [StripSums], grains: &mut [Point]) {
     let count = picture.width - 1;

@@ -4,6 +4,7 @@ use super::addons;
 use super::budget::Budget;
 use super::symbols::{Symbol, Symbols};
 use crate::find::{Detail, Effort, Request};
+use crate::geometry::Quad;
 use crate::linear::binarize::Cut;
 use crate::linear::databar::{Collector, Patience};
 use crate::linear::fit::Refiner;
@@ -12,7 +13,7 @@ use crate::linear::readers::Walk;
 use crate::linear::scanline::{LineReader, Tries};
 use crate::linear::vote::{Ballot, FailedCheck, Fragment, Fragments, Poll};
 use crate::pyramid::Pyramid;
-use crate::{Point, Reason};
+use crate::{Content, Point, Reason};
 
 /// A line that reads this clearly is not cut in another way.
 const CLEAR: f32 = 0.72;
@@ -115,6 +116,12 @@ impl<'a> Context<'a> {
     pub(super) fn believe(&mut self, mut symbol: Symbol) {
         addons::find(self.pyramid, &mut self.tools.reader, &mut symbol);
         self.symbols.add(self.pyramid, Symbol { lines_before: self.lines.len(), ..symbol });
+    }
+
+    /// Each value that more than one line has read, believed or not, with its place.
+    pub fn claims(&self) -> Vec<(Content, Quad)> {
+        let claimed = self.poll.candidates.iter().filter(|candidate| candidate.votes() > 1);
+        claimed.map(|candidate| (candidate.best.value.clone(), candidate.quad)).collect()
     }
 
     pub(super) fn can_fit(&self) -> bool {

@@ -19,12 +19,25 @@ mod symbols;
 mod tracing;
 mod trail;
 
-pub(super) use bands::fit_patches;
 pub(super) use context::{Context, Tools};
-pub(super) use databar::deblur_patches;
-pub(super) use passes::scan_again;
+use patch::Patch;
 pub(super) use pool::Pools;
-pub(super) use regions::scan_regions;
 pub(super) use report::report;
-pub(super) use sweep::{sweep, thinning};
+pub(super) use sweep::thinning;
 pub(super) use tracing::trace_line;
+
+use super::locate::{Region, Streak};
+
+/// Reads what it can, the cheap ways first, and gives the patches in which bars were left unread at first.
+pub(super) fn everywhere(
+    context: &mut Context<'_>,
+    regions: Vec<Region>,
+    streaks: Vec<Streak>,
+) -> Vec<Patch> {
+    let mut patches = regions::scan_regions(context, regions);
+    bands::fit_patches(context, &mut patches);
+    passes::scan_again(context, &mut patches);
+    sweep::sweep(context, streaks);
+    databar::deblur_patches(context, &patches);
+    patches
+}
