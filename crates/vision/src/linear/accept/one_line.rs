@@ -22,6 +22,12 @@ const ITF_BEYOND_WIDE: f32 = 1.0;
 const MIN_ITF_BORDER_MARGIN: f32 = 4.0;
 /// The middle of a UPC-A cropped to its bars is an EAN-8, so a short symbol needs this much blank at the border.
 const MIN_SHORT_BORDER_MARGIN: f32 = 0.5;
+/// No space within an EAN is this wide. Where the border leaves one margin under the second, only so wide a one at the
+/// other end shows that a short symbol is no piece of a long one.
+const BEYOND_EAN_SPACE: f32 = 4.6;
+const CUT_MARGIN: f32 = 3.2;
+/// One element that is taken for wide turns a Codabar's digit into a stop letter, so without a margin it must be this clear.
+const CLEAR_CUT_CODABAR: f32 = 0.7;
 
 /// The blank beside a symbol.
 #[derive(Debug, Clone, Copy)]
@@ -45,15 +51,21 @@ impl OneLine<'_> {
         self.margins[0].modules.min(self.margins[1].modules)
     }
 
+    fn greatest_margin(&self) -> f32 {
+        self.margins[0].modules.max(self.margins[1].modules)
+    }
+
     fn margin_difference(&self) -> f32 {
-        (self.margins[0].modules - self.margins[1].modules).abs()
+        self.greatest_margin() - self.least_margin()
+    }
+
+    fn spans_the_picture(&self) -> bool {
+        self.margins.iter().all(|margin| margin.reaches_border)
     }
 
     /// A frame cuts a symbol anywhere. To cut both ends alike, at what passes for guards, is no chance.
     fn is_cropped_on_purpose(&self) -> bool {
-        self.clarity >= PRISTINE
-            && self.margins.iter().all(|margin| margin.reaches_border)
-            && self.margin_difference() <= EVEN_CROP
+        self.clarity >= PRISTINE && self.spans_the_picture() && self.margin_difference() <= EVEN_CROP
     }
 
     fn may_be_short(&self) -> bool {
@@ -74,8 +86,7 @@ pub(crate) fn one_line(line: &OneLine<'_>, options: &Options) -> Result<(), Reas
         Symbology::Itf => {
             let is_expected = options.itf_lengths.contains(&length);
             demand(is_expected || options.itf_lengths.is_empty(), Reason::Length)?;
-            let is_centred =
-                line.margin_difference() <= OFF_CENTRE * (line.least_margin() + line.margin_difference());
+            let is_centred = line.margin_difference() <= OFF_CENTRE * line.greatest_margin();
             demand(
                 is_expected || length >= MIN_ITF_DIGITS || line.may_be_short() && is_centred,
                 Reason::TooShort,
@@ -91,12 +102,19 @@ pub(crate) fn one_line(line: &OneLine<'_>, options: &Options) -> Result<(), Reas
             demand(
                 characters >= MIN_CODABAR_CHARACTERS || characters > 0 && line.may_be_short(),
                 Reason::TooShort,
-            )
+            )?;
+            let is_cut = line.least_margin() < CUT_MARGIN && line.margin_difference() > EVEN_CROP;
+            demand(!is_cut || line.clarity >= CLEAR_CUT_CODABAR, Reason::QuietZone)
         }
-        Symbology::Ean8 | Symbology::UpcE => demand(
-            line.least_margin() >= MIN_SHORT_BORDER_MARGIN || line.is_cropped_on_purpose(),
-            Reason::QuietZone,
-        ),
+        Symbology::Ean8 | Symbology::UpcE => {
+            let has_margins = line.least_margin() >= MIN_SHORT_BORDER_MARGIN;
+            let is_whole = if line.greatest_margin() >= BEYOND_EAN_SPACE {
+                has_margins || line.clarity >= PRISTINE
+            } else {
+                line.least_margin() >= CUT_MARGIN || has_margins && line.spans_the_picture()
+            };
+            demand(is_whole || line.is_cropped_on_purpose(), Reason::QuietZone)
+        }
         _ => Ok(()),
     }
 }
@@ -127,13 +145,28 @@ mod tests {
             (Codabar, "A47A", 0.9, [10.0, 60.0], &[], Ok(())),
             (Codabar, "A47A", 0.6, [10.0, 10.0], &[], Err(TooShort)),
             (Codabar, "AA", 1.0, [10.0, 10.0], &[], Err(TooShort)),
+            (Codabar, "A4468C", 0.6, [12.0, 1.0], &[], Err(QuietZone)),
+            (Codabar, "A4468C", 0.8, [12.0, 1.0], &[], Ok(())),
             (UpcE, "04252614", 0.9, [0.0, 0.0], &[], Ok(())),
-            (UpcE, "04252614", 0.9, [9.0, 0.0], &[], Err(QuietZone)),
+            (UpcE, "04252614", 0.9, [9.0, 0.0], &[], Ok(())),
+            (UpcE, "04252614", 0.7, [9.0, 0.0], &[], Err(QuietZone)),
+            (UpcE, "04252614", 0.9, [4.0, 0.0], &[], Err(QuietZone)),
         ] {
             let margins = margins.map(|modules| Margin { modules, reaches_border: true });
             let line = OneLine { content: &Content::new(symbology, text), clarity, margins, wide: 3.0 };
             let options = Options { itf_lengths: lengths.to_vec(), ..Options::default() };
             assert_eq!(one_line(&line, &options), outcome, "{line:?}, expecting {lengths:?}");
+        }
+    }
+
+    #[test]
+    fn a_wide_space_and_the_border_do_not_frame_an_ean_8() {
+        let content = Content::new(Symbology::Ean8, "51162146");
+        for (space, outcome) in [(4.0, Err(QuietZone)), (7.0, Ok(()))] {
+            let margins = [(space, false), (1.0, true)]
+                .map(|(modules, reaches_border)| Margin { modules, reaches_border });
+            let line = OneLine { content: &content, clarity: 0.9, margins, wide: 0.0 };
+            assert_eq!(one_line(&line, &Options::default()), outcome);
         }
     }
 }

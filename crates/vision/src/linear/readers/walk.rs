@@ -465,7 +465,9 @@ impl<'a> Walk<'a> {
         // Wide enough for ink spread and blur, too narrow for the next width up or down.
         const TOLERANCE: f32 = 0.8;
         let [bar] = self.peek()?;
-        if (bar / self.module - self.spread - f32::from(modules)).abs() > TOLERANCE {
+        let excess = bar / self.module - self.spread - f32::from(modules);
+        // The border may have cut it.
+        if excess > TOLERANCE || excess < -TOLERANCE && !self.row.ends_at_border(self.at) {
             return Err(Reason::Guard);
         }
         if let Some(step) = self.steps.last_mut() {
