@@ -17,6 +17,8 @@ const MAX_RUNS: usize = 2_000_000;
 const MIN_ASPECT: f64 = 2.5;
 /// ...and fills this share of a rectangle that is spread as it is. The spaces between bars, joined, fill half.
 const MIN_SOLIDITY: f64 = 0.7;
+/// It has no more than this share of the picture. The page itself may be long and solid too.
+const MAX_SHARE: f64 = 0.1;
 /// The picture is worth reading again if one is this slender and so many pixels long. Letters have no such hole.
 const BAR_ASPECT: f64 = 5.0;
 const BAR_LENGTH: f64 = 30.0;
@@ -26,11 +28,15 @@ pub(crate) fn filled(picture: &Picture<'_>) -> Option<GrayImage> {
     let paper = picture.is_black_and_white().then(|| Paper::of(picture))??;
     let mut shapes = vec![Moments::default(); paper.parents.len()];
     paper.runs.iter().for_each(|run| shapes[paper.parents[run.shape]].add(run));
-    let hollows: Vec<Option<[f64; 2]>> = shapes.iter().map(Moments::sides_if_hollow).collect();
+    let max_area = MAX_SHARE * picture.pixels.len() as f64;
+    let hollows: Vec<Option<[f64; 2]>> =
+        shapes.iter().map(|shape| shape.sides_if_hollow().filter(|_| shape.area <= max_area)).collect();
     if !hollows.iter().flatten().any(|&[length, width]| length >= BAR_LENGTH.max(BAR_ASPECT * width)) {
         return None;
     }
-    let mut pixels = picture.pixels.to_vec();
+    // All ink gets one black. Otherwise the bars on a long label, which is filled too, would still show in their greys.
+    let mut pixels: Vec<u8> =
+        picture.pixels.iter().map(|&grey| if grey < PAPER { 0 } else { grey }).collect();
     for run in paper.runs.iter().filter(|run| hollows[paper.parents[run.shape]].is_some()) {
         pixels[run.y * picture.width..][run.columns.clone()].fill(0);
     }
