@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Quad, median};
+use crate::geometry::{Point, Quad, median};
 use crate::lanes;
 use crate::linear::accept::Margins;
 use crate::pyramid::Pyramid;
 
 const HEIGHTS: [f32; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+/// A line that ended within this share of the height from one of those shows where the symbol ends there.
+const NEAR_HEIGHT: f32 = 0.1;
 /// Samples are half a module apart: twice 16 modules inside the symbol, then 2 skipped, then the margin.
 const DEEP_INSIDE: Range<usize> = 0..32;
 const INSIDE: Range<usize> = 32..64;
@@ -33,8 +35,9 @@ struct Side {
     grey: f32,
 }
 
-pub(crate) fn measure(pyramid: &Pyramid<'_>, quad: &Quad, module: f32) -> Margins {
-    let [before, after] = [0.0, 1.0].map(|side| measure_side(pyramid, quad, module, side));
+/// The lines that read the symbol have their `ends` at its outer bars.
+pub(crate) fn measure(pyramid: &Pyramid<'_>, quad: &Quad, ends: &[Point], module: f32) -> Margins {
+    let [before, after] = [0.0, 1.0].map(|side| measure_side(pyramid, quad, ends, module, side));
     Margins {
         inked_share: before.inked_heights.max(after.inked_heights) as f32 / HEIGHTS.len() as f32,
         lifts: [before.lift, after.lift],
@@ -42,15 +45,26 @@ pub(crate) fn measure(pyramid: &Pyramid<'_>, quad: &Quad, module: f32) -> Margin
     }
 }
 
+/// Where the outer bar is at this `height`. Round a can or on a bag it bows away from the outline's straight side.
+fn outer_edge(quad: &Quad, ends: &[Point], side: f32, height: f32) -> Point {
+    let (straight, tall) = (quad.at(side, height), quad.at(side, 1.0) - quad.at(side, 0.0));
+    let normal = quad.direction().turned();
+    let apart = |end: &Point| ((*end - straight).dot(normal) / tall.dot(normal)).abs();
+    let near =
+        ends.iter().filter(|end| apart(end) < NEAR_HEIGHT && end.distance(straight) < quad.width() / 2.0);
+    near.min_by(|a, b| apart(a).total_cmp(&apart(b))).copied().unwrap_or(straight)
+}
+
 /// `side` is 0 for the start and 1 for the end.
-fn measure_side(pyramid: &Pyramid<'_>, quad: &Quad, module: f32, side: f32) -> Side {
+fn measure_side(pyramid: &Pyramid<'_>, quad: &Quad, ends: &[Point], module: f32, side: f32) -> Side {
     let step = quad.direction() * ((side - 0.5) * module);
     let aside = quad.down() * module.min(quad.height() / 10.0);
     let [mut variations, mut contrasts, mut lifts, mut greys] = [[0.0; HEIGHTS.len()]; 4];
     for (index, height) in HEIGHTS.into_iter().enumerate() {
         let (mut samples, mut row) = ([0.0; OUTER_MARGIN.end], [0.0; OUTER_MARGIN.end]);
+        let from = outer_edge(quad, ends, side, height) - step * INSIDE.end as f32;
         for offset in ROWS {
-            pyramid.sample(quad.at(side, height) + aside * offset - step * INSIDE.end as f32, step, &mut row);
+            pyramid.sample(from + aside * offset, step, &mut row);
             samples.iter_mut().zip(row).for_each(|(mean, grey)| *mean += grey / ROWS.len() as f32);
         }
         let ((black, white), (low, high)) = (lanes::range(&samples[INSIDE]), lanes::range(&samples[MARGIN]));

@@ -121,3 +121,11 @@ fn a_short_itf_is_read_where_its_bars_fan_out() {
         assert_eq!(texts(&leaning(&picture, 0.9, nearing)), ["070429"], "at {angle}°");
     }
 }
+
+#[test]
+fn bars_that_bow_round_a_can_are_read() {
+    for (symbology, text) in SAMPLES {
+        let picture = Scene { bar_height: 80.0, ..flat(2.0, 0.0) }.render(&encode(symbology, text).unwrap());
+        assert_eq!(texts(&warped(&picture, |x, y| (x + 0.3 * y * y, y))), [text], "{symbology}");
+    }
+}

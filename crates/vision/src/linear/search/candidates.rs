@@ -103,7 +103,12 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         outlier: ballot.outlier,
         is_under_glare: is_under_glare(context, ballot),
         is_levelled: ballot.line.levelling.is_some(),
-        margins: margins::measure(context.pyramid, &candidate.quad, ballot.module),
+        margins: margins::measure(
+            context.pyramid,
+            &candidate.quad,
+            &Vec::from_iter(candidate.ends()),
+            ballot.module,
+        ),
         ends: (ballot.value.symbology == Symbology::Itf && !is_surely_whole)
             .then(|| ends::measure(context.pyramid, &candidate.quad, ballot.ends, ballot.module)),
         height: if fills_picture { f32::INFINITY } else { candidate.quad.height() / ballot.module },

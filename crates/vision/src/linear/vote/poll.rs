@@ -65,7 +65,7 @@ impl Ballot {
     }
 
     fn voter(&self) -> Voter {
-        Voter { middle: self.middle(), direction: self.line.step.unit() }
+        Voter { middle: self.middle(), ends: self.ends, direction: self.line.step.unit() }
     }
 }
 
@@ -80,6 +80,7 @@ pub(crate) struct FailedCheck {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Voter {
     pub middle: Point,
+    pub ends: [Point; 2],
     pub direction: Point,
 }
 
@@ -101,6 +102,11 @@ pub(crate) struct Candidate {
 impl Candidate {
     pub fn votes(&self) -> u32 {
         self.voters.len() as u32
+    }
+
+    /// Where its lines met the first bar and the last.
+    pub fn ends(&self) -> impl Iterator<Item = Point> {
+        self.voters.iter().flat_map(|voter| voter.ends)
     }
 
     /// The share of its height between its highest and its lowest line.
