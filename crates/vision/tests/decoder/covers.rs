@@ -86,11 +86,15 @@ fn an_itf_is_not_read_short_beside_a_narrow_strip_of_paper() {
 }
 
 #[test]
-fn an_itf_is_not_read_short_beside_a_slightly_darker_sticker() {
+fn an_itf_is_not_read_short_beside_a_sticker_of_nearly_its_own_white() {
     let symbol = encode(Symbology::Itf, "12441844124418").unwrap();
     let whole = label().render(&symbol);
-    let sticker = |left: i16| covered(&whole, PAPER - 35, |x, _| x > f32::from(left));
-    assert_eq!(count_reads((-30..130).map(|left| (symbol.clone(), sticker(left)))), 0);
+    for grey in [PAPER - 14, PAPER + 14] {
+        let sticker = |left: i16| covered(&whole, grey, |x, _| x > f32::from(left));
+        assert_eq!(count_reads((-30..130).map(|left| (symbol.clone(), sticker(left)))), 0);
+    }
+    // This one begins right after the fourth pair, and has no rim that shows above and below the bars.
+    assert_eq!(texts(&covered(&whole, PAPER - 35, |x, y| x > 34.0 && y.abs() <= 56.0)), [""; 0]);
 }
 
 #[test]

@@ -14,6 +14,9 @@ const CROWDED_SHARE: f32 = 0.6;
 const COVER_DIMMING: f32 = 0.12;
 /// ...if it also begins with a step that is this much higher than the other's. Uneven light has none.
 const COVER_STEP: f32 = 0.13;
+/// A step of this share of the contrast in the paper above and below an end is the rim of a cover. Compression makes
+/// less, and a wide bar that goes on past the outline makes more.
+const COVER_RIM: std::ops::Range<f32> = 0.05..0.5;
 /// Soft glare leaves a further bar with this share of the contrast or more, which ringing does not...
 const FAINT_BAR: f32 = 0.2;
 /// ...or the last bar with less than this share of what the other end's has. Both are narrow, so blur dims them alike.
@@ -41,6 +44,8 @@ pub(crate) struct EndEvidence {
     pub dimming: f32,
     /// The part of that which comes all at once, after the last space. Blur dims that space, and so lessens it.
     pub step: f32,
+    /// The step that the paper takes both above and below it, as a share of the contrast.
+    pub rim: f32,
     /// The contrast of a further bar in the mean of all rows, as such a share.
     pub faint_bar: f32,
     /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
@@ -63,6 +68,7 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: boo
             || (end.whole_rows as f32) < needed_rows
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
             || end.dimming - usual_dimming >= COVER_DIMMING && end.step - usual_step >= COVER_STEP
+            || COVER_RIM.contains(&end.rim)
             || end.faint_bar >= FAINT_BAR
             || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
             || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)

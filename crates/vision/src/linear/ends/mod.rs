@@ -4,6 +4,7 @@
 //! at some height, or the last bar is itself a stub. A narrow strip leaves the further bars in view,
 //! and soft glare makes them fade.
 
+mod rim;
 mod stretch;
 
 use std::ops::Range;
@@ -19,6 +20,9 @@ use crate::pyramid::Pyramid;
 const NEXT_BAR: Range<usize> = 2..4 * DENSITY;
 /// ...and be over within this many. A bearer bar, a shadow and the rim of a label stay dark.
 const NEXT_SPACE: usize = 9 * DENSITY;
+/// A crumple moves the last bar into the first so many samples. A space lowers the ink by this much, even through blur.
+const MOVED_BAR: usize = 4 * DENSITY / 3;
+const MIN_SPACE: f32 = 0.1;
 /// Bars beyond a gap count if they begin within the standard's quiet zone of 10 modules. They are judged up to here.
 const QUIET_ZONE: usize = 19 * DENSITY / 2;
 const OUTSIDE: usize = 22 * DENSITY;
@@ -72,6 +76,7 @@ fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], m
         all_rows: (quad.height() / (stride * module)) as usize,
         dimming: (paper - if contrast < 0.0 { high } else { low }) / contrast,
         step: step_to_margin(&mean_row),
+        rim: rim::height(&end) / contrast.abs(),
         paper,
         faint_bar: faint_bar(&mean_row[INSIDE..]),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
@@ -108,11 +113,17 @@ fn stub_rows(rows: &[Option<Vec<f32>>]) -> usize {
     let longest = |sample: usize| {
         let is_in_a_bar = |row: &Vec<f32>| {
             let inks = &row[INSIDE..][sample..NEXT_SPACE];
-            is_ink(inks[0]) && inks.iter().copied().any(is_paper)
+            is_ink(inks[0]) && inks.iter().copied().any(is_paper) && !is_last_bar_moved(row, INSIDE + sample)
         };
         rows.split(|row| !row.as_ref().is_some_and(is_in_a_bar)).map(<[_]>::len).max()
     };
     NEXT_BAR.filter_map(longest).max().unwrap_or(0)
+}
+
+/// Whether the ink at `sample` is the last bar itself, which a crumple has moved: no space parts it from one in its place.
+fn is_last_bar_moved(row: &[f32], sample: usize) -> bool {
+    let between = lanes::range(&row[INSIDE - 1..sample]).0;
+    sample - INSIDE < MOVED_BAR && last_bar(row).min(row[sample]) - between < MIN_SPACE
 }
 
 /// How far the clearest peak where the next bar would be stands above the lows on both sides.

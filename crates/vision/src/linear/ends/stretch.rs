@@ -29,7 +29,7 @@ pub(super) struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     pub fn new(pyramid: &'a Pyramid<'a>, end: Point, step: Point, quad: &'a Quad, module: f32) -> Self {
         // In perspective the bars fan out, so each end has its own direction.
-        let side = if step.dot(quad.direction()) > 0.0 { 1.0 } else { 0.0 };
+        let side = side(quad, step);
         let down = (quad.at(side, 1.0) - quad.at(side, 0.0)).unit() * module;
         let empty = Self { pyramid, quad, end, step, down, greys: Vec::new() };
         Self { greys: empty.row(end - step * INSIDE as f32, step, INSIDE), ..empty }
@@ -38,6 +38,16 @@ impl<'a> Stretch<'a> {
     /// These `samples` of what follows it.
     pub fn beyond(&self, samples: Range<usize>) -> Vec<f32> {
         self.row(self.end + self.step * samples.start as f32, self.step, samples.len())
+    }
+
+    /// The rows just above the bars and just below them, each with `reach` samples to either side of the end.
+    pub fn past_top_and_foot(&self, reach: usize) -> [Vec<f32>; 2] {
+        /// In modules: clear of blurred bars, and within a tight label.
+        const CLEARANCE: f32 = 2.0;
+        [(0.0, -CLEARANCE), (1.0, CLEARANCE)].map(|(height, modules)| {
+            let corner = self.quad.at(side(self.quad, self.step), height);
+            self.row(corner + self.down * modules - self.step * reach as f32, self.step, 2 * reach)
+        })
     }
 
     /// How many modules the outline reaches above it, as a negative number, and below it.
@@ -89,4 +99,9 @@ impl<'a> Stretch<'a> {
         }
         means
     }
+}
+
+/// The side of `quad` towards which `step` leads: 0 for its start and 1 for its end.
+fn side(quad: &Quad, step: Point) -> f32 {
+    if step.dot(quad.direction()) > 0.0 { 1.0 } else { 0.0 }
 }
