@@ -1,6 +1,9 @@
 //! Where and how a scanline is sampled.
 
+use std::ops::Range;
+
 use crate::geometry::{Point, Quad};
+use crate::lanes;
 use crate::linear::binarize::Cut;
 use crate::linear::sieve::{self, Keep, Sieve};
 use crate::pyramid::Pyramid;
@@ -9,6 +12,8 @@ use crate::pyramid::Pyramid;
 const MIN_SAMPLES: usize = 24;
 /// Beyond this many pixels, places along a line are no longer exact.
 const MAX_LENGTH: f32 = 1e7;
+/// A line with this many times the contrast of its bars has its thresholds drawn away from them.
+const OUTSHINING: f32 = 1.6;
 
 /// Where and how to sample.
 #[derive(Debug, Clone, Copy)]
@@ -25,6 +30,8 @@ pub(crate) struct Line {
     pub rows_beside: u8,
     /// Takes the place of their average.
     pub sieve: Option<Sieve>,
+    /// The black and the white between which its grey levels are held.
+    pub limits: Option<(f32, f32)>,
     pub sharpen: Option<Sharpening>,
     /// The standard deviation by which its profile is smoothed, in samples.
     pub smoothing: Option<f32>,
@@ -81,6 +88,7 @@ impl Line {
             thickness: None,
             rows_beside: 1,
             sieve: None,
+            limits: None,
             sharpen: None,
             smoothing: None,
             levelling: None,
@@ -118,6 +126,14 @@ impl Line {
         Self { thickness: Some(first), rows_beside: sieve::ROWS_BESIDE, sieve: Some(sieve), ..self }
     }
 
+    /// The black and the white of the samples that lie on `bars`, if it has far more contrast beyond them.
+    pub fn limits_if_outshone(&self, pyramid: &Pyramid<'_>, bars: Range<usize>) -> Option<(f32, f32)> {
+        let mut greys = vec![0.0; self.samples];
+        pyramid.sample(self.from, self.step, &mut greys);
+        let ((black, white), (low, high)) = (lanes::range(greys.get(bars)?), lanes::range(&greys));
+        (black < white && high - low >= OUTSHINING * (white - black)).then_some((black, white))
+    }
+
     /// The work of reading it, in samples. Further rows are only sampled, which costs far less.
     pub fn cost(&self) -> usize {
         self.samples + self.thickness.map_or(0, |_| self.samples * (usize::from(self.rows_beside) + 1) / 2)
@@ -125,6 +141,11 @@ impl Line {
 
     pub fn point(&self, sample: f32) -> Point {
         self.from + self.step * sample
+    }
+
+    /// The index of the last sample before `point`, or their number if that is beyond its end.
+    pub fn sample_before(&self, point: Point) -> usize {
+        (((point - self.from).dot(self.step) / self.step.dot(self.step)) as usize).min(self.samples)
     }
 
     pub fn to(&self) -> Point {

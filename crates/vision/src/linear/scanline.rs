@@ -80,14 +80,6 @@ impl LineReader {
         self.filter(line);
     }
 
-    /// Loads `line` with grey levels held between `black` and `white`.
-    pub fn load_between(&mut self, pyramid: &Pyramid<'_>, line: &Line, (black, white): (f32, f32)) {
-        self.sample(pyramid, line);
-        self.profile.iter_mut().for_each(|grey| *grey = grey.max(black).min(white));
-        self.filter(line);
-        self.cut(line);
-    }
-
     /// The runs of the loaded line.
     pub fn runs(&self) -> &Runs {
         &self.binarizer.runs
@@ -118,6 +110,9 @@ impl LineReader {
     }
 
     fn filter(&mut self, line: &Line) {
+        if let Some((black, white)) = line.limits {
+            self.profile.iter_mut().for_each(|grey| *grey = grey.max(black).min(white));
+        }
         if let Some(sigma) = line.smoothing {
             self.profile = lanes::smooth(&self.profile, sigma);
         }

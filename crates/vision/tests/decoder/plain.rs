@@ -284,3 +284,14 @@ fn blurred_bars_are_fitted_where_their_white_is_clipped() {
         only_read(&Scene { blur: 1.0, ink: 60.0, paper: 360.0, ..label() }, &symbol);
     }
 }
+
+#[test]
+fn faint_bars_are_read_on_a_label_that_its_surroundings_outshine() {
+    for (symbology, text) in SAMPLES {
+        for background in [0.0, 255.0] {
+            let scene =
+                Scene { ink: 105.0, paper: 130.0, margin: 7.0, background, blur: 0.3, ..Scene::default() };
+            only_read(&scene, &encode(symbology, text).unwrap());
+        }
+    }
+}

@@ -12,6 +12,7 @@ use crate::geometry::Quad;
 use crate::linear::binarize::{Cut, Runs};
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::outline;
+use crate::pyramid::Pyramid;
 use crate::{Options, Point};
 
 /// Any eight runs are near to some character. One that is alone beside its finder is worth a look
@@ -68,10 +69,10 @@ impl Seed {
     }
 
     /// The filters for rasters around it, beginning with the most like its own.
-    fn filters(&self) -> Vec<Filter> {
+    fn filters(&self, pyramid: &Pyramid<'_>) -> Vec<Filter> {
         let [mild, strong] = [Sharpening::MILD, Sharpening::STRONG].map(Filter::Sharpen);
         let [own, swings, slopes] = [self.line.cut, Cut::Swings, Cut::Slopes].map(Filter::Plain);
-        match self.deblur {
+        let mut filters = match self.deblur {
             Some(deblur) => vec![Filter::Deblur(deblur)],
             None if self.snapping().is_some() => vec![own],
             None if self.line.sharpen.is_some() => vec![mild, strong, swings],
@@ -79,7 +80,10 @@ impl Seed {
             None if self.line.smoothing.is_some() => vec![Filter::Calm, swings, mild],
             None if self.line.cut == Cut::Swings => vec![swings, mild, Filter::Calm, strong, slopes],
             None => vec![own, swings, Filter::Calm, mild, strong, slopes],
-        }
+        };
+        let limits = self.line.limits_if_outshone(pyramid, self.span[0] as usize..self.span[1] as usize);
+        filters.splice(1..1, limits.map(Filter::Limit));
+        filters
     }
 
     /// Whether a line a little way along the `bars` reads the same. Print and texture do not.
@@ -269,7 +273,7 @@ impl Collector {
         let (mut reads, mut most_tiles): (Vec<Read>, usize) = (Vec::new(), 0);
         let mut frames: Vec<Frame> =
             directions.into_iter().map(|rows| Frame::new(seed.middle(), rows, bars, module)).collect();
-        for (round, filter) in seed.filters().into_iter().enumerate() {
+        for (round, filter) in seed.filters(pyramid).into_iter().enumerate() {
             // Bars fan out in perspective, and lines square to the outer ones soon leave a low row.
             if round == 1 && !is_tall && most_tiles > 1 {
                 let rows = frames[0].across.unit();

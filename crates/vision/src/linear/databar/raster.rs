@@ -42,6 +42,8 @@ pub(super) enum Filter {
     Plain(Cut),
     /// They are smoothed, against noise and ripple.
     Calm,
+    /// They are held between this black and this white, against surroundings that outshine faint bars.
+    Limit((f32, f32)),
     Sharpen(Sharpening),
     Deblur(Deblur),
 }
@@ -238,6 +240,7 @@ impl Plan<'_> {
                 };
                 Scanline { line, deblur: None }
             }
+            Filter::Limit(limits) => Scanline { line: Line { limits: Some(limits), ..thick }, deblur: None },
             Filter::Sharpen(sharpening) => {
                 let sharpen = Some(sharpening.for_runs_of(MEAN_RUN * module / spacing));
                 Scanline { line: Line { sharpen, ..thick }, deblur: None }

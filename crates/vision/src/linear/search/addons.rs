@@ -58,7 +58,8 @@ fn read(
         line.sharpen =
             (index % 2 == 1).then(|| Sharpening::MILD.for_runs_of(2.0 * module / line.step.length()));
         line.thickness = Some(outwards.turned().unit() * line.step.length().max(1.0));
-        reader.load_between(pyramid, &line, ink_and_paper(pyramid, from, outwards));
+        line.limits = Some(ink_and_paper(pyramid, from, outwards));
+        reader.load(pyramid, &line);
         blank_lines += usize::from(reader.runs().count() < MIN_RUNS);
         if blank_lines == 3 && reads.is_empty() {
             break;

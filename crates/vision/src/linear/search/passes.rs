@@ -5,6 +5,7 @@ use super::patch::Patch;
 use super::{candidates, probe, strokes};
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
+use crate::pyramid::Pyramid;
 
 /// A try that matches this many guards and characters is more than chance.
 const PROMISING_STEPS: usize = 8;
@@ -36,6 +37,8 @@ struct Pass {
 #[derive(Clone, Copy)]
 enum Treatment {
     None,
+    /// It is held between the black and the white of the bars, and averaged with its neighbours.
+    Limited,
     /// Its contrast is evened out.
     Levelled,
     /// It is also averaged with its neighbours, as sharpening raises noise.
@@ -48,12 +51,16 @@ enum Treatment {
 }
 
 impl Treatment {
-    fn apply(self, line: Line, patch: &Patch) -> Line {
+    /// `None` if it would change nothing that matters.
+    fn apply(self, line: Line, patch: &Patch, pyramid: &Pyramid<'_>) -> Option<Line> {
         /// More rows calm noise no further that matters.
         const MAX_ROWS_BESIDE: f32 = 4.0;
         let (down, row) = (patch.region.along(), patch.spacing.max(1.0));
-        match self {
+        Some(match self {
             Self::None => line,
+            Self::Limited => {
+                Line { thickness: Some(down * row), limits: Some(patch.limits(pyramid, &line)?), ..line }
+            }
             Self::Levelled => line.through_glare(down, patch.run),
             Self::Sharpened(sharpening) => Line {
                 thickness: Some(down * row),
@@ -70,7 +77,7 @@ impl Treatment {
                     ..line
                 }
             }
-        }
+        })
     }
 }
 
@@ -108,7 +115,9 @@ const FIRST_PASSES: [Pass; 3] = [
     },
 ];
 
-const LATER_PASSES: [Pass; 8] = [
+const LATER_PASSES: [Pass; 9] = [
+    // For faint bars on a label whose surroundings are far darker or brighter.
+    Pass { per_tile: 0.3, treatment: Treatment::Limited, ..PLAIN },
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
     Pass { per_tile: 1.5, at_least: 12, overshoot: 0.35, other_slope: true, ..PLAIN },
     // For faults of printing.
@@ -220,7 +229,7 @@ fn lay_lines(context: &mut Context<'_>, patch: &mut Patch, pass: &Pass) {
         let Some(line) = Line::within(context.pyramid, middle - reach, middle + reach, patch.spacing) else {
             continue;
         };
-        let line = pass.treatment.apply(line, patch);
+        let Some(line) = pass.treatment.apply(line, patch, context.pyramid) else { continue };
         patch.farthest = patch
             .farthest
             .max(context.read_line(&line, pass.cuts, region.along(), &mut patch.fragments).steps);

@@ -1,6 +1,5 @@
 //! A region whose bars have been measured, and where its bands lie.
 
-use crate::Point;
 use crate::linear::fit::{Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::locate::Region;
@@ -11,6 +10,8 @@ use crate::pyramid::Pyramid;
 pub(super) const MODULES_PER_RUN: f32 = 1.9;
 /// Bands reach past each end of the region by this share of its width.
 const OVERSHOOT: f32 = 0.4;
+/// The middle of a region, by this share of its width, is surely within the label.
+const CORE: f32 = 0.7;
 
 /// A region with bars in it.
 #[derive(Debug)]
@@ -42,6 +43,13 @@ impl Patch {
         }
     }
 
+    /// The black and the white of the bars that `line` crosses, if it has far more contrast beyond them.
+    pub fn limits(&self, pyramid: &Pyramid<'_>, line: &Line) -> Option<(f32, f32)> {
+        let half = self.region.heading(self.region.slope) * (CORE * self.region.half_width);
+        let [first, last] = [half * -1.0, half].map(|end| line.sample_before(self.region.centre + end));
+        line.limits_if_outshone(pyramid, first..last)
+    }
+
     /// The band at `height` (-1 to 1) that reaches `reach` pixels to either side, and the samples
     /// of it that lie in the region.
     pub fn band(
@@ -55,10 +63,7 @@ impl Patch {
         let half = region.heading(region.slope) * region.half_width;
         let far = half * (1.0 + 2.0 * OVERSHOOT) + region.across * (2.0 * region.tile);
         let line = Line::within(pyramid, middle - far, middle + far, self.band_spacing())?;
-        let sample = |point: Point| {
-            (((point - line.from).dot(line.step) / line.step.dot(line.step)) as usize).min(line.samples)
-        };
-        let core = sample(middle - half)..sample(middle + half);
+        let core = line.sample_before(middle - half)..line.sample_before(middle + half);
         Some((Band::sample(pyramid, line, region.along() * reach), core))
     }
 }
