@@ -62,6 +62,7 @@ impl FanSearch<'_> {
         let Places { regions, streaks, .. } = locator.locate(&picture, search::thinning(self.request.effort));
         let mut context = Context::new(&picture, Request { known: &[], ..*self.request }, tools);
         search::everywhere(&mut context, regions, streaks);
+        context.drop_stepped();
         let claims = context.claims();
         for find in search::report(context, &[]).read {
             let find = upright.put_back(find, self.pyramid.full()).filter(|find| self.is_unopposed(find));

@@ -92,6 +92,20 @@ pub(crate) fn measure(pyramid: &Pyramid<'_>, [start, end]: [Point; 2], along: Po
     }
 }
 
+/// How much higher or lower one end of the symbol in `outline` stands than the other leads to, in heights of its bars.
+pub(crate) fn step_between_ends(pyramid: &Pyramid<'_>, outline: &Quad, module: f32) -> f32 {
+    // Each end is this share of the width. It is crossed off the middle, where a stacked symbol has its separator.
+    const END: f32 = 0.3;
+    const HEIGHT: f32 = 0.4;
+    let [first, last] = [0.0, 1.0 - END].map(|from| {
+        let ends = [from, from + END].map(|across| outline.at(across, HEIGHT));
+        measure(pyramid, ends, outline.height_through(ends[0].lerp(ends[1], 0.5)).unit(), module)
+    });
+    let normal = (first.direction() + last.direction()).unit().turned();
+    let height = |end: &Quad| (end.at(0.5, 1.0) - end.at(0.5, 0.0)).dot(normal);
+    (last.centre() - first.centre()).dot(normal).abs() / height(&first).max(height(&last))
+}
+
 /// Moves the strips by `stride` until the bars end, and gives where each last showed them.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn follow(

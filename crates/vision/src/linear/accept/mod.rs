@@ -27,6 +27,6 @@ pub(crate) use lines::{
 };
 pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
 pub(crate) use outlier::Outlier;
-pub(crate) use place::{Winner, at_one_place, is_a_piece};
+pub(crate) use place::{Winner, at_one_place, is_a_piece, may_be_two_databars, may_be_two_in_a_fan};
 pub(crate) use stack::{RowEvidence, rows_of_stack};
 pub(crate) use strokes::{StrokeEvidence, is_made_by_a_stroke, may_be_misled_by_a_stroke};

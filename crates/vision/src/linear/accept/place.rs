@@ -9,6 +9,21 @@ const LONGER: f32 = 1.2;
 /// made of two labels that overlap.
 const PIECE: f32 = 0.5;
 
+/// Parts of two symbols that touch at a corner can spell a third. Their ends differ in height by this share of the bars'...
+const DATABAR_STEP: f32 = 0.5;
+/// ...and by this much in a fan, whose very axis leads from one to the other. Perspective makes less.
+const FAN_STEP: f32 = 0.3;
+
+/// Whether a row of DataBar with this `step` between its ends may be parts of two.
+pub(crate) fn may_be_two_databars(step: f32) -> bool {
+    step >= DATABAR_STEP
+}
+
+/// The same for any symbol that was read in a fan.
+pub(crate) fn may_be_two_in_a_fan(step: f32) -> bool {
+    step >= FAN_STEP
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Winner {
     Earlier,

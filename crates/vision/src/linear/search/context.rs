@@ -12,6 +12,7 @@ use crate::linear::line::Line;
 use crate::linear::readers::Walk;
 use crate::linear::scanline::{LineReader, Tries};
 use crate::linear::vote::{Ballot, FailedCheck, Fragment, Fragments, Poll};
+use crate::linear::{accept, outline};
 use crate::pyramid::Pyramid;
 use crate::{Content, Point, Reason};
 
@@ -122,6 +123,12 @@ impl<'a> Context<'a> {
     pub fn claims(&self) -> Vec<(Content, Quad)> {
         let claimed = self.poll.candidates.iter().filter(|candidate| candidate.votes() > 1);
         claimed.map(|candidate| (candidate.best.value.clone(), candidate.quad)).collect()
+    }
+
+    /// Drops the symbols of a fan that may be parts of two, which stand at different heights and touch at a corner.
+    pub fn drop_stepped(&mut self) {
+        let step = |symbol: &Symbol| outline::step_between_ends(self.pyramid, &symbol.quad, symbol.module);
+        self.symbols.list.retain(|symbol| !accept::may_be_two_in_a_fan(step(symbol)));
     }
 
     pub(super) fn can_fit(&self) -> bool {

@@ -6,6 +6,7 @@ use super::symbols::{Symbol, Symbols};
 use crate::Point;
 use crate::linear::databar::{Read, Sampler};
 use crate::linear::line::Line;
+use crate::linear::{accept, outline};
 use crate::pyramid::Pyramid;
 
 /// Bars with a lower score are not worth deblurring.
@@ -53,7 +54,8 @@ fn is_read(symbols: &Symbols, point: Point) -> bool {
 }
 
 fn add(symbols: &mut Symbols, pyramid: &Pyramid<'_>, reads: Vec<Read>) {
-    for read in reads {
+    let step = |read: &Read| outline::step_between_ends(pyramid, &read.outline, read.module);
+    for read in reads.into_iter().filter(|read| read.is_stacked || !accept::may_be_two_databars(step(read))) {
         let symbol = Symbol {
             row_lines: read.lines,
             ..Symbol::new(read.content, read.outline, read.module, read.support)
