@@ -61,6 +61,8 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: boo
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
     let usual_dimming = ends[0].dimming.min(ends[1].dimming).max(0.0);
     let usual_step = ends[0].step.min(ends[1].step);
+    // That of a tight label shows at both ends.
+    let usual_rim = ends[0].rim.min(ends[1].rim);
     let duller_paper = ends[0].paper.min(ends[1].paper);
     let clearest = ends[0].last_bar.max(ends[1].last_bar);
     ends.iter().any(|end| {
@@ -68,7 +70,7 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: boo
             || (end.whole_rows as f32) < needed_rows
             || end.crowded_rows as f32 >= CROWDED_SHARE * height
             || end.dimming - usual_dimming >= COVER_DIMMING && end.step - usual_step >= COVER_STEP
-            || COVER_RIM.contains(&end.rim)
+            || COVER_RIM.contains(&(end.rim - usual_rim))
             || end.faint_bar >= FAINT_BAR
             || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
             || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)

@@ -4,9 +4,10 @@
 use super::stretch::{DENSITY, Stretch};
 use crate::lanes;
 
-/// It lies from so many samples within the end to so many beyond it, which is a wide space.
+/// It lies from so many samples within the end to so many beyond it. With its spread that is a wide space, and farther
+/// out it is the rim of the label itself.
 const WITHIN: usize = DENSITY;
-const BEYOND: usize = 3 * DENSITY;
+const BEYOND: usize = 2 * DENSITY;
 /// Blur spreads it over this many to either side...
 const SPREAD: usize = DENSITY;
 /// ...and then the paper is plain for this many: its greys differ by no more than this share of the step.
