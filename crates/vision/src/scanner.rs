@@ -149,7 +149,8 @@ impl Scanner {
             && self.options.wants_any(Family::Linear)
             && let Some(filled) = hollow::filled(&grey)
         {
-            let bars = self.linear.find(&Pyramid::new((&filled).into(), &mut self.pyramid), &request);
+            let mut bars = self.linear.find(&Pyramid::new((&filled).into(), &mut self.pyramid), &request);
+            bars.read.retain(hollow::is_believed);
             if !bars.read.is_empty() {
                 return (merge([grids, bars], &self.options), Some(filled));
             }
