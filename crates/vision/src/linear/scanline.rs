@@ -176,10 +176,6 @@ impl LineReader {
         self.widths.clear();
         self.widths.push(0.0);
         self.widths.extend(self.binarizer.runs.widths());
-        // The outer runs go on to the rim of their last sample, which matters for a bar at the border.
-        if let [_, first, .., last] = &mut self.widths[..] {
-            (*first, *last) = (*first + 0.5, *last + 0.5);
-        }
         self.widths.extend([0.0; 1 + Starts::PADDING]);
         self.widths.len() - Starts::PADDING
     }
