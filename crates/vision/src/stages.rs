@@ -48,7 +48,7 @@ pub fn with_stage(
     let (mut buffers, mut spare, mut locator) =
         (PyramidBuffers::default(), PyramidBuffers::default(), Locator::default());
     let pyramid = Pyramid::new(picture, &mut buffers);
-    let region = locator.locate(&pyramid, Thinning::NONE).regions.swap_remove(0);
+    let region = locator.locate(&pyramid, Thinning::NONE, None).regions.swap_remove(0);
     let half = region.across * region.half_width;
     let line = Line::within(&pyramid, region.centre - half * 1.5, region.centre + half * 1.5, 1.0)
         .expect("the region is in the picture");
@@ -57,7 +57,7 @@ pub fn with_stage(
     let run = 2.0 * region.half_width / reader.runs().count() as f32;
     measure(&mut || match stage {
         Stage::Pyramid => drop(black_box(Pyramid::new(picture, &mut spare))),
-        Stage::Locate => drop(black_box(locator.locate(&pyramid, Thinning::NONE))),
+        Stage::Locate => drop(black_box(locator.locate(&pyramid, Thinning::NONE, Some(&mut Vec::new())))),
         Stage::Sample => pyramid.sample(line.from, line.step, black_box(&mut reader.profile)),
         Stage::Binarize => _ = black_box(reader.cut(&line)),
         Stage::Match => {

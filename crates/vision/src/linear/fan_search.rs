@@ -39,8 +39,9 @@ impl FanSearch<'_> {
         self.finds
     }
 
-    /// In video the fans at a known symbol lead, and the rest take turns.
+    /// The likeliest first. In video the fans at a known symbol lead, and the rest take turns.
     fn in_turn(&self, mut fans: Vec<Fan>) -> Vec<Fan> {
+        fans.sort_by(|a, b| b.score.total_cmp(&a.score));
         if let Effort::Frame { number, .. } = self.request.effort {
             fans.retain(|fan| !self.is_read(fan));
             let lead = number % fans.len().max(1);
@@ -59,7 +60,8 @@ impl FanSearch<'_> {
     fn search(&mut self, upright: &Upright, locator: &mut Locator, tools: &mut Tools) {
         let (mut pixels, mut buffers) = (Vec::new(), PyramidBuffers::default());
         let picture = Pyramid::new(upright.draw(self.pyramid, &mut pixels), &mut buffers);
-        let Places { regions, streaks, .. } = locator.locate(&picture, search::thinning(self.request.effort));
+        let Places { regions, streaks } =
+            locator.locate(&picture, search::thinning(self.request.effort), None);
         let mut context = Context::new(&picture, Request { known: &[], ..*self.request }, tools);
         search::everywhere(&mut context, regions, streaks);
         context.drop_stepped();

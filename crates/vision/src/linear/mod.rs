@@ -42,8 +42,9 @@ impl Family {
         if !request.options.wants_any(guardbar_codes::Family::Linear) {
             return Finds::default();
         }
-        let Places { regions, streaks, fans } =
-            self.locator.locate(pyramid, search::thinning(request.effort));
+        let mut fans = Vec::new();
+        let Places { regions, streaks } =
+            self.locator.locate(pyramid, search::thinning(request.effort), Some(&mut fans));
         let mut context = Context::new(pyramid, *request, &mut self.tools);
         let mut patches = search::everywhere(&mut context, regions, streaks);
         if let Effort::Frame { time, .. } = request.effort {

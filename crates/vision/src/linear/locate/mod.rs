@@ -40,8 +40,6 @@ pub(crate) struct Places {
     pub regions: Vec<Region>,
     /// Those along chains of tiles, and then those of rows and columns from the coarsest level on.
     pub streaks: Vec<Streak>,
-    /// The likeliest first.
-    pub fans: Vec<Fan>,
 }
 
 /// Finds regions. It keeps its buffers from picture to picture.
@@ -53,9 +51,14 @@ pub(crate) struct Locator {
 }
 
 impl Locator {
-    pub fn locate(&mut self, pyramid: &Pyramid<'_>, thinning: Thinning) -> Places {
-        let (mut regions, mut streaks, mut by_level, mut fans) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    /// It also adds to the `fans`, if they are wanted.
+    pub fn locate(
+        &mut self,
+        pyramid: &Pyramid<'_>,
+        thinning: Thinning,
+        mut fans: Option<&mut Vec<Fan>>,
+    ) -> Places {
+        let (mut regions, mut streaks, mut by_level) = (Vec::new(), Vec::new(), Vec::new());
         for (level, picture) in pyramid.levels.iter().enumerate() {
             let pixel = (1_usize << level) as f32;
             let mut finder = StreakFinder::new(*picture, pixel, thinning);
@@ -63,16 +66,17 @@ impl Locator {
                 self.tiles.measure(picture, |rows| finder.go_down_to(rows));
                 let seeds = self.seeds();
                 self.collect(&seeds, pixel, &mut regions);
-                self.take_only_the_border();
-                fans::find(pyramid, &self.tiles, &seeds, pixel, &mut self.taken, &mut fans);
+                if let Some(fans) = &mut fans {
+                    self.take_only_the_border();
+                    fans::find(pyramid, &self.tiles, &seeds, pixel, &mut self.taken, fans);
+                }
                 chains::find(pyramid, &self.tiles, pixel, &mut self.taken, &mut streaks);
             }
             by_level.push(finder.finish());
         }
         regions.sort_by(|a, b| b.score.total_cmp(&a.score));
         streaks.extend(by_level.into_iter().rev().flatten());
-        fans.sort_by(|a, b| b.score.total_cmp(&a.score));
-        Places { regions, streaks, fans }
+        Places { regions, streaks }
     }
 
     /// The border counts as taken, so a member's neighbours always exist.
