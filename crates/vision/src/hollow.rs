@@ -7,8 +7,7 @@ use std::ops::Range;
 
 use image::GrayImage;
 
-use crate::find::Find;
-use crate::{Method, Picture};
+use crate::Picture;
 
 /// A pixel from this grey level on is paper.
 const PAPER: u8 = 128;
@@ -23,13 +22,6 @@ const MAX_SHARE: f64 = 0.1;
 /// The picture is worth reading again if one is this slender and so many pixels long. Letters have no such hole.
 const BAR_ASPECT: f64 = 5.0;
 const BAR_LENGTH: f64 = 30.0;
-/// Strokes across the bars close spaces too, but only over a part of their height, where fewer lines than this read.
-const MIN_VOTES: u32 = 5;
-
-/// Whether a symbol that was read in the [`filled`] picture is believed.
-pub(crate) fn is_believed(find: &Find) -> bool {
-    find.support.method != Method::Scanlines || find.support.votes >= MIN_VOTES
-}
 
 /// `picture` with its hollow bars filled, if it seems to have any.
 pub(crate) fn filled(picture: &Picture<'_>) -> Option<GrayImage> {

@@ -150,7 +150,7 @@ impl Scanner {
             && let Some(filled) = hollow::filled(&grey)
         {
             let mut bars = self.linear.find(&Pyramid::new((&filled).into(), &mut self.pyramid), &request);
-            bars.read.retain(hollow::is_believed);
+            bars.read.retain(|find| linear::accept::with_filled_bars(find.support));
             if !bars.read.is_empty() {
                 return (merge([grids, bars], &self.options), Some(filled));
             }

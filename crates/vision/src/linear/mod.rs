@@ -1,6 +1,6 @@
 //! The family of linear codes: locate → sample → binarize → match → vote → fit → accept.
 
-mod accept;
+pub(crate) mod accept;
 pub(crate) mod binarize;
 mod databar;
 mod ends;

@@ -8,6 +8,7 @@ mod bands;
 pub(crate) mod databar;
 mod digits;
 mod ends;
+mod filled;
 mod fit;
 mod lines;
 mod one_line;
@@ -20,6 +21,7 @@ pub(crate) use addon::{AddonRead, addon};
 pub(crate) use bands::{BandEvidence, SoftBand, bands, counts, soft_bands};
 pub(crate) use digits::digits;
 pub(crate) use ends::EndEvidence;
+pub(crate) use filled::with_filled_bars;
 pub(crate) use fit::FitEvidence;
 pub(crate) use lines::{
     LineEvidence, Margins, SecondOpinion, Verdict, casts_doubt, lines, lines_with_fit, lines_with_templates,
