@@ -5,7 +5,7 @@ use std::time::Duration;
 use guardbar_codes::Content;
 
 use crate::geometry::{Point, Quad};
-use crate::{Hint, Method, Options, SymbolTrace};
+use crate::{FinderTrace, Hint, Method, Options, SymbolTrace};
 
 /// What a family is asked to do with one picture.
 #[derive(Debug, Clone, Copy)]
@@ -72,6 +72,26 @@ pub(crate) struct Find {
     pub support: Support,
     /// The scanner fills in its `detection`.
     pub trace: Option<SymbolTrace>,
+}
+
+impl Find {
+    /// The same symbol in the picture from which its own was drawn, where each point has its `source`.
+    pub fn moved_to(mut self, source: impl Fn(Point) -> Point) -> Self {
+        self.outline = Quad(self.outline.0.map(&source));
+        let Some(trace) = &mut self.trace else { return self };
+        trace.corners = self.outline.0;
+        let lines = trace.lines.iter_mut().flat_map(|line| [&mut line.from, &mut line.to]);
+        let fit = trace.fit.iter_mut().flat_map(|fit| [&mut fit.from, &mut fit.to]);
+        lines.chain(fit).for_each(|end| *end = source(*end));
+        let Some(grid) = &mut trace.grid else { return self };
+        grid.crossings = grid.crossings.map(|&crossing| source(crossing));
+        for FinderTrace { centre, from, to, runs } in &mut grid.finders {
+            let scale = source(*from).distance(source(*to)) / from.distance(*to).max(f32::EPSILON);
+            (*centre, *from, *to) = (source(*centre), source(*from), source(*to));
+            *runs = runs.map(|run| run * scale);
+        }
+        self
+    }
 }
 
 /// Why a read is believed.

@@ -142,3 +142,15 @@ pub(crate) fn median(values: &mut [f32]) -> f32 {
     }
     *values.select_nth_unstable_by(values.len() / 2, f32::total_cmp).1
 }
+
+/// The height at zero and the slope of the line that fits some points, each with its weight.
+pub(crate) fn regression(points: impl Iterator<Item = (Point, f32)>) -> (f32, f32) {
+    let (mut total, mut sum, mut products) = (f32::EPSILON, Point::default(), Point::default());
+    for (point, weight) in points {
+        (total, sum, products) =
+            (total + weight, sum + point * weight, products + point * (point.x * weight));
+    }
+    let mean = sum * (1.0 / total);
+    let slope = (products.y - sum.x * mean.y) / (products.x - sum.x * mean.x).max(1.0);
+    (mean.y - slope * mean.x, slope)
+}

@@ -61,20 +61,11 @@ impl Upright {
     }
 
     /// `find` at its place in the `whole` picture, unless one of its ends is at a border.
-    pub fn put_back(&self, mut find: Find, whole: &Picture<'_>) -> Option<Find> {
+    pub fn put_back(&self, find: Find, whole: &Picture<'_>) -> Option<Find> {
         let is_seen =
             |point: Point| (0.0..self.width as f32).contains(&point.x) && whole.contains(self.source(point));
-        if ![-SEEN_MARGIN, 1.0 + SEEN_MARGIN].into_iter().all(|across| is_seen(find.outline.at(across, 0.5)))
-        {
-            return None;
-        }
-        find.outline = self.source_of(find.outline);
-        if let Some(trace) = &mut find.trace {
-            trace.corners = find.outline.0;
-            let lines = trace.lines.iter_mut().flat_map(|line| [&mut line.from, &mut line.to]);
-            let fit = trace.fit.iter_mut().flat_map(|fit| [&mut fit.from, &mut fit.to]);
-            lines.chain(fit).for_each(|end| *end = self.source(*end));
-        }
-        Some(find)
+        let is_whole =
+            [-SEEN_MARGIN, 1.0 + SEEN_MARGIN].into_iter().all(|across| is_seen(find.outline.at(across, 0.5)));
+        is_whole.then(|| find.moved_to(|point| self.source(point)))
     }
 }

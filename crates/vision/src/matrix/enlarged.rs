@@ -2,10 +2,9 @@
 //! to tell.
 
 use super::Family;
+use crate::Picture;
 use crate::find::{Find, Request};
-use crate::geometry::Quad;
 use crate::pyramid::{Pyramid, PyramidBuffers};
-use crate::{FinderTrace, Picture};
 
 /// The largest QR Code at 1.5 pixels a module has fewer pixels than this, with its quiet zone.
 const MAX_PIXELS: usize = 280 * 280;
@@ -30,10 +29,9 @@ impl Family {
         let pixels: Vec<u8> =
             (0..height).flat_map(|y| picture.row(y / 2)).flat_map(|&pixel| [pixel; 2]).collect();
         let mut buffers = PyramidBuffers::default();
-        let mut finds =
+        let finds =
             self.find(&Pyramid::new(Picture { pixels: &pixels, width, height }, &mut buffers), request).read;
-        finds.iter_mut().for_each(halve);
-        finds
+        finds.into_iter().map(|find| find.moved_to(|point| point * 0.5)).collect()
     }
 }
 
@@ -47,15 +45,4 @@ fn has_fine_print(picture: &Picture<'_>) -> bool {
         corners += usize::from(across & down);
     }
     corners >= MIN_CORNERS.max(edges / EDGES_PER_CORNER)
-}
-
-fn halve(find: &mut Find) {
-    find.outline = Quad(find.outline.0.map(|corner| corner * 0.5));
-    let Some(trace) = &mut find.trace else { return };
-    trace.corners = find.outline.0;
-    let Some(grid) = &mut trace.grid else { return };
-    grid.crossings = grid.crossings.map(|&crossing| crossing * 0.5);
-    for FinderTrace { centre, from, to, runs } in &mut grid.finders {
-        (*centre, *from, *to, *runs) = (*centre * 0.5, *from * 0.5, *to * 0.5, runs.map(|run| run * 0.5));
-    }
 }

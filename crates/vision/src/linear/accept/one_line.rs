@@ -2,6 +2,7 @@
 
 use guardbar_codes::{Content, Symbology};
 
+use crate::linear::readers::ean::SHORT_QUIET_ZONE;
 use crate::{Options, Reason};
 
 /// With no check character, fewer digits or characters than these turn up in text and textures.
@@ -25,7 +26,7 @@ const MIN_SHORT_BORDER_MARGIN: f32 = 0.5;
 /// No space within an EAN is this wide. Where the border leaves one margin under the second, only so wide a one at the
 /// other end shows that a short symbol is no piece of a long one.
 const BEYOND_EAN_SPACE: f32 = 4.6;
-const CUT_MARGIN: f32 = 3.2;
+const CUT_MARGIN: f32 = SHORT_QUIET_ZONE.usual;
 /// One element that is taken for wide turns a Codabar's digit into a stop letter, so without a margin it must be this clear.
 const CLEAR_CUT_CODABAR: f32 = 0.7;
 

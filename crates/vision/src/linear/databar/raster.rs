@@ -59,8 +59,9 @@ pub(super) struct Raster {
 impl Raster {
     /// Whether it shows two pairs, which chance seldom does, and nothing that more than a few lines have read.
     pub fn has_low_rows(&self) -> bool {
+        const TILES_OF_TWO_PAIRS: usize = 4;
         let paired = self.tiles.iter().filter(|tile| tile.marks.iter().any(|mark| mark.seen.is_paired));
-        paired.count() >= 4 && self.tiles.iter().all(|tile| tile.marks.len() <= FEW_LINES)
+        paired.count() >= TILES_OF_TWO_PAIRS && self.tiles.iter().all(|tile| tile.marks.len() <= FEW_LINES)
     }
 
     /// A better frame, if the tallest tile shows that the bars do not run along this one.

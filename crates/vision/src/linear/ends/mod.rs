@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use self::stretch::{DENSITY, INSIDE, Stretch};
 use crate::Point;
-use crate::geometry::Quad;
+use crate::geometry::{Quad, regression};
 use crate::lanes;
 use crate::linear::accept::EndEvidence;
 use crate::pyramid::Pyramid;
@@ -100,12 +100,9 @@ fn last_bar_on_margin(row: &[f32]) -> f32 {
 
 /// How much nearer to ink the margin would be than the last space, if it went on to there as it slopes.
 fn step_to_margin(row: &[f32]) -> f32 {
-    let middle = (FAR_MARGIN.start + FAR_MARGIN.end - 1) as f32 / 2.0;
-    let offset = |sample: usize| sample as f32 - middle;
-    let slope = FAR_MARGIN.map(|sample| offset(sample) * row[sample]).sum::<f32>()
-        / FAR_MARGIN.map(|sample| offset(sample).powi(2)).sum::<f32>();
+    let (height, slope) = regression(FAR_MARGIN.map(|sample| (Point::new(sample as f32, row[sample]), 1.0)));
     let space = LAST_SPACE.min_by(|&a, &b| row[a].total_cmp(&row[b])).unwrap_or(INSIDE);
-    mean(&row[FAR_MARGIN]) + slope * offset(space) - row[space]
+    height + slope * space as f32 - row[space]
 }
 
 /// The most `rows` running in which one sample beyond the end is part of a bar.

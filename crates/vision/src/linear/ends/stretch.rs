@@ -85,7 +85,7 @@ impl<'a> Stretch<'a> {
     /// The width of the outline at the height of `point`.
     fn width_at(&self, point: Point) -> f32 {
         let [top_left, top_right, bottom_right, bottom_left] = self.quad.0;
-        let top = if self.step.dot(self.quad.direction()) > 0.0 { top_right } else { top_left };
+        let top = self.quad.at(side(self.quad, self.step), 0.0);
         let share = ((point - top).dot(self.down.unit()) / self.quad.height().max(1.0)).clamp(0.0, 1.0);
         top_left.lerp(bottom_left, share).distance(top_right.lerp(bottom_right, share))
     }

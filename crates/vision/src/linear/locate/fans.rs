@@ -5,6 +5,7 @@
 use super::streaks::Streak;
 use super::tiles::{TILE, Tiles, normal_of};
 use crate::Point;
+use crate::geometry::regression;
 use crate::lanes::{greater, lesser};
 use crate::pyramid::Pyramid;
 
@@ -157,18 +158,6 @@ struct Edge {
     grain: Point,
     /// The unit vector across them.
     normal: Point,
-}
-
-/// The height at zero and the slope of the line that fits some points, each with its weight.
-fn regression(points: impl Iterator<Item = (Point, f32)>) -> (f32, f32) {
-    let (mut total, mut sum, mut products) = (f32::EPSILON, Point::default(), Point::default());
-    for (point, weight) in points {
-        (total, sum, products) =
-            (total + weight, sum + point * weight, products + point * (point.x * weight));
-    }
-    let mean = sum * (1.0 / total);
-    let slope = (products.y - sum.x * mean.y) / (products.x - sum.x * mean.x).max(1.0);
-    (mean.y - slope * mean.x, slope)
 }
 
 /// Adds the fan around each of `seeds` among `tiles`, whose pixels are of size `pixel`. Those that are `taken` stay out.

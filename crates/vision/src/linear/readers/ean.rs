@@ -28,7 +28,7 @@ pub(super) const UPC_E: Reader =
 /// parity and a check digit leave little room for chance.
 const LONG_QUIET_ZONE: QuietZone = QuietZone { usual: 1.7, at_border: 0.0 };
 /// The short symbols have less to check.
-const SHORT_QUIET_ZONE: QuietZone = QuietZone { usual: 3.2, at_border: 0.0 };
+pub(crate) const SHORT_QUIET_ZONE: QuietZone = QuietZone { usual: 3.2, at_border: 0.0 };
 
 /// The modules of a digit.
 pub(crate) const DIGIT_MODULES: usize = 7;
