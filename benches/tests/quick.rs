@@ -37,7 +37,9 @@ fn most_symbols_are_read_despite_a_dead_dot() {
 /// Each of these once gave a wrong number.
 #[test]
 fn a_lost_or_split_bar_makes_no_start_or_stop() {
-    for seed in [115_459, 118_609, 120_942, 122_416, 201_571, 202_810] {
+    // Only the bars beyond the false end show that these are pieces: faint ones, and plain ones after a gap.
+    let pieces = [286_014_742, 311_146_168, 286_022_434, 306_005_701, 311_028_109];
+    for seed in [115_459, 118_609, 120_942, 122_416, 201_571, 202_810].into_iter().chain(pieces) {
         assert_eq!(score(seed..seed + 1, with_dead_dot).wrong, [""; 0]);
     }
     assert_eq!(score(7_000_859..7_000_860, spoilt).wrong, [""; 0]);
@@ -65,7 +67,7 @@ fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
     for (symbology, seeds) in [
         (Symbology::Code128, &[4724, 7031, 9532, 13814, 17324, 17465, 18712, 18757, 19453][..]),
         (Symbology::Code128, &[3_006_191, 3_008_833, 3_014_461, 3_017_376, 3_018_611, 3_100_991]),
-        (Symbology::Code128, &[3_013_973, 3_105_398, 5_006_637]),
+        (Symbology::Code128, &[3_013_973, 3_105_398, 5_006_637, 302_005_561]),
         (Symbology::Code93, &[241_007_217]),
         (Symbology::Itf, &[1403, 3935, 6904, 14776, 19939]),
         (Symbology::UpcE, &[4141, 5966, 13132]),
@@ -94,7 +96,10 @@ fn a_slanted_stroke_changes_no_characters() {
         ([20_807, 109_835, 260_013_149, 260_018_773], [260_003_113, 260_009_377, 260_021_948]);
     // The sixth digit of a UPC-E, read by lines and by the fit; a sum that holds by chance.
     let checked = [260_024_097, 260_016_060, 260_003_119];
-    for seed in [&outread[..], &slanted, &odd, &slight, &checked].concat() {
+    // Two strokes over half of a short symbol, and strips that a stroke has parted from the rest.
+    let (doubled, strips) =
+        ([280_004_052, 280_014_211, 300_006_561, 300_008_262], [310_028_124, 310_030_757]);
+    for seed in [&outread[..], &slanted, &odd, &slight, &checked, &doubled, &strips].concat() {
         assert_eq!(score(seed..seed + 1, struck).wrong, [""; 0]);
     }
 }

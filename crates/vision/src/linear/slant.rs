@@ -1,6 +1,6 @@
 //! Finds an edge that does not run along the bars, as that of a stroke or a scratch does not.
 
-use crate::geometry::{Point, Quad, median};
+use crate::geometry::{Point, Quad};
 use crate::lanes::{self, dot};
 use crate::pyramid::Pyramid;
 
@@ -15,8 +15,11 @@ const MARGIN_MODULES: f32 = 2.0;
 const PIECE: usize = 24;
 /// A piece that is all but blank is taken to have this share of the line's contrast.
 const MIN_CONTRAST: f32 = 0.4;
-/// Ragged edges change all along the line, at the worst by about this many times the usual.
-const RAGGEDNESS: f32 = 2.5;
+/// Changes are gathered in cells of so many samples, so that a stroke spoils only one or two.
+const CELL: usize = PIECE / 3;
+/// Ragged edges change all along the line, at the worst by about this many times what they do in the calmest third of its
+/// cells. Two strokes may take half of a short symbol's.
+const RAGGEDNESS: f32 = 3.0;
 
 /// The most slanted edge that crosses the line between `ends`.
 pub(crate) fn on_line(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> f32 {
@@ -45,14 +48,20 @@ fn worst_edge(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f
     let (black, white) = lanes::range(&rows[1]);
     let least = MIN_CONTRAST * (white - black) + 1.0;
     let last = samples - PIECE - 2;
-    let firsts = (0..last).step_by(PIECE / 3).chain([last]);
-    let mut changes =
-        Vec::from_iter(firsts.map(|first| worst_in_piece(rows.each_ref().map(|row| &row[first..]), least)));
-    lanes::range(&changes).1 - RAGGEDNESS * median(&mut changes)
+    let mut cells = vec![0.0_f32; (last + PIECE).div_ceil(CELL)];
+    for first in (0..last).step_by(CELL).chain([last]) {
+        for (sample, change) in
+            (first..).zip(changes_in_piece(rows.each_ref().map(|row| &row[first..]), least))
+        {
+            cells[sample / CELL] = cells[sample / CELL].max(change);
+        }
+    }
+    cells.sort_unstable_by(f32::total_cmp);
+    cells[cells.len() - 1] - RAGGEDNESS * cells[cells.len() / 3]
 }
 
-/// The greatest such change in the piece that begins at the second sample of these rows.
-fn worst_in_piece([above, own, below]: [&[f32]; 3], least_contrast: f32) -> f32 {
+/// Such changes in the piece that begins at the second sample of these rows.
+fn changes_in_piece([above, own, below]: [&[f32]; 3], least_contrast: f32) -> [f32; PIECE] {
     let piece = |row: &[f32]| -> [f32; PIECE] { std::array::from_fn(|x| row[x + 1]) };
     let (mut greys, mut slopes) = (piece(own), std::array::from_fn::<_, PIECE, _>(|x| own[x + 2] - own[x]));
     let (black, white) = lanes::range(&greys);
@@ -64,7 +73,6 @@ fn worst_in_piece([above, own, below]: [&[f32]; 3], least_contrast: f32) -> f32 
         let (gain, shift) = (dot(&other, &greys) / contrast, dot(&other, &slopes) / steepness);
         std::array::from_fn(|x| other[x] - gain * greys[x] - shift * slopes[x])
     });
-    let opposed = up.into_iter().zip(down).filter(|(up, down)| up * down < 0.0);
-    opposed.map(|(up, down)| up.abs().min(down.abs())).fold(0.0, f32::max)
-        / (white - black).max(least_contrast)
+    let opposed = |up: f32, down: f32| if up * down < 0.0 { up.abs().min(down.abs()) } else { 0.0 };
+    std::array::from_fn(|x| opposed(up[x], down[x]) / (white - black).max(least_contrast))
 }

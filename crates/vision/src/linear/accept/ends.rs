@@ -1,4 +1,4 @@
-//! Whether the ends of an ITF are its true ones. Its start and stop also occur within its data.
+//! Whether the ends of a symbol without a check are its true ones.
 
 /// Ink at one place beside an end, on this many rows running, is a stub of the next bar and no speck.
 const STUB_ROWS: usize = 2;
@@ -54,10 +54,20 @@ pub(crate) struct EndEvidence {
     pub paper: f32,
 }
 
-/// Whether more of the symbol may lie hidden beyond one of its `ends`.
+/// In rows. Damage cuts the outline short too, and then the other end tells the height.
+fn height(ends: [EndEvidence; 2]) -> f32 {
+    ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32
+}
+
+/// Whether more bars are seen beyond one of the `ends`, faintly or after a gap.
+pub(super) fn bars_go_on(ends: [EndEvidence; 2]) -> bool {
+    ends.iter()
+        .any(|end| end.faint_bar >= FAINT_BAR || end.crowded_rows as f32 >= CROWDED_SHARE * height(ends))
+}
+
+/// Whether more of an ITF may lie beyond one of its `ends`, seen or hidden.
 pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: bool) -> bool {
-    // Damage cuts the outline short too, and then the other end tells the height.
-    let height = ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32;
+    let height = height(ends);
     let needed_rows = if is_short { SHORT_SYMBOL_SHARE * height } else { FEW_ROWS.min(SMALL_SHARE * height) };
     let usual_dimming = ends[0].dimming.min(ends[1].dimming).max(0.0);
     let usual_step = ends[0].step.min(ends[1].step);
@@ -65,14 +75,13 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: boo
     let usual_rim = ends[0].rim.min(ends[1].rim);
     let duller_paper = ends[0].paper.min(ends[1].paper);
     let clearest = ends[0].last_bar.max(ends[1].last_bar);
-    ends.iter().any(|end| {
-        end.stub_rows >= STUB_ROWS
-            || (end.whole_rows as f32) < needed_rows
-            || end.crowded_rows as f32 >= CROWDED_SHARE * height
-            || end.dimming - usual_dimming >= COVER_DIMMING && end.step - usual_step >= COVER_STEP
-            || COVER_RIM.contains(&(end.rim - usual_rim))
-            || end.faint_bar >= FAINT_BAR
-            || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
-            || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
-    })
+    bars_go_on(ends)
+        || ends.iter().any(|end| {
+            end.stub_rows >= STUB_ROWS
+                || (end.whole_rows as f32) < needed_rows
+                || end.dimming - usual_dimming >= COVER_DIMMING && end.step - usual_step >= COVER_STEP
+                || COVER_RIM.contains(&(end.rim - usual_rim))
+                || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
+                || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
+        })
 }

@@ -2,7 +2,7 @@
 
 use guardbar_codes::{Check, Symbology};
 
-use super::ends::{EndEvidence, may_hide_more};
+use super::ends::{EndEvidence, bars_go_on, may_hide_more};
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
 use super::one_line::PRISTINE;
 use super::outlier::Outlier;
@@ -89,7 +89,7 @@ pub(crate) struct LineEvidence {
     /// Whether its contrast was evened out, which distorts bars too.
     pub is_levelled: bool,
     pub margins: Margins,
-    /// Measured only for an ITF that is not surely whole.
+    /// Measured only where it [`may_be_cut_short`].
     pub ends: Option<[EndEvidence; 2]>,
     /// Of its bars, in modules; infinite where they fill the picture.
     pub height: f32,
@@ -204,16 +204,23 @@ pub(crate) fn may_be_misled_by_glare(clarity: f32, lift: impl FnOnce() -> f32) -
     clarity < PRISTINE && lift() >= GLARE_LIFT
 }
 
+/// Whether a piece of a symbol can pass for what was read. An ITF's start and stop also occur within its data. Where
+/// overexposure takes narrow bars, what is left of a Codabar can spell a letter and a margin, but not flawlessly.
+pub(crate) fn may_be_cut_short(symbology: Symbology, is_surely_whole: bool, clarity: f32) -> bool {
+    symbology == Symbology::Itf && !is_surely_whole || symbology == Symbology::Codabar && clarity < FLAWLESS
+}
+
 pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
     let LineEvidence { symbology, votes, against, clarity, margins, .. } = *evidence;
     let is_carried = votes >= evidence.needed_votes().max(MIN_MAJORITY * against);
     let accept_if = |is_enough| if is_enough { Verdict::Accept(evidence.surplus()) } else { Verdict::Reject };
     match symbology.check() {
         Check::Sum | Check::Correction => {
-            // Start and stop also turn up amid other bars, and with so little between them the sum is right by chance.
+            // Start and stop also turn up amid other bars or where glare ends them, and with so little between them the sum
+            // is right by chance.
             let may_be_chance = evidence.characters < FEW_CHARACTERS
                 && clarity < CLEAR_WITH_FEW_CHARACTERS
-                && !margins.are_blank();
+                && (!margins.are_blank() || evidence.is_under_glare);
             let is_enough = is_carried
                 && (clarity >= CLEAR_WITH_SUM || votes > evidence.failed_checks)
                 && MAX_FAILED_SUMS * votes > evidence.failed_checks
@@ -224,11 +231,14 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
         Check::None => {
             let is_short = evidence.characters < FEW_CHARACTERS;
             let is_tiny = evidence.characters <= MAX_TINY_CHARACTERS;
-            // Only an ITF can be cut short and still have its start and stop.
-            let may_be_cut = symbology == Symbology::Itf
-                && !evidence.is_surely_whole
-                && (margins.is_one_covered()
-                    || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short, is_tiny)));
+            // A cover leaves a start and a stop only of an ITF.
+            let may_be_cut = if symbology == Symbology::Itf {
+                !evidence.is_surely_whole
+                    && (margins.is_one_covered()
+                        || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short, is_tiny)))
+            } else {
+                evidence.ends.is_some_and(bars_go_on)
+            };
             // With one bar gone, the elements after it can spell a start or a stop. The widest bar of an ITF's stop is
             // often of no usual width, and its ends have their own guard.
             let may_lack_a_bar =

@@ -25,7 +25,7 @@ pub(crate) use filled::with_filled_bars;
 pub(crate) use fit::FitEvidence;
 pub(crate) use lines::{
     LineEvidence, Margins, SecondOpinion, Verdict, casts_doubt, lines, lines_with_fit, lines_with_templates,
-    may_be_misled_by_glare,
+    may_be_cut_short, may_be_misled_by_glare,
 };
 pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
 pub(crate) use outlier::Outlier;

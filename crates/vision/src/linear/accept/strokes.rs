@@ -15,6 +15,10 @@ const MIN_CLARITY: f32 = 0.4;
 const MIN_LEAD: f32 = 0.15;
 /// An edge that moves by this share of the contrast is no bar's. Most crumples stay below it.
 const SLANTED_EDGE: f32 = 0.13;
+/// Against a check digit, or sifted lines that agree, only a plainer one counts.
+const PLAINLY_SLANTED_EDGE: f32 = 0.18;
+/// An outline of fewer modules' height may be the strip of a symbol that a stroke has changed.
+const STRIP_HEIGHT: f32 = 10.0;
 
 /// What speaks for and against a value that was read over a small height.
 #[derive(Debug, Clone, Copy)]
@@ -22,6 +26,8 @@ pub(crate) struct StrokeEvidence {
     pub symbology: Symbology,
     /// The share of the height that its lines span.
     pub spread: f32,
+    /// Of its outline, in modules.
+    pub height: f32,
     /// Of the clearest sifted line that reads the same and has no odd element; zero for none.
     pub clarity: f32,
     /// Of the clearest for another value of as many characters.
@@ -34,25 +40,36 @@ pub(crate) struct StrokeEvidence {
     pub has_odd_element: bool,
 }
 
-/// Whether lines that span this share of a symbol's height may all have been misled by a stroke. A check sum is right
+/// Whether one changed character goes unnoticed. The sixth digit of a UPC-E says where its zeros go, so another one
+/// often gives the same check digit.
+fn falls_to_one_error(symbology: Symbology) -> bool {
+    symbology.check() == Check::None || symbology == Symbology::UpcE
+}
+
+/// Whether lines that span this share of a symbol's `height` may all have been misled by a stroke. A check sum is right
 /// by chance only among many wrong ones, which [`lines`](super::lines) counts.
-pub(crate) fn may_be_misled_by_a_stroke(check: Check, spread: f32) -> bool {
-    match check {
+pub(crate) fn may_be_misled_by_a_stroke(symbology: Symbology, spread: f32, height: f32) -> bool {
+    let is_narrow = match symbology.check() {
         Check::None => spread < WIDE_UNCHECKED_SPREAD,
         Check::ShortDigit | Check::Digit => spread < WIDE_SPREAD,
         _ => false,
-    }
+    };
+    is_narrow || falls_to_one_error(symbology) && height < STRIP_HEIGHT
 }
 
 pub(crate) fn is_made_by_a_stroke(evidence: &StrokeEvidence) -> bool {
-    let StrokeEvidence { symbology, spread, clarity, rival_clarity, slanted_edge, .. } = *evidence;
-    // The sixth digit of a UPC-E says where its zeros go, so another one often gives the same check digit.
-    let is_suspect = if symbology.check() == Check::None || symbology == Symbology::UpcE {
+    let StrokeEvidence { symbology, spread, height, clarity, rival_clarity, slanted_edge, .. } = *evidence;
+    let is_suspect = if falls_to_one_error(symbology) {
         evidence.has_odd_element || slanted_edge.max(evidence.long_edge) >= SLANTED_EDGE
     } else {
-        spread < SPREAD_OF_CHANCE && slanted_edge >= SLANTED_EDGE
+        spread < SPREAD_OF_CHANCE && slanted_edge >= PLAINLY_SLANTED_EDGE
     };
-    rival_clarity >= MIN_CLARITY.max(clarity - MIN_LEAD) || is_suspect && clarity < MIN_CLARITY
+    // Sifted lines stay within the outline, so they cannot vouch for a strip.
+    let is_struck_strip =
+        falls_to_one_error(symbology) && height < STRIP_HEIGHT && slanted_edge >= PLAINLY_SLANTED_EDGE;
+    rival_clarity >= MIN_CLARITY.max(clarity - MIN_LEAD)
+        || is_suspect && clarity < MIN_CLARITY
+        || is_struck_strip
 }
 
 #[cfg(test)]
@@ -66,6 +83,7 @@ mod tests {
         let low = StrokeEvidence {
             symbology: Itf,
             spread: 0.2,
+            height: 30.0,
             clarity: 0.0,
             rival_clarity: 0.0,
             slanted_edge: 0.1,
@@ -95,6 +113,12 @@ mod tests {
                 true,
             ),
             ("one that does not cover every digit", StrokeEvidence { symbology: UpcE, ..struck }, true),
+            (
+                "a strip, in which sifting shows nothing new",
+                StrokeEvidence { height: 7.0, clarity: 0.8, ..struck },
+                true,
+            ),
+            ("a low symbol", StrokeEvidence { height: 7.0, clarity: 0.8, ..low }, false),
             ("another value beneath", StrokeEvidence { rival_clarity: 0.8, ..low }, true),
             ("a very unclear one", StrokeEvidence { rival_clarity: 0.2, ..low }, false),
             ("two of like clarity", StrokeEvidence { clarity: 0.6, rival_clarity: 0.5, ..low }, true),

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::patch::MODULES_PER_RUN;
 use super::symbols::Symbol;
 use super::{databar, strokes};
+use crate::Method;
 use crate::find::Support;
 use crate::geometry::{Point, Quad};
 use crate::linear::accept::{self, LineEvidence, SecondOpinion, Verdict};
@@ -12,7 +13,6 @@ use crate::linear::fit::{self, Band, Contest};
 use crate::linear::line::Line;
 use crate::linear::vote::{self, Ballot, Candidate, Fragments};
 use crate::linear::{ends, glare, margins, outline};
-use crate::{Method, Symbology};
 
 /// A candidate with fewer votes than this gets more lines, laid along its own outline.
 const AMPLE_VOTES: u32 = 5;
@@ -109,7 +109,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
             &Vec::from_iter(candidate.ends()),
             ballot.module,
         ),
-        ends: (ballot.value.symbology == Symbology::Itf && !is_surely_whole)
+        ends: accept::may_be_cut_short(ballot.value.symbology, is_surely_whole, ballot.clarity)
             .then(|| ends::measure(context.pyramid, &candidate.quad, ballot.ends, ballot.module)),
         height: if fills_picture { f32::INFINITY } else { candidate.quad.height() / ballot.module },
         rows_in_picture,
@@ -147,7 +147,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         }
     };
     let may_be_misled = ballot.line.sieve.is_some()
-        || accept::may_be_misled_by_a_stroke(evidence.symbology.check(), candidate.spread());
+        || accept::may_be_misled_by_a_stroke(evidence.symbology, candidate.spread(), evidence.height);
     let is_struck = may_be_misled && accept::is_made_by_a_stroke(&strokes::measure(context, &candidate));
     context.poll.candidates[index].is_struck = is_struck;
     if is_struck {

@@ -21,6 +21,7 @@ pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> Strok
     let mut evidence = StrokeEvidence {
         symbology: best.value.symbology,
         spread: candidate.spread(),
+        height: quad.height() / best.module,
         clarity: 0.0,
         rival_clarity: 0.0,
         slanted_edge: slant::on_line(context.pyramid, best.ends, quad, best.module),
