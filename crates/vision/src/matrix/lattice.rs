@@ -131,7 +131,12 @@ impl Lattice {
 
     /// The bend that would take a tie's place to its point.
     pub fn bend_for(&self, tie: &Tie) -> Point {
-        self.inverse.apply(tie.point) - tie.place
+        self.place(tie.point) - tie.place
+    }
+
+    /// The place of `point`, if it were not bent.
+    pub fn place(&self, point: Point) -> Point {
+        self.inverse.apply(point)
     }
 
     #[inline(always)]

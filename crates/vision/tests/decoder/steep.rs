@@ -1,6 +1,6 @@
-//! Symbols that are seen steeply from near by, or that lie over a crease.
+//! Symbols that are seen steeply from near by, or that are bent or creased.
 
-use guardbar_codes::encode_matrix;
+use guardbar_codes::{MatrixOptions, encode_matrix};
 use image::imageops;
 
 use super::*;
@@ -41,6 +41,28 @@ fn a_data_matrix_is_read_steeply_from_every_side() {
         let picture = leaning(&flat(7.0, angle.into()).render_matrix(&symbol), 0.5, 0.7);
         assert_eq!(texts(&picture), [LINK], "at {angle}°");
     }
+}
+
+#[test]
+fn most_data_matrix_are_read_where_their_sides_bend() {
+    type Bend = fn(f32, f32) -> (f32, f32);
+    let bends: [(&str, Bend); 3] = [
+        ("a vial from above", |x, y| (0.5 * (x / 0.5).clamp(-1.0, 1.0).asin(), y + 0.7 * x * x)),
+        ("a cone", |x, y| (x.atan2(y + 1.2) * 1.2, x.hypot(y + 1.2) - 1.2)),
+        ("a fold", |x, y| (x + 0.15 * x.abs(), y + 0.3 * x.abs())),
+    ];
+    let (mut options, mut missed) = (MatrixOptions::default(), Vec::new());
+    for (rectangular, angle) in [(false, 0.0), (false, 90.0), (true, 180.0), (true, 270.0)] {
+        options.rectangular = rectangular;
+        let picture = flat(4.0, angle).render_matrix(&options.encode(Symbology::DataMatrix, LINK).unwrap());
+        for (name, bend) in bends {
+            let bent = warped(&picture, bend);
+            for picture in [imageops::flip_vertical(&bent), bent] {
+                missed.extend((texts(&picture) != [LINK]).then_some((name, angle)));
+            }
+        }
+    }
+    assert!(missed.len() <= 1, "of 24: {missed:?}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ const MIN_LONG_ARM: f32 = 10.0;
 /// The longest symbol is 18 times its height.
 const MAX_ASPECT: f32 = 24.0;
 /// Perspective may take the corner 50° from square.
-const MAX_CORNER_COSINE: f32 = 0.77;
+pub(super) const MAX_CORNER_COSINE: f32 = 0.77;
 /// Blur rounds the corner by this many pixels, and a tear takes this share of an arm.
 const ROUNDING: f32 = 3.0;
 const MAX_TORN_SHARE: f32 = 0.4;
@@ -111,15 +111,19 @@ fn corner(bottom: &Line, left: &Line, min_module: f32) -> Option<Point> {
     let (leftwards, up) = (leftwards.unit(), up.unit());
     let corner = bottom.meet(left);
     let (width, height) = ((corner - bottom.from).dot(leftwards), (left.to - corner).dot(up));
-    let (short, long) = (width.min(height), width.max(height));
     let reaches = |arm: f32, seen: f32| {
         (-ROUNDING - 0.1 * arm..ROUNDING + MAX_TORN_SHARE * arm).contains(&(arm - seen))
     };
-    ((short >= MIN_SHORT_ARM * min_module)
-        & (MIN_LONG_ARM * min_module..MAX_ASPECT * short).contains(&long)
+    (are_long_enough(width, height, min_module)
         & reaches(width, bottom.length())
         & reaches(height, left.length()))
     .then_some(corner)
+}
+
+/// Whether arms of these lengths could be a symbol's, with modules of `min_module` pixels or more.
+pub(super) fn are_long_enough(one: f32, other: f32, min_module: f32) -> bool {
+    let (short, long) = (one.min(other), one.max(other));
+    (short >= MIN_SHORT_ARM * min_module) & (MIN_LONG_ARM * min_module..MAX_ASPECT * short).contains(&long)
 }
 
 /// The thickness of the arms, if what lies between them changes shade as modules of that size would.

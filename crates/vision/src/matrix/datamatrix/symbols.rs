@@ -1,12 +1,13 @@
 //! The order of the search: the likeliest tiles first, and the cheap ways of reading before the dear.
 
+use super::bent::{self, BentFinder};
 use super::contour::{self, Edges, Tracer};
 use super::finder::{self, Finder};
 use super::layout::{Layout, is_scrambled};
 use super::net::Net;
 use super::shades::Shades;
 use super::sides::Arms;
-use super::{border, counted, cropped, spectrum, timing};
+use super::{border, counted, cropped, rim, spectrum, timing};
 use crate::Symbology;
 use crate::find::{Effort, block_at};
 use crate::geometry::{Point, Quad};
@@ -26,6 +27,7 @@ const SPECTRUM_WORK: usize = 12_000;
 const KNOT_WORK: usize = 2_000;
 /// The shares of a whole budget that each way of finding may use up on what is no symbol.
 const FINDERS_SHARE: f32 = 0.3;
+const WALKS_SHARE: f32 = 0.1;
 const NETS_SHARE: f32 = 0.1;
 /// A tile with a faint symbol's score gets a close look unless so much work has been in vain: this much for
 /// any picture, and this much more for each pixel.
@@ -148,6 +150,7 @@ fn by_finders<'a>(
     unread: &mut Vec<Unread>,
 ) -> Option<()> {
     let (mut budget, mut edge) = (search.side_budget().share(FINDERS_SHARE), Vec::new());
+    let mut walks = search.side_budget().share(WALKS_SHARE);
     for tile in tiles {
         let is_likely =
             is_worth_a_close_look(search, tile, &budget, FINDERS_PATIENCE, FINDERS_PATIENCE_PER_PIXEL);
@@ -161,20 +164,25 @@ fn by_finders<'a>(
             _ => MIN_MODULE,
         };
         for tracer in tracers.iter_mut().filter(|tracer| tracer.bitmap.level == tile.level) {
-            let (bitmap, mut finders, mut work) = (tracer.bitmap, Vec::new(), TILE_WORK);
+            let (bitmap, mut finders, mut bent, mut work) =
+                (tracer.bitmap, Vec::new(), Vec::new(), TILE_WORK);
             tracer.trace(tile, edges, &mut edge, |edge| {
                 work += STEP_WORK * edge.len();
                 if edge.len() as f32 >= MIN_EDGE * min_module && finder::has_room(edge, min_module) {
-                    finders.extend(finder::finders(
-                        &bitmap,
-                        &contour::stretches(edge),
-                        min_module,
-                        &mut work,
-                    ));
+                    let mut stretches = contour::stretches(edge);
+                    finders.extend(finder::finders(&bitmap, &stretches, min_module, &mut work));
+                    bent.extend(bent::finders(&bitmap, &mut stretches, min_module));
                 }
             });
             for finder in finders.into_iter().flat_map(|finder| [finder, finder.within_rim()]) {
                 if !search.is_taken(finder.centre()) && read_finder(search, &finder, &mut budget, unread) {
+                    budget.reward();
+                    work = 0;
+                }
+            }
+            for finder in bent {
+                if !search.is_taken(finder.centre()) && read_bent_finder(search, &finder, &mut walks, unread)
+                {
                     budget.reward();
                     work = 0;
                 }
@@ -223,6 +231,21 @@ fn read_finder(
             .is_some_and(|outline| read(outline, budget))
         || shades.are_plain
             && arms.steep_outline(budget).filter(is_new).is_some_and(|outline| read(outline, budget))
+}
+
+fn read_bent_finder(
+    search: &mut Search<'_>,
+    finder: &BentFinder,
+    budget: &mut Budget,
+    unread: &mut Vec<Unread>,
+) -> bool {
+    let view = View::new(search.pyramid, finder.module(), finder.light_on_dark);
+    let is_read =
+        rim::layout(&view, finder, budget).is_some_and(|layout| read_any(search, vec![layout], unread));
+    if is_read {
+        budget.reward();
+    }
+    is_read
 }
 
 /// Gives `None` when the budget is spent.
