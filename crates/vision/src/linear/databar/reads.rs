@@ -5,7 +5,7 @@ use guardbar_codes::Content;
 use super::join::Assembly;
 use super::raster::Raster;
 use super::sampler::{Sampler, Scanline};
-use super::{describe, evidence};
+use super::{describe, evidence, extent};
 use crate::find::{Detail, Request, Support};
 use crate::geometry::Quad;
 use crate::linear::accept;
@@ -48,7 +48,7 @@ pub(super) fn of(raster: &Raster, sampler: &mut Sampler<'_>, request: &Request<'
         let votes = evidence.characters.iter().map(|votes| votes.lines).min().unwrap_or(0);
         let read = Read {
             content,
-            outline: evidence::outline(pyramid, raster, &symbol),
+            outline: extent::outline(pyramid, raster, &symbol),
             module,
             support: Support { method: Method::Scanlines, votes, surplus },
             is_stacked: symbol.rows.len() > 1,
@@ -61,7 +61,7 @@ pub(super) fn of(raster: &Raster, sampler: &mut Sampler<'_>, request: &Request<'
         match believed.iter().position(is_negative) {
             None => believed.push((read, symbol)),
             Some(index)
-                if evidence::has_dark_ground(pyramid, &read.outline, module) == symbol.is_light_on_dark() =>
+                if extent::has_dark_ground(pyramid, &read.outline, module) == symbol.is_light_on_dark() =>
             {
                 believed[index] = (read, symbol);
             }
