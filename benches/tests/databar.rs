@@ -351,3 +351,67 @@ fn stacked_rows_are_joined_when_seen_from_the_side() {
         }
     }
 }
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn the_edge_of_a_shadow_parts_no_rows_and_joins_none() {
+    let shadowed = |print: &Print, slope: f32| {
+        let mut picture = Camera::default().photograph(print).0;
+        let (middle, level) = (picture.width() as f32 / 2.0, picture.height() as f32 / 2.0);
+        for (x, y, grey) in picture.enumerate_pixels_mut() {
+            let depth = y as f32 - level - slope * (x as f32 - middle);
+            grey[0] = (f32::from(grey[0]) * (0.65 - 0.35 * (depth / 4.0).tanh())) as u8;
+        }
+        contents(&Scanner::default().read(&picture))
+    };
+    for (seed, slope) in [(13, 0.0), (14, 0.6), (15, -1.5)] {
+        let print = Print::random(&mut Rng::with_seed(seed), Layout::StackedOmnidirectional, 8_710_401);
+        assert_eq!(shadowed(&print, slope), print.contents, "at a slope of {slope}");
+        let mut two = parted(&print, 3);
+        assert_eq!(shadowed(&two, slope), [], "paper between two, at a slope of {slope}");
+        two.cover(0..two.width(), 33..36, true);
+        assert_eq!(shadowed(&two, slope), [], "a rule between two, at a slope of {slope}");
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn rows_are_joined_though_a_scratch_keeps_lines_from_their_separator() {
+    let scratched = |mut print: Print| {
+        print.cover(22..23, 24..33, true);
+        print.cover(24..25, 24..33, false);
+        print.cover(26..27, 24..33, true);
+        print
+    };
+    for seed in 16..20 {
+        let print = Print::random(&mut Rng::with_seed(seed), Layout::StackedOmnidirectional, 8_710_401);
+        for gap in [0, 3, 12] {
+            read_all(&scratched(parted(&print, gap)), &Camera::default());
+        }
+        read_all(&scratched(print), &Camera::default());
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn a_long_row_is_read_round_a_bend_but_not_across_a_step() {
+    let print = Print::new(Layout::Expanded, "[01]00012345678905[10]4817263");
+    let (width, height) = (print.width() as f32, print.height() as f32);
+    let read = |rise: fn(f32) -> f32| {
+        Scanner::default().read(&GrayImage::from_fn(900, 400, |x, y| {
+            let (x, y) = ((x as f32 - 450.0) / 3.0, (y as f32 - 150.0) / 3.0);
+            let [column, line] =
+                [x + width / 2.0, y - rise(x) + height / 2.0].map(|place| place.floor() as isize as usize);
+            let is_ink = print.lines.get(line).and_then(|line| line.get(column)) == Some(&true);
+            [if is_ink { 0 } else { 255 }].into()
+        }))
+    };
+    let bends: [fn(f32) -> f32; 2] = [|x| x * x / 400.0, |x| 0.28 * (x + 30.0).abs()];
+    for rise in bends {
+        let reads = read(rise);
+        assert_eq!(contents(&reads), print.contents);
+        let [top_left, top_right, ..] = reads[0].corners;
+        assert!((top_right.x - top_left.x - 3.0 * width).abs() < 0.1 * 3.0 * width, "{:?}", reads[0].corners);
+    }
+    assert_eq!(contents(&read(|x| if x < -17.0 { 0.0 } else { 30.0 })), []);
+}

@@ -27,6 +27,8 @@ const MAX_STRAY_LINES: usize = 9;
 /// The characters of one symbol stand at one height. A slanted line that passes from one symbol into
 /// the next reads characters that share less than this of theirs.
 const MIN_ALIGNMENT: f32 = 0.5;
+/// So do those of a bent row. But its bars rise by less than this share of their height from one to the next.
+const MAX_BENT_STEP: f32 = 0.25;
 /// An element of a guard is one module wide, and one of more than this is something else.
 const MAX_GUARD: f32 = 2.1;
 /// DataBar Limited ends in a space of five modules, which keeps it from being found within an EAN.
@@ -34,6 +36,8 @@ const MIN_LIMITED_SPACE: f32 = 3.5;
 /// A separator takes this share of the contrast away from both colours. Blank paper between two
 /// symbols leaves the light as it is.
 const MIN_SEAM_CHANGE: f32 = 0.22;
+/// Evening out the light makes more of the noise in a black rule, so it must then be this share.
+const MIN_EVENED_SEAM_CHANGE: f32 = 0.42;
 /// It is three modules high at most, which blur makes more. A line of print is higher.
 const MAX_SEAM_THICKNESS: f32 = 5.5;
 
@@ -41,7 +45,8 @@ const MAX_SEAM_THICKNESS: f32 = 5.5;
 #[derive(Debug, Clone)]
 pub(crate) struct Evidence {
     pub characters: Vec<CharacterVotes>,
-    /// The least share of its height that a character has in common with one nearby in its row.
+    /// The least share of its height that a character has in common with one nearby in its row. Rows that
+    /// bend and are [unbroken](is_unbroken) do not count.
     pub alignment: f32,
     pub ends: Ends,
     /// One between every two rows.
@@ -83,7 +88,7 @@ pub(crate) enum Ends {
 }
 
 /// What lies between two rows.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Seam {
     /// How far it is towards ink where both rows have a space, from 0 to 1.
     pub inked: f32,
@@ -91,6 +96,8 @@ pub(crate) struct Seam {
     pub cleared: f32,
     /// In modules.
     pub thickness: f32,
+    /// Whether the light on it was evened out first.
+    pub is_evened: bool,
 }
 
 /// The evidence as a multiple of the least that is accepted, or `None` if the symbol is not believed.
@@ -99,13 +106,23 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
     let needed = NEEDED_CLARITY * if is_known { KNOWN_SHARE } else { 1.0 };
     let weakest = evidence.characters.iter().map(support).reduce(f32::min)? / needed;
     (weakest >= 1.0
-        && evidence.alignment >= MIN_ALIGNMENT
+        && is_level(evidence.alignment)
         && are_doubts_settled(&evidence.characters)
         && !has_a_stray(&evidence.characters)
         && has_guards(evidence.ends)
         && !may_be_random_stripes(evidence)
         && evidence.seams.iter().all(is_separator))
     .then_some(weakest)
+}
+
+/// Whether a row with this [`alignment`](Evidence::alignment) stands at one height.
+pub(crate) fn is_level(alignment: f32) -> bool {
+    alignment >= MIN_ALIGNMENT
+}
+
+/// Whether a bent row is of one piece, if its bars make this `step` at most.
+pub(crate) fn is_unbroken(step: f32) -> bool {
+    step < MAX_BENT_STEP
 }
 
 /// The check sum can choose between two readings of one character, but not of two, whose errors may cancel.
@@ -158,8 +175,10 @@ fn has_guards(ends: Ends) -> bool {
     }
 }
 
-fn is_separator(seam: &Seam) -> bool {
-    seam.inked.min(seam.cleared) >= MIN_SEAM_CHANGE && seam.thickness <= MAX_SEAM_THICKNESS
+/// Whether `seam` lies between two rows of one symbol.
+pub(crate) fn is_separator(seam: &Seam) -> bool {
+    let least = if seam.is_evened { MIN_EVENED_SEAM_CHANGE } else { MIN_SEAM_CHANGE };
+    seam.inked.min(seam.cleared) >= least && seam.thickness <= MAX_SEAM_THICKNESS
 }
 
 #[cfg(test)]
@@ -218,7 +237,10 @@ mod tests {
     }
 
     fn with_seam(inked: f32, cleared: f32, thickness: f32) -> Evidence {
-        Evidence { seams: vec![Seam { inked, cleared, thickness }], ..with_ends(Ends::Expanded) }
+        Evidence {
+            seams: vec![Seam { inked, cleared, thickness, is_evened: false }],
+            ..with_ends(Ends::Expanded)
+        }
     }
 
     #[test]
@@ -262,6 +284,12 @@ mod tests {
         ] {
             assert_eq!(surplus(&evidence, false).is_some(), is_believed, "{case}");
         }
+    }
+
+    #[test]
+    fn a_faint_seam_is_no_separator_once_its_light_was_evened_out() {
+        let faint = Seam { inked: 0.35, cleared: 0.4, thickness: 1.5, is_evened: true };
+        assert!(!is_separator(&faint) && is_separator(&Seam { inked: 0.6, cleared: 0.6, ..faint }));
     }
 
     #[test]

@@ -1,12 +1,13 @@
 //! Measures what speaks for and against a symbol whose check sum is right.
 
-use super::gap::seam_between;
+use super::bend::Bend;
+use super::gap::Neighbours;
 use super::join::{Assembly, Row};
 use super::matcher::Form;
 use super::raster::Raster;
 use super::tiles::{Band, Mark, Tile};
 use crate::geometry::median;
-use crate::linear::accept::databar::{CharacterVotes, Ends, Evidence};
+use crate::linear::accept::databar::{CharacterVotes, Ends, Evidence, is_level, is_unbroken};
 use crate::pyramid::Pyramid;
 
 pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<'_>) -> Evidence {
@@ -20,9 +21,11 @@ pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<
     };
     let [before, after] =
         [symbol.rows[0].outer_tile(false), symbol.rows[symbol.rows.len() - 1].outer_tile(true)].map(beyond);
+    let straight_rows =
+        symbol.rows.iter().filter(|row| is_level(alignment(row)) || bend(pyramid, raster, row).is_none());
     Evidence {
         characters: symbol.rows.iter().flat_map(votes).collect(),
-        alignment: symbol.rows.iter().map(alignment).fold(1.0, f32::min),
+        alignment: straight_rows.map(alignment).fold(1.0, f32::min),
         ends: match symbol.form() {
             Form::Omni => Ends::Omni {
                 before,
@@ -35,9 +38,17 @@ pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<
         seams: symbol
             .rows
             .array_windows()
-            .map(|[upper, lower]| seam_between(pyramid, &raster.frame, symbol, upper, lower))
+            .map(|[upper, lower]| {
+                Neighbours { symbol, upper, lower }.separator(pyramid, &raster.frame).unwrap_or_default()
+            })
             .collect(),
     }
+}
+
+/// The course of `row`, if its bars go on without a step. Only DataBar Expanded is long enough to need that.
+pub(super) fn bend(pyramid: &Pyramid<'_>, raster: &Raster, row: &Row<'_>) -> Option<Bend> {
+    let is_expanded = row.tiles[0].seen().finder.form == Form::Expanded;
+    is_expanded.then(|| Bend::follow(pyramid, &raster.frame, row)).filter(|bend| is_unbroken(bend.step()))
 }
 
 fn alignment(row: &Row<'_>) -> f32 {

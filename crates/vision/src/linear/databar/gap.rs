@@ -1,40 +1,103 @@
 //! Finds the gap between two rows, in which their seam is measured.
 
 use super::frame::{Frame, bar_direction};
-use super::join::{Assembly, Row};
-use super::seam;
-use crate::linear::accept::databar::Seam;
+use super::join::{Assembly, MAX_ROW_GAP, MAX_ROW_SHIFT, Row};
+use super::seam::Patch;
+use crate::linear::accept::databar::{Seam, is_separator};
+use crate::linear::outline;
 use crate::pyramid::Pyramid;
 
-pub(super) fn seam_between<'a>(
-    pyramid: &Pyramid<'_>,
-    frame: &Frame,
-    symbol: &Assembly<'a>,
-    upper: &Row<'a>,
-    lower: &Row<'a>,
-) -> Seam {
-    /// The last line to read a row may graze the separator, so the row's look is taken this many
-    /// modules farther in.
-    const INSET: f32 = 1.25;
-    /// One pair, or what the shortest last row has of it, in modules.
-    const WIDTHS: [f32; 2] = [31.0, 46.0];
-    let inside = |row: &Row<'a>, next: bool| {
-        let ((near, edge), (far, _)) = (symbol.left_end(row, next), symbol.left_end(row, !next));
-        (near, edge, near.y + ((far.y - near.y) / 2.0).clamp(-INSET, INSET))
-    };
-    let ((_, _, top), (mark, left, bottom)) = (inside(upper, true), inside(lower, false));
-    let scale = (mark.finder_end - mark.joint).abs() / 15.0;
-    let width = WIDTHS[usize::from(lower.tiles.len() > 1)] * scale;
-    let left = if symbol.rows[0].is_backwards() { left - width } else { left };
-    // Far from the frame's origin, bars in perspective no longer run along its axis.
-    let ends = [left, left + width].map(|x| frame.point(x, bottom));
-    let local = Frame::new(
-        ends[0],
-        frame.across.unit(),
-        bar_direction(pyramid, ends, frame.module()),
-        frame.module(),
-    );
-    let seam = seam::measure(pyramid, &local, width, top - bottom);
-    let seam = Seam { thickness: seam.thickness / upper.stretch().min(lower.stretch()), ..seam };
-    if symbol.is_light_on_dark() { Seam { inked: seam.cleared, cleared: seam.inked, ..seam } } else { seam }
+/// The last line to read a row may graze the separator, so the row's look is taken this many modules farther in.
+const INSET: f32 = 1.25;
+/// The seam is as wide as one pair, or what the shortest last row has of it, in modules.
+const WIDTHS: [f32; 2] = [31.0, 46.0];
+
+/// Two rows of a symbol, in reading order.
+pub(super) struct Neighbours<'a> {
+    pub symbol: &'a Assembly<'a>,
+    pub upper: &'a Row<'a>,
+    pub lower: &'a Row<'a>,
+}
+
+/// The place of a seam: from its frame's origin, which lies in the lower row, to the upper row at `height`.
+struct Gap {
+    frame: Frame,
+    width: f32,
+    height: f32,
+}
+
+impl Neighbours<'_> {
+    /// Their seam, if it is seen to be a separator.
+    pub fn separator(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Seam> {
+        let seam_in = |gap: Gap| {
+            let patch = Patch::new(pyramid, &gap.frame, gap.width, gap.height);
+            let separator =
+                |patch: &Patch| Some(self.as_printed(patch.seam())).filter(|seam| is_separator(seam));
+            separator(&patch).or_else(|| separator(&patch.evenly_lit()?))
+        };
+        let by_lines = self.gap_between_lines(pyramid, frame).and_then(seam_in);
+        by_lines.or_else(|| self.gap_between_bars(pyramid, frame).and_then(seam_in))
+    }
+
+    fn stretch(&self) -> f32 {
+        self.upper.stretch().min(self.lower.stretch())
+    }
+
+    /// `seam` as it would look from the front, and in dark ink.
+    fn as_printed(&self, seam: Seam) -> Seam {
+        let seam = Seam { thickness: seam.thickness / self.stretch(), ..seam };
+        if self.symbol.is_light_on_dark() {
+            Seam { inked: seam.cleared, cleared: seam.inked, ..seam }
+        } else {
+            seam
+        }
+    }
+
+    /// From where to where the seam runs along `row`, on the side of the `next` row or else of the one before.
+    fn span(&self, row: &Row<'_>, next: bool) -> [f32; 2] {
+        let (mark, edge) = self.symbol.left_end(row, next);
+        let scale = (mark.finder_end - mark.joint).abs() / 15.0;
+        let width = WIDTHS[usize::from(self.lower.tiles.len() > 1)] * scale;
+        if self.symbol.rows[0].is_backwards() { [edge - width, edge] } else { [edge, edge + width] }
+    }
+
+    /// Between the last lines that read the rows, if those lie close.
+    fn gap_between_lines(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Gap> {
+        let inside = |row: &Row<'_>, next: bool| {
+            let [near, far] = [next, !next].map(|side| self.symbol.left_end(row, side).0.y);
+            near + ((far - near) / 2.0).clamp(-INSET, INSET)
+        };
+        let (top, bottom) = (inside(self.upper, true), inside(self.lower, false));
+        let [left, right] = self.span(self.lower, false);
+        let ends = [left, right].map(|x| frame.point(x, bottom));
+        self.symbol.lie_close(self.upper, self.lower).then(|| {
+            // Far from the frame's origin, bars in perspective no longer run along its axis.
+            let bars = bar_direction(pyramid, ends, frame.module());
+            let frame = Frame::new(ends[0], frame.across.unit(), bars, frame.module());
+            Gap { frame, width: right - left, height: top - bottom }
+        })
+    }
+
+    /// Between the ends of the rows' bars, if those lie close. They go on where a scratch or a slant stops the lines.
+    fn gap_between_bars(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Gap> {
+        let downwards = if self.symbol.is_upwards { -1.0 } else { 1.0 };
+        let side = |row: &Row<'_>, next: bool| {
+            let ends = self.span(row, next).map(|x| frame.point(x, self.symbol.left_end(row, next).0.y));
+            let inwards = if next { -downwards } else { downwards };
+            let ends = ends.map(|end| end + frame.down * (inwards * INSET));
+            let bars = outline::measure(pyramid, ends, frame.down.unit(), frame.module());
+            [0.0, 1.0].map(|across| bars.at(across, 0.5 - inwards / 2.0))
+        };
+        let (top, bottom) = (side(self.upper, true), side(self.lower, false));
+        let rows = (top[1] - top[0] + bottom[1] - bottom[0]).unit();
+        let inside = bottom.map(|end| end + frame.down * (downwards * 2.0 * INSET));
+        let bars = bar_direction(pyramid, inside, frame.module());
+        let middle = bottom[0].lerp(bottom[1], 0.5) + bars * (downwards * INSET * frame.module());
+        let half = bottom[0].distance(bottom[1]) / 2.0;
+        let frame = Frame::new(middle - rows * half, rows, bars, frame.module());
+        let (width, (x, y)) = (2.0 * half / frame.across.length(), frame.place(top[0].lerp(top[1], 0.5)));
+        let gap = -downwards * y - INSET;
+        ((0.0..=MAX_ROW_GAP * self.stretch()).contains(&gap) && (x - width / 2.0).abs() <= MAX_ROW_SHIFT)
+            .then_some(Gap { frame, width, height: y - downwards * INSET })
+    }
 }

@@ -10,9 +10,15 @@ use super::tiles::{Band, Mark, Tile};
 
 /// The last line to read one row and the first to read the next are at most this many modules
 /// apart: a separator of three, and a step and some blur on either side.
-const MAX_ROW_GAP: f32 = 10.5;
+pub(super) const MAX_ROW_GAP: f32 = 10.5;
 /// Rows begin within this many modules of each other. The standard shifts some by one.
-const MAX_ROW_SHIFT: f32 = 4.0;
+pub(super) const MAX_ROW_SHIFT: f32 = 4.0;
+/// A scratch or a slant can keep lines from reading most of a row's height. Rows that were read this far apart may
+/// still meet, if both are taller than those of the low stacked form...
+const MAX_UNREAD_GAP: f32 = 45.0;
+const TALL: f32 = 8.0;
+/// ...and their ends are shifted by no more than this share of the gap, as bars in perspective are.
+const MAX_LEAN: f32 = 0.25;
 
 /// Tiles side by side, in reading order.
 #[derive(Debug, Clone)]
@@ -63,6 +69,11 @@ impl<'a> Row<'a> {
         const MAX_STRETCH: f32 = 2.0;
         let band = self.band();
         ((band.bottom - band.top) / USUAL_HEIGHT).clamp(1.0, MAX_STRETCH)
+    }
+
+    /// Whether it is taller than a row of the low stacked form.
+    fn is_tall(&self) -> bool {
+        self.tiles.iter().any(|tile| tile.band().bottom - tile.band().top > TALL)
     }
 
     /// The tile at its start or at its `finish`.
@@ -151,20 +162,35 @@ impl<'a> Assembly<'a> {
                 && (seen.side == Side::After) == is_mirrored_pair
                 && (seen.finder.starts_dark != start.starts_dark) == is_mirrored_pair
         };
-        let (above, above_edge) = self.left_end(last, true);
-        let lies_against = |row: &Row<'a>| {
-            let (below, edge) = self.left_end(row, false);
-            let gap = if self.is_upwards { above.y - below.y } else { below.y - above.y };
-            row.tiles.len() == length
-                && gap > 0.0
-                && gap <= MAX_ROW_GAP * last.stretch().min(row.stretch())
-                && (edge - above_edge).abs() <= MAX_ROW_SHIFT
+        let above = self.left_end(last, true).0;
+        let may_meet = |row: &Row<'a>| {
+            let (gap, shift) = self.offset(last, row);
+            last.is_tall()
+                && row.is_tall()
+                && (0.0..MAX_UNREAD_GAP).contains(&gap)
+                && shift <= MAX_ROW_SHIFT + MAX_LEAN * gap
         };
-        // Only to save work on a sheet, so with ample room for a slanted row.
-        let around = Band { top: above.y - 4.0 * MAX_ROW_GAP, bottom: above.y + 4.0 * MAX_ROW_GAP };
+        // Only to save work on a sheet.
+        let around = Band { top: above.y - MAX_UNREAD_GAP, bottom: above.y + MAX_UNREAD_GAP };
         let near = all.iter().filter(|tile| tile.band().overlap(around).is_some());
         let rows = near.filter(may_begin).map(|tile| Row::follow(all, tile, tile.band().middle(), length));
-        rows.filter(lies_against).max_by_key(|row| row.tiles[0].marks.len())
+        let (close, far): (Vec<_>, Vec<_>) =
+            rows.filter(|row| row.tiles.len() == length).partition(|row| self.lie_close(last, row));
+        let gap = |row: &Row<'a>| self.offset(last, row).0;
+        let best_read = close.into_iter().max_by_key(|row| row.tiles[0].marks.len());
+        best_read.or_else(|| far.into_iter().filter(may_meet).min_by(|a, b| gap(a).total_cmp(&gap(b))))
+    }
+
+    /// Whether lines read `upper` and `lower` right up to a separator between them.
+    pub fn lie_close(&self, upper: &Row<'a>, lower: &Row<'a>) -> bool {
+        let (gap, shift) = self.offset(upper, lower);
+        gap > 0.0 && gap <= MAX_ROW_GAP * upper.stretch().min(lower.stretch()) && shift <= MAX_ROW_SHIFT
+    }
+
+    /// How far `lower` begins past `upper`, and how far their left ends are shifted.
+    fn offset(&self, upper: &Row<'a>, lower: &Row<'a>) -> (f32, f32) {
+        let ((above, above_edge), (below, edge)) = (self.left_end(upper, true), self.left_end(lower, false));
+        (if self.is_upwards { above.y - below.y } else { below.y - above.y }, (edge - above_edge).abs())
     }
 
     /// The end of `row` that is on the symbol's left, where all rows are flush although some run from

@@ -5,6 +5,7 @@
 //! `tiles`, and `join`s those by where they lie. What passes the check sum is measured (`evidence`,
 //! `seam`) for `accept` to decide on.
 
+mod bend;
 mod check_patterns;
 mod collector;
 mod deblur;

@@ -5,10 +5,12 @@ use guardbar_codes::Content;
 use super::join::Assembly;
 use super::raster::Raster;
 use super::sampler::{Sampler, Scanline};
+use super::tiles::Tile;
 use super::{describe, evidence, extent};
 use crate::find::{Detail, Request, Support};
 use crate::geometry::Quad;
-use crate::linear::accept;
+use crate::linear::{accept, outline};
+use crate::pyramid::Pyramid;
 use crate::{Attempt, Method};
 
 /// A symbol that is believed.
@@ -20,6 +22,8 @@ pub(crate) struct Read {
     pub module: f32,
     pub support: Support,
     pub is_stacked: bool,
+    /// Whether it is one row with a step in it, as the parts of two symbols make.
+    pub may_be_two: bool,
     /// From the top down, if a trace is wanted.
     pub lines: Vec<RowLine>,
 }
@@ -46,9 +50,11 @@ pub(super) fn of(raster: &Raster, sampler: &mut Sampler<'_>, request: &Request<'
         let is_known = request.known.iter().any(|(known, outline)| is_here(known, outline));
         let Some(surplus) = accept::databar::surplus(&evidence, is_known) else { continue };
         let votes = evidence.characters.iter().map(|votes| votes.lines).min().unwrap_or(0);
+        let (outline, may_be_two) = place_of(pyramid, raster, &symbol);
         let read = Read {
             content,
-            outline: extent::outline(pyramid, raster, &symbol),
+            outline,
+            may_be_two,
             module,
             support: Support { method: Method::Scanlines, votes, surplus },
             is_stacked: symbol.rows.len() > 1,
@@ -72,6 +78,23 @@ pub(super) fn of(raster: &Raster, sampler: &mut Sampler<'_>, request: &Request<'
         believed.iter_mut().for_each(|(read, symbol)| read.lines = row_lines(raster, sampler, read, symbol));
     }
     believed.into_iter().map(|(read, _)| read).collect()
+}
+
+/// The outline of `symbol`, and whether it [may be two](Read::may_be_two).
+fn place_of(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<'_>) -> (Quad, bool) {
+    let straight = extent::outline(pyramid, raster, symbol);
+    let [row] = &symbol.rows[..] else { return (straight, false) };
+    let is_stepped =
+        accept::may_be_two_databars(outline::step_between_ends(pyramid, &straight, raster.frame.module()));
+    let holds = |tile: &&Tile| {
+        let mark = tile.near(tile.band().middle());
+        straight.contains(raster.frame.point(mark.joint, mark.y))
+    };
+    let may_be_bent = is_stepped || !row.tiles.iter().all(holds);
+    match may_be_bent.then(|| evidence::bend(pyramid, raster, row)).flatten() {
+        Some(bend) => (bend.outline(), false),
+        None => (straight, is_stepped),
+    }
 }
 
 /// Each symbol that the tiles make and whose check sum is right, with its text.

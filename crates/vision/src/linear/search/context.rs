@@ -128,7 +128,7 @@ impl<'a> Context<'a> {
     /// Drops the symbols of a fan that may be parts of two, which stand at different heights and touch at a corner.
     pub fn drop_stepped(&mut self) {
         let step = |symbol: &Symbol| outline::step_between_ends(self.pyramid, &symbol.quad, symbol.module);
-        self.symbols.list.retain(|symbol| !accept::may_be_two_in_a_fan(step(symbol)));
+        self.symbols.list.retain(|symbol| symbol.is_stacked || !accept::may_be_two_in_a_fan(step(symbol)));
     }
 
     pub(super) fn can_fit(&self) -> bool {

@@ -6,7 +6,6 @@ use super::symbols::{Symbol, Symbols};
 use crate::Point;
 use crate::linear::databar::{Read, Sampler};
 use crate::linear::line::Line;
-use crate::linear::{accept, outline};
 use crate::pyramid::Pyramid;
 
 /// Bars with a lower score are not worth deblurring.
@@ -54,10 +53,10 @@ fn is_read(symbols: &Symbols, point: Point) -> bool {
 }
 
 fn add(symbols: &mut Symbols, pyramid: &Pyramid<'_>, reads: Vec<Read>) {
-    let step = |read: &Read| outline::step_between_ends(pyramid, &read.outline, read.module);
-    for read in reads.into_iter().filter(|read| read.is_stacked || !accept::may_be_two_databars(step(read))) {
+    for read in reads.into_iter().filter(|read| !read.may_be_two) {
         let symbol = Symbol {
             row_lines: read.lines,
+            is_stacked: read.is_stacked,
             ..Symbol::new(read.content, read.outline, read.module, read.support)
         };
         // A stacked symbol is whole, so a copy that touches it is no further piece of it.

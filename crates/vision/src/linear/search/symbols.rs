@@ -37,6 +37,8 @@ pub(super) struct Symbol {
     pub addon_reach: f32,
     /// Whether it is one row of a stack, so that a like symbol nearby is a copy and no piece of it.
     pub is_row: bool,
+    /// Whether it is a DataBar whose rows were seen to belong together.
+    pub is_stacked: bool,
 }
 
 impl Symbol {
@@ -52,6 +54,7 @@ impl Symbol {
             row_lines: Vec::new(),
             addon_reach: 0.0,
             is_row: false,
+            is_stacked: false,
         }
     }
 
