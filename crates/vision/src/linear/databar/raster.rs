@@ -21,6 +21,9 @@ const FEW_LINES: usize = 3;
 const CLOSE_STEP: f32 = 0.45;
 /// They go on for this many modules past the last character: over a separator, or a pen.
 const OVERRUN: f32 = 11.0;
+/// Once so many have read an omnidirectional pair, they go on for this many, since a scratch may hide much of a tall row.
+const TALL_LINES: usize = 8;
+const LONG_OVERRUN: f32 = 26.0;
 /// They reach this many modules to either side of a finder, which takes in the next pair and a guard.
 const REACH: f32 = 88.0;
 /// A character belongs to the same print if its module is within this factor of the frame's.
@@ -151,7 +154,9 @@ impl Plan<'_> {
         let step = modules.max(1.0 / self.frame.module());
         for (mut y, step) in [(0.0, step), (-step, -step)] {
             let (mut last_found, mut dull_lines) = (0.0_f32, 0);
-            while (y - last_found).abs() <= OVERRUN
+            let is_beyond = |y: f32, last_found: f32| (y - last_found).abs() > OVERRUN;
+            while (!is_beyond(y, last_found)
+                || (y - last_found).abs() <= LONG_OVERRUN && progress.has_tall_omni_row())
                 && let Some(found) = self.read_line(sampler, y, &mut progress)
             {
                 match found {
@@ -159,7 +164,7 @@ impl Plan<'_> {
                     Yield::Something => (last_found, dull_lines) = (y, 0),
                     Yield::TheSame => (last_found, dull_lines) = (y, dull_lines + 1),
                 }
-                y += if dull_lines < DULL_LINES { step } else { 2.0 * step };
+                y += if dull_lines < DULL_LINES && !is_beyond(y, last_found) { step } else { 2.0 * step };
             }
         }
         Raster { frame: self.frame, lines: progress.lines, tiles: tiles::gather(progress.marks) }
@@ -267,6 +272,15 @@ struct Progress {
     span: [f32; 2],
     lines: Vec<Scanline>,
     marks: Vec<Mark>,
+}
+
+impl Progress {
+    /// Whether there is such a row, and nothing of DataBar Expanded, whose lines are too long to lay on a chance.
+    fn has_tall_omni_row(&self) -> bool {
+        let paired = self.marks.iter().filter(|mark| mark.seen.is_paired);
+        let omni = paired.clone().filter(|mark| mark.seen.finder.form == Form::Omni).count();
+        omni >= 2 * TALL_LINES && omni == paired.count()
+    }
 }
 
 /// What a line showed that is unlikely to be chance.
