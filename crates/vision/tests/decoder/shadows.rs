@@ -1,4 +1,4 @@
-//! Symbols under the hard shadows of a blind.
+//! Symbols in striped light: under the hard shadows of a blind, or on a screen.
 
 use guardbar_codes::encode_matrix;
 
@@ -40,5 +40,22 @@ fn a_qr_code_is_read_whatever_shadows_cross_it() {
     let picture = scene.render_matrix(&encode_matrix(Symbology::QrCode, text).unwrap());
     for (width, slope) in [(31.0, 0.4), (31.0, 1.0), (43.0, 1.0)] {
         assert_eq!(texts(&behind_blinds(&picture, width, slope)), [text], "stripes of {width}");
+    }
+}
+
+#[test]
+fn bars_are_read_through_the_moire_of_a_screen() {
+    // Stripes in the margins of these could be further bars.
+    let needs_blank_margins = [Symbology::Ean8, Symbology::Itf, Symbology::Codabar];
+    for (symbology, text) in
+        SAMPLES.into_iter().filter(|(symbology, _)| !needs_blank_margins.contains(symbology))
+    {
+        let scene = Scene { pixels_per_module: 3.0, blur: 0.2, ..Scene::default() };
+        let mut picture = scene.render(&encode(symbology, text).unwrap());
+        for (x, y, grey) in picture.enumerate_pixels_mut() {
+            let wave = (std::f32::consts::TAU * (x as f32 + 0.05 * y as f32) / 14.0).sin();
+            grey[0] = (f32::from(grey[0]) * (0.75 + 0.25 * wave)) as u8;
+        }
+        assert_eq!(texts(&picture), [text], "{symbology}");
     }
 }

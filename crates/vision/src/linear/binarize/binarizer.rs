@@ -8,6 +8,8 @@ use crate::lanes::{self, greater, lesser};
 
 /// The share of the way from black to white at which [`Cut::NearWhite`] lies. The rest is room for ripple.
 const NEAR_WHITE: f32 = 0.85;
+/// Likewise for [`Cut::NearBlack`]. Moiré may take half of the light.
+const NEAR_BLACK: f32 = 0.36;
 
 /// A way of cutting a profile into runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,6 +18,8 @@ pub(crate) enum Cut {
     MidGrey,
     /// Near the local white: for bars that overexposure has thinned, and the narrow ones left pale.
     NearWhite,
+    /// Near the black of the whole line: for paper that the moiré of a screen or the flicker of a lamp has striped.
+    NearBlack,
     /// In each swing of brightness: for soft bars.
     Swings,
     /// At the steepest slopes: for bars that the edges of shadows or reflections cross.
@@ -56,13 +60,14 @@ impl Binarizer {
             Cut::Swings => swings::cut(profile, &self.levels, &mut self.extremes, runs),
             Cut::Slopes => slopes::cut(profile, &mut self.slopes, runs),
             Cut::NearWhite => mid_grey::cut(profile, &self.levels, NEAR_WHITE, runs),
+            Cut::NearBlack => mid_grey::cut(profile, &self.levels.even(), NEAR_BLACK, runs),
             // Such a picture is evenly lit, while among bars of one pixel no sample need be black or white.
             Cut::Snapped(_) => mid_grey::cut(profile, &self.levels.even(), 0.5, runs),
             Cut::MidGrey | Cut::WithoutSlivers => mid_grey::cut(profile, &self.levels, 0.5, runs),
         }
         runs.edges.push((profile.len() - 1) as f32);
         match cut {
-            Cut::MidGrey | Cut::NearWhite | Cut::Swings | Cut::Slopes => true,
+            Cut::MidGrey | Cut::NearWhite | Cut::NearBlack | Cut::Swings | Cut::Slopes => true,
             Cut::WithoutSlivers => repair::drop_slivers(runs),
             Cut::Snapped(rank) => repair::snap_to_modules(runs, pixel, rank),
         }
@@ -136,6 +141,13 @@ mod tests {
             Vec::from_iter(slopes.edges.iter().map(|edge| edge.floor())),
             [0.0, 3.0, 7.0, 15.0, 19.0, 23.0]
         );
+    }
+
+    #[test]
+    fn only_a_cut_near_black_passes_over_stripes_on_the_paper() {
+        let greys = [200.0, 95.0, 200.0, 30.0, 200.0, 95.0, 200.0];
+        let profile: Vec<f32> = greys.into_iter().flat_map(|grey| [grey; 3]).collect();
+        assert_eq!([Cut::MidGrey, Cut::NearBlack].map(|cut| runs(&profile, cut).count()), [7, 3]);
     }
 
     #[test]

@@ -127,8 +127,8 @@ const LATER_PASSES: [Pass; 9] = [
         cuts: &[Cut::WithoutSlivers, Cut::Snapped(0), Cut::Snapped(1), Cut::Snapped(2)],
         ..PLAIN
     },
-    // For overexposure.
-    Pass { per_tile: 0.3, cuts: &[Cut::NearWhite], ..PLAIN },
+    // For overexposure, and moiré.
+    Pass { per_tile: 0.3, cuts: &[Cut::NearWhite, Cut::NearBlack], ..PLAIN },
     // For hard shadows.
     Pass {
         per_tile: 0.15,

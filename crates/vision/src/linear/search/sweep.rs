@@ -81,7 +81,12 @@ fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak,
     if far.runs_after_wide_margin < PROMISING_RUNS && far.steps < PROMISING_STEPS {
         return;
     }
-    read(context, 0.0, if pixel > 1.0 { pixel } else { 0.5 }, &[Cut::Swings, Cut::Snapped(0)]);
+    read(
+        context,
+        0.0,
+        if pixel > 1.0 { pixel } else { 0.5 },
+        &[Cut::Swings, Cut::NearBlack, Cut::Snapped(0)],
+    );
     if leeway > 0.0 {
         for aside in [-leeway, leeway] {
             read(context, aside, pixel, &[Cut::MidGrey, Cut::Swings]);
