@@ -6,7 +6,7 @@
 
 use wide::u8x16;
 
-use super::margin::margin;
+use super::margin::{Margin, margin};
 use super::texture::{TILE_SIDE, Texture};
 use crate::pyramid::Pyramid;
 use crate::{Picture, Point};
@@ -161,7 +161,7 @@ fn cut_block(
     picture: &Picture<'_>,
     left: usize,
     top: usize,
-    margin: u8,
+    margin: Margin,
     leaning: Option<u16>,
 ) -> [[u64; 2]; TILE_SIDE] {
     const PAIRS: usize = TILE_SIDE / 2;
@@ -197,17 +197,33 @@ fn cut_block(
             .iter_mut()
             .for_each(|mean| *mean = ((3 * u16::from(*mean) + whole) / 4) as u8);
     }
-    let (mut inks, margin) = ([[0; 2]; TILE_SIDE], u8x16::splat(margin));
-    let exceeds = |a: u8x16, b: u8x16| {
+    let tiles = |y: usize| {
+        let (pixels, means) =
+            (patch[y + REACH][REACH..].as_chunks::<16>().0, means[y / 2].as_chunks::<16>().0);
+        pixels
+            .iter()
+            .zip(means)
+            .map(|(&pixels, &means)| (u8x16::from_array(pixels), u8x16::from_array(means)))
+    };
+    let mut margins = [u8x16::splat(margin.levels); WORD / TILE_SIDE];
+    if margin.is_textured {
+        let mut strongest = [u8x16::splat(0); WORD / TILE_SIDE];
+        for y in (0..TILE_SIDE).step_by(2) {
+            for (strongest, (pixels, means)) in strongest.iter_mut().zip(tiles(y)) {
+                *strongest = strongest.max(pixels.max(means) - pixels.min(means));
+            }
+        }
+        margins = strongest
+            .map(|lanes| u8x16::splat(margin.of_tile(lanes.to_array().into_iter().fold(0, u8::max))));
+    }
+    let mut inks = [[0; 2]; TILE_SIDE];
+    let exceeds = |a: u8x16, b: u8x16, margin: u8x16| {
         u64::from(margin.saturating_sub(a.saturating_sub(b)).simd_eq(u8x16::splat(0)).to_bitmask())
     };
     for (y, [dark, light]) in inks.iter_mut().enumerate() {
-        let (pixels, means) =
-            (patch[y + REACH][REACH..].as_chunks::<16>().0, means[y / 2].as_chunks::<16>().0);
-        for (part, (&pixels, &means)) in pixels.iter().zip(means).enumerate() {
-            let (pixels, means) = (u8x16::from_array(pixels), u8x16::from_array(means));
-            *dark |= exceeds(means, pixels) << (16 * part);
-            *light |= exceeds(pixels, means) << (16 * part);
+        for (tile, ((pixels, means), margin)) in tiles(y).zip(margins).enumerate() {
+            *dark |= exceeds(means, pixels, margin) << (TILE_SIDE * tile);
+            *light |= exceeds(pixels, means, margin) << (TILE_SIDE * tile);
         }
     }
     inks

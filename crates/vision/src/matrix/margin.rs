@@ -14,18 +14,42 @@ const IF_FAINT: (f32, f32) = (1.0, 0.8);
 const MAX_SHARE: f32 = 2.0 / 3.0;
 /// The calmest third of the pixels is taken to be noise alone, and to stand out by this many standard deviations of it.
 const CALM_THIRD: f32 = 0.48;
+/// Noise of more than this deviation is mostly texture. Each tile then has a margin of its own: what stands
+/// out most in it, divided by this, but no less than this.
+const MAX_NOISE: f32 = 5.0;
+const TILE_DIVISOR: u8 = 4;
+const MIN_TILE_MARGIN: u8 = 3;
 /// About this many pixels are looked at.
 const SAMPLES: usize = 400;
 /// Each is compared with the corners of a square that reaches this far.
 const APART: usize = 3;
 
-pub(super) fn margin(picture: &Picture<'_>) -> u8 {
+/// The margin of one picture.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Margin {
+    pub levels: u8,
+    /// Whether what passes for its noise is too strong to be that. A faded label on such a texture needs less.
+    pub is_textured: bool,
+}
+
+impl Margin {
+    /// The margin of a tile in a textured picture, in which nothing stands out by more than `strongest`.
+    #[inline(always)]
+    pub fn of_tile(self, strongest: u8) -> u8 {
+        (strongest / TILE_DIVISOR).max(MIN_TILE_MARGIN).min(self.levels)
+    }
+}
+
+pub(super) fn margin(picture: &Picture<'_>) -> Margin {
     let mut details = details(picture);
-    let Some(strongest) = details.iter().copied().reduce(f32::max) else { return MIN_MARGIN as u8 };
+    let Some(strongest) = details.iter().copied().reduce(f32::max) else {
+        return Margin { levels: MIN_MARGIN as u8, is_textured: false };
+    };
     let third = details.len() / 3;
     let noise = *details.select_nth_unstable_by(third, f32::total_cmp).1 / CALM_THIRD;
     let (levels, deviations) = if strongest <= FAINT_DETAIL { IF_FAINT } else { USUAL };
-    (levels + deviations * noise).round().min(MAX_SHARE * strongest).clamp(MIN_MARGIN, MAX_MARGIN) as u8
+    let levels = (levels + deviations * noise).round().min(MAX_SHARE * strongest);
+    Margin { levels: levels.clamp(MIN_MARGIN, MAX_MARGIN) as u8, is_textured: noise > MAX_NOISE }
 }
 
 /// By how much some pixels stand out.

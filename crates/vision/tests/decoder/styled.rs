@@ -151,3 +151,26 @@ fn a_finder_with_a_pale_middle_is_traced_through_it() {
         assert_eq!(modules, [1.0, 1.0, 3.0, 1.0, 1.0]);
     }
 }
+
+#[test]
+fn a_faded_label_is_read_on_a_coarse_cloth() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let threads = GrayImage::from_fn(120, 120, |_, _| [random.u8(20..200)].into());
+    for symbology in [Symbology::QrCode, Symbology::DataMatrix] {
+        let symbol = guardbar_codes::encode_matrix(symbology, "faded in the sun").unwrap();
+        let (ink, paper) = (196.0, 210.0);
+        let scene = Scene {
+            size: (180, 180),
+            pixels_per_module: 4.0,
+            ink,
+            paper,
+            background: paper,
+            blur: 0.25,
+            noise: 1.0,
+            ..Scene::default()
+        };
+        let mut cloth = image::imageops::resize(&threads, 480, 480, image::imageops::FilterType::Triangle);
+        image::imageops::replace(&mut cloth, &scene.render_matrix(&symbol), 150, 150);
+        assert_eq!(texts(&cloth), ["faded in the sun"], "{symbology}");
+    }
+}
