@@ -415,3 +415,28 @@ fn a_long_row_is_read_round_a_bend_but_not_across_a_step() {
     }
     assert_eq!(contents(&read(|x| if x < -17.0 { 0.0 } else { 30.0 })), []);
 }
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn tall_rows_are_read_though_their_print_is_worn() {
+    let mut random = Rng::with_seed(20);
+    for layout in [Layout::StackedOmnidirectional, Layout::Expanded, Layout::ExpandedStacked(2)] {
+        let mut print = Print::random(&mut random, layout, 8_710_401);
+        print.lines.iter_mut().flatten().for_each(|ink| *ink &= random.f32() > 0.2);
+        read_all(&print, &Camera { angle: 8.0, ..Camera::default() });
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn most_low_rows_are_read_though_soft_and_badly_inked() {
+    let badly_inked = |seed: u64| {
+        let print = Print::random(&mut Rng::with_seed(seed), Layout::Stacked, seed as u32);
+        let lens = Lens { blur: 0.9, noise: 2.0, seed, ..Lens::default() };
+        let ink_spread = if seed.is_multiple_of(2) { 0.5 } else { -0.5 };
+        (print, Camera { angle: 23.0 * seed as f32, ink_spread, lens, ..Camera::default() })
+    };
+    let score = score(0..30, badly_inked);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!(score.read >= 28, "only {} of 30 were read", score.read);
+}

@@ -68,8 +68,8 @@ impl Seed {
         Some(self.line.cut).filter(|cut| matches!(cut, Cut::Snapped(_)))
     }
 
-    /// The filters for rasters around it, beginning with the most like its own.
-    fn filters(&self, pyramid: &Pyramid<'_>) -> Vec<Filter> {
+    /// The filters for rasters around it, beginning with the most like its own. Its row `is_tall` or low.
+    fn filters(&self, pyramid: &Pyramid<'_>, is_tall: bool) -> Vec<Filter> {
         let [mild, strong] = [Sharpening::MILD, Sharpening::STRONG].map(Filter::Sharpen);
         let [own, swings, slopes] = [self.line.cut, Cut::Swings, Cut::Slopes].map(Filter::Plain);
         let mut filters = match self.deblur {
@@ -81,6 +81,9 @@ impl Seed {
             None if self.line.cut == Cut::Swings => vec![swings, mild, Filter::Calm, strong, slopes],
             None => vec![own, swings, Filter::Calm, mild, strong, slopes],
         };
+        if is_tall && self.deblur.is_none() && self.snapping().is_none() {
+            filters.insert(1, Filter::Average);
+        }
         let limits = self.line.limits_if_outshone(pyramid, self.span[0] as usize..self.span[1] as usize);
         filters.splice(1..1, limits.map(Filter::Limit));
         filters
@@ -273,7 +276,7 @@ impl Collector {
         let (mut reads, mut most_tiles): (Vec<Read>, usize) = (Vec::new(), 0);
         let mut frames: Vec<Frame> =
             directions.into_iter().map(|rows| Frame::new(seed.middle(), rows, bars, module)).collect();
-        for (round, filter) in seed.filters(pyramid).into_iter().enumerate() {
+        for (round, filter) in seed.filters(pyramid, is_tall).into_iter().enumerate() {
             // Bars fan out in perspective, and lines square to the outer ones soon leave a low row.
             if round == 1 && !is_tall && most_tiles > 1 {
                 let rows = frames[0].across.unit();

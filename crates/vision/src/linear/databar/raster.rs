@@ -35,6 +35,8 @@ const FINEST_SPACING: f32 = 0.5;
 const BEYOND_BARS: f32 = 0.25;
 /// Calmed lines are smoothed with this standard deviation, in modules.
 const SMOOTHING: f32 = 0.25;
+/// Averaged ones take in this many modules above and below.
+const AVERAGED: f32 = 5.0;
 /// The mean width of a bar or space, in modules.
 const MEAN_RUN: f32 = 2.1;
 
@@ -45,6 +47,8 @@ pub(super) enum Filter {
     Plain(Cut),
     /// They are smoothed, against noise and ripple.
     Calm,
+    /// They are averaged over much of a tall row, against gaps in worn print.
+    Average,
     /// They are held between this black and this white, against surroundings that outshine faint bars.
     Limit((f32, f32)),
     Sharpen(Sharpening),
@@ -167,7 +171,12 @@ impl Plan<'_> {
                 y += if dull_lines < DULL_LINES && !is_beyond(y, last_found) { step } else { 2.0 * step };
             }
         }
-        Raster { frame: self.frame, lines: progress.lines, tiles: tiles::gather(progress.marks) }
+        let mut tiles = tiles::gather(progress.marks);
+        if matches!(self.filter, Filter::Average) {
+            // Such a line reads a character from beyond its bars too, which would hide gaps and steps.
+            tiles = tiles.into_iter().filter_map(|tile| tile.trimmed(AVERAGED)).collect();
+        }
+        Raster { frame: self.frame, lines: progress.lines, tiles }
     }
 
     /// Reads the line at `y`, and again at greater length while characters lie near its ends.
@@ -245,6 +254,10 @@ impl Plan<'_> {
                     ..thick
                 };
                 Scanline { line, deblur: None }
+            }
+            Filter::Average => {
+                let thickness = Some(self.frame.down * AVERAGED);
+                Scanline { line: Line { thickness, rows_beside: 4, cut: Cut::MidGrey, ..thin }, deblur: None }
             }
             Filter::Limit(limits) => Scanline { line: Line { limits: Some(limits), ..thick }, deblur: None },
             Filter::Sharpen(sharpening) => {

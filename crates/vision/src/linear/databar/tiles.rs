@@ -124,6 +124,14 @@ impl Tile {
         self.marks.iter().filter(move |mark| band.contains(mark.y))
     }
 
+    /// What is left of it without so many `modules` at its top and at its bottom.
+    pub fn trimmed(self, modules: f32) -> Option<Self> {
+        let Band { top, bottom } = self.band();
+        let marks =
+            Vec::from_iter(self.within(Band { top: top + modules, bottom: bottom - modules }).copied());
+        (!marks.is_empty()).then_some(Self { marks })
+    }
+
     /// Its mark nearest to the height `y`.
     pub fn near(&self, y: f32) -> &Mark {
         let after = self.marks.partition_point(|mark| mark.y < y).min(self.marks.len() - 1);

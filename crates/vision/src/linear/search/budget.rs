@@ -11,6 +11,8 @@ const SWEEP_SHARE: usize = 4;
 /// A still picture gets this much, and one sample more for each pixel. That bounds the time that
 /// stripes and fabric can take, and grows with the room for symbols.
 const STILL_SAMPLES: usize = 400_000;
+/// A long DataBar takes many rasters of long lines, so those get this many times as much.
+const STILL_DATABAR_FACTOR: usize = 2;
 /// Likewise for the fit, with one more unit for so many pixels.
 const STILL_FIT_WORK: u32 = 600;
 const PIXELS_PER_FIT_WORK: usize = 8000;
@@ -21,6 +23,8 @@ pub(super) struct Budget {
     pub samples: usize,
     /// The samples that are set aside for the sweep.
     sweep_samples: usize,
+    /// The DataBar collector's own samples, so that its false alarms cost no other code its lines.
+    pub databar_samples: usize,
     /// The samples that the DataBar collector may spend in vain before it looks at no further place.
     pub databar_patience: usize,
     /// How much work may go into fits, as the refiner counts it.
@@ -37,6 +41,7 @@ impl Budget {
             Effort::Frame { number, .. } => Self {
                 samples: for_frame(FRAME_SAMPLES, pixels),
                 sweep_samples: for_frame(FRAME_SAMPLES, pixels) / SWEEP_SHARE,
+                databar_samples: for_frame(FRAME_SAMPLES, pixels),
                 databar_patience: for_frame(FRAME_DATABAR_PATIENCE, pixels),
                 fit_work: FRAME_FIT_WORK,
                 earned_per_read: 0,
@@ -45,6 +50,7 @@ impl Budget {
             Effort::Still => Self {
                 samples: STILL_SAMPLES + pixels,
                 sweep_samples: (STILL_SAMPLES + pixels) / SWEEP_SHARE,
+                databar_samples: STILL_DATABAR_FACTOR * (STILL_SAMPLES + pixels),
                 databar_patience: usize::MAX,
                 fit_work: STILL_FIT_WORK + (pixels / PIXELS_PER_FIT_WORK) as u32,
                 earned_per_read: STILL_FIT_WORK / 2,
@@ -53,6 +59,7 @@ impl Budget {
             Effort::Unlimited => Self {
                 samples: usize::MAX,
                 sweep_samples: 0,
+                databar_samples: usize::MAX,
                 databar_patience: usize::MAX,
                 fit_work: u32::MAX,
                 earned_per_read: 0,

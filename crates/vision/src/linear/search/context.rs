@@ -81,8 +81,6 @@ pub(crate) struct Context<'a> {
     pub(super) budget: Budget,
     pub(super) poll: Poll,
     pub(super) databar: Collector,
-    /// The collector's own budget, so that its false alarms cost no other code its lines.
-    pub(super) databar_samples: usize,
     pub(super) symbols: Symbols,
     /// Every line that was read, if a trace is wanted.
     pub(super) lines: Vec<Line>,
@@ -99,7 +97,6 @@ impl<'a> Context<'a> {
             budget,
             poll: Poll::default(),
             databar: Collector::new(request.options, Patience::new(budget.databar_patience, budget.turn)),
-            databar_samples: budget.samples,
             symbols: Symbols::default(),
             lines: Vec::new(),
         }

@@ -17,16 +17,16 @@ const LENGTH: f32 = 1.4;
 const SAMPLES_PER_RUN: f32 = 7.0;
 
 pub(super) fn collect(context: &mut Context<'_>) {
-    let Context { pyramid, request, tools, symbols, databar, databar_samples, .. } = context;
-    let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: databar_samples };
+    let Context { pyramid, request, tools, symbols, databar, budget, .. } = context;
+    let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: &mut budget.databar_samples };
     let reads = databar.collect(&mut sampler, request, |point| is_read(symbols, point));
     add(symbols, pyramid, reads);
 }
 
 /// Undoes the blur of the `patches` that are still unread, and looks for DataBar in them.
 pub(crate) fn deblur_patches(context: &mut Context<'_>, patches: &[Patch]) {
-    let Context { pyramid, request, tools, symbols, databar, databar_samples, .. } = context;
-    let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: databar_samples };
+    let Context { pyramid, request, tools, symbols, databar, budget, .. } = context;
+    let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: &mut budget.databar_samples };
     for Patch { region, spacing, run, .. } in patches.iter().filter(|patch| patch.bar_score >= MIN_BAR_SCORE)
     {
         if symbols.overlap(&region.quad()) {

@@ -77,7 +77,10 @@ fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak,
         line.map(|line| context.read_line(&line, cuts, across.turned(), &mut Fragments::default()))
             .unwrap_or_default()
     };
-    let far = read(context, 0.0, pixel, &[Cut::MidGrey]);
+    // A chain may be a low row of DataBar, which no other line crosses. Its narrow bars can be too faint for the mid-grey.
+    let is_chain = leeway > 0.0;
+    let far =
+        read(context, 0.0, pixel, if is_chain { &[Cut::MidGrey, Cut::Swings] } else { &[Cut::MidGrey] });
     if far.runs_after_wide_margin < PROMISING_RUNS && far.steps < PROMISING_STEPS {
         return;
     }
@@ -87,7 +90,7 @@ fn read(context: &mut Context<'_>, &Streak { from, to, pixel, leeway }: &Streak,
         if pixel > 1.0 { pixel } else { 0.5 },
         &[Cut::Swings, Cut::NearBlack, Cut::Snapped(0)],
     );
-    if leeway > 0.0 {
+    if is_chain {
         for aside in [-leeway, leeway] {
             read(context, aside, pixel, &[Cut::MidGrey, Cut::Swings]);
         }
