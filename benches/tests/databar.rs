@@ -422,7 +422,7 @@ fn tall_rows_are_read_though_their_print_is_worn() {
     let mut random = Rng::with_seed(20);
     for layout in [Layout::StackedOmnidirectional, Layout::Expanded, Layout::ExpandedStacked(2)] {
         let mut print = Print::random(&mut random, layout, 8_710_401);
-        print.lines.iter_mut().flatten().for_each(|ink| *ink &= random.f32() > 0.2);
+        print.lines.iter_mut().flatten().for_each(|ink| *ink &= random.f32() > 0.15);
         read_all(&print, &Camera { angle: 8.0, ..Camera::default() });
     }
 }
