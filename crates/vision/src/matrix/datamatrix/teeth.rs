@@ -19,8 +19,9 @@ const MIN_CONTRAST_SHARE: f32 = 0.25;
 const MIN_CONTRAST: f32 = 5.0;
 /// The share of a surprise that carries over to the next step.
 const GAIN: f32 = 0.5;
-/// The first step is tried at these multiples of the L's thickness, which perspective and ink spread change.
-const PITCHES: [f32; 3] = [1.0, 1.4, 0.65];
+/// The width and the height of the first tooth are tried at these multiples of the L's thickness. Ink spread changes
+/// them, and so does perspective, as the tooth is far from where the arms meet.
+const SIZES: [(f32, f32); 5] = [(1.0, 1.0), (1.4, 1.0), (0.65, 0.65), (1.0, 0.6), (0.5, 0.6)];
 /// The shortest side has so many teeth, and the longest so many.
 const MIN_TEETH: usize = 4;
 const MAX_TEETH: usize = 72;
@@ -40,11 +41,12 @@ struct Start {
 pub(super) fn rows(view: &View<'_>, finder: &BentFinder, budget: &mut Budget) -> [Vec<Vec<Point>>; 2] {
     let sides = [(&finder.left, &finder.bottom, -1.0), (&finder.bottom, &finder.left, 1.0)];
     let mut rows: [Vec<Vec<Point>>; 2] = Default::default();
-    for pitch in PITCHES {
+    for (wide, tall) in SIZES {
         for (rows, (arm, other, hand)) in rows.iter_mut().zip(sides) {
             let walks = headings(arm, other, hand).filter_map(|heading| {
-                let (step, height) = (heading * (pitch * arm.thickness), hand * other.thickness);
-                walk(view, Start { tooth: arm.end(), step, height }, budget)
+                let (step, height) = (heading * (wide * arm.thickness), tall * other.thickness);
+                let tooth = arm.end() + arm.headings()[1] * ((other.thickness - height) / 2.0);
+                walk(view, Start { tooth, step, height: hand * height }, budget)
             });
             rows.extend(walks.filter(|teeth| teeth.len() >= MIN_TEETH));
         }
