@@ -31,8 +31,7 @@ impl Neighbours<'_> {
     pub fn separator(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Seam> {
         let seam_in = |gap: Gap| {
             let patch = Patch::new(pyramid, &gap.frame, gap.width, gap.height);
-            let separator =
-                |patch: &Patch| Some(self.as_printed(patch.seam())).filter(|seam| is_separator(seam));
+            let separator = |patch: &Patch| Some(self.as_printed(patch.seam())).filter(is_separator);
             separator(&patch).or_else(|| separator(&patch.evenly_lit()?))
         };
         let by_lines = self.gap_between_lines(pyramid, frame).and_then(seam_in);
