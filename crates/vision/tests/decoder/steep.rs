@@ -151,3 +151,25 @@ fn bars_that_bow_round_a_can_are_read() {
         assert_eq!(texts(&warped(&picture, |x, y| (x + 0.3 * y * y, y))), [text], "{symbology}");
     }
 }
+
+#[test]
+fn a_data_matrix_amid_close_print_is_read_in_perspective() {
+    const BORDER: usize = 5;
+    let symbol = encode_matrix(Symbology::DataMatrix, LINK).unwrap().grid();
+    let (side, mut random) = (symbol.width(), fastrand::Rng::with_seed(7));
+    let print: Vec<bool> = (0..(side + 2 * BORDER).pow(2)).map(|_| random.bool()).collect();
+    let within = |x: usize, y: usize, margin: usize| {
+        [x, y].iter().all(|place| (BORDER - margin..BORDER + side + margin).contains(place))
+    };
+    let label = guardbar_codes::matrix::Grid::from_fn(side + 2 * BORDER, side + 2 * BORDER, |x, y| {
+        if within(x, y, 0) {
+            symbol[(x - BORDER, y - BORDER)]
+        } else {
+            !within(x, y, 1) && print[y * (side + 2 * BORDER) + x]
+        }
+    });
+    for angle in (0..360_u16).step_by(10) {
+        let picture = leaning(&flat(6.0, angle.into()).render_grid(&label), 0.8, 0.6);
+        assert_eq!(texts(&picture), [LINK], "at {angle}°");
+    }
+}
