@@ -1,5 +1,6 @@
 //! Symbols that are seen steeply from near by, or that are bent or creased.
 
+use guardbar_codes::matrix::Grid;
 use guardbar_codes::{MatrixOptions, encode_matrix};
 use image::imageops;
 
@@ -89,9 +90,7 @@ fn most_data_matrix_over_a_crease_are_read() {
 fn a_qr_code_with_a_hidden_finder_is_read_in_perspective() {
     let whole = encode_matrix(Symbology::QrCode, LINK).unwrap().grid();
     let is_hidden = |x: usize, y: usize| x < 8 && y + 8 >= whole.height();
-    let modules = guardbar_codes::matrix::Grid::from_fn(whole.width(), whole.height(), |x, y| {
-        whole[(x, y)] && !is_hidden(x, y)
-    });
+    let modules = Grid::from_fn(whole.width(), whole.height(), |x, y| whole[(x, y)] && !is_hidden(x, y));
     for angle in [-10.0, 5.0, 175.0, 190.0] {
         assert_eq!(
             texts(&leaning(&flat(6.0, angle).render_grid(&modules), 0.8, 0.55)),
@@ -157,16 +156,12 @@ fn a_data_matrix_amid_close_print_is_read_in_perspective() {
     const BORDER: usize = 5;
     let symbol = encode_matrix(Symbology::DataMatrix, LINK).unwrap().grid();
     let (side, mut random) = (symbol.width(), fastrand::Rng::with_seed(7));
-    let print: Vec<bool> = (0..(side + 2 * BORDER).pow(2)).map(|_| random.bool()).collect();
+    let print = Grid::from_fn(side + 2 * BORDER, side + 2 * BORDER, |_, _| random.bool());
     let within = |x: usize, y: usize, margin: usize| {
         [x, y].iter().all(|place| (BORDER - margin..BORDER + side + margin).contains(place))
     };
-    let label = guardbar_codes::matrix::Grid::from_fn(side + 2 * BORDER, side + 2 * BORDER, |x, y| {
-        if within(x, y, 0) {
-            symbol[(x - BORDER, y - BORDER)]
-        } else {
-            !within(x, y, 1) && print[y * (side + 2 * BORDER) + x]
-        }
+    let label = Grid::from_fn(print.width(), print.height(), |x, y| {
+        if within(x, y, 0) { symbol[(x - BORDER, y - BORDER)] } else { !within(x, y, 1) && print[(x, y)] }
     });
     for angle in (0..360_u16).step_by(10) {
         let picture = leaning(&flat(6.0, angle.into()).render_grid(&label), 0.8, 0.6);
