@@ -3,6 +3,7 @@
 use guardbar_codes::Role;
 
 use super::join::{Assembly, Row};
+use super::links::Links;
 use super::matcher::{self, Form, Side};
 use super::tiles::{self, Mark, Tile};
 use crate::linear::binarize::Runs;
@@ -22,7 +23,8 @@ pub(crate) fn lone_line(
             .extend(is_relevant(edges[seen.origin]).then(|| Mark::new(seen, edges, 0, 0.0, |sample| sample)));
     });
     let all = tiles::gather(marks);
-    let whole = all.iter().flat_map(|first| Assembly::starting_at(&all, first, 0.0));
+    let links = Links::new(&all);
+    let whole = all.iter().flat_map(|first| Assembly::starting_at(&links, first, 0.0));
     let whole = whole.map(|symbol| (symbol.text(), symbol));
     if let Some((text, symbol)) =
         whole.max_by_key(|(text, symbol)| (text.is_some(), !symbol.is_light_on_dark()))
@@ -30,7 +32,7 @@ pub(crate) fn lone_line(
         let outcome = text.ok_or(Reason::Check);
         return Some(attempt(edges, &symbol.rows[0], 0, true, symbol.is_light_on_dark(), outcome));
     }
-    let rows = all.iter().map(|first| Row::follow(&all, first, 0.0, usize::MAX));
+    let rows = all.iter().map(|first| Row::follow(&links, first, 0.0, usize::MAX));
     // One character beside a finder is often chance.
     let longest =
         rows.filter(|row| row.tiles.len() > 1).max_by_key(|row| (row.tiles.len(), !row.is_backwards()))?;

@@ -5,6 +5,7 @@
 
 use guardbar_codes::databar::{Character, expanded, limited, omni};
 
+use super::links::Links;
 use super::matcher::{Form, Side, Sighting};
 use super::tiles::{Band, Mark, Tile};
 
@@ -29,10 +30,10 @@ pub(super) struct Row<'a> {
 
 impl<'a> Row<'a> {
     /// The row that begins with `first` and has at most `limit` tiles, followed at the height `y`.
-    pub fn follow(all: &'a [Tile], first: &'a Tile, y: f32, limit: usize) -> Self {
+    pub fn follow(links: &Links<'a>, first: &'a Tile, y: f32, limit: usize) -> Self {
         let mut tiles = vec![first];
         while tiles.len() < limit
-            && let Some(next) = neighbour(all, tiles[tiles.len() - 1], tiles.len() % 2 == 1, y)
+            && let Some(next) = links.after(tiles[tiles.len() - 1], tiles.len() % 2 == 1, y)
         {
             tiles.push(next);
         }
@@ -92,31 +93,6 @@ fn band_shared_by<'a>(mut tiles: impl Iterator<Item = &'a Tile>) -> Option<Band>
     tiles.try_fold(first, |band, tile| band.overlap(tile.band()))
 }
 
-/// The tile after `tile`: on the other side of its finder, or else beyond its character.
-fn neighbour<'a>(all: &'a [Tile], tile: &Tile, across_finder: bool, y: f32) -> Option<&'a Tile> {
-    let own = tile.seen();
-    let fits = |other: &Tile| {
-        let (finder, side) = (other.seen().finder, other.seen().side);
-        if across_finder {
-            finder == own.finder && side != own.side
-        } else {
-            // Each pair is a mirror image of the one before, with bars and spaces exchanged.
-            (finder.form, side) == (own.finder.form, own.side)
-                && finder.backwards != own.finder.backwards
-                && finder.starts_dark != own.finder.starts_dark
-        }
-    };
-    let beside = all.iter().filter(|other| fits(other)).filter_map(|other| {
-        let shared = tile.band().overlap(other.band())?;
-        let theirs = other.near(shared.middle());
-        let ours = tile.near(theirs.y);
-        let (edge, same) =
-            if across_finder { (ours.joint, theirs.finder_end) } else { (ours.end, theirs.end) };
-        ours.meets(edge, theirs, same).then_some((other, (shared.contains(y), other.within(shared).count())))
-    });
-    beside.max_by_key(|(_, rank)| *rank).map(|(other, _)| other)
-}
-
 /// Rows that make a whole symbol, whose check sum is yet to be tested.
 #[derive(Debug, Clone)]
 pub(super) struct Assembly<'a> {
@@ -128,14 +104,14 @@ pub(super) struct Assembly<'a> {
 
 impl<'a> Assembly<'a> {
     /// The symbols that begin with `first` at the height `y`: one row, or rows stacked either way.
-    pub fn starting_at(all: &'a [Tile], first: &'a Tile, y: f32) -> Vec<Self> {
+    pub fn starting_at(links: &Links<'a>, first: &'a Tile, y: f32) -> Vec<Self> {
         let Some(finders) = expected_finders(first) else { return Vec::new() };
-        let row = Row::follow(all, first, y, finders.len());
+        let row = Row::follow(links, first, y, finders.len());
         let whole = |is_upwards: bool| {
             let mut symbol = Self { rows: vec![row.clone()], is_upwards };
             let mut count = row.tiles.len();
             while count < finders.len() {
-                let next = symbol.next_row(all, count, row.tiles.len().min(finders.len() - count))?;
+                let next = symbol.next_row(links, count, row.tiles.len().min(finders.len() - count))?;
                 count += next.tiles.len();
                 symbol.rows.push(next);
             }
@@ -153,7 +129,7 @@ impl<'a> Assembly<'a> {
     }
 
     /// The row of `length` tiles that lies against the last and goes on after `count` tiles.
-    fn next_row(&self, all: &'a [Tile], count: usize, length: usize) -> Option<Row<'a>> {
+    fn next_row(&self, links: &Links<'a>, count: usize, length: usize) -> Option<Row<'a>> {
         let (start, last) = (self.rows[0].tiles[0].seen().finder, &self.rows[self.rows.len() - 1]);
         let is_mirrored_pair = count % 4 == 2;
         let may_begin = |tile: &&Tile| {
@@ -172,8 +148,10 @@ impl<'a> Assembly<'a> {
         };
         // Only to save work on a sheet.
         let around = Band { top: above.y - MAX_UNREAD_GAP, bottom: above.y + MAX_UNREAD_GAP };
-        let near = all.iter().filter(|tile| tile.band().overlap(around).is_some());
-        let rows = near.filter(may_begin).map(|tile| Row::follow(all, tile, tile.band().middle(), length));
+        let rows = links
+            .reaching(around)
+            .filter(may_begin)
+            .map(|tile| Row::follow(links, tile, tile.band().middle(), length));
         let (close, far): (Vec<_>, Vec<_>) =
             rows.filter(|row| row.tiles.len() == length).partition(|row| self.lie_close(last, row));
         let gap = |row: &Row<'a>| self.offset(last, row).0;

@@ -4,6 +4,7 @@
 use super::deblur::Deblur;
 use super::frame::Frame;
 use super::join::Row;
+use super::links::Links;
 use super::matcher::{self, Form};
 use super::sampler::{Sampler, Scanline};
 use super::tiles::{self, Mark, Tile};
@@ -96,7 +97,8 @@ impl Raster {
         /// More tiles of a row show its slant no better.
         const ROW_TILES: usize = 6;
         self.levelled_by(self.tiles.iter()).or_else(|| {
-            let row = |first| Row::follow(&self.tiles, first, first.band().middle(), ROW_TILES).tiles;
+            let links = Links::new(&self.tiles);
+            let row = |first| Row::follow(&links, first, first.band().middle(), ROW_TILES).tiles;
             let marks = |row: &Vec<&Tile>| row.iter().map(|tile| tile.marks.len()).sum::<usize>();
             self.levelled_by(self.tiles.iter().map(row).max_by_key(marks)?.into_iter())
         })

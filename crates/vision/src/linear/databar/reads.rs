@@ -3,6 +3,7 @@
 use guardbar_codes::Content;
 
 use super::join::Assembly;
+use super::links::Links;
 use super::raster::Raster;
 use super::sampler::{Sampler, Scanline};
 use super::tiles::Tile;
@@ -99,7 +100,7 @@ fn place_of(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<'_>) -> (Q
 
 /// Each symbol that the tiles make and whose check sum is right, with its text.
 fn checked_symbols(raster: &Raster) -> Vec<(Assembly<'_>, String)> {
-    let mut checked = Vec::new();
+    let (links, mut checked) = (Links::new(&raster.tiles), Vec::new());
     for first in &raster.tiles {
         // Symbols that touch may begin with the same character, so one tile can lead to several.
         let mut symbols: Vec<Assembly<'_>> = Vec::new();
@@ -109,7 +110,7 @@ fn checked_symbols(raster: &Raster) -> Vec<(Assembly<'_>, String)> {
                     !symbols.iter().any(|old| old.tiles().zip(new.tiles()).all(|(a, b)| std::ptr::eq(a, b)))
                 };
                 let new: Vec<_> =
-                    Assembly::starting_at(&raster.tiles, first, y).into_iter().filter(is_new).collect();
+                    Assembly::starting_at(&links, first, y).into_iter().filter(is_new).collect();
                 symbols.extend(new);
             }
         }
