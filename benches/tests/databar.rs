@@ -440,3 +440,27 @@ fn most_low_rows_are_read_though_soft_and_badly_inked() {
     assert_eq!(score.wrong, [""; 0]);
     assert!(score.read >= 28, "only {} of 30 were read", score.read);
 }
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn rough_characters_as_wide_as_those_of_an_expanded_symbol_make_no_omnidirectional_one() {
+    const MODULE: f32 = 12.0;
+    let print = Print::new(Layout::Omnidirectional, "[01]52216718395601");
+    // Each edge is off by `roughness` modules, in a way that is no ink spread.
+    let read = |stretch: f32, roughness: f32| {
+        let (mut row, mut place) = (vec![230; 10 * MODULE as usize], 10.0);
+        for (index, run) in print.lines[0].chunk_by(|a, b| a == b).enumerate() {
+            let is_in_a_character = matches!(index, 2..10 | 15..31 | 36..44);
+            place += run.len() as f32 * if is_in_a_character { stretch } else { 1.0 };
+            let off = if matches!(index, 2..=8 | 15..=21 | 23..=29 | 36..=42) { roughness } else { 0.0 };
+            let edge = place + if index % 4 < 2 { off } else { -off };
+            row.resize((edge * MODULE).round() as usize, if run[0] { 30 } else { 230 });
+        }
+        let grey = |x: u32| row.get(x as usize).copied().unwrap_or(230);
+        contents(&Scanner::default().read(&GrayImage::from_fn(1500, 300, |x, _| [grey(x)].into())))
+    };
+    let stretch = 17.0 / 15.5;
+    assert_eq!(read(1.0, 0.19), print.contents);
+    assert_eq!(read(stretch, 0.0), print.contents);
+    assert_eq!(read(stretch, 0.19), []);
+}

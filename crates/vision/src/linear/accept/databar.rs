@@ -18,6 +18,10 @@ const MAX_ERROR: f32 = 0.24;
 const MAX_LIMITED_ERROR: f32 = 0.17;
 /// Where other bars come right before it, it may be the end of a longer symbol, and only a clean match will do.
 const MAX_CROWDED_LIMITED_ERROR: f32 = 0.11;
+/// DataBar Expanded has nearly the same finders, between characters of 17 modules where an omnidirectional symbol has 15
+/// and 16. So characters that are wider than half-way on average must have their edges this near to their places.
+const MAX_OMNI_WIDTH: f32 = 16.25;
+const MAX_WIDE_OMNI_ERROR: f32 = 0.15;
 /// Something that crosses the bars at a slant makes another character of them over a small height. So one that is
 /// this many times lower than the tallest must have its edges this near to their places.
 const STRAY_LOWNESS: usize = 5;
@@ -65,6 +69,8 @@ pub(crate) struct CharacterVotes {
     pub against: f32,
     /// How far their edges typically lie from their places, in modules.
     pub error: f32,
+    /// How wide it is, in the modules of its finder.
+    pub width: f32,
     /// Whether a character that came second on one of them gives a right check sum too.
     pub has_valid_runner_up: bool,
 }
@@ -111,6 +117,7 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
         && !has_a_stray(&evidence.characters)
         && has_guards(evidence.ends)
         && !may_be_random_stripes(evidence)
+        && !may_be_part_of_expanded(evidence)
         && evidence.seams.iter().all(is_separator))
     .then_some(weakest)
 }
@@ -145,9 +152,18 @@ fn has_a_stray(characters: &[CharacterVotes]) -> bool {
 fn may_be_random_stripes(evidence: &Evidence) -> bool {
     let Ends::Limited { before: [_, space, _], .. } = evidence.ends else { return false };
     let is_crowded = space.is_some_and(|space| space < MIN_LIMITED_SPACE);
-    let errors = evidence.characters.iter().map(|votes| votes.error).sum::<f32>();
-    errors / evidence.characters.len() as f32
+    mean(evidence, |votes| votes.error)
         > if is_crowded { MAX_CROWDED_LIMITED_ERROR } else { MAX_LIMITED_ERROR }
+}
+
+fn may_be_part_of_expanded(evidence: &Evidence) -> bool {
+    matches!(evidence.ends, Ends::Omni { .. })
+        && mean(evidence, |votes| votes.width) > MAX_OMNI_WIDTH
+        && mean(evidence, |votes| votes.error) > MAX_WIDE_OMNI_ERROR
+}
+
+fn mean(evidence: &Evidence, measure: impl Fn(&CharacterVotes) -> f32) -> f32 {
+    evidence.characters.iter().map(measure).sum::<f32>() / evidence.characters.len() as f32
 }
 
 fn support(votes: &CharacterVotes) -> f32 {
@@ -191,6 +207,7 @@ mod tests {
         clarity: 12.0,
         against: 0.0,
         error: 0.05,
+        width: 15.5,
         has_valid_runner_up: false,
     };
     const NARROW: Option<f32> = Some(1.0);

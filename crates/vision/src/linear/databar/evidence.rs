@@ -87,6 +87,7 @@ fn votes(all: &[Tile], symbol: &Assembly<'_>, row: &Row<'_>, tile: &Tile) -> Cha
         clarity: tile.within(band).map(clarity).sum(),
         against: against.fold(0.0, f32::max),
         has_valid_runner_up: symbol.has_valid_runner_up(tile),
+        width: median(&mut Vec::from_iter(tile.marks.iter().map(Mark::width))),
         error: median(&mut Vec::from_iter(tile.within(band).map(|mark| mark.seen.quality.error))),
     }
 }

@@ -40,6 +40,12 @@ impl Mark {
         Self { seen, line, y, finder_end, joint, end, beyond: seen.beyond(edges) }
     }
 
+    /// The width of the character, in the modules of its finder.
+    pub fn width(&self) -> f32 {
+        let modules = f32::from(self.seen.finder.widths().iter().sum::<u8>());
+        modules * (self.end - self.joint) / (self.joint - self.finder_end)
+    }
+
     fn kind(&self) -> (Finder, Side, Character) {
         (self.seen.finder, self.seen.side, self.seen.character)
     }
