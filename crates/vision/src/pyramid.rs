@@ -37,6 +37,18 @@ impl<'a> Pyramid<'a> {
         &self.levels[0]
     }
 
+    /// The size of the pixels of the smallest level.
+    pub fn coarsest_pixel(&self) -> f32 {
+        (1_usize << (self.levels.len() - 1)) as f32
+    }
+
+    /// The sizes of the pixels of the further levels that a strip is long enough for, and too low.
+    pub fn missing_pixels(&self) -> impl Iterator<Item = f32> {
+        let long = self.full().width.max(self.full().height);
+        let levels = (self.levels.len()..).take_while(move |level| long >> level >= MIN_LONG_SIDE);
+        levels.map(|level| (1_usize << level) as f32)
+    }
+
     /// Samples the level whose pixels are as large as they can be without exceeding the step.
     /// `from` and `step` are in pixels of the full picture.
     pub fn sample(&self, from: Point, step: Point, samples: &mut [f32]) {

@@ -73,7 +73,8 @@ impl Line {
         // From the border, samples fall on the centres of pixels, which keeps one-pixel bars sharp.
         let first = if at_border[0] { first + spacing / 2.0 } else { first };
         let mut from = from + direction * first;
-        let snap = |place: f32| (place / spacing - 0.5).round() * spacing + spacing / 2.0;
+        let pixel = spacing.min(pyramid.coarsest_pixel());
+        let snap = |place: f32| (place / pixel - 0.5).round() * pixel + pixel / 2.0;
         if spacing >= 1.0 {
             from = Point::new(snap(from.x), snap(from.y));
         } else if !at_border[0] {

@@ -166,6 +166,17 @@ fn strips_are_read_down_to_one_pixel_and_low_bars_at_any_angle() {
 }
 
 #[test]
+fn a_strip_is_read_however_wide_its_bars() {
+    for symbol in symbols() {
+        for (module, height) in [(7, 12), (11, 28), (16, 40), (30, 24)] {
+            let strip = drawn(runs(&symbol, module), 12 * usize::from(module), height);
+            assert_eq!(texts(&strip), [symbol.text.as_str()], "{module} pixels a module");
+            assert_eq!(texts(&imageops::rotate90(&strip)), [symbol.text.as_str()], "{module}, upright");
+        }
+    }
+}
+
+#[test]
 fn a_small_code_in_texture_is_read_beside_a_large_one() {
     let mut random = fastrand::Rng::with_seed(3);
     let weave: Vec<u8> = (0..200 * 150).map(|_| random.u8(40..220)).collect();

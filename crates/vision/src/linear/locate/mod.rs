@@ -38,7 +38,7 @@ const MIN_WIDTH_TILES: f32 = 4.5;
 pub(crate) struct Places {
     /// The likeliest first.
     pub regions: Vec<Region>,
-    /// Those along chains of tiles, and then those of rows and columns from the coarsest level on.
+    /// Those along chains of tiles, then those of rows and columns from the coarsest level on, and then of a strip.
     pub streaks: Vec<Streak>,
 }
 
@@ -75,7 +75,7 @@ impl Locator {
             by_level.push(finder.finish());
         }
         regions.sort_by(|a, b| b.score.total_cmp(&a.score));
-        streaks.extend(by_level.into_iter().rev().flatten());
+        streaks.extend(by_level.into_iter().rev().flatten().chain(streaks::along_strip(pyramid)));
         Places { regions, streaks }
     }
 

@@ -142,6 +142,19 @@ impl<'a> StreakFinder<'a> {
     }
 }
 
+/// Wide bars make a streak only on a small level, which a low picture lacks. So that is crossed from end to end.
+pub(super) fn along_strip(pyramid: &Pyramid<'_>) -> impl Iterator<Item = Streak> {
+    const HEIGHTS: [f32; 3] = [0.5, 0.2, 0.8];
+    let (width, height) = (pyramid.full().width as f32, pyramid.full().height as f32);
+    let point = move |along: f32, aside: f32| {
+        let (x, y) = if width >= height { (along, aside) } else { (aside, along) };
+        Point::new(x * width, y * height)
+    };
+    pyramid.missing_pixels().flat_map(move |pixel| {
+        HEIGHTS.map(|aside| Streak { from: point(0.0, aside), to: point(1.0, aside), pixel, leeway: 0.0 })
+    })
+}
+
 /// Calls `found` with the pixels and the total change of each stretch of crossing chunks.
 fn stretches(changes: &[u16], mut found: impl FnMut(Range<usize>, u32)) {
     let mut from = 0;
