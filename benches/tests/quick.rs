@@ -70,12 +70,19 @@ fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
         (Symbology::Code128, &[3_013_973, 3_105_398, 5_006_637, 302_005_561]),
         (Symbology::Code93, &[241_007_217]),
         (Symbology::Itf, &[1403, 3935, 6904, 14776, 19939]),
-        (Symbology::UpcE, &[4141, 5966, 13132]),
+        (Symbology::UpcE, &[4141, 5966, 13132, 400_017_009, 420_116_592]),
         (Symbology::Codabar, &[1206, 3_002_297, 3_009_174]),
     ] {
         for &seed in seeds {
             assert_eq!(score(seed..seed + 1, |seed| under_glare(symbology, seed)).wrong, [""; 0]);
         }
+    }
+}
+
+#[test]
+fn the_pale_narrow_bars_of_a_soft_ean8_or_upce_are_not_taken_for_glare() {
+    for seed in [402_002_053, 402_006_358, 402_009_916, 402_015_205] {
+        assert_eq!(score(seed..seed + 1, spoilt).read, 1, "seed {seed}");
     }
 }
 

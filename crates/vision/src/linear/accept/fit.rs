@@ -12,6 +12,8 @@ const NARROW_MARGIN: std::ops::Range<f32> = 10.0..50.0;
 const PLAIN_MISFIT: f32 = 0.22;
 const PLAIN_STRAIN: f32 = 12.0;
 const PLAIN_SQUEEZE: f32 = 0.85;
+/// To explain strong glare, 99 fits in 100 need more strain than this.
+const EASY_STRAIN: f32 = 8.0;
 /// A win of less strength is seldom near the right digits at all.
 const MIN_STRAINED_WIN: f32 = 3.0;
 /// With less blur than this, in modules, wrong digits cannot fit at all.
@@ -157,6 +159,11 @@ impl FitEvidence {
     /// Whether the bars plainly show digits that fail the check.
     pub(super) fn sees_a_misprint(&self) -> bool {
         self.deficit > MISPRINT_DEFICIT
+    }
+
+    /// Whether it needs none of the unusual parameters that glare does.
+    pub(super) fn is_at_ease(&self) -> bool {
+        self.strain < EASY_STRAIN
     }
 
     pub(super) fn is_sharp(&self) -> bool {

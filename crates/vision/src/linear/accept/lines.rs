@@ -25,6 +25,10 @@ const POOR_MISFIT: f32 = 0.8;
 const VERY_CLEAR: f32 = 0.72;
 /// The margin by which a close fit confirms what scanlines read; a poor one needs more.
 const CONFIRMING_MARGIN: f32 = 12.0;
+/// Where glare has misled the lines of a short symbol, the fit follows them by margins past the one that is believed,
+/// but with more misfit than this. Such a fit needs this margin.
+const MISLED_MISFIT: f32 = 0.4;
+const MISLED_MARGIN: f32 = 70.0;
 /// Codes with no check character need one line that is this clear.
 const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 /// Random bars, and the remains of other symbols, can pass for one of fewer characters than this,
@@ -343,7 +347,11 @@ fn confirms(fit: &FitEvidence, evidence: &LineEvidence) -> bool {
     // Part of another symbology, up to a stroke that passes for a margin, matches a short symbol loosely.
     let may_be_other_bars =
         fit.is_short && clarity < FAIRLY_CLEAR && fit.misfit > POOR_MISFIT && fit.may_go_on();
-    let needed = if may_be_chance || may_be_other_bars || evidence.is_short_under_glare() {
+    // Blur alone makes a stretch of narrow bars as pale as glare does, and the fit explains that at ease.
+    let may_be_misled = evidence.is_short_under_glare() && (against > 0 || !fit.is_at_ease());
+    let needed = if may_be_misled && fit.misfit > MISLED_MISFIT {
+        MISLED_MARGIN
+    } else if may_be_misled || may_be_chance || may_be_other_bars {
         BELIEVED_STRENGTH
     } else {
         CONFIRMING_MARGIN
