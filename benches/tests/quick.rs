@@ -39,7 +39,10 @@ fn most_symbols_are_read_despite_a_dead_dot() {
 fn a_lost_or_split_bar_makes_no_start_or_stop() {
     // Only the bars beyond the false end show that these are pieces: faint ones, and plain ones after a gap.
     let pieces = [286_014_742, 311_146_168, 286_022_434, 306_005_701, 311_028_109];
-    for seed in [115_459, 118_609, 120_942, 122_416, 201_571, 202_810].into_iter().chain(pieces) {
+    // In these it is a single wide bar, past narrow ones that are washed out.
+    let washed_out = [286_020_520, 311_013_694, 326_001_998, 326_004_095, 450_016_232, 450_024_625];
+    let seeds = [115_459, 118_609, 120_942, 122_416, 201_571, 202_810];
+    for seed in seeds.into_iter().chain(pieces).chain(washed_out) {
         assert_eq!(score(seed..seed + 1, with_dead_dot).wrong, [""; 0]);
     }
     assert_eq!(score(7_000_859..7_000_860, spoilt).wrong, [""; 0]);

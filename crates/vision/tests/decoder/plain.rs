@@ -306,3 +306,12 @@ fn faint_bars_are_read_on_a_label_that_its_surroundings_outshine() {
         }
     }
 }
+
+#[test]
+fn a_rule_just_past_the_quiet_zone_hides_no_soft_symbol_on_white() {
+    for symbol in symbols() {
+        let ruled = [6, 30].into_iter().chain(runs(&symbol, 3)).chain([30, 6]);
+        let soft = imageops::blur(&drawn(ruled, 40, 90), 1.4);
+        assert_eq!(texts(&soft), [symbol.text]);
+    }
+}

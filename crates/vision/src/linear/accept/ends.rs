@@ -25,6 +25,14 @@ const FADED: f32 = 0.42;
 const GLARE: f32 = 1.05;
 const WHITE: f32 = 250.0;
 
+/// Where narrow bars are washed out, a lost one or two leave a gap as wide as a quiet zone. Then a single bar beyond it
+/// with this share of the contrast is the rest of the symbol, though elsewhere it may be a rule.
+const NEXT_WIDE_BAR: f32 = 0.55;
+/// They are if the margin is as light as this, and the last bar has less than this contrast or a further one this much.
+const BLOWN: f32 = 240.0;
+const PALE_LAST_BAR: f32 = 0.3;
+const TRACE_OF_A_BAR: f32 = 0.1;
+
 /// Pieces spell two or four digits so often that such a symbol needs even light: the last bar of one end has at least
 /// this share of the contrast of the other's, and so has its margin of the light.
 const TINY_FADED: f32 = 0.7;
@@ -48,6 +56,8 @@ pub(crate) struct EndEvidence {
     pub rim: f32,
     /// The contrast of a further bar in the mean of all rows, as such a share.
     pub faint_bar: f32,
+    /// The same for one that may be a little more than a quiet zone away.
+    pub far_bar: f32,
     /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
     pub last_bar: f32,
     /// The grey level of its margin.
@@ -61,8 +71,15 @@ fn height(ends: [EndEvidence; 2]) -> f32 {
 
 /// Whether more bars are seen beyond one of the `ends`, faintly or after a gap.
 pub(super) fn bars_go_on(ends: [EndEvidence; 2]) -> bool {
-    ends.iter()
-        .any(|end| end.faint_bar >= FAINT_BAR || end.crowded_rows as f32 >= CROWDED_SHARE * height(ends))
+    // A frame shows at both ends.
+    let frame = ends[0].far_bar.min(ends[1].far_bar);
+    ends.iter().any(|end| {
+        let is_washed_out =
+            end.paper >= BLOWN && (end.last_bar < PALE_LAST_BAR || end.faint_bar >= TRACE_OF_A_BAR);
+        end.faint_bar >= FAINT_BAR
+            || end.crowded_rows as f32 >= CROWDED_SHARE * height(ends)
+            || is_washed_out && end.far_bar - frame >= NEXT_WIDE_BAR
+    })
 }
 
 /// Whether more of an ITF may lie beyond one of its `ends`, seen or hidden.

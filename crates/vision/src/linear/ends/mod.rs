@@ -26,6 +26,8 @@ const MIN_SPACE: f32 = 0.1;
 /// Bars beyond a gap count if they begin within the standard's quiet zone of 10 modules. They are judged up to here.
 const QUIET_ZONE: usize = 19 * DENSITY / 2;
 const OUTSIDE: usize = 22 * DENSITY;
+/// After two narrow bars that were lost, each between wide spaces, the next shows within these.
+const FAR_BAR: Range<usize> = NEXT_BAR.start..14 * DENSITY;
 /// The margin's own slope is taken over these samples: past any wide space, and within the least quiet zone.
 const FAR_MARGIN: Range<usize> = INSIDE + 3 * DENSITY..INSIDE + 16 * DENSITY / 3;
 /// The narrow space before the last bar is among these.
@@ -65,7 +67,7 @@ fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], m
     let rows: Vec<&[f32]> = sides.iter().flatten().filter_map(Option::as_deref).collect();
 
     let mean_of = |sample: usize| rows.iter().map(|row| row[sample]).sum::<f32>() / rows.len().max(1) as f32;
-    let mean_row: [f32; INSIDE + NEXT_SPACE] = std::array::from_fn(mean_of);
+    let mean_row: [f32; INSIDE + OUTSIDE] = std::array::from_fn(mean_of);
 
     let own_last_bar = last_bar(&inks(&end.greys));
     let ink = paper + own_last_bar * contrast;
@@ -78,7 +80,8 @@ fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], m
         step: step_to_margin(&mean_row),
         rim: rim::height(&end) / contrast.abs(),
         paper,
-        faint_bar: faint_bar(&mean_row[INSIDE..]),
+        faint_bar: clearest_bar(&mean_row[INSIDE..][..NEXT_SPACE], NEXT_BAR),
+        far_bar: clearest_bar(&mean_row[INSIDE..], FAR_BAR),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
     }
 }
@@ -123,10 +126,10 @@ fn is_last_bar_moved(row: &[f32], sample: usize) -> bool {
     sample - INSIDE < MOVED_BAR && last_bar(row).min(row[sample]) - between < MIN_SPACE
 }
 
-/// How far the clearest peak where the next bar would be stands above the lows on both sides.
-fn faint_bar(outside: &[f32]) -> f32 {
+/// How far the clearest peak among these `samples` stands above the lows on both sides.
+fn clearest_bar(outside: &[f32], samples: Range<usize>) -> f32 {
     let low = |inks: &[f32]| lanes::range(inks).0;
-    NEXT_BAR
+    samples
         .map(|sample| outside[sample] - low(&outside[..sample]).max(low(&outside[sample..])))
         .fold(0.0, f32::max)
 }
