@@ -1,6 +1,6 @@
 //! Bringing any pixels to 8-bit grey or RGB, with a backdrop behind what is transparent.
 
-use image::{DynamicImage, GrayImage, Pixel, Rgb, RgbImage, Rgba, RgbaImage};
+use image::{DynamicImage, GrayImage, Pixel, RgbImage, Rgba, RgbaImage};
 
 /// About this many rows, and as many columns, are probed to choose the backdrop.
 const PROBES: u32 = 256;
@@ -30,12 +30,19 @@ pub fn narrow(samples: &[u16]) -> Vec<u8> {
 }
 
 fn over_backdrop(image: &RgbaImage) -> RgbImage {
-    let backdrop = if has_light_bars(image) { 0 } else { 255 };
     let mut flat = RgbImage::new(image.width(), image.height());
-    for (flat, &Rgba([red, green, blue, alpha])) in flat.pixels_mut().zip(image.pixels()) {
+    let pixels = image.as_raw().as_chunks::<4>().0;
+    let pairs = flat.as_chunks_mut::<3>().0.iter_mut().zip(pixels);
+    // Most screenshots have an alpha channel and make no use of it.
+    if pixels.iter().fold(u8::MAX, |common, pixel| common & pixel[3]) == u8::MAX {
+        pairs.for_each(|(flat, &[red, green, blue, _])| *flat = [red, green, blue]);
+        return flat;
+    }
+    let backdrop = if has_light_bars(image) { 0 } else { 255 };
+    for (flat, &[red, green, blue, alpha]) in pairs {
         let alpha = u32::from(alpha);
         let blend = |value| ((u32::from(value) * alpha + backdrop * (255 - alpha)) / 255) as u8;
-        *flat = Rgb([red, green, blue].map(blend));
+        *flat = [red, green, blue].map(blend);
     }
     flat
 }
