@@ -199,8 +199,10 @@ impl<'a> Assembly<'a> {
 
     /// Whether the check sum would also be right with a character that came second on some line of `tile`.
     pub fn has_valid_runner_up(&self, tile: &Tile) -> bool {
-        let mut runners_up = tile.marks.iter().filter_map(|mark| mark.seen.quality.runner_up);
-        runners_up.any(|character| self.text_of(&self.with(tile, character)).is_some())
+        let mut runners_up = Vec::from_iter(tile.marks.iter().filter_map(|mark| mark.seen.quality.runner_up));
+        runners_up.sort_unstable_by_key(|character| character.value);
+        runners_up.dedup();
+        runners_up.into_iter().any(|character| self.text_of(&self.with(tile, character)).is_some())
     }
 
     /// Whether it would be right, from either end, with `character` in the place of `tile`.
