@@ -49,7 +49,7 @@ fn row_outline(
         let is_like_finder = finder.form != Form::Limited || mark.seen.side == Side::Before;
         let guard =
             if (finder.starts_dark == symbol.is_light_on_dark()) == is_like_finder { 1.0 } else { 2.0 };
-        let module = (mark.finder_end - mark.joint).abs() / f32::from(finder.widths().iter().sum::<u8>());
+        let module = (mark.finder_end - mark.joint).abs() / finder.modules();
         frame.point(edge + guard * module.copysign(edge - mark.joint), mark.y)
     };
     let ends = |y: f32| [false, true].map(|finish| end(finish != (row.is_backwards() != is_backwards), y));

@@ -32,8 +32,7 @@ impl<'a> Links<'a> {
 
     /// The tiles that reach into `band`.
     pub fn reaching(&self, band: Band) -> impl Iterator<Item = &'a Tile> {
-        let reaches = move |own: &Band| (own.top <= band.bottom) & (band.top <= own.bottom);
-        self.tiles.iter().zip(&self.bands).filter_map(move |(tile, own)| reaches(own).then_some(tile))
+        self.tiles.iter().zip(&self.bands).filter_map(move |(tile, own)| own.overlap(band).and(Some(tile)))
     }
 
     /// The tile after `tile`, which is one of these, at the height `y`: on the other side of its finder, or else

@@ -94,6 +94,11 @@ impl Finder {
     pub fn widths(&self) -> &[u8] {
         &self.widths[..if self.form == Form::Limited { MAX_ELEMENTS } else { 5 }]
     }
+
+    /// Its whole width.
+    pub fn modules(&self) -> f32 {
+        self.widths().iter().sum::<u8>().into()
+    }
 }
 
 /// A character and its finder, on one line.
@@ -310,7 +315,7 @@ impl View<'_> {
             return None;
         }
         // Where the module changes from the finder to the character, it does so within it too.
-        let apart = (modules + f32::from(finder.widths().iter().sum::<u8>())) / 2.0;
+        let apart = (modules + finder.modules()) / 2.0;
         let change = finder_module / module - 1.0;
         let growth = change * if change > 0.0 { AWAY_FROM_CREST } else { TOWARDS_CREST }
             / if is_outwards { -apart } else { apart };

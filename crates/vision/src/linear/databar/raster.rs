@@ -86,7 +86,7 @@ impl Raster {
         let [top, bottom] = [f32::MIN, f32::MAX].map(|y| tile.near(y));
         let place = |mark: &Mark| self.frame.point(mark.joint, mark.y);
         let bars = (place(bottom) - place(top)).unit();
-        let modules = f32::from(top.seen.finder.widths().iter().sum::<u8>());
+        let modules = top.seen.finder.modules();
         let module = (self.frame.across.dot(bars.turned()) * (top.finder_end - top.joint)).abs() / modules;
         (bars.dot(self.frame.down.unit()) < STRAIGHT)
             .then(|| Frame::new(self.frame.origin, bars.turned() * -1.0, bars, module))

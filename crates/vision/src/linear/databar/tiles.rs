@@ -42,8 +42,7 @@ impl Mark {
 
     /// The width of the character, in the modules of its finder.
     pub fn width(&self) -> f32 {
-        let modules = f32::from(self.seen.finder.widths().iter().sum::<u8>());
-        modules * (self.end - self.joint) / (self.joint - self.finder_end)
+        self.seen.finder.modules() * (self.end - self.joint) / (self.joint - self.finder_end)
     }
 
     fn kind(&self) -> (Finder, Side, Character) {
