@@ -7,6 +7,7 @@ mod grazing;
 pub mod matrix;
 mod strokes;
 mod symbols;
+mod uneven;
 
 use std::ops::Range;
 
@@ -19,6 +20,7 @@ use image::GrayImage;
 use rayon::prelude::*;
 pub use strokes::struck;
 pub use symbols::{glared, hostile, random_symbol, spoilt, under_glare, webcam, with_dead_dot};
+pub use uneven::uneven;
 
 /// A picture, and the one symbol that may be read in it.
 pub struct Trial {

@@ -1,7 +1,7 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
 use guardbar_benches::{
-    codeless, glared, grazing, hostile, score, spoilt, struck, under_glare, webcam, with_dead_dot,
+    codeless, glared, grazing, hostile, score, spoilt, struck, under_glare, uneven, webcam, with_dead_dot,
 };
 use guardbar_codes::Symbology;
 
@@ -32,6 +32,13 @@ fn most_symbols_are_read_despite_a_dead_dot() {
     let score = score(0..200, with_dead_dot);
     assert_eq!(score.wrong, [""; 0]);
     assert!(score.read >= 120, "only {} of 200 were read", score.read);
+}
+
+#[test]
+fn most_coarsely_printed_and_creased_symbols_are_read() {
+    let score = score(0..300, uneven);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!((240..290).contains(&score.read), "{} of 300 were read", score.read);
 }
 
 /// Each of these once gave a wrong number.

@@ -141,6 +141,7 @@ impl LineReader {
     pub fn read(&mut self, line: &Line, options: &Options, tries: Tries, mut visit: impl FnMut(Try<'_>)) {
         let wanted = wanted_marks(options);
         let (count, mut at_border) = (self.list_widths(), line.at_border);
+        let clarity = self.runs().counted.as_ref().map_or(1.0, |counted| counted.clarity);
         for backwards in [false, true] {
             let row = Row { widths: &self.widths[..count], at_border };
             let mut next = 1;
@@ -155,6 +156,7 @@ impl LineReader {
                         continue;
                     }
                     let mut walk = Walk::new(row, start, &mut self.steps);
+                    walk.clarity = clarity;
                     let outcome = (reader.read)(&mut walk, options)
                         .and_then(|content| admit(content, &mut walk, options));
                     if outcome.is_ok() {
@@ -175,7 +177,10 @@ impl LineReader {
     fn list_widths(&mut self) -> usize {
         self.widths.clear();
         self.widths.push(0.0);
-        self.widths.extend(self.binarizer.runs.widths());
+        match &self.binarizer.runs.counted {
+            Some(counted) => self.widths.extend(&counted.widths),
+            None => self.widths.extend(self.binarizer.runs.widths()),
+        }
         self.widths.extend([0.0; 1 + Starts::PADDING]);
         self.widths.len() - Starts::PADDING
     }

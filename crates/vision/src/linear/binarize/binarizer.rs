@@ -1,9 +1,10 @@
 //! The ways of cutting a profile, and the buffers that they share.
 
+use super::grid_filter::Grid;
 use super::levels::{BLOCK, Levels};
 use super::runs::Runs;
 use super::slopes::{self, Slope};
-use super::{mid_grey, repair, swings};
+use super::{counting, mid_grey, repair, swings};
 use crate::lanes::{self, greater, lesser};
 
 /// The share of the way from black to white at which [`Cut::NearWhite`] lies. The rest is room for ripple.
@@ -29,6 +30,8 @@ pub(crate) enum Cut {
     /// At the mid-grey, with edges that were rounded to pixels put back. A short symbol may fit
     /// several grids of modules, and this many likelier ones are passed over.
     Snapped(u8),
+    /// In each swing, with the modules counted against such a grid.
+    Counted(Grid),
 }
 
 /// Cuts profiles. The buffers are reused from line to line.
@@ -52,12 +55,13 @@ impl Binarizer {
         let runs = &mut self.runs;
         runs.edges.clear();
         runs.levels.clear();
+        runs.counted = None;
         if profile.len() < 2 {
             return false;
         }
         runs.edges.push(0.0);
         match cut {
-            Cut::Swings => swings::cut(profile, &self.levels, &mut self.extremes, runs),
+            Cut::Swings | Cut::Counted(_) => swings::cut(profile, &self.levels, &mut self.extremes, runs),
             Cut::Slopes => slopes::cut(profile, &mut self.slopes, runs),
             Cut::NearWhite => mid_grey::cut(profile, &self.levels, NEAR_WHITE, runs),
             Cut::NearBlack => mid_grey::cut(profile, &self.levels.even(), NEAR_BLACK, runs),
@@ -69,6 +73,10 @@ impl Binarizer {
         match cut {
             Cut::MidGrey | Cut::NearWhite | Cut::NearBlack | Cut::Swings | Cut::Slopes => true,
             Cut::WithoutSlivers => repair::drop_slivers(runs),
+            Cut::Counted(grid) => {
+                runs.counted = counting::count_modules(runs, grid);
+                runs.counted.is_some()
+            }
             Cut::Snapped(rank) => repair::snap_to_modules(runs, pixel, rank),
         }
     }

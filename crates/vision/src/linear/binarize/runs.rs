@@ -8,6 +8,17 @@ pub(crate) struct Runs {
     /// The grey level at which each edge between two runs was placed.
     pub levels: Vec<f32>,
     pub first_is_dark: bool,
+    /// What readers take instead of the true widths.
+    pub counted: Option<Counted>,
+}
+
+/// The runs of a line as they would be on an even grid of modules.
+#[derive(Debug)]
+pub(crate) struct Counted {
+    /// In samples.
+    pub widths: Vec<f32>,
+    /// No read of them is clearer than this.
+    pub clarity: f32,
 }
 
 impl Runs {

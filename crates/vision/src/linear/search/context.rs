@@ -155,13 +155,19 @@ impl<'a> Context<'a> {
                 }
                 continue;
             }
-            // A soft DataBar can be lost among the misreadings of levelled lines, and sifted ones mix its rows.
-            if line.levelling.is_none() && line.sieve.is_none() {
+            let is_counted = matches!(line.cut, Cut::Counted(_));
+            // A soft DataBar can be lost among the misreadings of levelled lines, and sifted ones mix its rows. Counting
+            // moves no edge, so it shows that reader nothing new.
+            if line.levelling.is_none() && line.sieve.is_none() && !is_counted {
                 self.databar.see(&line, self.tools.reader.runs());
             }
             let runs = self.tools.reader.runs().count();
             if let Some(best) = &best {
-                if runs == runs_before && best.ballots.is_empty() && best.farthest.steps < CHANCE_STEPS {
+                if runs == runs_before
+                    && !is_counted
+                    && best.ballots.is_empty()
+                    && best.farthest.steps < CHANCE_STEPS
+                {
                     continue;
                 }
                 self.budget.spend(line.samples / 2);
@@ -183,7 +189,8 @@ impl<'a> Context<'a> {
         self.poll.failed_checks.extend(best.failed_checks);
         if best.ballots.is_empty() {
             // Slopes and levelling find an edge in every scratch, and the false digits that follow would spoil the vote.
-            if best.line.cut != Cut::Slopes && best.line.levelling.is_none() {
+            // So would those of a wrong count, which all look clear.
+            if !matches!(best.line.cut, Cut::Slopes | Cut::Counted(_)) && best.line.levelling.is_none() {
                 fragments.add_line(&best.fragments);
             }
             return best.farthest;

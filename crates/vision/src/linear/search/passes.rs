@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::patch::Patch;
 use super::{candidates, probe, strokes};
-use crate::linear::binarize::Cut;
+use crate::linear::binarize::{Cut, Grid};
 use crate::linear::line::{Line, Sharpening};
 use crate::pyramid::Pyramid;
 
@@ -115,7 +115,7 @@ const FIRST_PASSES: [Pass; 3] = [
     },
 ];
 
-const LATER_PASSES: [Pass; 9] = [
+const LATER_PASSES: [Pass; 10] = [
     // For faint bars on a label whose surroundings are far darker or brighter.
     Pass { per_tile: 0.3, treatment: Treatment::Limited, ..PLAIN },
     // For a region whose shape misleads about the slope, and for damage that spares few lines.
@@ -159,6 +159,13 @@ const LATER_PASSES: [Pass; 9] = [
         overshoot: 0.7,
         treatment: Treatment::Levelled,
         cuts: &[Cut::Swings],
+        ..PLAIN
+    },
+    // For bars that were rounded to dots before the picture was taken, and for creases.
+    Pass {
+        per_tile: 0.1,
+        at_least: 3,
+        cuts: &[Cut::Counted(Grid::Stiff), Cut::Counted(Grid::Supple)],
         ..PLAIN
     },
 ];

@@ -196,6 +196,10 @@ fn describe(attempt: &Try<'_>) -> Attempt {
     let walk = attempt.walk;
     let parts = walk.steps.iter().map(|step| {
         let runs = step.first..step.first + step.pattern().len();
+        // The walk may have had counted widths. A trace shows the true ones, with the module that they have there.
+        let widths =
+            Vec::from_iter(runs.clone().map(|run| (attempt.place(run + 1) - attempt.place(run)).abs()));
+        let swelling = widths.iter().sum::<f32>() / walk.row.widths[runs.clone()].iter().sum::<f32>();
         PartTrace {
             role: step.role,
             label: step.label.as_deref().map_or_else(|| format!("#{}", step.value), str::to_owned),
@@ -203,8 +207,8 @@ fn describe(attempt: &Try<'_>) -> Attempt {
             start: attempt.place(runs.start),
             end: attempt.place(runs.end),
             starts_with_bar: (step.first - walk.start).is_multiple_of(2),
-            widths: walk.row.widths[runs].to_vec(),
-            module: step.module,
+            widths,
+            module: step.module * swelling,
             pattern: step.pattern().to_vec(),
             error: step.error,
         }
