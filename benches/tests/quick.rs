@@ -115,7 +115,7 @@ fn a_slanted_stroke_changes_no_characters() {
     let checked = [260_024_097, 260_016_060, 260_003_119];
     // Two strokes over half of a short symbol, and strips that a stroke has parted from the rest.
     let (doubled, strips) =
-        ([280_004_052, 280_014_211, 300_006_561, 300_008_262], [310_028_124, 310_030_757]);
+        ([280_004_052, 280_014_211, 300_006_561, 300_008_262], [310_028_124, 310_030_757, 603_016_689]);
     for seed in [&outread[..], &slanted, &odd, &slight, &checked, &doubled, &strips].concat() {
         assert_eq!(score(seed..seed + 1, struck).wrong, [""; 0]);
     }

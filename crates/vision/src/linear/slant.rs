@@ -7,6 +7,10 @@ use crate::pyramid::Pyramid;
 const SAMPLES_PER_MODULE: f32 = 2.0;
 /// A line is compared with those this many modules higher and lower. A slant of 8° then shows as nearly half a module.
 const APART_MODULES: f32 = 3.0;
+/// On bars of these heights, one of those lines would leave the top just where the other enters the foot, which looks
+/// like a slant. So there they lie this far off.
+const GRAZED_HEIGHTS: std::ops::Range<f32> = 4.5..7.5;
+const CLEAR_MODULES: f32 = 4.5;
 /// For slighter slants, the middle of the bars is compared with the lines this share of their height above and below.
 const APART_SHARE: f32 = 0.35;
 /// They reach so many modules past the symbol, to take in its outer edges.
@@ -23,7 +27,8 @@ const RAGGEDNESS: f32 = 3.0;
 
 /// The most slanted edge that crosses the line between `ends`.
 pub(crate) fn on_line(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> f32 {
-    worst_edge(pyramid, ends, outline, module, APART_MODULES * module)
+    let is_grazed = GRAZED_HEIGHTS.contains(&(outline.height() / module));
+    worst_edge(pyramid, ends, outline, module, if is_grazed { CLEAR_MODULES } else { APART_MODULES } * module)
 }
 
 /// The most slanted edge that runs through most of the height of `outline`.

@@ -176,6 +176,16 @@ fn strips_are_read_down_to_one_pixel_and_low_bars_at_any_angle() {
 }
 
 #[test]
+fn the_top_and_the_foot_of_low_bars_are_taken_for_no_stroke() {
+    for symbol in symbols().filter(|symbol| !symbol.symbology.is_retail()) {
+        for tenths in 1..16 {
+            let angle = tenths as f32 / 10.0;
+            only_read(&Scene { angle, bar_height: 6.0, background: 215.0, ..label() }, &symbol);
+        }
+    }
+}
+
+#[test]
 fn a_strip_is_read_however_wide_its_bars() {
     for symbol in symbols() {
         for (module, height) in [(7, 12), (11, 28), (16, 40), (30, 24)] {
