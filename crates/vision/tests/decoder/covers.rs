@@ -76,6 +76,34 @@ fn an_itf_is_not_read_short_where_it_fades_into_glare() {
     assert!(count_reads(pictures) >= 3);
 }
 
+/// `picture` with as much of its ink left as `share` says for each column.
+fn faded(picture: &GrayImage, share: impl Fn(f32) -> f32) -> GrayImage {
+    GrayImage::from_fn(SIZE.0, SIZE.1, |x, y| {
+        let ink = f32::from(PAPER) - f32::from(picture[(x, y)][0]);
+        [(f32::from(PAPER) - ink * share(x as f32).clamp(0.0, 1.0)) as u8].into()
+    })
+}
+
+#[test]
+fn an_itf_is_not_read_short_where_its_print_fades_out_but_is_read_with_a_pale_end() {
+    let symbol = encode(Symbology::Itf, "12441844124418").unwrap();
+    let whole = label().render(&symbol);
+    let fading = |end: u16| (symbol.clone(), faded(&whole, |x| (f32::from(end) - x) / 35.0));
+    assert_eq!(count_reads((200..340).map(fading)), 0);
+    assert_eq!(texts(&faded(&whole, |x| ((320.0 - x) / 120.0).max(0.25))), [symbol.text]);
+}
+
+#[test]
+fn the_pixels_of_a_screen_are_taken_for_no_further_bars() {
+    for (symbology, text) in SAMPLES {
+        let mut picture = Scene { blur: 0.3, ..label() }.render(&encode(symbology, text).unwrap());
+        for (x, _, pixel) in picture.enumerate_pixels_mut() {
+            pixel[0] = (f32::from(pixel[0]) * (0.86 + 0.14 * (1.2 * x as f32).sin())) as u8;
+        }
+        assert_eq!(texts(&picture), [text]);
+    }
+}
+
 #[test]
 fn an_itf_is_not_read_short_beside_a_narrow_strip_of_paper() {
     // Its pairs begin and end like a stop and a start wherever they can.

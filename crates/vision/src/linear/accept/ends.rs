@@ -24,6 +24,16 @@ const FADED: f32 = 0.42;
 /// Print fades too. It is glare only if that margin is this many times as light as the other, or as white as this.
 const GLARE: f32 = 1.05;
 const WHITE: f32 = 250.0;
+/// But print that is still fading at its end may have lost further bars. There its last bar, measured against the
+/// bars before it, is less than this share of what the other end's is.
+const STILL_FADING: f32 = 0.5;
+
+/// A ripple of less is noise, and one of more is bars that go on past the outline.
+const RIPPLE: std::ops::Range<f32> = 0.1..0.5;
+/// It explains faint bars only if the last bars are alike, and the faint ones of both ends differ by less than this.
+const LIKE_STRIPES: f32 = 0.18;
+/// The last bars are alike if the paler has this share of the other's contrast.
+const LIKE_LAST_BARS: f32 = 0.6;
 
 /// Where narrow bars are washed out, a lost one or two leave a gap as wide as a quiet zone. Then a single bar beyond it
 /// with this share of the contrast is the rest of the symbol, though elsewhere it may be a rule.
@@ -32,6 +42,8 @@ const NEXT_WIDE_BAR: f32 = 0.55;
 const BLOWN: f32 = 240.0;
 const PALE_LAST_BAR: f32 = 0.3;
 const TRACE_OF_A_BAR: f32 = 0.1;
+/// So it is too if the last bar shows on less than this share of the rows, as where a band crosses the bars at a slant.
+const CUT_LAST_BAR: f32 = 0.85;
 
 /// Pieces spell two or four digits so often that such a symbol needs even light: the last bar of one end has at least
 /// this share of the contrast of the other's, and so has its margin of the light.
@@ -58,10 +70,22 @@ pub(crate) struct EndEvidence {
     pub faint_bar: f32,
     /// The same for one that may be a little more than a quiet zone away.
     pub far_bar: f32,
+    /// That of stripes in the paper all round it.
+    pub ripple: f32,
     /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
     pub last_bar: f32,
+    /// That contrast as a share of the greatest among the bars just before it.
+    pub last_bar_share: f32,
     /// The grey level of its margin.
     pub paper: f32,
+}
+
+/// The share of the contrast that the paper's own stripes may add to what is measured at `end`, one of the `ends`.
+fn slack(end: &EndEvidence, ends: [EndEvidence; 2]) -> f32 {
+    let [one, other] = ends;
+    let are_alike = (one.far_bar - other.far_bar).abs() < LIKE_STRIPES
+        && one.last_bar.min(other.last_bar) >= LIKE_LAST_BARS * one.last_bar.max(other.last_bar);
+    if are_alike && RIPPLE.contains(&end.ripple) { end.ripple } else { 0.0 }
 }
 
 /// In rows. Damage cuts the outline short too, and then the other end tells the height.
@@ -76,9 +100,10 @@ pub(super) fn bars_go_on(ends: [EndEvidence; 2]) -> bool {
     ends.iter().any(|end| {
         let is_washed_out =
             end.paper >= BLOWN && (end.last_bar < PALE_LAST_BAR || end.faint_bar >= TRACE_OF_A_BAR);
-        end.faint_bar >= FAINT_BAR
+        let is_cut = (end.whole_rows as f32) < CUT_LAST_BAR * end.all_rows as f32;
+        end.faint_bar >= FAINT_BAR + slack(end, ends)
             || end.crowded_rows as f32 >= CROWDED_SHARE * height(ends)
-            || is_washed_out && end.far_bar - frame >= NEXT_WIDE_BAR
+            || (is_washed_out || is_cut) && end.far_bar - frame >= NEXT_WIDE_BAR
     })
 }
 
@@ -92,13 +117,16 @@ pub(super) fn may_hide_more(ends: [EndEvidence; 2], is_short: bool, is_tiny: boo
     let usual_rim = ends[0].rim.min(ends[1].rim);
     let duller_paper = ends[0].paper.min(ends[1].paper);
     let clearest = ends[0].last_bar.max(ends[1].last_bar);
+    let usual_share = ends[0].last_bar_share.max(ends[1].last_bar_share);
     bars_go_on(ends)
         || ends.iter().any(|end| {
             end.stub_rows >= STUB_ROWS
                 || (end.whole_rows as f32) < needed_rows
-                || end.dimming - usual_dimming >= COVER_DIMMING && end.step - usual_step >= COVER_STEP
-                || COVER_RIM.contains(&(end.rim - usual_rim))
+                || end.dimming - usual_dimming >= COVER_DIMMING + slack(end, ends)
+                    && end.step - usual_step >= COVER_STEP
+                || COVER_RIM.contains(&(end.rim - usual_rim)) && end.rim > slack(end, ends)
                 || is_tiny && (end.last_bar < TINY_FADED * clearest || duller_paper < TINY_FADED * end.paper)
                 || end.last_bar < FADED * clearest && end.paper >= (GLARE * duller_paper).min(WHITE)
+                || end.last_bar < LIKE_LAST_BARS * clearest && end.last_bar_share < STILL_FADING * usual_share
         })
 }

@@ -5,6 +5,7 @@
 //! and soft glare makes them fade.
 
 mod rim;
+mod ripple;
 mod stretch;
 
 use std::ops::Range;
@@ -82,6 +83,8 @@ fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], m
         paper,
         faint_bar: clearest_bar(&mean_row[INSIDE..][..NEXT_SPACE], NEXT_BAR),
         far_bar: clearest_bar(&mean_row[INSIDE..], FAR_BAR),
+        ripple: ripple::depth(&end) / contrast.abs(),
+        last_bar_share: own_last_bar,
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
     }
 }
