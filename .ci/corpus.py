@@ -14,7 +14,7 @@ READS = {
     "retail": 348,
     "groceries": 69,
     "industrial": 112,
-    "labels": 26,
+    "labels": 27,
     "reported": 41,
     "negatives": 0,
     "ordinary-files": 50,

@@ -14,8 +14,8 @@ const WIDE: u8 = 3;
 /// Each of those as a bar and as a space, which ink spread sets apart.
 const KINDS: usize = 2 * (WIDE as usize + 1);
 
-/// Of a whole symbol. One whose elements have more than two widths has none.
-pub(crate) fn of(walk: &Walk<'_>) -> Outlier {
+/// Of a whole symbol with these true `widths`. One whose elements have more than two widths has none.
+pub(crate) fn of(walk: &Walk<'_>, widths: &[f32]) -> Outlier {
     if walk.wide == 0.0 {
         return Outlier::default();
     }
@@ -24,7 +24,7 @@ pub(crate) fn of(walk: &Walk<'_>) -> Outlier {
         let elements = pattern.iter_mut().skip(step.first - walk.start);
         elements.zip(step.pattern()).for_each(|(element, &width)| *element = width);
     }
-    among(&walk.row.widths[walk.start..walk.at], &pattern)
+    among(widths, &pattern)
 }
 
 fn among(widths: &[f32], pattern: &[u8]) -> Outlier {

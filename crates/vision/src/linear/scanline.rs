@@ -1,14 +1,16 @@
 //! Samples one line, cuts it into runs, and runs every reader along it in both directions.
 
+use std::ops::Range;
+
 use guardbar_codes::Symbology;
 
 use crate::Content;
 use crate::lanes::{self, LANES};
-use crate::linear::accept::{self, Margin, OneLine};
+use crate::linear::accept::{self, Margin, OneLine, Outlier};
 use crate::linear::binarize::{Binarizer, Runs};
-use crate::linear::glare;
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::readers::{READERS, Reader, Row, Starts, Step, Walk};
+use crate::linear::{glare, outlier};
 use crate::pyramid::Pyramid;
 use crate::{Options, Reason};
 
@@ -38,6 +40,16 @@ impl Try<'_> {
     pub fn place(&self, run: usize) -> f32 {
         let edge = run.saturating_sub(1).min(self.runs.count());
         self.runs.edges[if self.backwards { self.runs.count() - edge } else { edge }]
+    }
+
+    /// The true widths of these `runs` of the walk, which may have had counted ones.
+    pub fn widths(&self, runs: Range<usize>) -> Vec<f32> {
+        runs.map(|run| (self.place(run + 1) - self.place(run)).abs()).collect()
+    }
+
+    /// The element of a whole symbol that is least like the others of its kind.
+    pub fn outlier(&self) -> Outlier {
+        outlier::of(self.walk, &self.widths(self.walk.start..self.walk.at))
     }
 
     /// Where the walk began and how far it came, in samples.

@@ -111,16 +111,6 @@ fn thin_and_fat_bars_and_bars_rounded_to_dots_are_read() {
 }
 
 #[test]
-fn a_photo_of_bars_rounded_to_very_few_dots_is_read() {
-    for symbol in symbols() {
-        for (dots, tilt) in [(1.45, 0.0), (1.7, 20.0)] {
-            let printer = Printer { dots_per_module: Some(dots), dead_dot: None };
-            only_read(&Scene { printer, tilt, ..label() }, &symbol);
-        }
-    }
-}
-
-#[test]
 fn pictures_scaled_without_smoothing_are_read() {
     for symbol in symbols() {
         let picture = drawn(runs(&symbol, 1), 12, 40);

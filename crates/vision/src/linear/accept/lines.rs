@@ -92,6 +92,8 @@ pub(crate) struct LineEvidence {
     pub is_under_glare: bool,
     /// Whether its contrast was evened out, which distorts bars too.
     pub is_levelled: bool,
+    /// Whether its modules were counted against a grid.
+    pub is_counted: bool,
     pub margins: Margins,
     /// Measured only where it [`may_be_cut_short`].
     pub ends: Option<[EndEvidence; 2]>,
@@ -247,6 +249,8 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             // often of no usual width, and its ends have their own guard.
             let may_lack_a_bar =
                 symbology != Symbology::Itf && clarity < PRISTINE && evidence.outlier.may_hide_a_bar();
+            // Counting is for faults all along a symbol. It would round one element that a stroke has changed to either width.
+            let is_guessed = evidence.is_counted && evidence.outlier.is_odd();
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
@@ -267,6 +271,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                     && (!is_tiny || margins.inked_share <= MAX_TINY_INKED_SHARE)
                     && !may_be_cut
                     && !may_lack_a_bar
+                    && !is_guessed
                     && !evidence.may_be_a_row_of_a_grid(),
             )
         }
@@ -304,7 +309,10 @@ pub(crate) fn lines_with_fit(evidence: &LineEvidence, opinion: Option<SecondOpin
     let needed = evidence.needed_votes();
     let suffices_without_fit =
         votes >= 2 * needed && clarity >= FAIRLY_CLEAR && !evidence.is_short_under_glare();
+    // One miscounted digit of a UPC-E can keep its check.
+    let needs_agreement = evidence.is_counted && evidence.symbology == Symbology::UpcE;
     let is_enough = match opinion {
+        None | Some(SecondOpinion { agrees: false, .. }) if needs_agreement => false,
         Some(SecondOpinion { agrees: false, fit }) if fit.misfit <= 1.0 && fit.has_a_say() => false,
         Some(SecondOpinion { fit, .. }) if fit.sees_a_misprint() => false,
         // Bars of about a pixel can leave the fit nothing to say, and mislead a few lines past so short a check.
@@ -377,6 +385,7 @@ mod tests {
         outlier: Outlier { error: 0.2, common_error: 0.1 },
         is_under_glare: false,
         is_levelled: false,
+        is_counted: false,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
         ends: None,
         height: 40.0,
@@ -465,6 +474,7 @@ mod tests {
             ),
             ("a space that may hide a bar", off_by(0.9, 0.1), reject),
             ("a traditional Codabar", off_by(0.53, 0.09), accept),
+            ("the same, if counted", LineEvidence { is_counted: true, ..off_by(0.53, 0.09) }, reject),
             ("one that is ragged all along", off_by(0.7, 0.25), accept),
             ("a misprinted EAN", LineEvidence { symbology: Codabar, failed_checks: 8, ..PLAIN }, reject),
             (
@@ -590,6 +600,12 @@ mod tests {
             (
                 "no fit, and four fairly clear lines of an EAN-8",
                 LineEvidence { symbology: Ean8, votes: 4, clarity: 0.65, ..PLAIN },
+                None,
+                false,
+            ),
+            (
+                "no fit, and a counted UPC-E",
+                LineEvidence { symbology: Symbology::UpcE, is_counted: true, ..PLAIN },
                 None,
                 false,
             ),

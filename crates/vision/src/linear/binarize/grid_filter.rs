@@ -5,6 +5,8 @@ use crate::lanes::Half;
 /// How far the first module may be from its guess, as a share, and how far ink may have spread, in modules.
 const MODULE_GUESS: f32 = 0.1;
 const SPREAD: f32 = 0.04;
+/// Rounding gives any error up to a bound and none beyond. So on a stiff grid an error counts by this times its fourth power.
+const BOUNDED: f32 = 0.35;
 
 /// How the grid may run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,6 +110,7 @@ impl GridFilter {
             std::array::from_fn(|row| (Half::from(covariance[row]) - gain * with_edge[row]).to_array());
         let variance_in_samples = variance * state[MODULE] * state[MODULE];
         let squared = off * off / variance_in_samples;
-        Surprise { squared, cost: 0.5 * (squared + variance_in_samples.ln()) }
+        let unlikeliness = if self.grid == Grid::Stiff { BOUNDED * squared * squared } else { squared };
+        Surprise { squared, cost: 0.5 * (unlikeliness + variance_in_samples.ln()) }
     }
 }

@@ -103,6 +103,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         outlier: ballot.outlier,
         is_under_glare: is_under_glare(context, ballot),
         is_levelled: ballot.line.levelling.is_some(),
+        is_counted: matches!(ballot.line.cut, Cut::Counted(_)),
         margins: margins::measure(
             context.pyramid,
             &candidate.quad,

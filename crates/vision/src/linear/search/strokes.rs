@@ -9,7 +9,7 @@ use crate::linear::line::Line;
 use crate::linear::scanline::Tries;
 use crate::linear::sieve::Keep;
 use crate::linear::vote::{Candidate, Fragments};
-use crate::linear::{outlier, outline, slant};
+use crate::linear::{outline, slant};
 
 /// Lines reach past each end of an outline by this share of its width. A stroke may have cut a region short.
 const OVERSHOOT: f32 = 0.5;
@@ -36,7 +36,7 @@ pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> Strok
             reader.cut(&line);
             reader.read(&line, context.request.options, Tries::Hopeful, |attempt| {
                 let clearest = match &attempt.outcome {
-                    Ok(value) if *value == best.value && outlier::of(attempt.walk).is_odd() => return,
+                    Ok(value) if *value == best.value && attempt.outlier().is_odd() => return,
                     Ok(value) if *value == best.value => &mut evidence.clarity,
                     Ok(_) if attempt.walk.steps.len() == best.characters => &mut evidence.rival_clarity,
                     _ => return,

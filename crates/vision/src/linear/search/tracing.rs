@@ -196,9 +196,8 @@ fn describe(attempt: &Try<'_>) -> Attempt {
     let walk = attempt.walk;
     let parts = walk.steps.iter().map(|step| {
         let runs = step.first..step.first + step.pattern().len();
-        // The walk may have had counted widths. A trace shows the true ones, with the module that they have there.
-        let widths =
-            Vec::from_iter(runs.clone().map(|run| (attempt.place(run + 1) - attempt.place(run)).abs()));
+        // Where widths were counted, the walk's module is that of the whole symbol.
+        let widths = attempt.widths(runs.clone());
         let swelling = widths.iter().sum::<f32>() / walk.row.widths[runs.clone()].iter().sum::<f32>();
         PartTrace {
             role: step.role,

@@ -7,8 +7,8 @@ use crate::lanes;
 use crate::linear::accept::{self, Outlier};
 use crate::linear::fit::Claim;
 use crate::linear::line::Line;
+use crate::linear::outline;
 use crate::linear::scanline::Try;
-use crate::linear::{outlier, outline};
 use crate::pyramid::Pyramid;
 use guardbar_codes::{Role, Symbology};
 
@@ -55,7 +55,7 @@ impl Ballot {
             module,
             clarity: walk.clarity,
             characters: walk.steps.len(),
-            outlier: outlier::of(walk),
+            outlier: attempt.outlier(),
             claim,
         }
     }
