@@ -11,6 +11,11 @@ const MIN_SHORT_SIDE: usize = 16;
 #[derive(Debug, Default)]
 pub(crate) struct PyramidBuffers(Vec<Vec<u8>>);
 
+/// The side of a pixel of `level`, in pixels of the full picture.
+pub(crate) fn pixel_size(level: usize) -> f32 {
+    (1_usize << level) as f32
+}
+
 /// Level 0 is the picture itself, and each further level is half as wide and high.
 pub(crate) struct Pyramid<'a> {
     pub levels: Vec<Picture<'a>>,
@@ -39,14 +44,14 @@ impl<'a> Pyramid<'a> {
 
     /// The size of the pixels of the smallest level.
     pub fn coarsest_pixel(&self) -> f32 {
-        (1_usize << (self.levels.len() - 1)) as f32
+        pixel_size(self.levels.len() - 1)
     }
 
     /// The sizes of the pixels of the further levels that a strip is long enough for, and too low.
     pub fn missing_pixels(&self) -> impl Iterator<Item = f32> {
         let long = self.full().width.max(self.full().height);
         let levels = (self.levels.len()..).take_while(move |level| long >> level >= MIN_LONG_SIDE);
-        levels.map(|level| (1_usize << level) as f32)
+        levels.map(pixel_size)
     }
 
     /// Samples the level whose pixels are as large as they can be without exceeding the step.
@@ -55,7 +60,7 @@ impl<'a> Pyramid<'a> {
         // The allowance keeps a step of exactly one pixel of a level on that level.
         let level = ((step.length() * 1.01).max(1.0) as usize).ilog2() as usize;
         let level = level.min(self.levels.len() - 1);
-        let shrink = 1.0 / (1_usize << level) as f32;
+        let shrink = 1.0 / pixel_size(level);
         self.levels[level].sample(from * shrink, step * shrink, samples);
     }
 }

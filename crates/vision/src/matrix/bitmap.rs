@@ -8,7 +8,7 @@ use wide::u8x16;
 
 use super::margin::{Margin, margin};
 use super::texture::{TILE_SIDE, Texture};
-use crate::pyramid::Pyramid;
+use crate::pyramid::{Pyramid, pixel_size};
 use crate::{Picture, Point};
 
 /// The side of the neighbourhood: a finder's middle fits in it up to 4 pixels a module.
@@ -52,7 +52,7 @@ impl<'a> Bitmap<'a> {
             let leaning = (level + 1 == pyramid.levels.len()).then(|| (sum() / picture.pixels.len()) as u16);
             let tiles = |word: usize| word * WORD / TILE_SIDE..(word + 1) * WORD / TILE_SIDE;
             cut(&picture, leaning, planes, |word, row| texture.is_busy(level, tiles(word), row));
-            let (scale, planes) = ((1_usize << level) as f32, &*planes);
+            let (scale, planes) = (pixel_size(level), &*planes);
             for (words, light_on_dark) in planes.iter().zip([false, true]) {
                 bitmaps.push(Self { level, scale, light_on_dark, picture, words });
             }

@@ -1,6 +1,6 @@
 //! The picture as one symbol needs it: at a scale that suits its modules, and with its ink dark.
 
-use crate::pyramid::Pyramid;
+use crate::pyramid::{Pyramid, pixel_size};
 use crate::{Picture, Point};
 
 /// A module spans at least this many pixels of the level that is sampled, and less than twice that.
@@ -18,7 +18,7 @@ impl<'a> View<'a> {
     /// For modules of `module` pixels.
     pub fn new(pyramid: &Pyramid<'a>, module: f32, light_on_dark: bool) -> Self {
         let level = (((module / MIN_MODULE) as usize).max(1).ilog2() as usize).min(pyramid.levels.len() - 1);
-        Self { picture: pyramid.levels[level], shrink: 1.0 / (1_usize << level) as f32, light_on_dark }
+        Self { picture: pyramid.levels[level], shrink: 1.0 / pixel_size(level), light_on_dark }
     }
 
     pub fn contains(&self, point: Point) -> bool {

@@ -14,7 +14,7 @@ pub(crate) use streaks::{Streak, Thinning};
 use tiles::{TILE, Tiles};
 
 use crate::Point;
-use crate::pyramid::Pyramid;
+use crate::pyramid::{Pyramid, pixel_size};
 
 /// A region starts at a tile whose surroundings have this much grain. Bars two tiles high reach
 /// it, and a single edge does not.
@@ -60,7 +60,7 @@ impl Locator {
     ) -> Places {
         let (mut regions, mut streaks, mut by_level) = (Vec::new(), Vec::new(), Vec::new());
         for (level, picture) in pyramid.levels.iter().enumerate() {
-            let pixel = (1_usize << level) as f32;
+            let pixel = pixel_size(level);
             let mut finder = StreakFinder::new(*picture, pixel, thinning);
             if picture.width >= TILE && picture.height >= TILE {
                 self.tiles.measure(picture, |rows| finder.go_down_to(rows));

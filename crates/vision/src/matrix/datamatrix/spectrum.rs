@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use super::net::Frame;
 use crate::Point;
 use crate::matrix::texture::Tile;
-use crate::pyramid::Pyramid;
+use crate::pyramid::{Pyramid, pixel_size};
 
 /// The side of the window in pixels.
 pub(super) const WINDOW: usize = 64;
@@ -54,7 +54,7 @@ fn frequency(x: usize, y: usize) -> Point {
 
 /// The grids that may pass through `spot`, the likeliest first. Their phase is not known yet.
 pub(super) fn frames(pyramid: &Pyramid<'_>, spot: Tile) -> Vec<Frame> {
-    let scale = (1_usize << spot.level) as f32;
+    let scale = pixel_size(spot.level);
     let peaks = peaks(&transformed(pyramid, spot));
     let mut frames = Vec::new();
     for (index, &(a, a_power)) in peaks.iter().enumerate() {
@@ -78,7 +78,7 @@ pub(super) fn frames(pyramid: &Pyramid<'_>, spot: Tile) -> Vec<Frame> {
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn transformed(pyramid: &Pyramid<'_>, spot: Tile) -> [Plane; 2] {
     let (picture, tables) = (&pyramid.levels[spot.level], &*TABLES);
-    let centre = spot.centre * (1.0 / (1_usize << spot.level) as f32);
+    let centre = spot.centre * (1.0 / pixel_size(spot.level));
     let (left, top) = (centre.x as isize - WINDOW as isize / 2, centre.y as isize - WINDOW as isize / 2);
     let row = |y: usize| -> [f32; WINDOW + 1] {
         let pixels = picture.row((top + y as isize).clamp(0, picture.height as isize - 1) as usize);
