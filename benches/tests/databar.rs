@@ -429,6 +429,45 @@ fn tall_rows_are_read_though_their_print_is_worn() {
 
 #[test]
 #[cfg_attr(windows, ignore = "needs zint")]
+fn most_rows_are_read_though_creases_leave_no_line_across_them_true() {
+    let is_read = |seed: &u64| {
+        let print = Print::random(&mut Rng::with_seed(*seed), Layout::Expanded, 8_710_401);
+        let flat = Camera::default().photograph(&print).0;
+        let creased = GrayImage::from_fn(flat.width(), flat.height(), |x, y| {
+            let (x, y) = (x as f32, y as f32);
+            let shift = 2.4 * (x / 7.0).sin() * (y / 6.0 + x / 60.0).sin();
+            image::imageops::interpolate_bilinear(&flat, x + shift, y).unwrap_or([215].into())
+        });
+        let read = contents(&Scanner::default().read(&creased));
+        assert!(read.is_empty() || read == print.contents, "{read:?}");
+        !read.is_empty()
+    };
+    let read = (0..8).filter(is_read).count();
+    assert!(read >= 6, "only {read} of 8 were read");
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn specks_of_a_separator_join_thinly_printed_rows_and_blank_paper_does_not() {
+    let read = |print: &Print| {
+        let full = Camera { pixels_per_module: 8.0, ..Camera::default() }.photograph(print).0;
+        // Each side of the ink loses a quarter of a module.
+        let thin = GrayImage::from_fn(full.width() - 4, full.height() - 4, |x, y| {
+            [(0..25).map(|near| full.get_pixel(x + near % 5, y + near / 5)[0]).max().unwrap()].into()
+        });
+        contents(&Scanner::default().read(&image::imageops::blur(&thin, 1.5)))
+    };
+    for (seed, layout) in
+        [(21, Layout::Stacked), (22, Layout::StackedOmnidirectional), (23, Layout::ExpandedStacked(2))]
+    {
+        let print = Print::random(&mut Rng::with_seed(seed), layout, 8_710_401);
+        assert_eq!(read(&print), print.contents, "{layout:?}");
+        assert_eq!(read(&parted(&print, 2)), [], "{layout:?}");
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn most_low_rows_are_read_though_soft_and_badly_inked() {
     let badly_inked = |seed: u64| {
         let print = Print::random(&mut Rng::with_seed(seed), Layout::Stacked, seed as u32);

@@ -14,6 +14,9 @@ const RIVAL_WEIGHT: f32 = 2.0;
 const MIN_MEAN_CLARITY: f32 = 0.45;
 /// Its edges must be this near to their places, in modules.
 const MAX_ERROR: f32 = 0.24;
+/// Ironed lines all have the same widths, and so are one measurement. It must be a mean of so many, and have less error.
+const MIN_IRONED_LINES: usize = 8;
+const MAX_IRONED_ERROR: f32 = 0.2;
 /// DataBar Limited has no wide finder, so random stripes can pass for it. Their edges are farther off than this on average.
 const MAX_LIMITED_ERROR: f32 = 0.17;
 /// Where other bars come right before it, it may be the end of a longer symbol, and only a clean match will do.
@@ -42,6 +45,13 @@ const MIN_LIMITED_SPACE: f32 = 3.5;
 const MIN_SEAM_CHANGE: f32 = 0.22;
 /// Evening out the light makes more of the noise in a black rule, so it must then be this share.
 const MIN_EVENED_SEAM_CHANGE: f32 = 0.42;
+/// Bars that are this many modules too thin or too thick leave only specks of one colour in it...
+const MIN_SPECKS_SPREAD: f32 = 0.35;
+/// ...which need take only this share, if that is so many times the noise. The halo of sharpened bars takes less.
+const MIN_SPECKS_CHANGE: f32 = 0.1;
+const MIN_SPECKS_TO_NOISE: f32 = 6.0;
+/// The other colour then takes this share, which a narrow gap between two symbols does not.
+const MIN_GROUND_CHANGE: f32 = 0.8;
 /// It is three modules high at most, which blur makes more. A line of print is higher.
 const MAX_SEAM_THICKNESS: f32 = 5.5;
 
@@ -53,6 +63,8 @@ pub(crate) struct Evidence {
     /// bend and are [unbroken](is_unbroken) do not count.
     pub alignment: f32,
     pub ends: Ends,
+    /// Whether its characters were read from each bar's mean width.
+    pub is_ironed: bool,
     /// One between every two rows.
     pub seams: Vec<Seam>,
 }
@@ -102,6 +114,10 @@ pub(crate) struct Seam {
     pub cleared: f32,
     /// In modules.
     pub thickness: f32,
+    /// How far noise typically moves `inked` and `cleared`.
+    pub noise: f32,
+    /// How much too wide the bars of the rows are, in modules.
+    pub ink_spread: f32,
     /// Whether the light on it was evened out first.
     pub is_evened: bool,
 }
@@ -114,6 +130,7 @@ pub(crate) fn surplus(evidence: &Evidence, is_known: bool) -> Option<f32> {
     (weakest >= 1.0
         && is_level(evidence.alignment)
         && are_doubts_settled(&evidence.characters)
+        && (!evidence.is_ironed || evidence.characters.iter().all(is_well_ironed))
         && !has_a_stray(&evidence.characters)
         && has_guards(evidence.ends)
         && !may_be_random_stripes(evidence)
@@ -137,6 +154,10 @@ fn are_doubts_settled(characters: &[CharacterVotes]) -> bool {
     let mut doubtful =
         characters.iter().filter(|votes| votes.clarity < MIN_MEAN_CLARITY * votes.lines as f32);
     doubtful.next().is_none_or(|votes| !votes.has_valid_runner_up) && doubtful.next().is_none()
+}
+
+fn is_well_ironed(votes: &CharacterVotes) -> bool {
+    votes.all_lines >= MIN_IRONED_LINES && votes.error <= MAX_IRONED_ERROR
 }
 
 /// Whether one of the `characters` was read only where something else lies over it.
@@ -194,7 +215,16 @@ fn has_guards(ends: Ends) -> bool {
 /// Whether `seam` lies between two rows of one symbol.
 pub(crate) fn is_separator(seam: &Seam) -> bool {
     let least = if seam.is_evened { MIN_EVENED_SEAM_CHANGE } else { MIN_SEAM_CHANGE };
-    seam.inked.min(seam.cleared) >= least && seam.thickness <= MAX_SEAM_THICKNESS
+    (seam.inked.min(seam.cleared) >= least || is_left_as_specks(seam)) && seam.thickness <= MAX_SEAM_THICKNESS
+}
+
+fn is_left_as_specks(seam: &Seam) -> bool {
+    let [specks, ground] =
+        if seam.ink_spread < 0.0 { [seam.inked, seam.cleared] } else { [seam.cleared, seam.inked] };
+    !seam.is_evened
+        && seam.ink_spread.abs() >= MIN_SPECKS_SPREAD
+        && specks >= MIN_SPECKS_CHANGE.max(MIN_SPECKS_TO_NOISE * seam.noise)
+        && ground >= MIN_GROUND_CHANGE
 }
 
 #[cfg(test)]
@@ -215,13 +245,18 @@ mod tests {
 
     fn with_character(lines: u32, clarity: f32, against: f32, error: f32) -> Evidence {
         let characters = vec![SURE, CharacterVotes { lines, clarity, against, error, ..SURE }, SURE, SURE];
-        Evidence { characters, alignment: 1.0, ends: Ends::Expanded, seams: Vec::new() }
+        Evidence { characters, ..with_ends(Ends::Expanded) }
     }
 
     fn with_doubts(count: usize, has_valid_runner_up: bool) -> Evidence {
         let mut evidence = with_ends(Ends::Expanded);
         evidence.characters[..count].fill(CharacterVotes { clarity: 4.0, has_valid_runner_up, ..SURE });
         evidence
+    }
+
+    fn ironed(all_lines: usize, error: f32) -> Evidence {
+        let characters = vec![SURE, CharacterVotes { all_lines, error, ..SURE }, SURE, SURE];
+        Evidence { characters, is_ironed: true, ..with_ends(Ends::Expanded) }
     }
 
     fn with_low_character(all_lines: usize, error: f32) -> Evidence {
@@ -233,7 +268,7 @@ mod tests {
     }
 
     fn with_ends(ends: Ends) -> Evidence {
-        Evidence { characters: vec![SURE; 4], alignment: 1.0, ends, seams: Vec::new() }
+        Evidence { characters: vec![SURE; 4], alignment: 1.0, ends, is_ironed: false, seams: Vec::new() }
     }
 
     fn omni(first_space: Option<f32>, last_bar: Option<f32>, may_be_negative: bool) -> Evidence {
@@ -255,7 +290,7 @@ mod tests {
 
     fn with_seam(inked: f32, cleared: f32, thickness: f32) -> Evidence {
         Evidence {
-            seams: vec![Seam { inked, cleared, thickness, is_evened: false }],
+            seams: vec![Seam { inked, cleared, thickness, ..Seam::default() }],
             ..with_ends(Ends::Expanded)
         }
     }
@@ -270,6 +305,9 @@ mod tests {
             ("a doubt that the check sum settles", with_doubts(1, false), true),
             ("one that it does not", with_doubts(1, true), false),
             ("two doubts", with_doubts(2, false), false),
+            ("ironed over many lines", ironed(12, 0.15), true),
+            ("ironed over few", ironed(6, 0.15), false),
+            ("ironed and still rough", ironed(12, 0.22), false),
             ("edges far from their places", with_character(12, 11.0, 0.0, 0.25), false),
             ("a clean character that is mostly covered", with_low_character(2, 0.04), true),
             ("one that the edge of a cover has made", with_low_character(2, 0.14), false),
@@ -305,8 +343,22 @@ mod tests {
 
     #[test]
     fn a_faint_seam_is_no_separator_once_its_light_was_evened_out() {
-        let faint = Seam { inked: 0.35, cleared: 0.4, thickness: 1.5, is_evened: true };
+        let faint = Seam { inked: 0.35, cleared: 0.4, thickness: 1.5, is_evened: true, ..Seam::default() };
         assert!(!is_separator(&faint) && is_separator(&Seam { inked: 0.6, cleared: 0.6, ..faint }));
+    }
+
+    #[test]
+    fn specks_are_a_separator_only_where_ink_spread_explains_them_and_noise_does_not() {
+        let specks = Seam { inked: 0.12, cleared: 0.95, thickness: 3.0, ink_spread: -0.5, ..Seam::default() };
+        assert!(is_separator(&specks));
+        assert!(is_separator(&Seam { inked: 0.95, cleared: 0.12, ink_spread: 0.5, ..specks }));
+        for ink_spread in [-0.2, 0.5] {
+            assert!(!is_separator(&Seam { ink_spread, ..specks }));
+        }
+        assert!(
+            !is_separator(&Seam { noise: 0.03, ..specks }) && !is_separator(&Seam { inked: 0.08, ..specks })
+        );
+        assert!(!is_separator(&Seam { cleared: 0.6, ..specks }));
     }
 
     #[test]

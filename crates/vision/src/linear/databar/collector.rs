@@ -293,11 +293,7 @@ impl Collector {
                 let raster = guess
                     .and_then(|_| raster.straightened())
                     .map_or(raster, |frame| plan(frame).lay(sampler));
-                let mut found = reads::of(&raster, sampler, request);
-                if found.is_empty() && raster.has_low_rows() {
-                    found = reads::of(&plan(raster.frame).lay_closely(sampler), sampler, request);
-                }
-                for read in found {
+                for read in reads_in(&plan(raster.frame), &raster, sampler, request) {
                     let is_repeat =
                         |old: &Read| old.content == read.content && old.outline.overlaps(&read.outline);
                     if !is_read(read.outline.centre()) && !reads.iter().any(is_repeat) {
@@ -333,6 +329,21 @@ impl Collector {
         self.failures.push(Failure { place: seed.middle(), module, snapping: seed.snapping() });
         reads
     }
+}
+
+/// The symbols in a `raster` that was laid by `plan`: as it is, or else with closer lines, or ironed.
+fn reads_in(plan: &Plan<'_>, raster: &Raster, sampler: &mut Sampler<'_>, request: &Request<'_>) -> Vec<Read> {
+    let mut reads = reads::of(raster, sampler, request);
+    if reads.is_empty() && raster.has_low_rows() {
+        reads = reads::of(&plan.lay_closely(sampler), sampler, request);
+    }
+    if reads.is_empty()
+        && matches!(plan.filter, Filter::Plain(_))
+        && let Some(ironed) = raster.ironed(plan.forms)
+    {
+        reads = reads::of(&ironed, sampler, request);
+    }
+    reads
 }
 
 fn add_seeds(seeds: &mut Vec<Seed>, &Scanline { line, deblur }: &Scanline, runs: &Runs, forms: &[Form]) {

@@ -19,8 +19,7 @@ pub(crate) fn lone_line(
     let (edges, mut marks) = (&runs.edges[..], Vec::new());
     matcher::find(edges, runs.first_is_dark, &Form::wanted(options), |seen| {
         // One line has no modules of its own, and on it edges that meet are the very same.
-        marks
-            .extend(is_relevant(edges[seen.origin]).then(|| Mark::new(seen, edges, 0, 0.0, |sample| sample)));
+        marks.extend(is_relevant(edges[seen.origin]).then(|| Mark::new(seen, edges, 0, 0.0)));
     });
     let all = tiles::gather(marks);
     let links = Links::new(&all);

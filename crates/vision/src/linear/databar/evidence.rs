@@ -35,6 +35,7 @@ pub(super) fn measure(pyramid: &Pyramid<'_>, raster: &Raster, symbol: &Assembly<
             Form::Limited => Ends::Limited { before, after },
             Form::Expanded => Ends::Expanded,
         },
+        is_ironed: raster.is_ironed,
         seams: symbol
             .rows
             .array_windows()

@@ -3,6 +3,7 @@
 use super::frame::{Frame, bar_direction};
 use super::join::{Assembly, MAX_ROW_GAP, MAX_ROW_SHIFT, Row};
 use super::seam::Patch;
+use crate::geometry::median;
 use crate::linear::accept::databar::{Seam, is_separator};
 use crate::linear::outline;
 use crate::pyramid::Pyramid;
@@ -31,11 +32,19 @@ impl Neighbours<'_> {
     pub fn separator(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Seam> {
         let seam_in = |gap: Gap| {
             let patch = Patch::new(pyramid, &gap.frame, gap.width, gap.height);
-            let separator = |patch: &Patch| Some(self.as_printed(patch.seam())).filter(is_separator);
+            let separator =
+                |patch: &Patch| Some(self.as_printed(patch.seam(self.dark_spread()))).filter(is_separator);
             separator(&patch).or_else(|| separator(&patch.evenly_lit()?))
         };
         let by_lines = self.gap_between_lines(pyramid, frame).and_then(seam_in);
         by_lines.or_else(|| self.gap_between_bars(pyramid, frame).and_then(seam_in))
+    }
+
+    /// How much too wide the dark elements of these rows are, in modules.
+    fn dark_spread(&self) -> f32 {
+        let marks =
+            [self.upper, self.lower].into_iter().flat_map(|row| &row.tiles).flat_map(|tile| &tile.marks);
+        median(&mut Vec::from_iter(marks.map(|mark| mark.dark_spread)))
     }
 
     fn stretch(&self) -> f32 {
@@ -46,7 +55,7 @@ impl Neighbours<'_> {
     fn as_printed(&self, seam: Seam) -> Seam {
         let seam = Seam { thickness: seam.thickness / self.stretch(), ..seam };
         if self.symbol.is_light_on_dark() {
-            Seam { inked: seam.cleared, cleared: seam.inked, ..seam }
+            Seam { inked: seam.cleared, cleared: seam.inked, ink_spread: -seam.ink_spread, ..seam }
         } else {
             seam
         }

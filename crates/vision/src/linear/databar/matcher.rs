@@ -112,7 +112,7 @@ pub(super) struct Sighting {
     pub is_paired: bool,
     /// The index of the edge at which the finder begins.
     pub origin: usize,
-    /// The width of a module in the finder, in samples.
+    /// The width of a module in the finder, in the unit of those edges.
     pub module: f32,
 }
 
@@ -136,6 +136,15 @@ impl Sighting {
     /// The places of its [`bounds`](Self::bounds) among `edges`.
     pub fn places(&self, edges: &[f32]) -> [f32; 3] {
         self.bounds().map(|count| self.edge(count).map_or(0.0, |edge| edges[edge]))
+    }
+
+    /// How much too wide the dark one of the finder's two narrow elements is, in modules.
+    pub fn dark_spread(&self, edges: &[f32]) -> f32 {
+        let last = self.finder.widths().len() as isize;
+        let [start, middle, end] =
+            [2, 1, 0].map(|back| self.edge(last - back).map_or(0.0, |edge| edges[edge]));
+        let first = 2.0 * (middle - start) / (end - start) - 1.0;
+        if self.finder.starts_dark == (last % 2 == 0) { first } else { -first }
     }
 
     /// The three runs beyond the character, in modules. One that the line does not reach is `None`.

@@ -2,7 +2,7 @@
 //!
 //! The [`Collector`] watches the lines of the other readers for a character beside a finder pattern
 //! (`matcher`). Around each it lays close lines of its own (`raster`), gathers what they read into
-//! `tiles`, and `join`s those by where they lie (`links`). What passes the check sum is measured (`evidence`,
+//! `tiles`, after `ironing` if need be, and `join`s those by where they lie (`links`). What passes the check sum is measured (`evidence`,
 //! `seam`) for `accept` to decide on.
 
 mod bend;
@@ -14,6 +14,7 @@ mod evidence;
 mod extent;
 mod frame;
 mod gap;
+mod ironing;
 mod join;
 mod links;
 mod matcher;

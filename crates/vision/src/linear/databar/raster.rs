@@ -3,6 +3,7 @@
 
 use super::deblur::Deblur;
 use super::frame::Frame;
+use super::ironing::{self, Edges};
 use super::join::Row;
 use super::links::Links;
 use super::matcher::{self, Form};
@@ -62,9 +63,27 @@ pub(super) struct Raster {
     pub frame: Frame,
     pub lines: Vec<Scanline>,
     pub tiles: Vec<Tile>,
+    pub is_ironed: bool,
+    /// Those of each of its lines, unless it is ironed.
+    edges: Vec<Edges>,
 }
 
 impl Raster {
+    /// What its lines read of `forms` once creases are [ironed](ironing) out, if they show a pair as they are.
+    pub fn ironed(&self, forms: &[Form]) -> Option<Self> {
+        self.tiles.iter().find(|tile| tile.marks.iter().any(|mark| mark.seen.is_paired))?;
+        let mut marks = Vec::new();
+        for (number, (edges, ironed)) in self.edges.iter().zip(ironing::iron(&self.edges)).enumerate() {
+            matcher::find(&ironed, edges.first_is_dark, forms, |seen| {
+                if is_of_the_same_print(seen.module) {
+                    marks.push(Mark::new(seen, &edges.places, number, edges.y));
+                }
+            });
+        }
+        let tiles = tiles::gather(marks);
+        Some(Self { frame: self.frame, lines: self.lines.clone(), tiles, is_ironed: true, edges: Vec::new() })
+    }
+
     /// Whether it shows two pairs, which chance seldom does, and nothing that more than a few lines have read.
     pub fn has_low_rows(&self) -> bool {
         const TILES_OF_TWO_PAIRS: usize = 4;
@@ -156,7 +175,7 @@ impl Plan<'_> {
     }
 
     fn lay_apart(&self, modules: f32, sampler: &mut Sampler<'_>) -> Raster {
-        let mut progress = Progress { span: [-REACH, REACH], lines: Vec::new(), marks: Vec::new() };
+        let mut progress = Progress { span: [-REACH, REACH], ..Progress::default() };
         let step = modules.max(1.0 / self.frame.module());
         for (mut y, step) in [(0.0, step), (-step, -step)] {
             let (mut last_found, mut dull_lines) = (0.0_f32, 0);
@@ -178,7 +197,7 @@ impl Plan<'_> {
             // Such a line reads a character from beyond its bars too, which would hide gaps and steps.
             tiles = tiles.into_iter().filter_map(|tile| tile.trimmed(AVERAGED)).collect();
         }
-        Raster { frame: self.frame, lines: progress.lines, tiles }
+        Raster { frame: self.frame, lines: progress.lines, tiles, is_ironed: false, edges: progress.edges }
     }
 
     /// Reads the line at `y`, and again at greater length while characters lie near its ends.
@@ -193,23 +212,23 @@ impl Plan<'_> {
                 return Some(Yield::Nothing);
             };
             let (line, runs) = (scanline.line, sampler.cut(&scanline)?);
-            let (edges, first_is_dark) = (&runs.edges[..], runs.first_is_dark);
             let ((start, y), per_sample) =
                 (self.frame.place(line.from), line.step.length() / self.frame.across.length());
+            let places = Vec::from_iter(runs.edges.iter().map(|sample| start + sample * per_sample));
+            let edges = Edges { y, places, first_is_dark: runs.first_is_dark };
             let (before, span) = (progress.marks.len(), progress.span);
             let (mut is_found, mut is_new) = (false, false);
-            matcher::find(edges, first_is_dark, self.forms, |seen| {
-                if !(1.0 / MAX_SCALE..MAX_SCALE).contains(&(seen.module * per_sample)) {
+            matcher::find(&edges.places, edges.first_is_dark, self.forms, |seen| {
+                if !is_of_the_same_print(seen.module) {
                     return;
                 }
-                let mark =
-                    Mark::new(seen, edges, progress.lines.len(), y, |sample| start + sample * per_sample);
+                let mark = Mark::new(seen, &edges.places, progress.lines.len(), y);
                 let recent = &progress.marks[before.saturating_sub(RECENT_MARKS)..before];
                 let is_repeat = recent.iter().rev().any(|other| mark.repeats(other));
                 let is_sure = is_repeat || seen.is_paired;
                 if is_sure && is_within_a_symbol(&mark) && !(self.is_read)(self.frame.point(mark.joint, y)) {
                     (is_found, is_new) = (true, is_new || !is_repeat);
-                    let reach = REACH * (seen.module * per_sample).max(1.0);
+                    let reach = REACH * seen.module.max(1.0);
                     progress.span =
                         [progress.span[0].min(mark.joint - reach), progress.span[1].max(mark.joint + reach)];
                 }
@@ -222,6 +241,7 @@ impl Plan<'_> {
                 continue;
             }
             progress.lines.push(scanline);
+            progress.edges.push(edges);
             return Some(match (is_found, is_new) {
                 (false, _) => Yield::Nothing,
                 (true, true) => Yield::Something,
@@ -271,6 +291,11 @@ impl Plan<'_> {
     }
 }
 
+/// Whether a character whose `module` is so many of the frame's can belong to the print that the frame was laid on.
+fn is_of_the_same_print(module: f32) -> bool {
+    (1.0 / MAX_SCALE..MAX_SCALE).contains(&module)
+}
+
 /// Whether `mark` is near enough to the frame's origin to be of the same symbol. This keeps one frame
 /// from being stretched over a whole sheet.
 fn is_within_a_symbol(mark: &Mark) -> bool {
@@ -282,10 +307,12 @@ fn is_within_a_symbol(mark: &Mark) -> bool {
     mark.joint.abs() < width && mark.y.abs() < height
 }
 
+#[derive(Default)]
 struct Progress {
     /// From where to where lines run.
     span: [f32; 2],
     lines: Vec<Scanline>,
+    edges: Vec<Edges>,
     marks: Vec<Mark>,
 }
 

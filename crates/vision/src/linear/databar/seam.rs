@@ -2,6 +2,7 @@
 //! symbols that touch. Every form of it is dark where both rows are light, and light where both are dark.
 
 use super::frame::Frame;
+use crate::geometry::median;
 use crate::lanes;
 use crate::linear::accept::databar::Seam;
 use crate::pyramid::Pyramid;
@@ -63,7 +64,8 @@ impl Patch {
         })
     }
 
-    pub fn seam(&self) -> Seam {
+    /// Its seam, between rows whose dark elements are too wide by `ink_spread`.
+    pub fn seam(&self, ink_spread: f32) -> Seam {
         let (patch, columns, rows) = (&self.greys, self.columns, self.greys.len() / self.columns);
         let (first, last) = (&patch[..columns], &patch[columns * (rows - 1)..]);
         let (black, white) = lanes::range(&[first, last].concat());
@@ -116,7 +118,19 @@ impl Patch {
             _ => (0.0, 0.0),
         };
         let changed_rows = (0..rows as i32).filter(|&row| mean_change((row, slant, bow)) > CHANGED).count();
+        // Where the rows are alike they differ only by noise, of which a mean has less.
+        let noise = |(_, chosen): &(f32, Vec<usize>)| {
+            let mut differences =
+                Vec::from_iter(chosen.iter().map(|&column| (first[column] - last[column]).abs()));
+            if chosen.is_empty() {
+                f32::MAX
+            } else {
+                median(&mut differences) / (contrast * (chosen.len() as f32).sqrt())
+            }
+        };
         Seam {
+            noise: noise(&alike[usize::from(ink_spread > 0.0)]),
+            ink_spread,
             inked,
             cleared,
             thickness: changed_rows as f32 * self.height / (rows - 1) as f32,

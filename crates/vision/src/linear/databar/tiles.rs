@@ -31,13 +31,24 @@ pub(super) struct Mark {
     pub end: f32,
     /// See [`Sighting::beyond`].
     pub beyond: [Option<f32>; 3],
+    /// See [`Sighting::dark_spread`].
+    pub dark_spread: f32,
 }
 
 impl Mark {
-    /// `x_of` turns a place among the `edges` of its line into one in the frame.
-    pub fn new(seen: Sighting, edges: &[f32], line: usize, y: f32, x_of: impl Fn(f32) -> f32) -> Self {
-        let [finder_end, joint, end] = seen.places(edges).map(x_of);
-        Self { seen, line, y, finder_end, joint, end, beyond: seen.beyond(edges) }
+    /// The `edges` of its line are places in the frame.
+    pub fn new(seen: Sighting, edges: &[f32], line: usize, y: f32) -> Self {
+        let [finder_end, joint, end] = seen.places(edges);
+        Self {
+            seen,
+            line,
+            y,
+            finder_end,
+            joint,
+            end,
+            beyond: seen.beyond(edges),
+            dark_spread: seen.dark_spread(edges),
+        }
     }
 
     /// The width of the character, in the modules of its finder.
