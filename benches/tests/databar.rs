@@ -451,15 +451,15 @@ fn most_rows_are_read_though_creases_leave_no_line_across_them_true() {
 fn specks_of_a_separator_join_thinly_printed_rows_and_blank_paper_does_not() {
     let read = |print: &Print| {
         let full = Camera { pixels_per_module: 8.0, ..Camera::default() }.photograph(print).0;
-        // Each side of the ink loses a quarter of a module.
-        let thin = GrayImage::from_fn(full.width() - 4, full.height() - 4, |x, y| {
-            [(0..25).map(|near| full.get_pixel(x + near % 5, y + near / 5)[0]).max().unwrap()].into()
+        // The ink loses five eighths of a module, in width and in height.
+        let thin = GrayImage::from_fn(full.width() - 5, full.height() - 5, |x, y| {
+            [(0..36).map(|near| full.get_pixel(x + near % 6, y + near / 6)[0]).max().unwrap()].into()
         });
-        contents(&Scanner::default().read(&image::imageops::blur(&thin, 1.5)))
+        contents(&Scanner::default().read(&image::imageops::blur(&thin, 2.0)))
     };
-    for (seed, layout) in
-        [(21, Layout::Stacked), (22, Layout::StackedOmnidirectional), (23, Layout::ExpandedStacked(2))]
-    {
+    for (seed, layout) in (21..27).zip(
+        [Layout::Stacked, Layout::StackedOmnidirectional, Layout::ExpandedStacked(2)].into_iter().cycle(),
+    ) {
         let print = Print::random(&mut Rng::with_seed(seed), layout, 8_710_401);
         assert_eq!(read(&print), print.contents, "{layout:?}");
         assert_eq!(read(&parted(&print, 2)), [], "{layout:?}");
