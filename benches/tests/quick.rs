@@ -116,7 +116,15 @@ fn a_slanted_stroke_changes_no_characters() {
     // Two strokes over half of a short symbol, and strips that a stroke has parted from the rest.
     let (doubled, strips) =
         ([280_004_052, 280_014_211, 300_006_561, 300_008_262], [310_028_124, 310_030_757, 603_016_689]);
-    for seed in [&outread[..], &slanted, &odd, &slight, &checked, &doubled, &strips].concat() {
+    // Two strokes whose errors meet in the check digit; strokes that the fit took for bars.
+    let (meeting, fitted) =
+        ([300_004_326, 300_012_480, 320_010_644, 514_010_529], [604_023_392, 604_036_695]);
+    // A scratch that leaves an ITF a quiet zone, and a trace of a bar in it.
+    let parted = [514_003_507, 603_011_482];
+    for seed in
+        [&outread[..], &slanted, &odd, &slight, &checked, &doubled, &strips, &meeting, &fitted, &parted]
+            .concat()
+    {
         assert_eq!(score(seed..seed + 1, struck).wrong, [""; 0]);
     }
 }

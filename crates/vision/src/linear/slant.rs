@@ -21,26 +21,34 @@ const PIECE: usize = 24;
 const MIN_CONTRAST: f32 = 0.4;
 /// Changes are gathered in cells of so many samples, so that a stroke spoils only one or two.
 const CELL: usize = PIECE / 3;
+/// A change more than this many cells from a stroke's is another stroke's.
+const CELLS_OF_A_STROKE: usize = 3;
 /// Ragged edges change all along the line, at the worst by about this many times what they do in the calmest third of its
 /// cells. Two strokes may take half of a short symbol's.
 const RAGGEDNESS: f32 = 3.0;
 
-/// The most slanted edge that crosses the line between `ends`.
-pub(crate) fn on_line(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> f32 {
+/// The most slanted edge that crosses the line between `ends`, and the most slanted one elsewhere.
+pub(crate) fn on_line(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32) -> [f32; 2] {
     let is_grazed = GRAZED_HEIGHTS.contains(&(outline.height() / module));
-    worst_edge(pyramid, ends, outline, module, if is_grazed { CLEAR_MODULES } else { APART_MODULES } * module)
+    worst_edges(
+        pyramid,
+        ends,
+        outline,
+        module,
+        if is_grazed { CLEAR_MODULES } else { APART_MODULES } * module,
+    )
 }
 
-/// The most slanted edge that runs through most of the height of `outline`.
-pub(crate) fn over_height(pyramid: &Pyramid<'_>, outline: &Quad, module: f32) -> f32 {
+/// The same for edges that run through most of the height of `outline`.
+pub(crate) fn over_height(pyramid: &Pyramid<'_>, outline: &Quad, module: f32) -> [f32; 2] {
     let middle = [0.0, 1.0].map(|side| outline.at(side, 0.5));
-    worst_edge(pyramid, middle, outline, module, APART_SHARE * outline.height())
+    worst_edges(pyramid, middle, outline, module, APART_SHARE * outline.height())
 }
 
 /// The greatest change along the bars that goes one way so many pixels `apart` above the line between `ends` and the
 /// other way below it, as a share of the contrast and beyond what ragged edges explain. What merely begins near the
-/// line, such as a cover or the foot of the bars, does not count.
-fn worst_edge(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32, apart: f32) -> f32 {
+/// line, such as a cover or the foot of the bars, does not count. After it comes the greatest away from that one.
+fn worst_edges(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f32, apart: f32) -> [f32; 2] {
     let outwards = (ends[1] - ends[0]).unit() * (MARGIN_MODULES * module);
     let ends = [ends[0] - outwards, ends[1] + outwards];
     let downs = ends.map(|end| outline.height_through(end).unit() * apart);
@@ -61,8 +69,11 @@ fn worst_edge(pyramid: &Pyramid<'_>, ends: [Point; 2], outline: &Quad, module: f
             cells[sample / CELL] = cells[sample / CELL].max(change);
         }
     }
+    let worst = (0..cells.len()).max_by(|&a, &b| cells[a].total_cmp(&cells[b])).unwrap_or(0);
+    let elsewhere = (0..cells.len()).filter(|cell| cell.abs_diff(worst) > CELLS_OF_A_STROKE);
+    let changes = [cells[worst], elsewhere.map(|cell| cells[cell]).fold(0.0, f32::max)];
     cells.sort_unstable_by(f32::total_cmp);
-    cells[cells.len() - 1] - RAGGEDNESS * cells[cells.len() / 3]
+    changes.map(|change| change - RAGGEDNESS * cells[cells.len() / 3])
 }
 
 /// Such changes in the piece that begins at the second sample of these rows.

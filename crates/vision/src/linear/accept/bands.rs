@@ -1,6 +1,7 @@
 //! Whether the fits of several bands, or of pooled frames, make a read.
 
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
+use super::strokes::SLANTED_EDGE;
 
 /// Bands of one symbol share its blur and so their mistakes: beyond the strongest, each adds this
 /// share of its strength...
@@ -9,6 +10,8 @@ const FURTHER_BAND_WEIGHT: f32 = 0.3;
 const MAX_FURTHER_BANDS: f32 = 2.0;
 /// Weaker bands do not count, for a number or against it.
 const MIN_STRENGTH: f32 = 12.0;
+/// The model has no strokes, and takes one for bars. So where one crosses the band, it needs this many times the strength.
+const UNDER_A_STROKE: f32 = 2.0;
 /// A soft Code 128 has no runner-up to beat, so this many bands must read it.
 const SOFT_BANDS: usize = 2;
 /// Glare that lifts bars by this share of the contrast can change two characters in all bands alike...
@@ -22,6 +25,8 @@ pub(crate) struct BandEvidence<'a> {
     pub agreeing: &'a [FitEvidence],
     /// Whether a band that [`counts`] has another number there, or lines have found this one to be the work of a stroke.
     pub is_contested: bool,
+    /// The most slanted edge across the strongest band, as [`StrokeEvidence`](super::StrokeEvidence) has it.
+    pub slanted_edge: f32,
     /// Whether this number was reported at this place a moment ago.
     pub is_known: bool,
 }
@@ -36,7 +41,11 @@ pub(crate) fn bands(evidence: &BandEvidence<'_>) -> Option<f32> {
     let strongest = strengths.clone().fold(0.0, f32::max);
     let further = (strengths.sum::<f32>() - strongest).min(MAX_FURTHER_BANDS * strongest);
     let strength = strongest + FURTHER_BAND_WEIGHT * further;
-    let needed = if evidence.is_known { MIN_STRENGTH } else { BELIEVED_STRENGTH };
+    let needed = match evidence {
+        BandEvidence { is_known: true, .. } => MIN_STRENGTH,
+        BandEvidence { slanted_edge: SLANTED_EDGE.., .. } => UNDER_A_STROKE * BELIEVED_STRENGTH,
+        _ => BELIEVED_STRENGTH,
+    };
     (strength >= needed && !evidence.is_contested).then_some(strength / BELIEVED_STRENGTH)
 }
 
@@ -73,7 +82,16 @@ mod tests {
         ] {
             let agreeing: Vec<_> =
                 leads.iter().map(|&lead| FitEvidence { lead, ..FitEvidence::GOOD }).collect();
-            let evidence = BandEvidence { agreeing: &agreeing, is_contested, is_known };
+            let evidence = BandEvidence { agreeing: &agreeing, is_contested, slanted_edge: 0.0, is_known };
+            assert_eq!(bands(&evidence).is_some(), is_read, "{evidence:?}");
+        }
+    }
+
+    #[test]
+    fn a_band_that_a_stroke_crosses_needs_a_greater_lead() {
+        for (lead, is_read) in [(90.0, false), (110.0, true)] {
+            let agreeing = &[FitEvidence { lead, ..FitEvidence::GOOD }];
+            let evidence = BandEvidence { agreeing, is_contested: false, slanted_edge: 0.2, is_known: false };
             assert_eq!(bands(&evidence).is_some(), is_read, "{evidence:?}");
         }
     }

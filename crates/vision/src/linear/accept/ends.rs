@@ -38,7 +38,8 @@ const LIKE_LAST_BARS: f32 = 0.6;
 /// Where narrow bars are washed out, a lost one or two leave a gap as wide as a quiet zone. Then a single bar beyond it
 /// with this share of the contrast is the rest of the symbol, though elsewhere it may be a rule.
 const NEXT_WIDE_BAR: f32 = 0.55;
-/// They are if the margin is as light as this, and the last bar has less than this contrast or a further one this much.
+/// They are if the margin is as light as this and the last bar has less than this contrast, or if overexposure or a
+/// scratch has left a further one with this much.
 const BLOWN: f32 = 240.0;
 const PALE_LAST_BAR: f32 = 0.3;
 const TRACE_OF_A_BAR: f32 = 0.1;
@@ -98,8 +99,8 @@ pub(super) fn bars_go_on(ends: [EndEvidence; 2]) -> bool {
     // A frame shows at both ends.
     let frame = ends[0].far_bar.min(ends[1].far_bar);
     ends.iter().any(|end| {
-        let is_washed_out =
-            end.paper >= BLOWN && (end.last_bar < PALE_LAST_BAR || end.faint_bar >= TRACE_OF_A_BAR);
+        let is_washed_out = end.paper >= BLOWN && end.last_bar < PALE_LAST_BAR
+            || end.faint_bar >= TRACE_OF_A_BAR + slack(end, ends);
         let is_cut = (end.whole_rows as f32) < CUT_LAST_BAR * end.all_rows as f32;
         end.faint_bar >= FAINT_BAR + slack(end, ends)
             || end.crowded_rows as f32 >= CROWDED_SHARE * height(ends)

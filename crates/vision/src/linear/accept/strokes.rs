@@ -9,12 +9,15 @@ const WIDE_SPREAD: f32 = 0.4;
 const WIDE_UNCHECKED_SPREAD: f32 = 0.6;
 /// A check digit holds only where two errors meet, or by a rare chance, so over no more than this share.
 const SPREAD_OF_CHANCE: f32 = 0.13;
+/// The errors of two strokes can meet over this share. The second then shows with this much contrast or more.
+const SPREAD_OF_TWO_STROKES: f32 = 0.25;
+const SECOND_EDGE: f32 = 0.1;
 /// A sifted line must be this clear to have a say...
 const MIN_CLARITY: f32 = 0.4;
 /// ...and this much clearer than one for another value, to outweigh that.
 const MIN_LEAD: f32 = 0.15;
 /// An edge that moves by this share of the contrast is no bar's. Most crumples stay below it.
-const SLANTED_EDGE: f32 = 0.13;
+pub(super) const SLANTED_EDGE: f32 = 0.13;
 /// Against a check digit, or sifted lines that agree, only a plainer one counts.
 const PLAINLY_SLANTED_EDGE: f32 = 0.18;
 /// An outline of fewer modules' height may be the strip of a symbol that a stroke has changed.
@@ -36,6 +39,8 @@ pub(crate) struct StrokeEvidence {
     pub slanted_edge: f32,
     /// The same from the middle of the bars to their top and foot. A slighter slant shows there, but so do crumples.
     pub long_edge: f32,
+    /// The greater of the two for an edge elsewhere.
+    pub second_edge: f32,
     /// Whether its clearest line has an odd element.
     pub has_odd_element: bool,
 }
@@ -63,6 +68,7 @@ pub(crate) fn is_made_by_a_stroke(evidence: &StrokeEvidence) -> bool {
         evidence.has_odd_element || slanted_edge.max(evidence.long_edge) >= SLANTED_EDGE
     } else {
         spread < SPREAD_OF_CHANCE && slanted_edge >= PLAINLY_SLANTED_EDGE
+            || spread < SPREAD_OF_TWO_STROKES && evidence.second_edge >= SECOND_EDGE
     };
     // Sifted lines stay within the outline, so they cannot vouch for a strip.
     let is_struck_strip =
@@ -88,6 +94,7 @@ mod tests {
             rival_clarity: 0.0,
             slanted_edge: 0.1,
             long_edge: 0.1,
+            second_edge: 0.0,
             has_odd_element: false,
         };
         let struck = StrokeEvidence { slanted_edge: 0.3, ..low };
@@ -106,6 +113,11 @@ mod tests {
                 "a check digit that holds over some height",
                 StrokeEvidence { symbology: Ean8, ..struck },
                 false,
+            ),
+            (
+                "the same under two strokes",
+                StrokeEvidence { symbology: Ean8, second_edge: 0.15, ..struck },
+                true,
             ),
             (
                 "one that holds on a line or two",

@@ -11,7 +11,7 @@ use super::symbols::Symbol;
 use crate::find::Support;
 use crate::linear::accept::{self, BandEvidence, SoftBand};
 use crate::linear::fit::{self, Band, Contest};
-use crate::linear::{glare, outline};
+use crate::linear::{glare, outline, slant};
 use crate::{Method, Point};
 
 /// A fit with less misfit than this is looking at real bars.
@@ -155,6 +155,7 @@ pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Po
         agreeing: &agreeing.iter().map(|contest| contest.evidence).collect::<Vec<_>>(),
         is_contested: others.iter().any(|other| quad.contains(other.middle()))
             || context.poll.is_struck(last.value(), &quad),
+        slanted_edge: slant::on_line(context.pyramid, best.ends(), &quad, best.module())[0],
         is_known: known.iter().any(|(content, quad)| content == last.value() && quad.contains(last.middle())),
     }) else {
         return false;

@@ -18,14 +18,17 @@ const CUTS: [Cut; 2] = [Cut::MidGrey, Cut::Swings];
 /// What the bars of `candidate` spell once strokes are sifted out, and whether its line crosses one.
 pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> StrokeEvidence {
     let Candidate { quad, best, .. } = candidate;
+    let [slanted_edge, second_slanted] = slant::on_line(context.pyramid, best.ends, quad, best.module);
+    let [long_edge, second_long] = slant::over_height(context.pyramid, quad, best.module);
     let mut evidence = StrokeEvidence {
         symbology: best.value.symbology,
         spread: candidate.spread(),
         height: quad.height() / best.module,
         clarity: 0.0,
         rival_clarity: 0.0,
-        slanted_edge: slant::on_line(context.pyramid, best.ends, quad, best.module),
-        long_edge: slant::over_height(context.pyramid, quad, best.module),
+        slanted_edge,
+        long_edge,
+        second_edge: second_slanted.max(second_long),
         has_odd_element: best.outlier.is_odd(),
     };
     for line in sifted_lines(context, quad, best.line.step.length()) {
