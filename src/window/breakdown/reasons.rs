@@ -1,6 +1,6 @@
 //! Why a read can be believed, in words: the evidence, the parity pattern and the check.
 
-use eframe::egui::{RichText, Ui, vec2};
+use eframe::egui::{Label, RichText, Ui, vec2};
 use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{Role, Symbology, code128};
 use guardbar_vision::{Detection, Method, SymbolTrace, Vote};
@@ -39,10 +39,10 @@ fn show_rows(ui: &mut Ui, reasons: &[Reason]) {
     ui.spacing_mut().item_spacing = vec2(theme::GAP / 2.0, 2.0);
     ui.spacing_mut().interact_size.y = 0.0;
     for reason in reasons {
-        ui.horizontal_wrapped(|ui| {
+        ui.horizontal_top(|ui| {
             let title = theme::section(ui, reason.title);
             ui.add_space((TITLE_WIDTH - title.rect.width()).max(theme::GAP / 2.0));
-            reason.lines.iter().for_each(|line| drop(ui.label(RichText::new(line).size(TYPE_SIZE))));
+            ui.add(Label::new(RichText::new(reason.lines.join(" ")).size(TYPE_SIZE)).wrap());
         });
     }
 }

@@ -33,6 +33,15 @@ fn an_ean13_shows_its_modules_its_first_digit_and_its_sum_however_it_was_read() 
 }
 
 #[test]
+fn in_a_narrow_window_a_long_reason_wraps_beside_its_title() {
+    let shot = shot(Symbology::Ean13, "9799753293685", Scene::default());
+    let harness = Harness::builder().with_size([440.0, HEIGHT + 32.0]).build_ui(|ui| show(ui, &shot, 0));
+    let title = harness.get_by_label("Check digit").rect();
+    let sum = harness.get_by_label_contains("a multiple of 10").rect();
+    assert!(sum.height() > 1.5 * title.height() && sum.left() > title.right(), "{title:?} {sum:?}");
+}
+
+#[test]
 fn every_symbology_is_taken_apart_into_the_bars_that_were_printed() {
     for (symbology, text, check) in [
         (Symbology::Ean8, "96385074", "86 + 4 = 90"),
