@@ -20,8 +20,8 @@ pub enum Dialog {
         message: Option<Message>,
     },
     DeleteList,
-    /// The window is to close, and changes are not saved.
-    Closing,
+    /// The window is to close, and changes are not saved. It has the news of an export.
+    Closing(Option<Message>),
     Product(Editor),
     Catalog(CatalogView),
     History(HistoryView),
@@ -58,8 +58,11 @@ impl Dialogs {
             Ok(Chosen::Exported(news)) => news.map_or_else(bad_news, Ok),
             Err(error) => bad_news(error),
         };
-        let Some(Dialog::Catalog(catalog)) = &mut self.open else { return Some(message) };
-        catalog.message = Some(message);
+        match &mut self.open {
+            Some(Dialog::Catalog(catalog)) => catalog.message = Some(message),
+            Some(Dialog::Closing(news)) => *news = Some(message),
+            _ => return Some(message),
+        }
         None
     }
 
@@ -69,7 +72,7 @@ impl Dialogs {
         let state = modal(context, Id::unique(std::mem::discriminant(dialog)), |ui| match dialog {
             Dialog::NameList { renaming, name, message } => name_list(ui, till, *renaming, name, message),
             Dialog::DeleteList => delete_list(ui, till),
-            Dialog::Closing => unsaved::closing(ui, till.ledger(), || {
+            Dialog::Closing(news) => unsaved::closing(ui, till, &mut self.file, news.as_ref(), || {
                 self.may_close = true;
                 context.send_viewport_cmd(ViewportCommand::Close);
             }),

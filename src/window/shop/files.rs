@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::output::{Format, has_extension, path_text};
+use crate::shop::till::Till;
 use crate::window::file_dialog::{self, FileDialog};
 
 /// What came of a dialog.
@@ -16,6 +17,12 @@ pub enum Chosen {
 pub async fn choose_table() -> Option<PathBuf> {
     let extensions = ["csv", "CSV", "tsv", "txt", "xlsx", "XLSX", "xls", "ods"];
     file_dialog::file(FileDialog::new().add_filter("Spreadsheets", &extensions)).await
+}
+
+/// Asks where to save the open list, as it is now.
+pub fn export_list(till: &Till) -> impl Future<Output = Option<Chosen>> + use<> {
+    let (name, receipt) = (till.list().to_owned(), till.view().receipt.clone());
+    export(name, move |format, path| crate::shop::export::list(&receipt, format, path))
 }
 
 /// Asks where to save a table and has `write` write it. `None` if the user cancels.

@@ -2,8 +2,12 @@
 
 use eframe::egui::{Frame, Popup, Sides, Ui};
 
+use super::files::{Chosen, export_list};
+use super::message::{Message, show_message};
 use crate::shop::ledger::Ledger;
+use crate::shop::till::Till;
 use crate::window::dialog::{State, confirm_loss};
+use crate::window::file_dialog::Pending;
 use crate::window::theme::{self, GAP};
 
 /// With less height than this, the cause would take the list's last rows, and is shown on a click.
@@ -40,11 +44,22 @@ pub fn warning(ui: &mut Ui, ledger: &Ledger) -> bool {
 }
 
 /// Asks before the window closes on changes that are not saved. `close` is called if the user agrees.
-pub fn closing(ui: &mut Ui, ledger: &Ledger, close: impl FnOnce()) -> State {
+pub fn closing(
+    ui: &mut Ui,
+    till: &Till,
+    file: &mut Pending<Chosen>,
+    news: Option<&Message>,
+    close: impl FnOnce(),
+) -> State {
+    let ledger = till.ledger();
     let changes =
         if ledger.waiting() == 1 { "1 change".into() } else { format!("{} changes", ledger.waiting()) };
     ui.heading(format!("Close and lose {changes}?"));
     ui.label(theme::sentence(ledger.unsaved().unwrap_or_default()) + ".");
-    ui.weak("To lose nothing, mend that and close again, or export the list.");
+    ui.weak("To lose nothing, mend that and close again. An export keeps the list as a table.");
+    if ui.button("Export the list…").clicked() {
+        file.ask(ui.ctx(), export_list(till));
+    }
+    show_message(ui, news);
     confirm_loss(ui, "Close anyway", close)
 }

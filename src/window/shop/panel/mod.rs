@@ -17,11 +17,11 @@ use super::{files, row, unsaved};
 use crate::shop::ledger::Ledger;
 use crate::shop::lookup::ATTRIBUTION;
 use crate::shop::naming::Namer;
+use crate::shop::number;
 use crate::shop::packs::{Arrival, Mode, Packs};
 use crate::shop::receipt::{Line, Name};
 use crate::shop::stickers::Stickers;
 use crate::shop::till::Till;
-use crate::shop::{export, number};
 use crate::store::{Code, Database, Settings, Watcher};
 use crate::window::theme;
 
@@ -180,11 +180,7 @@ impl ShopPanel {
         };
         match self.list.show(ui, &mut self.till, around) {
             Some(Request::Open(dialog)) => self.dialogs.open = Some(*dialog),
-            Some(Request::Export) => {
-                let (name, receipt) = (self.till.list().to_owned(), self.till.view().receipt.clone());
-                let export = files::export(name, move |format, path| export::list(&receipt, format, path));
-                self.dialogs.file.ask(ui.ctx(), export);
-            }
+            Some(Request::Export) => self.dialogs.file.ask(ui.ctx(), files::export_list(&self.till)),
             Some(Request::Labels(lines)) => {
                 self.stickers =
                     Some(Stickers::of_lines(self.till.shown_list(), &lines, &self.settings.currency));
@@ -216,7 +212,7 @@ impl ShopPanel {
             self.save_waiting();
         }
         if self.till.ledger().waiting() > 0 {
-            self.dialogs.open = Some(Dialog::Closing);
+            self.dialogs.open = Some(Dialog::Closing(None));
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             context.send_viewport_cmd(ViewportCommand::Minimized(false));
         }

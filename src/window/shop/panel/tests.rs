@@ -13,6 +13,7 @@ use guardbar_vision::simulate::Scene;
 use super::*;
 use crate::shop::lookup::tests::serve;
 use crate::shop::packs::tests::detection;
+use crate::window::driving::wait_for;
 use crate::window::shop::catalog::CatalogView;
 
 const TEA: &str = "8710400045533";
@@ -427,10 +428,15 @@ fn scans_that_waited_follow_a_list_that_was_renamed_meanwhile() {
 }
 
 #[test]
-fn the_user_may_close_without_saving() {
+fn the_user_may_export_and_close_without_saving() {
     let mut window = window_with(|| anyhow::bail!("it is gone"), Settings::default());
     present(&mut window, Symbology::Ean13, TEA);
     assert!(!ask_to_close(&mut window));
+    window.get_by_label("Export the list…");
+    let (context, saved) = (window.ctx.clone(), files::Chosen::Exported(Ok("Saved list.csv".into())));
+    window.state_mut().dialogs.file.ask(&context, async { Some(saved) });
+    wait_for(&mut window, "Saved list.csv");
+    assert!(matches!(window.state().dialogs.open, Some(Dialog::Closing(Some(_)))));
     click(&mut window, "Close anyway");
     assert!(ask_to_close(&mut window));
 }
