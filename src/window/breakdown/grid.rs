@@ -2,7 +2,7 @@
 
 use eframe::egui::accesskit::Role;
 use eframe::egui::{
-    Color32, Mesh, Painter, Pos2, Rect, Response, RichText, ScrollArea, Sense, StrokeKind, Ui, Vec2,
+    Color32, Grid, Mesh, Painter, Pos2, Rect, Response, RichText, ScrollArea, Sense, StrokeKind, Ui, Vec2,
     WidgetInfo, vec2,
 };
 use guardbar_codes::matrix::ModulePart;
@@ -21,6 +21,7 @@ const KEY_WIDTH: f32 = 104.0;
 const WIDTH_FOR_BOTH: f32 = 2.0 * SIDE + KEY_WIDTH + WORDS_WIDTH + 3.0 * GAP;
 /// Below this the key goes under the words, which would otherwise stand one to a line.
 const WIDTH_FOR_KEY: f32 = SIDE + KEY_WIDTH + 0.6 * WORDS_WIDTH + 2.0 * GAP;
+const KEY_COLUMNS_UNDER_WORDS: usize = 3;
 /// How much of its part's colour a blank module has.
 const BLANK_TINT: f32 = 0.16;
 /// How far the other parts fade while one is pointed at.
@@ -89,19 +90,21 @@ pub fn show(ui: &mut Ui, trace: &GridTrace) {
         let (response, area) = paper(ui, "Read as", trace);
         let (painter, mut stressed) = (ui.painter_at(response.rect), None);
         if is_key_beside {
-            stressed = key(ui, trace, &decoded);
+            stressed = key(ui, trace, &decoded, 1);
         }
         if let Some(group) = response.hover_pos().and_then(|place| group_at(place, area, trace)) {
             response.on_hover_text_at_pointer(format!("{}. {}.", group.name, group.job));
         }
-        ScrollArea::vertical().id_salt("grid").show(ui, |ui| {
+        ScrollArea::vertical().id_salt("grid").auto_shrink([false, true]).show(ui, |ui| {
             ui.vertical(|ui| {
+                // The scroll bar floats over this margin.
+                ui.set_max_width(ui.available_width() - GAP);
                 for reason in reasons(trace, &decoded) {
                     reason.show(ui);
                     ui.add_space(GAP / 2.0);
                 }
                 if !is_key_beside {
-                    stressed = key(ui, trace, &decoded);
+                    stressed = key(ui, trace, &decoded, KEY_COLUMNS_UNDER_WORDS);
                 }
             })
         });
@@ -191,8 +194,8 @@ fn cross(painter: &Painter, module: Rect) {
     painter.line_segment([rect.left_bottom(), rect.right_top()], (1.6, MENDED));
 }
 
-/// Names the parts that this code has. Gives the one that is pointed at or has the focus.
-fn key(ui: &mut Ui, trace: &GridTrace, decoded: &Decoded) -> Option<&'static str> {
+/// Names the parts that this code has, in so many `columns`. Gives the one that is pointed at or has the focus.
+fn key(ui: &mut Ui, trace: &GridTrace, decoded: &Decoded, columns: usize) -> Option<&'static str> {
     let entry = |ui: &mut Ui, name: &str, paint: &dyn Fn(&Painter, Rect)| {
         let row = ui.horizontal(|ui| {
             let (swatch, _) = ui.allocate_exact_size(Vec2::splat(14.0), Sense::hover());
@@ -202,27 +205,30 @@ fn key(ui: &mut Ui, trace: &GridTrace, decoded: &Decoded) -> Option<&'static str
         });
         ui.interact(row.response.rect, row.response.id.with(name), Sense::focusable_noninteractive())
     };
-    let column = ui.vertical(|ui| {
-        ui.set_width(KEY_WIDTH);
-        ui.spacing_mut().item_spacing.y = 2.0;
-        ui.spacing_mut().interact_size.y = 22.0;
-        theme::section(ui, "Parts");
-        let mut stressed = None;
-        for group in GROUPS
-            .iter()
-            .filter(|group| trace.decoding.parts.cells().iter().any(|part| group.parts.contains(part)))
-        {
+    let has = |group: &&Group| trace.decoding.parts.cells().iter().any(|part| group.parts.contains(part));
+    let mut stressed = None;
+    let entries = |ui: &mut Ui| {
+        for (count, group) in (1..).zip(GROUPS.iter().filter(has)) {
             let response =
                 entry(ui, group.name, &|painter, rect| _ = painter.rect_filled(rect, 1.0, group.colour));
             if response.contains_pointer() || response.has_focus() {
                 stressed = Some(group.name);
             }
             response.on_hover_text(group.job);
+            if count % columns == 0 {
+                ui.end_row();
+            }
         }
         if !decoded.mended_modules.is_empty() {
             entry(ui, "Repaired", &cross).on_hover_text("Read wrongly, and put right by error correction");
         }
-        stressed
+    };
+    ui.vertical(|ui| {
+        ui.set_min_width(KEY_WIDTH);
+        ui.spacing_mut().item_spacing = vec2(if columns > 1 { GAP / 2.0 } else { GAP }, 2.0);
+        ui.spacing_mut().interact_size.y = if columns > 1 { 0.0 } else { 22.0 };
+        theme::section(ui, "Parts");
+        Grid::new("parts of the grid").spacing([GAP, 2.0]).show(ui, entries);
     });
-    column.inner
+    stressed
 }

@@ -1,6 +1,6 @@
 //! Why a read can be believed, in words: the evidence, the parity pattern and the check.
 
-use eframe::egui::{Label, RichText, Ui, vec2};
+use eframe::egui::{Label, RichText, TextStyle, TextWrapMode, Ui, WidgetText, vec2};
 use guardbar_codes::meaning::CheckSum;
 use guardbar_codes::{Role, Symbology, code128};
 use guardbar_vision::{Detection, Method, SymbolTrace, Vote};
@@ -15,7 +15,8 @@ const CODE128_MODULUS: usize = 103;
 const SUM_WIDTH: f32 = 256.0;
 /// In less room than this the other columns would break their lines, and run out at the bottom.
 const WIDTH_FOR_COLUMNS: f32 = 660.0;
-const TITLE_WIDTH: f32 = 106.0;
+/// The longest title fits.
+const TITLE_WIDTH: f32 = 118.0;
 const TYPE_SIZE: f32 = 13.5;
 
 pub struct Reason {
@@ -41,8 +42,12 @@ fn show_rows(ui: &mut Ui, reasons: &[Reason]) {
     for reason in reasons {
         ui.horizontal_top(|ui| {
             let title = theme::section(ui, reason.title);
-            ui.add_space((TITLE_WIDTH - title.rect.width()).max(theme::GAP / 2.0));
-            ui.add(Label::new(RichText::new(reason.lines.join(" ")).size(TYPE_SIZE)).wrap());
+            ui.add_space((TITLE_WIDTH - title.rect.width()).max(0.0));
+            // Where they do not fit side by side, each sentence gets a line, so that no sum is broken.
+            let joined = |between| RichText::new(reason.lines.join(between)).size(TYPE_SIZE);
+            let line = WidgetText::from(joined("   "));
+            let width = line.into_galley(ui, Some(TextWrapMode::Extend), 0.0, TextStyle::Body).size().x;
+            ui.add(Label::new(joined(if width <= ui.available_width() { "   " } else { "\n" })).wrap());
         });
     }
 }
@@ -148,7 +153,7 @@ fn check(detection: &Detection, cells: &[Cell]) -> Reason {
         (symbology, Some(gtin)) if symbology.is_retail() || symbology == Symbology::Itf => {
             // The check digit of a UPC-E is that of the UPC-A which it abbreviates.
             let is_short = symbology == Symbology::UpcE;
-            let title = if is_short { "Check digit, of the full UPC-A" } else { "Check digit" };
+            let title = if is_short { "Check, as a UPC-A" } else { "Check digit" };
             (title, gs1_sum(if is_short { &gtin[2..] } else { &detection.text }))
         }
         _ => ("Check", vec!["No check character is used here, so the scanlines had to agree.".into()]),
