@@ -90,6 +90,10 @@ impl<T: Send + 'static> Pending<T> {
         });
     }
 
+    pub fn is_open(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// What was chosen, once.
     pub fn answer(&mut self) -> anyhow::Result<Option<T>> {
         let answer = match self.0.as_ref().map(Receiver::try_recv) {

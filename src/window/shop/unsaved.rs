@@ -1,6 +1,6 @@
 //! What the user is told while changes are only in memory.
 
-use eframe::egui::{Frame, Popup, Sides, Ui};
+use eframe::egui::{Button, Frame, Popup, Sides, Ui};
 
 use super::files::{Chosen, export_list};
 use super::message::{Message, show_message};
@@ -56,8 +56,19 @@ pub fn closing(
         if ledger.waiting() == 1 { "1 change".into() } else { format!("{} changes", ledger.waiting()) };
     ui.heading(format!("Close and lose {changes}?"));
     ui.label(theme::sentence(ledger.unsaved().unwrap_or_default()) + ".");
-    ui.weak("To lose nothing, mend that and close again. An export keeps the list as a table.");
-    if ui.button("Export the list…").clicked() {
+    ui.weak("To lose nothing, mend that and close again. An export keeps the open list as a table.");
+    if till.view().list_names.len() > 1 {
+        ui.colored_label(
+            theme::palette(ui).warning,
+            "It holds no other list. For those, cancel and export each.",
+        );
+    }
+    if file.is_open() {
+        // Closing now would leave that dialog behind, and it would save nothing.
+        ui.label("Choose a file in the dialog that has opened.");
+        ui.disable();
+    }
+    if ui.add(Button::new(format!("Export “{}”…", till.list())).truncate()).clicked() {
         file.ask(ui.ctx(), export_list(till));
     }
     show_message(ui, news);

@@ -432,9 +432,15 @@ fn the_user_may_export_and_close_without_saving() {
     let mut window = window_with(|| anyhow::bail!("it is gone"), Settings::default());
     present(&mut window, Symbology::Ean13, TEA);
     assert!(!ask_to_close(&mut window));
-    window.get_by_label("Export the list…");
-    let (context, saved) = (window.ctx.clone(), files::Chosen::Exported(Ok("Saved list.csv".into())));
-    window.state_mut().dialogs.file.ask(&context, async { Some(saved) });
+    window.get_by_label("Export “Shopping”…");
+    assert!(window.query_by_label_contains("no other list").is_none());
+    window.state_mut().till.new_list("Party").unwrap();
+    let (context, (user, choice)) = (window.ctx.clone(), std::sync::mpsc::channel());
+    window.state_mut().dialogs.file.ask(&context, async move { choice.recv().ok() });
+    wait_for(&mut window, "no other list");
+    click(&mut window, "Close anyway");
+    assert!(!window.state().dialogs.may_close, "it closed under an open file dialog");
+    user.send(files::Chosen::Exported(Ok("Saved list.csv".into()))).unwrap();
     wait_for(&mut window, "Saved list.csv");
     assert!(matches!(window.state().dialogs.open, Some(Dialog::Closing(Some(_)))));
     click(&mut window, "Close anyway");
