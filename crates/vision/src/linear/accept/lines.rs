@@ -251,6 +251,8 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 symbology != Symbology::Itf && clarity < PRISTINE && evidence.outlier.may_hide_a_bar();
             // Counting is for faults all along a symbol. It would round one element that a stroke has changed to either width.
             let is_guessed = evidence.is_counted && evidence.outlier.is_odd();
+            // Where narrow spaces have closed, the bars that are left can spell fewer characters of other widths.
+            let is_misjudged = is_short && clarity < PRISTINE && evidence.outlier.is_misjudged();
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
@@ -272,6 +274,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                     && !may_be_cut
                     && !may_lack_a_bar
                     && !is_guessed
+                    && !is_misjudged
                     && !evidence.may_be_a_row_of_a_grid(),
             )
         }
@@ -406,6 +409,16 @@ mod tests {
         for (case, evidence, verdict) in [
             ("a sharp EAN-13", LineEvidence { clarity: 0.85, ..PLAIN }, accept),
             ("a plain one", PLAIN, ask),
+            (
+                "a short ITF of ragged bars",
+                LineEvidence { symbology: Itf, characters: 5, ..off_by(0.5, 0.2) },
+                accept,
+            ),
+            (
+                "one with a bar of no width",
+                LineEvidence { symbology: Itf, characters: 5, ..off_by(0.8, 0.2) },
+                reject,
+            ),
             ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
             ("unclear lines", LineEvidence { clarity: 0.5, ..PLAIN }, ask),
             ("fairly clear lines", LineEvidence { clarity: 0.65, ..PLAIN }, ask),

@@ -8,6 +8,8 @@ const ODD_RATIO: f32 = 4.0;
 /// traditional Codabar, whose characters each have widths of their own, is off by up to 0.55.
 const LOST_BAR_ERROR: f32 = 0.65;
 const LOST_BAR_RATIO: f32 = 5.0;
+/// An element that is off by this much is far nearer to the other width, or to none, however ragged the rest are.
+const MISJUDGED_ERROR: f32 = 0.75;
 
 /// How far bars and spaces are from the usual width of their kind, as a share of the step from narrow to wide.
 #[derive(Debug, Clone, Copy, Default)]
@@ -22,6 +24,11 @@ impl Outlier {
     /// Whether something has changed that element alone.
     pub fn is_odd(self) -> bool {
         self.error >= ODD_ERROR.max(ODD_RATIO * self.common_error)
+    }
+
+    /// Whether that element is not what it was read as.
+    pub fn is_misjudged(self) -> bool {
+        self.error >= MISJUDGED_ERROR
     }
 
     /// Whether it may be two spaces and the bar between them, lost to a dead dot of the printer or to overexposure.
