@@ -104,6 +104,40 @@ fn the_pixels_of_a_screen_are_taken_for_no_further_bars() {
     }
 }
 
+/// `picture` as a copier makes it, with a pattern of dots for each grey.
+fn dithered(picture: &GrayImage) -> GrayImage {
+    const ORDER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+    GrayImage::from_fn(SIZE.0, SIZE.1, |x, y| {
+        let is_paper = picture[(x, y)][0] > 16 * ORDER[y as usize % 4][x as usize % 4] + 8;
+        [255 * u8::from(is_paper)].into()
+    })
+}
+
+#[test]
+fn dither_is_taken_for_no_further_bars_and_hides_none() {
+    let mut random = Rng::with_seed(9);
+    let copies = (0..30_u8).map(|number| {
+        let symbol = encode(Symbology::Itf, &digits(&mut random, 10)).unwrap();
+        let paper = 170.0 + 2.0 * f32::from(number);
+        let scene = Scene {
+            paper,
+            background: paper,
+            pixels_per_module: 2.5 + random.f32(),
+            angle: 4.0 * random.f32(),
+            ..label()
+        };
+        let copy = dithered(&scene.render(&symbol));
+        (symbol, copy)
+    });
+    let read = count_reads(copies);
+    assert!(read >= 15, "only {read} of 30 were read");
+
+    let symbol = encode(Symbology::Itf, "12441844124418").unwrap();
+    let whole = label().render(&symbol);
+    let strip = |left: i16| covered(&whole, PAPER, |x, _| (0.0..14.0).contains(&(x - f32::from(left))));
+    assert_eq!(count_reads((-120..110).step_by(3).map(|left| (symbol.clone(), dithered(&strip(left))))), 0);
+}
+
 #[test]
 fn an_itf_is_not_read_short_beside_a_narrow_strip_of_paper() {
     // Its pairs begin and end like a stop and a start wherever they can.

@@ -39,6 +39,9 @@ const MIN_INK: f32 = 0.6;
 const MAX_ROWS: f32 = 80.0;
 /// They go on past the outline by this many, as damage misleads that too.
 const ROWS_BEYOND: f32 = 3.0;
+/// Paper with this much ripple is dithered, if calming leaves less than this share of it.
+const MIN_DITHER: f32 = 0.15;
+const MAX_CALMED_SHARE: f32 = 0.5;
 
 /// Both ends of the symbol in `quad`, which a line read from `start` to `end`.
 pub(crate) fn measure(
@@ -47,13 +50,29 @@ pub(crate) fn measure(
     [start, end]: [Point; 2],
     module: f32,
 ) -> [EndEvidence; 2] {
-    [[end, start], [start, end]].map(|line| measure_end(pyramid, quad, line, module))
+    let ends = |is_calmed| {
+        [[end, start], [start, end]].map(|line| measure_end(pyramid, quad, line, module, is_calmed))
+    };
+    let plain = ends(false);
+    if plain.iter().all(|end| end.ripple < MIN_DITHER) {
+        return plain;
+    }
+    // Dither in the paper is gone after calming. Stripes as wide as bars are not, and may be bars.
+    let calmed = ends(true);
+    let ripple = |ends: &[EndEvidence; 2]| ends[0].ripple.max(ends[1].ripple);
+    if ripple(&calmed) < MAX_CALMED_SHARE * ripple(&plain) { calmed } else { plain }
 }
 
 /// The end at `outer`.
-fn measure_end(pyramid: &Pyramid<'_>, quad: &Quad, [inner, outer]: [Point; 2], module: f32) -> EndEvidence {
+fn measure_end(
+    pyramid: &Pyramid<'_>,
+    quad: &Quad,
+    [inner, outer]: [Point; 2],
+    module: f32,
+    is_calmed: bool,
+) -> EndEvidence {
     let step = (outer - inner).unit() * (module / DENSITY as f32);
-    let end = Stretch::new(pyramid, outer, step, quad, module);
+    let end = Stretch::new(pyramid, outer, step, quad, module, is_calmed);
     let (paper, (low, high)) = (mean(&end.beyond(NEXT_BAR)), lanes::range(&end.greys));
     // From the grey of paper to that of ink.
     let contrast = (high - low).max(1.0).copysign(mean(&end.greys) - paper);

@@ -14,6 +14,9 @@ pub(super) const INSIDE: usize = 12 * DENSITY;
 const MIN_LIKENESS: f32 = 0.7;
 /// From one row to the next, bars lie up to this many samples from where they are expected.
 const SHIFT: usize = 2 * DENSITY;
+/// A calmed row has this many lines on each side, and is smoothed with this standard deviation, in samples.
+const CALMED_LINES_BESIDE: i32 = 3;
+const CALMED_SMOOTHING: f32 = 1.1;
 
 pub(super) struct Stretch<'a> {
     pyramid: &'a Pyramid<'a>,
@@ -23,15 +26,24 @@ pub(super) struct Stretch<'a> {
     step: Point,
     /// One module down the bars.
     down: Point,
+    is_calmed: bool,
     pub greys: Vec<f32>,
 }
 
 impl<'a> Stretch<'a> {
-    pub fn new(pyramid: &'a Pyramid<'a>, end: Point, step: Point, quad: &'a Quad, module: f32) -> Self {
+    /// Its rows are smoothed if it `is_calmed`.
+    pub fn new(
+        pyramid: &'a Pyramid<'a>,
+        end: Point,
+        step: Point,
+        quad: &'a Quad,
+        module: f32,
+        is_calmed: bool,
+    ) -> Self {
         // In perspective the bars fan out, so each end has its own direction.
         let side = side(quad, step);
         let down = (quad.at(side, 1.0) - quad.at(side, 0.0)).unit() * module;
-        let empty = Self { pyramid, quad, end, step, down, greys: Vec::new() };
+        let empty = Self { pyramid, quad, end, step, down, is_calmed, greys: Vec::new() };
         Self { greys: empty.row(end - step * INSIDE as f32, step, INSIDE), ..empty }
     }
 
@@ -93,11 +105,12 @@ impl<'a> Stretch<'a> {
     /// The mean of three lines within a module, which calms a halftone.
     fn row(&self, from: Point, step: Point, length: usize) -> Vec<f32> {
         let (mut means, mut line) = (vec![0.0; length], vec![0.0; length]);
-        for aside in [-1.0, 0.0, 1.0] {
-            self.pyramid.sample(from + self.down * (aside / 3.0), step, &mut line);
-            means.iter_mut().zip(&line).for_each(|(mean, grey)| *mean += grey / 3.0);
+        let beside = if self.is_calmed { CALMED_LINES_BESIDE } else { 1 };
+        for aside in -beside..=beside {
+            self.pyramid.sample(from + self.down * (aside as f32 / 3.0), step, &mut line);
+            means.iter_mut().zip(&line).for_each(|(mean, grey)| *mean += grey / (2 * beside + 1) as f32);
         }
-        means
+        if self.is_calmed { lanes::smooth(&means, CALMED_SMOOTHING) } else { means }
     }
 }
 
