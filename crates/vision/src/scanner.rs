@@ -124,6 +124,12 @@ impl Scanner {
         [grids.unwrap_or_else(|| self.matrix.find(&pyramid, &request)), bars]
     }
 
+    /// What the linear family alone finds in a still.
+    fn find_bars(&mut self, picture: &GrayImage, effort: Effort, detail: Detail) -> Finds {
+        let request = Request { options: &self.options, effort, detail, known: &[] };
+        self.linear.find(&Pyramid::new(picture.into(), &mut self.pyramid), &request)
+    }
+
     fn scan_image(&mut self, image: &RgbImage, effort: Effort, detail: Detail) -> (Reading, GrayImage) {
         let grey = colour::brightness(image);
         let (reading, plane) = self.scan_with_retry((&grey).into(), || Some(image), effort, detail);
@@ -141,15 +147,15 @@ impl Scanner {
         detail: Detail,
     ) -> (Reading, Option<GrayImage>) {
         let [mut grids, bars] = self.find(grey, effort, detail, &[]);
-        let request = Request { options: &self.options, effort, detail, known: &[] };
         if grids.read.is_empty() && bars.read.is_empty() {
+            let request = Request { options: &self.options, effort, detail, known: &[] };
             grids.read = self.matrix.find_enlarged(grey, &request);
         }
         if bars.read.is_empty()
             && self.options.wants_any(Family::Linear)
             && let Some(filled) = hollow::filled(&grey)
         {
-            let mut bars = self.linear.find(&Pyramid::new((&filled).into(), &mut self.pyramid), &request);
+            let mut bars = self.find_bars(&filled, effort, detail);
             bars.read.retain(|find| linear::accept::with_filled_bars(find.support));
             if !bars.read.is_empty() {
                 return (merge([grids, bars], &self.options), Some(filled));
@@ -159,8 +165,12 @@ impl Scanner {
         let is_done = !bars.read.is_empty() || has_grid && !self.options.wants_any(Family::Linear);
         let is_grid_sought = !has_grid && self.options.wants_any(Family::Matrix);
         let mut retry = |plane: GrayImage| {
-            let [grids, bars] = self.find((&plane).into(), effort, detail, &[]);
-            (!bars.read.is_empty() || !has_grid && !grids.read.is_empty()).then_some((grids, bars, plane))
+            let [grids, bars] = if has_grid {
+                [Finds::default(), self.find_bars(&plane, effort, detail)]
+            } else {
+                self.find((&plane).into(), effort, detail, &[])
+            };
+            (!bars.read.is_empty() || !grids.read.is_empty()).then_some((grids, bars, plane))
         };
         let retried = (!is_done).then(|| {
             interlace::still_field(&grey)
