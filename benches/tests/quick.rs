@@ -36,6 +36,8 @@ fn most_symbols_are_read_despite_a_dead_dot() {
 
 #[test]
 fn most_coarsely_printed_and_creased_symbols_are_read() {
+    // In this one, an ITF of little more than a dot a module once read as another.
+    assert_eq!(score(607_002_388..607_002_389, uneven).wrong, [""; 0]);
     let score = score(0..300, uneven);
     assert_eq!(score.wrong, [""; 0]);
     assert!((240..290).contains(&score.read), "{} of 300 were read", score.read);
@@ -87,6 +89,7 @@ fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
             assert_eq!(score(seed..seed + 1, |seed| under_glare(symbology, seed)).wrong, [""; 0]);
         }
     }
+    assert_eq!(score(606_001_269..606_001_270, glared).wrong, [""; 0]);
 }
 
 #[test]
@@ -113,17 +116,30 @@ fn a_slanted_stroke_changes_no_characters() {
         ([20_807, 109_835, 260_013_149, 260_018_773], [260_003_113, 260_009_377, 260_021_948]);
     // The sixth digit of a UPC-E, read by lines and by the fit; a sum that holds by chance.
     let checked = [260_024_097, 260_016_060, 260_003_119];
+    // A short check that holds on no more lines than it fails on.
+    let outnumbered = [320_000_492, 500_009_250, 604_032_411, 604_055_557];
     // Two strokes over half of a short symbol, and strips that a stroke has parted from the rest.
     let (doubled, strips) =
         ([280_004_052, 280_014_211, 300_006_561, 300_008_262], [310_028_124, 310_030_757, 603_016_689]);
     // Two strokes whose errors meet in the check digit; strokes that the fit took for bars.
     let (meeting, fitted) =
-        ([300_004_326, 300_012_480, 320_010_644, 514_010_529], [604_023_392, 604_036_695]);
+        ([300_004_326, 300_012_480, 320_010_644, 514_010_529, 607_003_821], [604_023_392, 604_036_695]);
     // A scratch that leaves an ITF a quiet zone, and a trace of a bar in it.
     let parted = [514_003_507, 603_011_482];
-    for seed in
-        [&outread[..], &slanted, &odd, &slight, &checked, &doubled, &strips, &meeting, &fitted, &parted]
-            .concat()
+    for seed in [
+        &outread[..],
+        &slanted,
+        &odd,
+        &slight,
+        &checked,
+        &doubled,
+        &strips,
+        &meeting,
+        &fitted,
+        &parted,
+        &outnumbered,
+    ]
+    .concat()
     {
         assert_eq!(score(seed..seed + 1, struck).wrong, [""; 0]);
     }

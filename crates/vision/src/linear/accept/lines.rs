@@ -251,8 +251,10 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 symbology != Symbology::Itf && clarity < PRISTINE && evidence.outlier.may_hide_a_bar();
             // Counting is for faults all along a symbol. It would round one element that a stroke has changed to either width.
             let is_guessed = evidence.is_counted && evidence.outlier.is_odd();
-            // Where narrow spaces have closed, the bars that are left can spell fewer characters of other widths.
-            let is_misjudged = is_short && clarity < PRISTINE && evidence.outlier.is_misjudged();
+            // Where narrow spaces have closed or widths are rounded to dots, an ITF's bars spell other digits. Code 39
+            // and Codabar have far fewer valid patterns, and are right even so.
+            let is_misjudged =
+                symbology == Symbology::Itf && clarity < PRISTINE && evidence.outlier.is_misjudged();
             // The bars of a misprinted EAN can spell one too, on lines that join some of them.
             let is_carried = is_carried && votes > evidence.failed_checks;
             // A torn frame or a crease leaves an outline that is a mere strip, in which all lines err alike.
@@ -279,8 +281,14 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
             )
         }
         Check::ShortDigit if !margins.are_blank() => Verdict::Reject,
-        // The fit would look just where that line found a misprint valid, and find the same.
-        Check::ShortDigit if votes == 1 && evidence.failed_checks > 0 => Verdict::Reject,
+        // The fit would look just where those few lines found a misprint valid, and find the same.
+        Check::ShortDigit if votes < evidence.needed_votes() && evidence.failed_checks >= votes => {
+            Verdict::Reject
+        }
+        // Glare misleads most lines and the fit alike, so the few that read another number may be right.
+        Check::ShortDigit if evidence.is_under_glare && against > 1 && evidence.rival_clarity > 0.0 => {
+            Verdict::Reject
+        }
         Check::ShortDigit | Check::Digit => {
             let beyond_doubt =
                 if symbology.check() == Check::Digit { LONG_BEYOND_DOUBT } else { BEYOND_DOUBT };
@@ -420,6 +428,32 @@ mod tests {
                 reject,
             ),
             ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
+            (
+                "few lines of a UPC-E, and one that fails",
+                LineEvidence { symbology: Symbology::UpcE, votes: 3, failed_checks: 1, ..PLAIN },
+                ask,
+            ),
+            (
+                "as many that fail",
+                LineEvidence { symbology: Symbology::UpcE, votes: 3, failed_checks: 3, ..PLAIN },
+                reject,
+            ),
+            (
+                "two for another UPC-E",
+                LineEvidence { symbology: Symbology::UpcE, against: 2, rival_clarity: 0.4, ..PLAIN },
+                ask,
+            ),
+            (
+                "the same under glare",
+                LineEvidence {
+                    symbology: Symbology::UpcE,
+                    against: 2,
+                    rival_clarity: 0.4,
+                    is_under_glare: true,
+                    ..PLAIN
+                },
+                reject,
+            ),
             ("unclear lines", LineEvidence { clarity: 0.5, ..PLAIN }, ask),
             ("fairly clear lines", LineEvidence { clarity: 0.65, ..PLAIN }, ask),
             ("a rival", LineEvidence { against: 1, ..PLAIN }, ask),

@@ -9,8 +9,7 @@ const WIDE_SPREAD: f32 = 0.4;
 const WIDE_UNCHECKED_SPREAD: f32 = 0.6;
 /// A check digit holds only where two errors meet, or by a rare chance, so over no more than this share.
 const SPREAD_OF_CHANCE: f32 = 0.13;
-/// The errors of two strokes can meet over this share. The second then shows with this much contrast or more.
-const SPREAD_OF_TWO_STROKES: f32 = 0.25;
+/// The errors of two strokes can meet over more. The second then shows with this share of the contrast.
 const SECOND_EDGE: f32 = 0.1;
 /// A sifted line must be this clear to have a say...
 const MIN_CLARITY: f32 = 0.4;
@@ -68,7 +67,7 @@ pub(crate) fn is_made_by_a_stroke(evidence: &StrokeEvidence) -> bool {
         evidence.has_odd_element || slanted_edge.max(evidence.long_edge) >= SLANTED_EDGE
     } else {
         spread < SPREAD_OF_CHANCE && slanted_edge >= PLAINLY_SLANTED_EDGE
-            || spread < SPREAD_OF_TWO_STROKES && evidence.second_edge >= SECOND_EDGE
+            || evidence.second_edge >= SECOND_EDGE
     };
     // Sifted lines stay within the outline, so they cannot vouch for a strip.
     let is_struck_strip =
