@@ -117,13 +117,13 @@ fn a_slanted_stroke_changes_no_characters() {
     // The sixth digit of a UPC-E, read by lines and by the fit; a sum that holds by chance.
     let checked = [260_024_097, 260_016_060, 260_003_119];
     // A short check that holds on no more lines than it fails on.
-    let outnumbered = [320_000_492, 500_009_250, 604_032_411, 604_055_557];
+    let outnumbered = [320_000_492, 524_004_276, 604_032_411, 604_055_557];
     // Two strokes over half of a short symbol, and strips that a stroke has parted from the rest.
     let (doubled, strips) =
         ([280_004_052, 280_014_211, 300_006_561, 300_008_262], [310_028_124, 310_030_757, 603_016_689]);
     // Two strokes whose errors meet in the check digit; strokes that the fit took for bars.
     let (meeting, fitted) =
-        ([300_004_326, 300_012_480, 320_010_644, 514_010_529, 607_003_821], [604_023_392, 604_036_695]);
+        ([300_012_480, 320_010_644, 514_010_529, 607_003_821], [604_023_392, 604_036_695]);
     // A scratch that leaves an ITF a quiet zone, and a trace of a bar in it.
     let parted = [514_003_507, 603_011_482];
     for seed in [

@@ -9,7 +9,8 @@ const WIDE_SPREAD: f32 = 0.4;
 const WIDE_UNCHECKED_SPREAD: f32 = 0.6;
 /// A check digit holds only where two errors meet, or by a rare chance, so over no more than this share.
 const SPREAD_OF_CHANCE: f32 = 0.13;
-/// The errors of two strokes can meet over more. The second then shows with this share of the contrast.
+/// The errors of two strokes can meet over more. One then crosses the line itself, as a bent symbol's own edges do not,
+/// and the other shows somewhere with this share of the contrast.
 const SECOND_EDGE: f32 = 0.1;
 /// A sifted line must be this clear to have a say...
 const MIN_CLARITY: f32 = 0.4;
@@ -40,6 +41,8 @@ pub(crate) struct StrokeEvidence {
     pub long_edge: f32,
     /// The greater of the two for an edge elsewhere.
     pub second_edge: f32,
+    /// See [`LineEvidence::is_outnumbered`](super::LineEvidence::is_outnumbered).
+    pub is_outnumbered: bool,
     /// Whether its clearest line has an odd element.
     pub has_odd_element: bool,
 }
@@ -67,13 +70,13 @@ pub(crate) fn is_made_by_a_stroke(evidence: &StrokeEvidence) -> bool {
         evidence.has_odd_element || slanted_edge.max(evidence.long_edge) >= SLANTED_EDGE
     } else {
         spread < SPREAD_OF_CHANCE && slanted_edge >= PLAINLY_SLANTED_EDGE
-            || evidence.second_edge >= SECOND_EDGE
+            || slanted_edge >= SLANTED_EDGE && evidence.second_edge >= SECOND_EDGE
     };
     // Sifted lines stay within the outline, so they cannot vouch for a strip.
     let is_struck_strip =
         falls_to_one_error(symbology) && height < STRIP_HEIGHT && slanted_edge >= PLAINLY_SLANTED_EDGE;
     rival_clarity >= MIN_CLARITY.max(clarity - MIN_LEAD)
-        || is_suspect && clarity < MIN_CLARITY
+        || (is_suspect || evidence.is_outnumbered) && clarity < MIN_CLARITY
         || is_struck_strip
 }
 
@@ -94,6 +97,7 @@ mod tests {
             slanted_edge: 0.1,
             long_edge: 0.1,
             second_edge: 0.0,
+            is_outnumbered: false,
             has_odd_element: false,
         };
         let struck = StrokeEvidence { slanted_edge: 0.3, ..low };
@@ -104,6 +108,16 @@ mod tests {
             (
                 "a crumple beside a checked line",
                 StrokeEvidence { symbology: Ean8, spread: 0.05, long_edge: 0.3, ..low },
+                false,
+            ),
+            (
+                "as many lines with a wrong check",
+                StrokeEvidence { symbology: Ean8, is_outnumbered: true, ..low },
+                true,
+            ),
+            (
+                "a bent symbol",
+                StrokeEvidence { symbology: Ean8, long_edge: 0.3, second_edge: 0.2, ..low },
                 false,
             ),
             ("an odd bar", StrokeEvidence { has_odd_element: true, ..low }, true),

@@ -102,7 +102,7 @@ impl<'a> Stretch<'a> {
         top_left.lerp(bottom_left, share).distance(top_right.lerp(bottom_right, share))
     }
 
-    /// The mean of three lines within a module, which calms a halftone.
+    /// The mean of three lines within a module, which calms a halftone, or of more against dither.
     fn row(&self, from: Point, step: Point, length: usize) -> Vec<f32> {
         let (mut means, mut line) = (vec![0.0; length], vec![0.0; length]);
         let beside = if self.is_calmed { CALMED_LINES_BESIDE } else { 1 };

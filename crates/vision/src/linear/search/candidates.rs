@@ -149,7 +149,8 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     };
     let may_be_misled = ballot.line.sieve.is_some()
         || accept::may_be_misled_by_a_stroke(evidence.symbology, candidate.spread(), evidence.height);
-    let is_struck = may_be_misled && accept::is_made_by_a_stroke(&strokes::measure(context, &candidate));
+    let is_struck =
+        may_be_misled && accept::is_made_by_a_stroke(&strokes::measure(context, &candidate, &evidence));
     context.poll.candidates[index].is_struck = is_struck;
     if is_struck {
         return None;

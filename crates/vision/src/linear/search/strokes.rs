@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::patch::{MODULES_PER_RUN, Patch};
 use crate::geometry::Quad;
-use crate::linear::accept::StrokeEvidence;
+use crate::linear::accept::{LineEvidence, StrokeEvidence};
 use crate::linear::binarize::Cut;
 use crate::linear::line::Line;
 use crate::linear::scanline::Tries;
@@ -16,7 +16,11 @@ const OVERSHOOT: f32 = 0.5;
 const CUTS: [Cut; 2] = [Cut::MidGrey, Cut::Swings];
 
 /// What the bars of `candidate` spell once strokes are sifted out, and whether its line crosses one.
-pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> StrokeEvidence {
+pub(super) fn measure(
+    context: &mut Context<'_>,
+    candidate: &Candidate,
+    lines: &LineEvidence,
+) -> StrokeEvidence {
     let Candidate { quad, best, .. } = candidate;
     let [slanted_edge, second_slanted] = slant::on_line(context.pyramid, best.ends, quad, best.module);
     let [long_edge, second_long] = slant::over_height(context.pyramid, quad, best.module);
@@ -29,6 +33,7 @@ pub(super) fn measure(context: &mut Context<'_>, candidate: &Candidate) -> Strok
         slanted_edge,
         long_edge,
         second_edge: second_slanted.max(second_long),
+        is_outnumbered: lines.is_outnumbered(),
         has_odd_element: best.outlier.is_odd(),
     };
     for line in sifted_lines(context, quad, best.line.step.length()) {
