@@ -30,10 +30,11 @@ struct Gap {
 impl Neighbours<'_> {
     /// Their seam, if it is seen to be a separator.
     pub fn separator(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Seam> {
+        let dark_spread = self.dark_spread();
         let seam_in = |gap: Gap| {
             let patch = Patch::new(pyramid, &gap.frame, gap.width, gap.height);
             let separator =
-                |patch: &Patch| Some(self.as_printed(patch.seam(self.dark_spread()))).filter(is_separator);
+                |patch: &Patch| Some(self.as_printed(patch.seam(dark_spread))).filter(is_separator);
             separator(&patch).or_else(|| separator(&patch.evenly_lit()?))
         };
         let by_lines = self.gap_between_lines(pyramid, frame).and_then(seam_in);

@@ -71,7 +71,7 @@ pub(super) struct Raster {
 impl Raster {
     /// What its lines read of `forms` once creases are [ironed](ironing) out, if they show a pair as they are.
     pub fn ironed(&self, forms: &[Form]) -> Option<Self> {
-        self.tiles.iter().find(|tile| tile.marks.iter().any(|mark| mark.seen.is_paired))?;
+        self.tiles.iter().find(|tile| tile.is_paired())?;
         let mut marks = Vec::new();
         for (number, (edges, ironed)) in self.edges.iter().zip(ironing::iron(&self.edges)).enumerate() {
             matcher::find(&ironed, edges.first_is_dark, forms, |seen| {
@@ -87,7 +87,7 @@ impl Raster {
     /// Whether it shows two pairs, which chance seldom does, and nothing that more than a few lines have read.
     pub fn has_low_rows(&self) -> bool {
         const TILES_OF_TWO_PAIRS: usize = 4;
-        let paired = self.tiles.iter().filter(|tile| tile.marks.iter().any(|mark| mark.seen.is_paired));
+        let paired = self.tiles.iter().filter(|tile| tile.is_paired());
         paired.count() >= TILES_OF_TWO_PAIRS && self.tiles.iter().all(|tile| tile.marks.len() <= FEW_LINES)
     }
 

@@ -128,6 +128,11 @@ impl Tile {
         &self.marks[0].seen
     }
 
+    /// Whether some line read its finder's other character too.
+    pub fn is_paired(&self) -> bool {
+        self.marks.iter().any(|mark| mark.seen.is_paired)
+    }
+
     fn last(&self) -> &Mark {
         &self.marks[self.marks.len() - 1]
     }
