@@ -17,13 +17,14 @@ const MAX_LARGE_CHARACTERS: usize = 20;
 /// Of binary data, enough to tell what kind it is.
 const BYTES_SHOWN: usize = 64;
 
-/// What the code holds, as its heading: a number, a site's name or a text.
+/// What the code holds, as its heading: a number, a name or a text.
 pub fn heading(ui: &mut Ui, detection: &Detection) {
-    let content = detection.content();
+    let (content, meaning) = (detection.content(), explain::of(detection, None));
     let text = match (explain::link(&content), explain::binary_length(&content)) {
         _ if content.symbology.family() == Family::Matrix && content.item_gtin().is_some() => {
             number::listed(&number::scanned(detection))
         }
+        _ if is_card(&meaning) => terminal_safe(&meaning.facts[0].value).into_owned(),
         (Some(link), _) => link.host,
         (_, Some(length)) => {
             let shown = content.bytes.iter().flatten().take(BYTES_SHOWN).map(|byte| format!("{byte:02x} "));
@@ -38,11 +39,20 @@ pub fn heading(ui: &mut Ui, detection: &Detection) {
         }
         _ => {
             let addon = detection.addon.as_ref().map(|addon| format!(" {addon}")).unwrap_or_default();
-            content.text.lines().map(terminal_safe).collect::<Vec<_>>().join("\n") + &addon
+            safe_lines(&content.text) + &addon
         }
     };
     let size = if text.chars().count() <= MAX_LARGE_CHARACTERS { 28.0 } else { 16.0 };
     ui.add(Label::new(RichText::new(text).monospace().size(size)).wrap());
+}
+
+fn safe_lines(text: &str) -> String {
+    text.lines().map(terminal_safe).collect::<Vec<_>>().join("\n")
+}
+
+/// Whether it is of a Wi-Fi network or a contact.
+fn is_card(meaning: &Meaning) -> bool {
+    meaning.kind == Kind::Text && !meaning.facts.is_empty()
 }
 
 pub fn show(ui: &mut Ui, detection: &Detection, region: Option<&Region>) {
@@ -66,8 +76,24 @@ fn show_link(ui: &mut Ui, link: &Link) {
     ui.add(Label::new(RichText::new(&link.url).small().weak()).wrap());
 }
 
-/// `shown` is the number as it already stands above.
+/// All but the name, which the summary has, and on request the `text` that they were taken from.
+fn show_card(ui: &mut Ui, meaning: &Meaning, text: &str) {
+    ui.label(terminal_safe(&meaning.summary));
+    statements(ui, &explain::statements(meaning, text)[1..]);
+    if let Some(password) = meaning.facts.iter().find(|fact| fact.key == "password") {
+        theme::copy_button(ui, "Copy the password", &password.value);
+    }
+    let title = RichText::new("The whole text").color(theme::palette(ui).muted);
+    CollapsingHeader::new(title).id_salt("card").show_unindented(ui, |ui| {
+        ui.add(Label::new(RichText::new(safe_lines(text)).monospace()).wrap());
+    });
+}
+
+/// `shown` is the code's own text, which is not given again among its spellings.
 pub fn show_meaning(ui: &mut Ui, meaning: &Meaning, shown: &str) {
+    if is_card(meaning) {
+        return show_card(ui, meaning, shown);
+    }
     let mut rows = explain::statements(meaning, shown);
     // Fields are the gist themselves, and the summary only names them.
     if meaning.fields.is_empty() {
@@ -149,6 +175,24 @@ mod tests {
         harness.run();
         harness.get_by_label("verifier");
         harness.get_by_label_contains("so the check digit is 3");
+    }
+
+    #[test]
+    fn the_password_of_a_network_is_shown_and_copied_without_its_escapes() {
+        let network = detection(Symbology::QrCode, r"WIFI:T:WPA;S:Home;P:one\;two;;");
+        let mut harness = Harness::new_ui(|ui| {
+            heading(ui, &network);
+            show(ui, &network, None);
+        });
+        harness.get_by_label("Home");
+        harness.get_by_label("one;two");
+        assert!(harness.query_by_label(&network.text).is_none());
+        harness.get_by_label("Copy the password").click();
+        harness.step();
+        assert_eq!(harness.output().platform_output.commands, [OutputCommand::CopyText("one;two".into())]);
+        harness.get_by_label("The whole text").click();
+        harness.run_steps(10);
+        harness.get_by_label(&network.text);
     }
 
     #[test]

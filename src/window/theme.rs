@@ -170,6 +170,20 @@ pub fn filled_button(ui: &mut Ui, label: &str, fill: Color32) -> Response {
     ui.add(Button::new(RichText::new(label).color(palette(ui).surface)).fill(fill))
 }
 
+/// It puts `text` on the clipboard, and says so for a moment.
+pub fn copy_button(ui: &mut Ui, label: &str, text: &str) {
+    const COPIED_SECONDS: f64 = 1.5;
+    let (id, now) = (ui.scope_id().with(text), ui.input(|input| input.time));
+    let just_copied = ui.data(|data| data.get_temp::<f64>(id)).is_some_and(|until| now < until);
+    if ui.button(if just_copied { "Copied" } else { label }).clicked() {
+        ui.ctx().copy_text(text.into());
+        ui.data_mut(|data| data.insert_temp(id, now + COPIED_SECONDS));
+    }
+    if just_copied {
+        ui.ctx().request_repaint_after_secs(COPIED_SECONDS as f32 / 4.0);
+    }
+}
+
 /// A word or two on a tinted ground, such as a symbology or a status.
 pub fn badge(ui: &mut Ui, text: &str, colour: Color32) -> Response {
     let galley = ui.painter().layout_no_wrap(text.into(), FontId::proportional(13.0), colour);

@@ -13,8 +13,6 @@ use crate::window::{meaning, theme};
 const SHARE: f32 = 0.36;
 /// In a tall window the rest goes to the list.
 const MOST_HEIGHT: f32 = 280.0;
-/// How long the Copy button says that it has, in seconds.
-const COPIED_TIME: f64 = 1.5;
 
 pub fn show(ui: &mut Ui, stage: &Stage, region: Option<&Region>, shop: &mut ShopPanel) -> Option<Command> {
     let size = vec2(ui.available_width(), (ui.available_height() * SHARE).min(MOST_HEIGHT));
@@ -31,7 +29,7 @@ pub fn show(ui: &mut Ui, stage: &Stage, region: Option<&Region>, shop: &mut Shop
         let kind = if detection.symbology.is_databar() { Symbology::DataBar } else { detection.symbology };
         let badge = |ui: &mut Ui| theme::badge(ui, kind.name(), theme::palette(ui).accent);
         let (_, learn) = Sides::new().show(ui, badge, |ui| {
-            copy_button(ui, &detection.text);
+            theme::copy_button(ui, "Copy", &detection.text);
             // Opening a picture is no purchase, and a link is no product, so those are added by hand.
             if !(stage.is_moving() && is_product) && ui.button(shop.verb()).clicked() {
                 shop.add(detection, &chosen.shot.reading.detections);
@@ -61,16 +59,4 @@ fn waiting(ui: &mut Ui, stage: &Stage) {
     };
     ui.heading(title);
     ui.weak(advice);
-}
-
-fn copy_button(ui: &mut Ui, text: &str) {
-    let (id, now) = (ui.scope_id().with(text), ui.input(|input| input.time));
-    let just_copied = ui.data(|data| data.get_temp::<f64>(id)).is_some_and(|until| now < until);
-    if ui.button(if just_copied { "Copied" } else { "Copy" }).clicked() {
-        ui.ctx().copy_text(text.into());
-        ui.data_mut(|data| data.insert_temp(id, now + COPIED_TIME));
-    }
-    if just_copied {
-        ui.ctx().request_repaint_after_secs(COPIED_TIME as f32 / 4.0);
-    }
 }

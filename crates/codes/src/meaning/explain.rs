@@ -3,7 +3,7 @@
 use super::check::CheckSum;
 use super::facts::{Kind, Meaning};
 use super::regions::Region;
-use super::{publications, trade_item};
+use super::{contact, publications, trade_item, wifi};
 use crate::content::gtin;
 use crate::gs1::{Fields, is_web_address};
 use crate::{Content, Family, Sequence, Symbol, Symbology};
@@ -82,11 +82,13 @@ fn of_part(Sequence { part, parts, .. }: Sequence) -> Meaning {
 }
 
 fn of_text(code: Code<'_>) -> Meaning {
-    if code.symbology.family() == Family::Matrix && is_web_address(code.text) {
-        Meaning::new(Kind::Link, "Link to a web page")
-    } else {
+    let of_grid = || {
+        let link = is_web_address(code.text).then(|| Meaning::new(Kind::Link, "Link to a web page"));
+        link.or_else(|| wifi::explain(code.text)).or_else(|| contact::explain(code.text))
+    };
+    (code.symbology.family() == Family::Matrix).then(of_grid).flatten().unwrap_or_else(|| {
         Meaning::new(Kind::Text, format!("{} text; its meaning is up to whoever printed it", code.symbology))
-    }
+    })
 }
 
 fn of_fields(code: Code<'_>, fields: Fields, region: Option<&Region>) -> Meaning {

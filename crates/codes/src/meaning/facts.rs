@@ -33,7 +33,7 @@ pub enum Kind {
     Gs1Fields,
     /// Any other web address in a 2D code.
     Link,
-    /// Text with no public structure.
+    /// Any other text. That of a Wi-Fi network or a contact card has its [`facts`](Meaning::facts), the name first.
     #[default]
     Text,
 }
@@ -77,7 +77,7 @@ pub struct Meaning {
     /// The ways of writing this same number.
     #[serde(serialize_with = "by_key")]
     pub spellings: Vec<Fact>,
-    /// What its range or its add-on says.
+    /// What its range, its add-on or its text says.
     #[serde(serialize_with = "by_key")]
     pub facts: Vec<Fact>,
     /// The price, weight or count on a shop's label. Absent if its verifier is wrong.

@@ -11,14 +11,17 @@
 
 mod amount;
 mod check;
+mod contact;
 mod explain;
 mod facts;
+mod keyed;
 mod prefixes;
 mod publications;
 mod regions;
 mod shop_label;
 mod trade_item;
 mod typed;
+mod wifi;
 
 pub use amount::{Amount, ShopLabel};
 pub use check::CheckSum;

@@ -25,9 +25,7 @@ pub fn chosen(ui: &mut Ui, code: &Code, item: &Item, photo: &Photo, zoom: &mut Z
         if fix.is_some() {
             theme::badge(ui, if code.is_typed() { "Typed" } else { "Boxed" }, theme::palette(ui).warning);
         }
-        if ui.button("Copy").clicked() {
-            ui.ctx().copy_text(code.content.text.clone());
-        }
+        theme::copy_button(ui, "Copy", &code.content.text);
         let removed = fix.filter(|_| ui.button("Remove").clicked());
         if let Some(detection) = code.detection.as_ref().filter(|_| ui.button("Zoom to code").clicked()) {
             zoom.zoom_to(detection.corners);
