@@ -1,14 +1,18 @@
 //! The window's database. If that fails, work goes on in memory, and what was done can be saved later.
 
 use std::collections::{HashMap, VecDeque};
+use std::time::Duration;
 
 use jiff::Timestamp;
 
 use super::packs::{Arrival, Mode};
-use crate::store::{Code, Database, ListId, ScanId};
+use crate::store::{Code, Database, LOCK_PATIENCE, ListId, ScanId};
+
+/// Another try at saving waits only this long for a lock. The window stands still meanwhile, and the try can be repeated.
+const RETRY_PATIENCE: Duration = Duration::from_millis(700);
 
 pub struct Ledger {
-    open: Box<dyn Fn() -> anyhow::Result<Database>>,
+    open: Box<dyn Fn(Duration) -> anyhow::Result<Database>>,
     database: Database,
     /// Why `database` is only in memory, if it is.
     unsaved: Option<String>,
@@ -35,9 +39,9 @@ enum Change {
 type Write = dyn Fn(&mut Database, &str) -> anyhow::Result<()>;
 
 impl Ledger {
-    /// `open` gives the database, now and for each try at saving.
-    pub fn new(open: impl Fn() -> anyhow::Result<Database> + 'static) -> Self {
-        let database = open();
+    /// `open` gives the database, now and for each try at saving, with some patience for locks.
+    pub fn new(open: impl Fn(Duration) -> anyhow::Result<Database> + 'static) -> Self {
+        let database = open(LOCK_PATIENCE);
         Self {
             unsaved: database.as_ref().err().map(|error| format!("{error:#}")),
             database: database.unwrap_or_else(|_| in_memory()),
@@ -115,7 +119,7 @@ impl Ledger {
     /// Opens the file anew and makes the waiting changes in it, on top of what others have written since.
     /// If all goes well, it is used again from then on.
     pub fn save_waiting(&mut self) {
-        match (self.open)().and_then(|file| self.repeat_in(file)) {
+        match (self.open)(RETRY_PATIENCE).and_then(|file| self.repeat_in(file)?.with_usual_patience()) {
             Ok(file) => (self.database, self.unsaved, self.saved_ids) = (file, None, HashMap::new()),
             Err(error) => self.unsaved = Some(format!("{error:#}")),
         }
@@ -177,8 +181,6 @@ pub(super) fn in_memory() -> Database {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use guardbar_codes::Symbology;
 
     use super::*;
@@ -187,10 +189,31 @@ mod tests {
     use crate::store::{ScanFilter, Source};
 
     #[test]
+    fn another_try_has_less_patience_and_loses_nothing_to_a_lock() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let (path, (note, patiences)) = (file.path().to_owned(), std::sync::mpsc::channel());
+        let mut ledger = Ledger::new(move |patience| {
+            note.send(patience)?;
+            Database::open_file_within(&path, patience)
+        });
+        ledger.fall_back(&anyhow::anyhow!("a lock"));
+        let code = number::scanned(&detection(Symbology::Ean8, "96385074"));
+        ledger.store_scan(Arrival::NewPack, "A", &code, Mode::Add);
+        let other = rusqlite::Connection::open(&file).unwrap();
+        other.execute_batch("BEGIN IMMEDIATE").unwrap();
+        ledger.save_waiting();
+        assert!(ledger.waiting() == 1 && ledger.unsaved().is_some_and(|cause| cause.contains("locked")));
+        drop(other);
+        ledger.save_waiting();
+        assert_eq!(Database::open_file(file.path()).unwrap().items("A").unwrap().len(), 1);
+        assert_eq!(Vec::from_iter(patiences.try_iter()), [LOCK_PATIENCE, RETRY_PATIENCE, RETRY_PATIENCE]);
+    }
+
+    #[test]
     fn what_waited_is_saved_once_with_its_time_beside_the_work_of_others() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let path = file.path().to_owned();
-        let mut ledger = Ledger::new(move || Database::open_file(&path));
+        let mut ledger = Ledger::new(move |patience| Database::open_file_within(&path, patience));
         let run = |sql: &str| rusqlite::Connection::open(&file).unwrap().execute_batch(sql).unwrap();
         let refuse = |symbology: &str| {
             run(&format!(

@@ -17,7 +17,7 @@ const MIGRATIONS: &[&str] = &[include_str!("migrations/1.sql"), include_str!("mi
 /// The first schema whose keys follow the present rule.
 const KEYS_SINCE: usize = 2;
 /// Longer than another Guardbar holds the lock to import the largest catalogue.
-const LOCK_PATIENCE: Duration = Duration::from_secs(10);
+pub const LOCK_PATIENCE: Duration = Duration::from_secs(10);
 const DAMAGED: &str =
     "it is damaged, and was left untouched; restore a backup, or move it away to start afresh";
 
@@ -46,11 +46,16 @@ struct StandIn {
 impl Database {
     /// Opens the user's database, and makes it if there is none.
     pub fn open() -> anyhow::Result<Self> {
+        Self::open_within(LOCK_PATIENCE)
+    }
+
+    /// The same, with this `patience` for each lock that another program holds.
+    pub fn open_within(patience: Duration) -> anyhow::Result<Self> {
         let folder = data_dir()?;
         std::fs::create_dir_all(&folder).with_context(|| {
             format!("cannot make the data folder {}; set GUARDBAR_DATA_DIR to another", folder.display())
         })?;
-        Self::open_file(&folder.join(DATABASE))
+        Self::open_file_within(&folder.join(DATABASE), patience)
     }
 
     /// Opens the user's database, or gives an empty one without making a file.
@@ -60,7 +65,15 @@ impl Database {
     }
 
     pub fn open_file(path: &Path) -> anyhow::Result<Self> {
-        let open = || Self::prepare(Connection::open(path)?, MIGRATIONS);
+        Self::open_file_within(path, LOCK_PATIENCE)
+    }
+
+    pub fn open_file_within(path: &Path, patience: Duration) -> anyhow::Result<Self> {
+        let open = || {
+            let connection = Connection::open(path)?;
+            connection.busy_timeout(patience)?;
+            Self::prepare(connection, MIGRATIONS)
+        };
         open().map_err(explain).with_context(|| format!("cannot use the database {}", path.display()))
     }
 
@@ -69,13 +82,19 @@ impl Database {
         Self::prepare(Connection::open_in_memory()?, MIGRATIONS)
     }
 
+    /// From now on it waits as long for a lock as one that was opened in the usual way.
+    #[cfg(feature = "desktop")]
+    pub fn with_usual_patience(self) -> anyhow::Result<Self> {
+        self.connection.busy_timeout(LOCK_PATIENCE)?;
+        Ok(self)
+    }
+
     /// The folder of its file, if it has one.
     pub fn folder(&self) -> Option<&Path> {
         Path::new(self.connection.path()?).parent()
     }
 
     fn prepare(mut connection: Connection, migrations: &[&str]) -> anyhow::Result<Self> {
-        connection.busy_timeout(LOCK_PATIENCE)?;
         // To commit is to remove the journal. Only EXTRA syncs the folder after that; without it, a
         // power cut can bring the journal back and undo a scan that was announced.
         connection.pragma_update(None, "synchronous", "EXTRA")?;

@@ -19,6 +19,8 @@ pub use catalog::Product;
 pub use code::Code;
 pub use database::Database;
 #[cfg(feature = "desktop")]
+pub use database::LOCK_PATIENCE;
+#[cfg(feature = "desktop")]
 pub use editing::{ScanId, Source};
 pub use lists::{Item, ListId, Scan, ScanFilter};
 pub use settings::Settings;

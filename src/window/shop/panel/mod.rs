@@ -52,7 +52,7 @@ impl ShopPanel {
         // The window reports settings that cannot be read.
         let saved_settings = Settings::load().ok();
         let settings = saved_settings.clone().unwrap_or_default();
-        Self { saved_settings, ..Self::with(context, Ledger::new(Database::open), settings) }
+        Self { saved_settings, ..Self::with(context, Ledger::new(Database::open_within), settings) }
     }
 
     /// A silent panel that stores nothing.
@@ -60,7 +60,7 @@ impl ShopPanel {
     pub fn in_memory(context: &Context) -> Self {
         Self::with(
             context,
-            Ledger::new(Database::in_memory),
+            Ledger::new(|_| Database::in_memory()),
             Settings { beep: false, flash: false, ..Settings::default() },
         )
     }

@@ -24,7 +24,7 @@ type Window = Harness<'static, ShopPanel>;
 fn window_with(open: impl Fn() -> anyhow::Result<Database> + 'static, settings: Settings) -> Window {
     let panel = ShopPanel::with(
         &Context::default(),
-        Ledger::new(open),
+        Ledger::new(move |_| open()),
         Settings { beep: false, flash: false, ..settings },
     );
     let show = |ui: &mut Ui, panel: &mut ShopPanel| {
@@ -55,7 +55,8 @@ fn window_on(file: &Path) -> Window {
 
 /// That of another window.
 fn till_on(file: &Path) -> Till {
-    Till::new(Ledger::new(opener(file)), Settings::default().list)
+    let open = opener(file);
+    Till::new(Ledger::new(move |_| open()), Settings::default().list)
 }
 
 /// Says whether the window then closes.
