@@ -88,25 +88,22 @@ pub fn select_all(field: &Response, text: &str) {
 
 /// A dialog's two buttons. `act` says whether it succeeded; if not, the dialog stays.
 pub fn confirm(ui: &mut Ui, verb: &str, entered: bool, act: impl FnOnce() -> bool) -> State {
-    with_cancel(ui, |ui| theme::primary_button(ui, verb).clicked() || entered, act)
+    let [agree, cancel] = with_cancel(ui, |ui| theme::primary_button(ui, verb));
+    if cancel.clicked() || (agree.clicked() || entered) && act() { State::Done } else { State::Open }
 }
 
-/// The same for what cannot be undone.
+/// The same for what cannot be undone. The keyboard begins at Cancel, so a stray Enter loses nothing.
 pub fn confirm_loss(ui: &mut Ui, verb: &str, act: impl FnOnce()) -> State {
-    with_cancel(
-        ui,
-        |ui| theme::filled_button(ui, verb, theme::palette(ui).bad).clicked(),
-        || {
-            act();
-            true
-        },
-    )
+    let [agree, cancel] = with_cancel(ui, |ui| theme::filled_button(ui, verb, theme::palette(ui).bad));
+    focus_if_none(&cancel);
+    if agree.clicked() {
+        act();
+    }
+    if agree.clicked() || cancel.clicked() { State::Done } else { State::Open }
 }
 
-fn with_cancel(ui: &mut Ui, button: impl FnOnce(&mut Ui) -> bool, act: impl FnOnce() -> bool) -> State {
+fn with_cancel(ui: &mut Ui, button: impl FnOnce(&mut Ui) -> Response) -> [Response; 2] {
     ui.add_space(GAP);
-    let buttons = |ui: &mut Ui| (button(ui), ui.button("Cancel").clicked());
-    let (confirmed, cancelled) =
-        ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner;
-    if cancelled || confirmed && act() { State::Done } else { State::Open }
+    let buttons = |ui: &mut Ui| [button(ui), ui.button("Cancel")];
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner
 }

@@ -449,6 +449,19 @@ fn the_user_may_export_and_close_without_saving() {
 }
 
 #[test]
+fn the_keyboard_begins_at_cancel_and_still_reaches_the_button_that_loses_changes() {
+    let mut window = window_with(|| anyhow::bail!("it is gone"), Settings::default());
+    present(&mut window, Symbology::Ean13, TEA);
+    assert!(!ask_to_close(&mut window));
+    press(&mut window, Key::Enter);
+    assert!(window.state().dialogs.open.is_none() && !ask_to_close(&mut window));
+    for key in [Key::Tab, Key::Tab, Key::Enter] {
+        press(&mut window, key);
+    }
+    assert!(window.state().dialogs.may_close);
+}
+
+#[test]
 fn scans_follow_a_list_that_another_window_has_renamed() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut window = window_on(file.path());
