@@ -96,6 +96,12 @@ impl Settings {
         Ok(read(&path()?)?.1)
     }
 
+    /// The keys in the file that have no effect: misspelt, or from a newer version.
+    #[cfg(feature = "desktop")]
+    pub fn unknown_keys() -> anyhow::Result<Vec<String>> {
+        unknown_keys(&path()?)
+    }
+
     /// Stores what `change` changes, and nothing else. A file that cannot be read is left alone.
     #[cfg(feature = "desktop")]
     pub fn update(change: impl FnOnce(&mut Self)) -> anyhow::Result<()> {
@@ -136,6 +142,13 @@ fn read(path: &Path) -> anyhow::Result<(toml::Table, Settings)> {
 }
 
 #[cfg(feature = "desktop")]
+fn unknown_keys(path: &Path) -> anyhow::Result<Vec<String>> {
+    let (stored, settings) = read(path)?;
+    let known = toml::Table::try_from(settings)?;
+    Ok(stored.into_iter().map(|(key, _)| key).filter(|key| !known.contains_key(key)).collect())
+}
+
+#[cfg(feature = "desktop")]
 fn save_changes(path: &Path, before: &Settings, after: &Settings) -> anyhow::Result<()> {
     let (mut stored, _) = read(path)?;
     let (before, after) = (toml::Table::try_from(before)?, toml::Table::try_from(after)?);
@@ -159,6 +172,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("settings.toml");
         fs::write(&path, "\u{feff}camera = 'Desk'\nfrom_the_future = 3\nbeep = false\n").unwrap();
+        assert_eq!(unknown_keys(&path).unwrap(), ["from_the_future"]);
         let before = read(&path).unwrap().1;
         save_changes(&path, &before, &Settings { camera: None, theme: Theme::Dark, ..before.clone() })
             .unwrap();

@@ -1,10 +1,15 @@
 //! The settings that belong to the window itself. Each is saved as soon as it changes.
 
-use eframe::egui::{ThemePreference, Ui};
+use eframe::egui::{Label, RichText, ThemePreference, Ui};
 
 use super::theme;
 use crate::explain::{self, NO_REGION, Region, Regions};
+use crate::output::data_folder::SETTINGS;
+use crate::output::{shortened, terminal_safe};
 use crate::store::{Settings, Theme};
+
+/// A longer list of unknown keys would push the settings out of sight.
+const MAX_KEYS_LENGTH: usize = 80;
 
 pub struct Preferences {
     pub settings: Settings,
@@ -12,6 +17,7 @@ pub struct Preferences {
     pub region: Option<Region>,
     /// Why the settings could not be read or saved.
     pub problem: Option<String>,
+    unknown_keys: Vec<String>,
     regions: Regions,
     /// The settings as last applied.
     applied: Settings,
@@ -22,7 +28,15 @@ pub struct Preferences {
 impl Default for Preferences {
     fn default() -> Self {
         let (settings, regions) = (Settings::default(), Regions::built_in());
-        Self { applied: settings.clone(), settings, region: None, problem: None, regions, persistent: false }
+        Self {
+            applied: settings.clone(),
+            settings,
+            region: None,
+            problem: None,
+            unknown_keys: Vec::new(),
+            regions,
+            persistent: false,
+        }
     }
 }
 
@@ -32,6 +46,7 @@ impl Preferences {
         let mut preferences = Self::default();
         if let Some(settings) = preferences.noting(Settings::load()) {
             preferences = Self { applied: settings.clone(), settings, persistent: true, ..preferences };
+            preferences.unknown_keys = Settings::unknown_keys().unwrap_or_default();
         }
         preferences.regions = preferences.noting(explain::regions()).unwrap_or_else(Regions::built_in);
         preferences.region = preferences.noting(explain::region(region)).flatten();
@@ -80,6 +95,12 @@ impl Preferences {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
+        if !self.unknown_keys.is_empty() {
+            let keys = shortened(terminal_safe(&self.unknown_keys.join(", ")).into_owned(), MAX_KEYS_LENGTH);
+            let warning = format!("Ignored in {SETTINGS}: {keys}. Check the spelling, or update Guardbar.");
+            ui.add(Label::new(RichText::new(warning).color(theme::palette(ui).warning)).wrap());
+            ui.add_space(theme::GAP);
+        }
         theme::section(ui, "Appearance");
         ui.horizontal(|ui| {
             for (choice, name) in
