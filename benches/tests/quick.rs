@@ -126,8 +126,12 @@ fn a_slanted_stroke_changes_no_characters() {
         ([300_012_480, 320_010_644, 514_010_529, 607_003_821], [604_023_392, 604_036_695]);
     // A scratch that leaves an ITF a quiet zone, and a trace of a bar in it.
     let parted = [514_003_507, 603_011_482];
+    // Two values of a UPC-E at different heights; two digits of the wrong widths in a vote on digits.
+    let (rivalled, uneven) = ([604_056_954, 611_032_278], [524_004_500, 534_003_086]);
     for seed in [
-        &outread[..],
+        &rivalled[..],
+        &uneven,
+        &outread,
         &slanted,
         &odd,
         &slight,

@@ -1,6 +1,9 @@
 //! Whether the fits of several bands, or of pooled frames, make a read.
 
+use guardbar_codes::{Check, Symbology};
+
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
+use super::lines::BEYOND_DOUBT;
 use super::strokes::SLANTED_EDGE;
 
 /// Bands of one symbol share its blur and so their mistakes: beyond the strongest, each adds this
@@ -23,7 +26,8 @@ const SAFE_SOFT_MARGIN: f32 = 4.0;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct BandEvidence<'a> {
     pub agreeing: &'a [FitEvidence],
-    /// Whether a band that [`counts`] has another number there, or lines have found this one to be the work of a stroke.
+    /// Whether another number is there, of a band that [`counts`] or of lines that [`holds_against_the_fit`], or lines
+    /// have found this one to be the work of a stroke.
     pub is_contested: bool,
     /// The most slanted edge across the strongest band, as [`StrokeEvidence`](super::StrokeEvidence) has it.
     pub slanted_edge: f32,
@@ -34,6 +38,12 @@ pub(crate) struct BandEvidence<'a> {
 /// Whether a band is strong enough to have a say.
 pub(crate) fn counts(band: &FitEvidence) -> bool {
     band.strength() >= MIN_STRENGTH
+}
+
+/// Whether lines that read another number keep the fit from being believed. A band sees only its own height, where glare
+/// or a stroke may have left the very picture of a wrong number. Blur misleads lines more easily than the fit, but not clearly.
+pub(crate) fn holds_against_the_fit(symbology: Symbology, votes: u32, clarity: f32) -> bool {
+    votes > 1 && (clarity >= BEYOND_DOUBT || symbology.check() == Check::ShortDigit)
 }
 
 pub(crate) fn bands(evidence: &BandEvidence<'_>) -> Option<f32> {
@@ -93,6 +103,22 @@ mod tests {
             let agreeing = &[FitEvidence { lead, ..FitEvidence::GOOD }];
             let evidence = BandEvidence { agreeing, is_contested: false, slanted_edge: 0.2, is_known: false };
             assert_eq!(bands(&evidence).is_some(), is_read, "{evidence:?}");
+        }
+    }
+
+    #[test]
+    fn two_lines_hold_against_the_fit_if_they_are_clear_or_the_symbol_is_short() {
+        for (symbology, votes, clarity, holds) in [
+            (Symbology::Ean13, 2, 0.8, true),
+            (Symbology::Ean13, 1, 0.9, false),
+            (Symbology::Ean13, 5, 0.5, false),
+            (Symbology::UpcE, 2, 0.3, true),
+        ] {
+            assert_eq!(
+                holds_against_the_fit(symbology, votes, clarity),
+                holds,
+                "{symbology} {votes} {clarity}"
+            );
         }
     }
 

@@ -13,7 +13,7 @@ const MIN_MAJORITY: u32 = 4;
 const CLEAR: f32 = 0.6;
 /// Among narrow bars it can make them all seem a module wider, which turns 7 into 1 and 8 into 2 fairly
 /// clearly. So up to this clarity the fit may still object.
-const BEYOND_DOUBT: f32 = 0.72;
+pub(super) const BEYOND_DOUBT: f32 = 0.72;
 /// The far end of a tilted EAN-13 can do so more clearly still. The fit of a short symbol objects wrongly too often there.
 const LONG_BEYOND_DOUBT: f32 = 0.8;
 /// Blur that turns one character into another leaves no line as clear as this.
@@ -294,6 +294,12 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
         Check::ShortDigit if evidence.is_under_glare && against > 1 && evidence.rival_clarity > 0.0 => {
             Verdict::Reject
         }
+        // A stroke can leave the very picture of another number at some height, and the fit would look just there.
+        Check::ShortDigit | Check::Digit
+            if !is_carried && against > 1 && evidence.rival_clarity >= BEYOND_DOUBT =>
+        {
+            Verdict::Reject
+        }
         Check::ShortDigit | Check::Digit => {
             let beyond_doubt =
                 if symbology.check() == Check::Digit { LONG_BEYOND_DOUBT } else { BEYOND_DOUBT };
@@ -433,6 +439,12 @@ mod tests {
                 reject,
             ),
             ("two lines", LineEvidence { votes: 2, ..PLAIN }, ask),
+            (
+                "three clear lines for another",
+                LineEvidence { against: 3, rival_clarity: 0.8, ..PLAIN },
+                reject,
+            ),
+            ("the same, outvoted", LineEvidence { votes: 12, against: 3, rival_clarity: 0.8, ..PLAIN }, ask),
             (
                 "two for another UPC-E",
                 LineEvidence { symbology: Symbology::UpcE, against: 2, rival_clarity: 0.4, ..PLAIN },

@@ -18,7 +18,7 @@ mod stack;
 mod strokes;
 
 pub(crate) use addon::{AddonRead, addon};
-pub(crate) use bands::{BandEvidence, SoftBand, bands, counts, soft_bands};
+pub(crate) use bands::{BandEvidence, SoftBand, bands, counts, holds_against_the_fit, soft_bands};
 pub(crate) use digits::digits;
 pub(crate) use ends::EndEvidence;
 pub(crate) use filled::with_filled_bars;

@@ -2,6 +2,10 @@
 
 use std::ops::Range;
 
+use guardbar_codes::Symbology;
+
+use super::strokes::falls_to_one_error;
+
 /// A row needs this many lines, and one that is this clear.
 const MIN_VOTES: u32 = 3;
 const MIN_CLARITY: f32 = 0.6;
@@ -26,8 +30,7 @@ const MIN_FILL: f32 = 0.7;
 #[derive(Debug, Clone)]
 pub(crate) struct RowEvidence {
     pub text: String,
-    /// Whether more than its characters checks it.
-    pub is_checked: bool,
+    pub symbology: Symbology,
     pub votes: u32,
     pub clarity: f32,
     /// From the highest of them to the lowest, on a scale that all rivals share...
@@ -51,8 +54,8 @@ impl RowEvidence {
         let pairs = || self.text.bytes().zip(other.text.bytes());
         let alike =
             pairs().take_while(|(a, b)| a == b).count() + pairs().rev().take_while(|(a, b)| a == b).count();
-        !self.is_checked
-            && !other.is_checked
+        falls_to_one_error(self.symbology)
+            && falls_to_one_error(other.symbology)
             && self.text.len() == other.text.len()
             && alike + STRAY_CHARACTERS >= self.text.len()
     }
@@ -96,13 +99,15 @@ mod tests {
     fn rows_are_clear_tall_and_one_below_the_other() {
         let row = |clarity, span: Range<f32>| RowEvidence {
             text: span.start.to_string(),
-            is_checked: true,
+            symbology: Symbology::Code128,
             votes: 5,
             clarity,
             height: span.end - span.start,
             span,
         };
-        let itf = |text: &str, span| RowEvidence { text: text.into(), is_checked: false, ..row(0.9, span) };
+        let itf =
+            |text: &str, span| RowEvidence { text: text.into(), symbology: Symbology::Itf, ..row(0.9, span) };
+        let upce = |text, span| RowEvidence { symbology: Symbology::UpcE, ..itf(text, span) };
         let copy = |span| RowEvidence { text: "copy".into(), ..row(0.9, span) };
         for (case, rivals, rows) in [
             ("two rows", vec![row(0.9, 0.0..10.0), row(0.9, 12.0..22.0)], &[0, 1][..]),
@@ -114,6 +119,7 @@ mod tests {
             ("damage within one symbol", vec![row(0.9, 0.0..30.0), row(0.9, 12.0..22.0)], &[]),
             ("serial numbers", vec![itf("08176054", 0.0..10.0), itf("08176055", 12.0..22.0)], &[0, 1]),
             ("a band across one symbol", vec![itf("08176054", 0.0..10.0), itf("08376054", 16.0..22.0)], &[]),
+            ("a stroke along a UPC-E", vec![upce("02650403", 0.0..10.0), upce("02650433", 30.0..42.0)], &[]),
             (
                 "unlike numbers far apart",
                 vec![itf("08176054", 0.0..10.0), itf("52077193", 16.0..22.0)],

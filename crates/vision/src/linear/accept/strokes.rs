@@ -49,7 +49,7 @@ pub(crate) struct StrokeEvidence {
 
 /// Whether one changed character goes unnoticed. The sixth digit of a UPC-E says where its zeros go, so another one
 /// often gives the same check digit.
-fn falls_to_one_error(symbology: Symbology) -> bool {
+pub(super) fn falls_to_one_error(symbology: Symbology) -> bool {
     symbology.check() == Check::None || symbology == Symbology::UpcE
 }
 

@@ -154,7 +154,10 @@ pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Po
     let Some(surplus) = accept::bands(&BandEvidence {
         agreeing: &agreeing.iter().map(|contest| contest.evidence).collect::<Vec<_>>(),
         is_contested: others.iter().any(|other| quad.contains(other.middle()))
-            || context.poll.is_struck(last.value(), &quad),
+            || context.poll.is_struck(last.value(), &quad)
+            || context.poll.rivals_of(last.value(), &quad).any(|rival| {
+                accept::holds_against_the_fit(rival.best.value.symbology, rival.votes(), rival.best.clarity)
+            }),
         slanted_edge: slant::on_line(context.pyramid, best.ends(), &quad, best.module())[0],
         is_known: known.iter().any(|(content, quad)| content == last.value() && quad.contains(last.middle())),
     }) else {

@@ -14,6 +14,9 @@ const DIGITS: usize = 12;
 const MODULES: f32 = 95.0;
 /// Lines that match less clearly than this are blurred, and blur misleads them all alike.
 const MIN_CLARITY: f32 = 0.5;
+/// A stroke that joins two bars can leave a clear digit, but one that is a module or two wider or narrower than the one
+/// before. A can or a crease changes the width by less than this, as a logarithm.
+const MAX_WIDTH_CHANGE: f32 = 0.17;
 /// The two guards of one symbol lie 95 modules apart, give or take this share.
 const WIDTH_TOLERANCE: f32 = 0.12;
 
@@ -35,13 +38,15 @@ impl Fragment {
         {
             return None;
         }
-        let clear = attempt
-            .walk
-            .steps
-            .iter()
-            .filter(|step| step.set.is_some())
-            .take_while(|step| step.clarity >= MIN_CLARITY);
-        let (shapes, modules): (Vec<u8>, Vec<f32>) = clear.map(|step| (step.value, step.module)).unzip();
+        let (mut shapes, mut modules) = (Vec::new(), Vec::<f32>::new());
+        for step in attempt.walk.steps.iter().filter(|step| step.set.is_some()) {
+            let change = modules.last().map_or(0.0, |last| (step.module / last).ln().abs());
+            if step.clarity < MIN_CLARITY || change > MAX_WIDTH_CHANGE {
+                break;
+            }
+            shapes.push(step.value);
+            modules.push(step.module);
+        }
         let module = modules.iter().sum::<f32>() / modules.len() as f32 * line.step.length();
         let inwards = line.step.unit() * if attempt.backwards { -1.0 } else { 1.0 };
         (!shapes.is_empty()).then(|| Self {

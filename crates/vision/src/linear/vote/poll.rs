@@ -186,6 +186,16 @@ impl Poll {
         struck.any(|candidate| candidate.best.value == *value && candidate.quad.overlaps(place))
     }
 
+    /// The candidates for other values of the same symbology that have lines within this `place`.
+    pub fn rivals_of(&self, value: &Content, place: &Quad) -> impl Iterator<Item = &Candidate> {
+        self.candidates.iter().filter(move |Candidate { best, is_row, .. }| {
+            best.value.symbology == value.symbology
+                && best.value != *value
+                && !is_row
+                && place.contains(best.middle())
+        })
+    }
+
     /// The votes for other values at the place of candidate `index`, but for pieces of it.
     pub fn votes_against(&self, index: usize) -> u32 {
         self.rivals(index).map(|(_, votes)| votes).sum()

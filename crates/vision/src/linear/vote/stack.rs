@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use guardbar_codes::Check;
-
 use super::poll::{Candidate, Poll, Voter};
 use crate::geometry::{Point, Quad};
 use crate::lanes;
@@ -46,7 +44,7 @@ impl Poll {
             let best = &self.candidates[row.candidate].best;
             RowEvidence {
                 text: best.value.text.clone(),
-                is_checked: best.value.symbology.check() != Check::None,
+                symbology: best.value.symbology,
                 votes: row.votes,
                 clarity: best.clarity,
                 height: (row.span.end - row.span.start) / best.module,
