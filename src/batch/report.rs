@@ -5,6 +5,7 @@ use std::io::{self, Seek, Write};
 use std::path::Path;
 
 use anyhow::Context;
+use guardbar_codes::Family;
 use guardbar_vision::{Options, Scanner};
 use image::{DynamicImage, RgbImage};
 
@@ -119,9 +120,12 @@ fn card(record: &Record, pictures: Option<&CardPictures>) -> String {
     let codes = record.codes.iter().map(|code| {
         let place = record.place_name(code.place).map(|name| format!(", {name}")).unwrap_or_default();
         let typed = if code.is_typed() { ", typed" } else { "" };
-        // The gist of a link is its site alone, and a report is searched for the whole.
-        let is_link = explain::link(&code.content).is_some();
-        let text = html(&if is_link { code.content.text.clone() } else { code.gist(MAX_CODE_CHARACTERS) });
+        // The gist of a link or a card is a name alone, and a report is searched for the whole.
+        let text = html(&match code.content.symbology.family() {
+            _ if explain::link(&code.content).is_some() => code.content.text.clone(),
+            Family::Matrix => explain::on_one_line(&code.content, MAX_CODE_CHARACTERS),
+            _ => code.gist(MAX_CODE_CHARACTERS),
+        });
         format!("<p><code>{text}</code> <small>{}{place}{typed}</small></p>", code.content.symbology)
     });
     let error = record.error.iter().map(|error| format!("<p class=\"error\">{}</p>", html(error)));

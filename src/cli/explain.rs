@@ -14,9 +14,9 @@ use serde_json::json;
 use super::Outcome;
 use super::decoding::DecodingArgs;
 use crate::batch::Extra;
-use crate::explain::Shot;
 use crate::explain::explanation::Explanation;
 use crate::explain::{Link, Region};
+use crate::explain::{Shot, belongs_in_a_qr_code};
 use crate::lesson::{self, Subject};
 use crate::make::{Barcode, Request};
 use crate::output::{Target, json_line, path_text, print_line, warn};
@@ -111,7 +111,7 @@ fn explain(args: &Args, input: &OsStr, region: Option<&Region>) -> anyhow::Resul
             let shot = read(path, &args.decoding)?;
             Ok(Explanation::of_reading(&shot.reading, region))
         }
-        (None, Err(_)) if Link::of(&text).is_some() => {
+        (None, Err(_)) if belongs_in_a_qr_code(&text) => {
             Ok(vec![as_printed(Symbology::QrCode, &text, region)?])
         }
         (None, Err(_)) if is_named_as_picture(path) => bail!("there is no file {text:?}; check the path"),

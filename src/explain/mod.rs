@@ -22,5 +22,7 @@ pub use regions::region;
 pub use regions::{NO_REGION, regions};
 pub use shot::Shot;
 #[cfg(feature = "desktop")]
-pub use wording::{binary_length, of_content};
-pub use wording::{gist, link, of, part, statements};
+pub use wording::binary_length;
+pub use wording::{
+    belongs_in_a_qr_code, card_name, gist, link, of, of_content, on_one_line, part, statements,
+};

@@ -1,7 +1,7 @@
 //! What a code holds and means, in words for people.
 
-use guardbar_codes::meaning::{Code, Meaning, Region, bracketed};
-use guardbar_codes::{Content, Family, Sequence};
+use guardbar_codes::meaning::{Code, Kind, Meaning, Region, bracketed};
+use guardbar_codes::{Content, Family, Sequence, Symbology};
 use guardbar_vision::Detection;
 
 use super::link::Link;
@@ -33,6 +33,16 @@ pub fn link(content: &Content) -> Option<Link> {
     Link::of(&content.text).filter(|_| is_whole_2d)
 }
 
+/// The name of the Wi-Fi network or the contact that `meaning` is of, if it is of one.
+pub fn card_name(meaning: &Meaning) -> Option<&str> {
+    meaning.facts.first().filter(|_| meaning.kind == Kind::Text).map(|name| &*name.value)
+}
+
+/// Whether `text` is a link, a Wi-Fi network or a contact, which phones take from a QR Code.
+pub fn belongs_in_a_qr_code(text: &str) -> bool {
+    Link::of(text).is_some() || card_name(&Meaning::of(Code::new(Symbology::QrCode, text), None)).is_some()
+}
+
 /// Such as `part 1 of 3`.
 pub fn part(sequence: Sequence) -> String {
     format!("part {} of {}", sequence.part, sequence.parts)
@@ -47,13 +57,22 @@ pub fn binary_length(content: &Content) -> Option<usize> {
     content.bytes.as_ref().filter(|_| is_binary).map(Vec::len)
 }
 
-/// What stands for a code where there is room for one line of `most` characters.
+/// What stands for a code where there is room for one line of `most` characters: a name, or else its text.
 pub fn gist(content: &Content, most: usize) -> String {
     if let Some(Link { host, .. }) = link(content) {
         // The end of a site's name says whose it is.
         let cut = host.len().saturating_sub(most);
         return format!("{}{}", if cut > 0 { "…" } else { "" }, &host[cut..]);
     }
+    let meaning = (content.symbology.family() == Family::Matrix).then(|| of_content(content, None, None));
+    match meaning.as_ref().and_then(card_name) {
+        Some(name) => shortened(terminal_safe(name).into_owned(), most),
+        None => on_one_line(content, most),
+    }
+}
+
+/// The first `most` characters of its text, with spaces for line breaks.
+pub fn on_one_line(content: &Content, most: usize) -> String {
     let text = match binary_length(content) {
         Some(length) => format!("{length} bytes of data"),
         None if content.gs1 && content.sequence.is_none() => bracketed(&content.text),
@@ -65,8 +84,6 @@ pub fn gist(content: &Content, most: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use guardbar_codes::Symbology;
-
     use super::*;
 
     #[test]
@@ -78,6 +95,7 @@ mod tests {
         };
         assert_eq!(gist_of("https://bank.example.login.evil.test/x"), "…ogin.evil.test");
         assert_eq!(gist_of("BEGIN:VCARD\r\nVERSION:3.0"), "BEGIN:VCARD VE…");
+        assert_eq!(gist_of("WIFI:P:secret;S:Home;;"), "Home");
         assert_eq!(gist_of("a\u{202e}b"), r"a\u{202e}b");
         assert_eq!(gist_of("\0\x01\x02"), "3 bytes of dat…");
     }

@@ -18,14 +18,16 @@ const ROW_LENGTH: usize = 64;
 /// The verdict is one line. The last step has the whole text.
 const VERDICT_LENGTH: usize = 60;
 
+/// This much of a card shows how it is written, and leaves the type legible above its facts.
+const CARD_LENGTH: usize = 160;
+
 /// What the decoder reported, in one line.
 pub fn reported(detection: &Detection) -> Sentence {
     let content = detection.content();
-    let gist = explain::gist(&content, VERDICT_LENGTH);
     if explain::link(&content).is_some() {
-        words::decoder_reads_link(gist)
+        words::decoder_reads_link(explain::gist(&content, VERDICT_LENGTH))
     } else {
-        words::decoder_reads(gist)
+        words::decoder_reads(explain::on_one_line(&content, VERDICT_LENGTH))
     }
 }
 
@@ -43,7 +45,11 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     let head = chart.row(0.0..split - 10.0);
     if meaning.parts.is_empty() {
         chart.wash(head, Tone::Accent);
-        let text = if detection.gs1 { bracketed(&detection.text) } else { detection.text.clone() };
+        let text = match explain::card_name(&meaning) {
+            Some(_) => explain::on_one_line(&detection.content(), CARD_LENGTH),
+            None if detection.gs1 => bracketed(&detection.text),
+            None => detection.text.clone(),
+        };
         chart.paragraph(head.inset(14.0), 64.0, &terminal_safe(&text));
     }
     let room = |digits: &str, name: &str| digits.len().max(name.len() / 3) as f32 + 1.0;
@@ -66,6 +72,7 @@ pub fn step(detection: Option<&Detection>, photo: &Panel, region: Option<&Region
     let told = match (&meaning.shop_label, meaning.issuer) {
         (Some(_), _) => words::meaning_of_shop_label(),
         _ if !meaning.fields.is_empty() => words::meaning_of_fields(),
+        _ if explain::card_name(&meaning).is_some() => words::meaning_of_card(),
         (None, Some(_)) => words::meaning_of_product(),
         (None, None) => words::meaning_of_text(),
     };

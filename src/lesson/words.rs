@@ -288,6 +288,7 @@ sentences! {
     meaning_of_shop_label() = "A shop's own label is special: it carries its price or amount in the code. The name still has to be looked up.";
     meaning_of_fields() = "This text is a row of facts about a product or a parcel. Each begins with a short number, shown in brackets, that says what kind of fact it is.";
     meaning_of_gtin() = "GTIN is the name for a product's number, and GS1 is the organisation that gives those numbers out.";
+    meaning_of_card() = "This text follows a pattern that phones know: each fact comes after a short name and a colon. Here are the first of them.";
     meaning_of_text() = "The code holds this text and nothing more. What to do with it is up to the person or the program that reads it.";
     nothing_to_look_up() = "The decoder reported nothing, so there is nothing to look up.";
     nothing_reported() = "No answer";

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Button, CollapsingHeader, Grid, Label, OpenUrl, RichText, Ui};
 use guardbar_codes::Family;
-use guardbar_codes::meaning::{CheckSum, Kind, Segment, bracketed};
+use guardbar_codes::meaning::{CheckSum, Fact, Kind, Segment, bracketed};
 use guardbar_vision::Detection;
 
 use super::theme::{self, GAP, MARGIN};
@@ -12,6 +12,8 @@ use crate::shop::number;
 
 /// The share of the width that the labels of the facts may take.
 const LABEL_SHARE: f32 = 0.42;
+/// Those of a card are single words.
+const CARD_LABEL_SHARE: f32 = 0.27;
 /// The longest text that fits the side panel in large type.
 const MAX_LARGE_CHARACTERS: usize = 20;
 /// Of binary data, enough to tell what kind it is.
@@ -24,7 +26,7 @@ pub fn heading(ui: &mut Ui, detection: &Detection) {
         _ if content.symbology.family() == Family::Matrix && content.item_gtin().is_some() => {
             number::listed(&number::scanned(detection))
         }
-        _ if is_card(&meaning) => terminal_safe(&meaning.facts[0].value).into_owned(),
+        _ if let Some(name) = explain::card_name(&meaning) => terminal_safe(name).into_owned(),
         (Some(link), _) => link.host,
         (_, Some(length)) => {
             let shown = content.bytes.iter().flatten().take(BYTES_SHOWN).map(|byte| format!("{byte:02x} "));
@@ -50,14 +52,12 @@ fn safe_lines(text: &str) -> String {
     text.lines().map(terminal_safe).collect::<Vec<_>>().join("\n")
 }
 
-/// Whether it is of a Wi-Fi network or a contact.
-fn is_card(meaning: &Meaning) -> bool {
-    meaning.kind == Kind::Text && !meaning.facts.is_empty()
-}
-
 pub fn show(ui: &mut Ui, detection: &Detection, region: Option<&Region>) {
     let meaning = explain::of(detection, region);
-    if meaning.kind != Kind::Link {
+    if explain::card_name(&meaning).is_some() {
+        // The heading has the name.
+        show_card(ui, &meaning.summary, &meaning.facts[1..], &detection.text);
+    } else if meaning.kind != Kind::Link {
         show_meaning(ui, &meaning, &detection.text);
     }
     if let Some(link) = explain::link(&detection.content()) {
@@ -76,12 +76,20 @@ fn show_link(ui: &mut Ui, link: &Link) {
     ui.add(Label::new(RichText::new(&link.url).small().weak()).wrap());
 }
 
-/// All but the name, which the summary has, and on request the `text` that they were taken from.
-fn show_card(ui: &mut Ui, meaning: &Meaning, text: &str) {
-    ui.label(terminal_safe(&meaning.summary));
-    statements(ui, &explain::statements(meaning, text)[1..]);
-    if let Some(password) = meaning.facts.iter().find(|fact| fact.key == "password") {
-        theme::copy_button(ui, "Copy the password", &password.value);
+/// The `facts` of a network or a contact, and on request the `text` that they were taken from.
+fn show_card(ui: &mut Ui, summary: &str, facts: &[Fact], text: &str) {
+    ui.label(summary);
+    for Fact { key, label, value, .. } in facts {
+        match *key {
+            "password" => {
+                row(ui, label, CARD_LABEL_SHARE, RichText::new(with_spaces_shown(value)).monospace());
+                theme::copy_button(ui, "Copy the password", value);
+            }
+            "phone" | "email" => {
+                row(ui, label, CARD_LABEL_SHARE, safe_lines(&value.replace("; ", "\n")).into())
+            }
+            _ => row(ui, label, CARD_LABEL_SHARE, terminal_safe(value).into_owned().into()),
+        }
     }
     let title = RichText::new("The whole text").color(theme::palette(ui).muted);
     CollapsingHeader::new(title).id_salt("card").show_unindented(ui, |ui| {
@@ -89,10 +97,16 @@ fn show_card(ui: &mut Ui, meaning: &Meaning, text: &str) {
     });
 }
 
+/// A password that is typed from the screen must show where it begins and ends.
+fn with_spaces_shown(password: &str) -> String {
+    let safe = terminal_safe(password);
+    if safe.trim() == safe { safe.into() } else { format!("“{safe}”, without the quotation marks") }
+}
+
 /// `shown` is the code's own text, which is not given again among its spellings.
 pub fn show_meaning(ui: &mut Ui, meaning: &Meaning, shown: &str) {
-    if is_card(meaning) {
-        return show_card(ui, meaning, shown);
+    if explain::card_name(meaning).is_some() {
+        return show_card(ui, &meaning.summary, &meaning.facts, shown);
     }
     let mut rows = explain::statements(meaning, shown);
     // Fields are the gist themselves, and the summary only names them.
@@ -135,16 +149,21 @@ fn parts(ui: &mut Ui, parts: &[Segment]) {
 }
 
 fn statements(ui: &mut Ui, rows: &[(String, String)]) {
-    let label_width = LABEL_SHARE * ui.available_width();
     for (label, value) in rows {
-        ui.horizontal_top(|ui| {
-            ui.vertical(|ui| {
-                ui.set_width(label_width);
-                ui.weak(label);
-            });
-            ui.add(Label::new(terminal_safe(value)).wrap());
-        });
+        row(ui, label, LABEL_SHARE, terminal_safe(value).into_owned().into());
     }
+}
+
+/// The label takes this `share` of the width.
+fn row(ui: &mut Ui, label: &str, share: f32, value: RichText) {
+    let label_width = share * ui.available_width();
+    ui.horizontal_top(|ui| {
+        ui.vertical(|ui| {
+            ui.set_width(label_width);
+            ui.weak(label);
+        });
+        ui.add(Label::new(value).wrap());
+    });
 }
 
 fn steps(ui: &mut Ui, check: &CheckSum) {

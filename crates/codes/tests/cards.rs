@@ -47,7 +47,7 @@ fn a_card_gives_the_name_first_and_each_key_once() {
         (
             "BEGIN:VCARD\r\nVERSION:3.0\r\nN:Family;Given;;Dr;\r\nitem1.TEL;TYPE=cell:555-0100\r\ntel;VALUE=uri:tel:555-0101\r\n\
              ADR:;;1 Long\r\n  Road\\, rear;Town;;;\r\nNOTE:a\\nb\\\\n\r\nX-OTHER:1\r\nEND:VCARD",
-            "name=Dr Given Family\nphone=555-0100; 555-0101\naddress=1 Long Road, rear, Town\nnote=a b\\n",
+            "name=Dr Given Family\nphone=555-0100 (mobile); 555-0101\naddress=1 Long Road, rear, Town\nnote=a b\\n",
         ),
         (
             "BEGIN:VCARD\nN:B;A\nFN:As written\nORG:Shop;Till\nEND:VCARD",
@@ -58,12 +58,19 @@ fn a_card_gives_the_name_first_and_each_key_once() {
             "name=Shop\nweb=https://example.com/",
         ),
         (
-            r"MECARD:N:Family,Given;URL:http\://example.com;NOTE:a,b;;",
-            "name=Given Family\nweb=http://example.com\nnote=a,b",
+            r"MECARD:N:Family,Given;URL:http\://example.com;MEMO:a,b;BDAY:19700310;;",
+            "name=Given Family\nweb=http://example.com\nbirthday=1970-03-10\nnote=a,b",
         ),
     ] {
         assert_eq!(facts(text), expected, "{text}");
     }
+}
+
+#[test]
+fn parameters_are_no_part_of_a_value_and_a_stray_line_is() {
+    let card =
+        "BEGIN:VCARD\nFN:A\nTEL;WORK;FAX:1\nADR;LABEL=\"a: b\":;;Road\nNOTE:One\nand then: two\nEND:VCARD\n";
+    assert_eq!(facts(card), "name=A\nphone=1 (work fax)\naddress=Road\nnote=One and then: two");
 }
 
 #[test]
@@ -74,6 +81,7 @@ fn what_could_be_misread_stays_plain_text() {
         "WIFI:P:nameless;;",
         "WIFé",
         "MECARD:TEL:555-0100;;",
+        "BEGIN:VCARD\nFN:Cut off\nTEL:55",
         "BEGIN:VCARD\nFN:A\nEND:VCARD\nBEGIN:VCARD\nFN:B\nTEL:555-0100\nEND:VCARD",
         "BEGIN:VCARD\nFN;ENCODING=QUOTED-PRINTABLE:=C3=A9\nEND:VCARD",
     ] {

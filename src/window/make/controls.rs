@@ -1,8 +1,8 @@
 //! The fields of the Make view's form.
 
 use eframe::egui::{
-    ComboBox, DragValue, Grid, Id, Label, Response, RichText, ScrollArea, Sides, Slider, TextEdit, TextStyle,
-    Ui,
+    ComboBox, DragValue, Grid, Id, Key, KeyboardShortcut, Label, Modifiers, Response, RichText, ScrollArea,
+    Sides, Slider, TextEdit, TextStyle, Ui,
 };
 use guardbar_codes::{Correction, Symbology};
 
@@ -13,7 +13,16 @@ use crate::window::dialog::{field, select_all};
 use crate::window::theme::{self, GAP, MARGIN};
 
 pub fn single(ui: &mut Ui, form: &mut Form) {
-    let text = field(ui, "Number or text", TextEdit::singleline(&mut form.text));
+    /// A longer text scrolls, and leaves room for the rest of the form.
+    const MOST_HEIGHT: f32 = 96.0;
+    let title = theme::section(ui, "Number or text");
+    // A pasted text keeps its lines. Enter alone adds none, as a hand scanner ends each code with it.
+    let edit = TextEdit::multiline(&mut form.text)
+        .desired_rows(1)
+        .return_key(KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter));
+    let area = ScrollArea::vertical().id_salt("text").min_scrolled_height(0.0).max_height(MOST_HEIGHT);
+    let text = area.show(ui, |ui| ui.add(edit.margin(GAP * 0.75).desired_width(f32::INFINITY))).inner;
+    let text = text.labelled_by(title.id);
     if form.text == EXAMPLE {
         select_example(&text, EXAMPLE);
         note(ui, "An example. Type a number, a link or a text over it.");

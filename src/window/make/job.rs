@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::ensure;
+use guardbar_codes::meaning::{Code, Meaning};
 use guardbar_codes::{Content, Family, Symbology};
 
-use crate::explain::Link;
+use crate::explain::{self, Link};
 use crate::make::{
     self, Barcode, Drawing, Format, Label, Lettering, MATRIX_MODULE, MAX_LABELS, NOMINAL_MODULE, Paper,
     Request, Sheet, Style, list,
@@ -182,13 +183,13 @@ impl Form {
         Ok(())
     }
 
-    /// The one that was chosen, or a QR Code for a link.
+    /// The one that was chosen, or a QR Code for a link or a card.
     pub fn symbology(&self) -> Option<Symbology> {
-        let is_link =
-            !self.is_sheet && (Link::of(self.text.trim()).is_some() || is_bare_link(self.text.trim()));
+        let text = self.text.trim();
+        let is_for_phones = !self.is_sheet && (explain::belongs_in_a_qr_code(text) || is_bare_link(text));
         self.request
             .symbology
-            .or(is_link.then_some(Symbology::QrCode))
+            .or(is_for_phones.then_some(Symbology::QrCode))
             .filter(|_| self.shown_goods().is_none())
     }
 
@@ -239,11 +240,11 @@ impl Job {
     pub fn save(&self, folder: &Path, format: Format) -> anyhow::Result<PathBuf> {
         let plain = |character: char| if character.is_ascii_alphanumeric() { character } else { '-' };
         let name = self.symbol.as_ref().map_or("labels".into(), |symbol| {
-            format!(
-                "{}-{}",
-                symbol.symbology().id(),
-                symbol.text().chars().take(MAX_NAME_CHARACTERS).map(plain).collect::<String>()
-            )
+            // A network's text has its password, which is not for a list of files.
+            let meaning = Meaning::of(Code::new(Symbology::QrCode, symbol.text()), None);
+            let text = explain::card_name(&meaning).unwrap_or(symbol.text());
+            let text: String = text.chars().take(MAX_NAME_CHARACTERS).map(plain).collect();
+            format!("{}-{text}", symbol.symbology().id())
         });
         let mut path = folder.join(format!("{name}.{}", format.extension()));
         for copy in 2.. {

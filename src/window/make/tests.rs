@@ -39,7 +39,7 @@ fn type_in(harness: &mut Harness<MakeView>, role: Role, label: &str, text: &str)
 fn a_typed_number_is_previewed_and_saved_without_overwriting() {
     let folder = tempfile::tempdir().unwrap();
     let mut harness = view(folder.path());
-    type_in(&mut harness, Role::TextInput, "Number or text", "871040004553");
+    type_in(&mut harness, Role::MultilineTextInput, "Number or text", "871040004553");
     harness.get_by_label("Preview of EAN-13 8710400045533");
     click(&mut harness, "Save PNG");
     click(&mut harness, "Save PNG");
@@ -64,13 +64,29 @@ fn saving_leaves_the_buttons_in_place_and_tells_of_the_folder() {
 fn a_link_becomes_a_qr_code_whose_level_can_be_chosen() {
     let folder = tempfile::tempdir().unwrap();
     let mut harness = view(folder.path());
-    type_in(&mut harness, Role::TextInput, "Number or text", "https://example.com");
+    type_in(&mut harness, Role::MultilineTextInput, "Number or text", "https://example.com");
     harness.get_by_label("Preview of QR Code https://example.com");
     harness.get_by_label_contains("16.3 × 16.3 mm");
     harness.get_by_role_and_label(Role::ComboBox, "Survives damage").click();
     harness.run();
     click(&mut harness, "30% (level H)");
     harness.get_by_label_contains("18.3 × 18.3 mm");
+}
+
+#[test]
+fn a_pasted_card_keeps_its_lines_and_a_network_is_saved_without_its_password_in_the_name() {
+    for (text, name) in
+        [("BEGIN:VCARD\nFN:A B\nEND:VCARD", "qr-A-B.png"), ("WIFI:P:secret;S:Home;;", "qr-Home.png")]
+    {
+        let folder = tempfile::tempdir().unwrap();
+        let mut harness = view(folder.path());
+        type_in(&mut harness, Role::MultilineTextInput, "Number or text", "");
+        harness.event(eframe::egui::Event::Paste(text.into()));
+        harness.run();
+        click(&mut harness, "Save PNG");
+        let saved = image::open(folder.path().join(name)).unwrap();
+        assert_eq!(guardbar_vision::Scanner::default().read(&saved.into_luma8())[0].text, text);
+    }
 }
 
 #[test]
@@ -95,7 +111,7 @@ fn the_symbology_the_advice_and_the_options_follow_what_is_typed() {
 fn a_wrong_check_digit_is_explained_and_cannot_be_saved() {
     let folder = tempfile::tempdir().unwrap();
     let mut harness = view(folder.path());
-    type_in(&mut harness, Role::TextInput, "Number or text", "8710400045534");
+    type_in(&mut harness, Role::MultilineTextInput, "Number or text", "8710400045534");
     harness.get_by_label_contains("should be 3");
     click(&mut harness, "Save PDF");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);

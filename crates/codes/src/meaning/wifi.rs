@@ -13,10 +13,14 @@ pub(super) fn explain(text: &str) -> Option<Meaning> {
     }
     let value = |key| values(key).map(|(_, value)| unquoted(value)).find(|value| !value.is_empty());
     let network = value("S")?;
-    let mut meaning = Meaning::new(Kind::Text, format!("Wi-Fi network {network}"));
+    let mut meaning = Meaning::new(Kind::Text, "Wi-Fi network");
     meaning.state("network", "Network", network);
     let is_open = value("T").map_or(value("P").is_none(), |kind| kind.eq_ignore_ascii_case("nopass"));
-    let security = if is_open { Some("None: others can listen in".into()) } else { value("T") };
+    let security = match value("T") {
+        _ if is_open => Some("None: others can listen in".into()),
+        Some(kind) if kind.eq_ignore_ascii_case("SAE") => Some("WPA3".into()),
+        other => other,
+    };
     let is_hidden = value("H").is_some_and(|hidden| hidden.eq_ignore_ascii_case("true"));
     for (key, label, value) in [
         ("identity", "User name", value("I")),
