@@ -85,6 +85,35 @@ fn faded(picture: &GrayImage, share: impl Fn(f32) -> f32) -> GrayImage {
 }
 
 #[test]
+fn an_itf_is_not_read_short_beside_a_pale_band() {
+    let mut random = Rng::with_seed(9);
+    for _ in 0..4 {
+        let symbol = encode(Symbology::Itf, &digits(&mut random, 12)).unwrap();
+        let whole = label().render(&symbol);
+        let banded = |middle: u16| {
+            let share = |x: f32| 1.0 - (-((x - f32::from(middle)) / 17.0).powi(4)).exp();
+            (symbol.clone(), faded(&whole, share))
+        };
+        assert_eq!(count_reads((110..310).map(banded)), 0);
+    }
+}
+
+#[test]
+fn a_scratch_across_the_last_bar_of_an_itf_is_no_fading() {
+    let symbol = encode(Symbology::Itf, "0829220875").unwrap();
+    let scratched = |(seed, top): (u64, u32)| {
+        let mut picture = Scene { noise: 3.0, seed, ..label() }.render(&symbol);
+        let end = label().corners(symbol.modules().len())[1].x;
+        let paled = faded(&picture, |x| if x > end - 4.0 { 0.4 } else { 1.0 });
+        for (x, y) in (0..SIZE.0).flat_map(|x| (top..top + 36).map(move |y| (x, y))) {
+            picture[(x, y)] = paled[(x, y)];
+        }
+        (symbol.clone(), picture)
+    };
+    assert_eq!(count_reads((0..).zip((10..90).step_by(2)).map(scratched)), 40);
+}
+
+#[test]
 fn an_itf_is_not_read_short_where_its_print_fades_out_but_is_read_with_a_pale_end() {
     let symbol = encode(Symbology::Itf, "12441844124418").unwrap();
     let whole = label().render(&symbol);

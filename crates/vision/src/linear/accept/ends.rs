@@ -46,6 +46,16 @@ const TRACE_OF_A_BAR: f32 = 0.1;
 /// So it is too if the last bar shows on less than this share of the rows, as where a band crosses the bars at a slant.
 const CUT_LAST_BAR: f32 = 0.85;
 
+/// Signs that say little alone show a cut together: this much more of a bar beyond one end than beyond the other, near
+/// or far...
+const MORE_NEAR: f32 = 0.06;
+const MORE_FAR: f32 = 0.25;
+/// ...and a last bar on less than this share of the other's rows, or with less than this share of its contrast.
+const LOWER: f32 = 0.75;
+const PALER: f32 = 0.8;
+/// A far bar is the plainer sign, so with it any paling counts that noise does not explain.
+const BARELY_PALER: f32 = 0.95;
+
 /// Pieces spell two or four digits so often that such a symbol needs even light: the last bar of one end has at least
 /// this share of the contrast of the other's, and so has its margin of the light.
 const TINY_FADED: f32 = 0.7;
@@ -94,10 +104,26 @@ fn height(ends: [EndEvidence; 2]) -> f32 {
     ends.iter().map(|end| end.whole_rows.max(end.all_rows)).max().unwrap_or(0) as f32
 }
 
+/// Whether `end` shows two signs of a cut that the `other` lacks.
+fn trails_off(end: &EndEvidence, other: &EndEvidence) -> bool {
+    let is_paler = |share: f32| {
+        end.last_bar < share * other.last_bar && end.last_bar_share < share * other.last_bar_share
+    };
+    let is_lower = (end.whole_rows as f32) < LOWER * other.whole_rows as f32;
+    let ripple = if end.ripple < RIPPLE.start { 0.0 } else { end.ripple };
+    let has_trace = end.faint_bar - other.faint_bar >= MORE_NEAR + ripple;
+    let has_far_bar = end.far_bar - other.far_bar >= MORE_FAR + ripple;
+    has_trace && (is_lower || is_paler(PALER))
+        || has_far_bar && (has_trace || is_lower || is_paler(BARELY_PALER))
+}
+
 /// Whether more bars are seen beyond one of the `ends`, faintly or after a gap.
 pub(super) fn bars_go_on(ends: [EndEvidence; 2]) -> bool {
     // A frame shows at both ends.
     let frame = ends[0].far_bar.min(ends[1].far_bar);
+    if trails_off(&ends[0], &ends[1]) || trails_off(&ends[1], &ends[0]) {
+        return true;
+    }
     ends.iter().any(|end| {
         let is_washed_out = end.paper >= BLOWN && end.last_bar < PALE_LAST_BAR
             || end.faint_bar >= TRACE_OF_A_BAR + slack(end, ends);

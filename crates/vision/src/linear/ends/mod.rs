@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use self::stretch::{DENSITY, INSIDE, Stretch};
 use crate::Point;
-use crate::geometry::{Quad, regression};
+use crate::geometry::{Quad, median, regression};
 use crate::lanes;
 use crate::linear::accept::EndEvidence;
 use crate::pyramid::Pyramid;
@@ -90,7 +90,10 @@ fn measure_end(
     let mean_row: [f32; INSIDE + OUTSIDE] = std::array::from_fn(mean_of);
 
     let own_last_bar = last_bar(&inks(&end.greys));
-    let ink = paper + own_last_bar * contrast;
+    // A scratch or a speck of glare may cross it just where the line does. Print that fades does so at all heights.
+    let usual_last_bar =
+        own_last_bar.max(median(&mut Vec::from_iter(rows.iter().map(|row| last_bar_on_margin(row)))));
+    let ink = paper + usual_last_bar * contrast;
     EndEvidence {
         stub_rows: stub_rows(&sides[0]).max(stub_rows(&sides[1])),
         whole_rows: 1 + rows.iter().filter(|row| last_bar_on_margin(row) >= own_last_bar / 2.0).count(),
@@ -103,7 +106,7 @@ fn measure_end(
         faint_bar: clearest_bar(&mean_row[INSIDE..][..NEXT_SPACE], NEXT_BAR),
         far_bar: clearest_bar(&mean_row[INSIDE..], FAR_BAR),
         ripple: ripple::depth(&end) / contrast.abs(),
-        last_bar_share: own_last_bar,
+        last_bar_share: usual_last_bar.min(1.0),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
     }
 }
