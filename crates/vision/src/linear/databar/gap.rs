@@ -12,6 +12,12 @@ use crate::pyramid::Pyramid;
 const INSET: f32 = 1.25;
 /// The seam is as wide as one pair, or what the shortest last row has of it, in modules.
 const WIDTHS: [f32; 2] = [31.0, 46.0];
+/// A seam whose ends differ by this many modules of height is measured again in a patch that lies along it...
+const MAX_SKEW: f32 = 2.0;
+/// ...up to this many times, as each finds only a few modules of skew.
+const MAX_TURNS: usize = 2;
+/// That patch reaches this many modules to either side: past the thickest separator, and within the lowest row.
+const HALF_HEIGHT: f32 = 3.5;
 
 /// Two rows of a symbol, in reading order.
 pub(super) struct Neighbours<'a> {
@@ -27,15 +33,46 @@ struct Gap {
     height: f32,
 }
 
+impl Gap {
+    /// The one that reaches so many `modules` to either side of a seam whose `ends` are at these shares of this one's height.
+    fn along(&self, ends: [f32; 2], modules: f32) -> Self {
+        let [start, end] = [(0.0, ends[0]), (self.width, ends[1])]
+            .map(|(x, share)| self.frame.point(x, share * self.height));
+        let half = modules.copysign(self.height);
+        let frame = Frame::new(
+            start - self.frame.down * half,
+            (end - start).unit(),
+            self.frame.down.unit(),
+            self.frame.module(),
+        );
+        Self { frame, width: start.distance(end) / frame.across.length(), height: 2.0 * half }
+    }
+}
+
 impl Neighbours<'_> {
     /// Their seam, if it is seen to be a separator.
     pub fn separator(&self, pyramid: &Pyramid<'_>, frame: &Frame) -> Option<Seam> {
         let dark_spread = self.dark_spread();
-        let seam_in = |gap: Gap| {
+        let look = |gap: &Gap| {
             let patch = Patch::new(pyramid, &gap.frame, gap.width, gap.height);
-            let separator =
-                |patch: &Patch| Some(self.as_printed(patch.seam(dark_spread))).filter(is_separator);
+            let separator = |patch: &Patch| {
+                let (seam, ends) = patch.seam(dark_spread);
+                Some((self.as_printed(seam), ends))
+                    .filter(|(seam, _)| is_separator(seam) && patch.lies_between_rows())
+            };
             separator(&patch).or_else(|| separator(&patch.evenly_lit()?))
+        };
+        // Blank paper that crosses a patch askew runs into the lines that it is compared with, and can pass for a separator.
+        let seam_in = |mut gap: Gap| {
+            let (mut seam, mut ends) = look(&gap)?;
+            for _ in 0..MAX_TURNS {
+                if (ends[1] - ends[0]).abs() * gap.height.abs() < MAX_SKEW {
+                    break;
+                }
+                gap = gap.along(ends, HALF_HEIGHT * self.stretch());
+                (seam, ends) = look(&gap)?;
+            }
+            Some(seam)
         };
         let by_lines = self.gap_between_lines(pyramid, frame).and_then(seam_in);
         by_lines.or_else(|| self.gap_between_bars(pyramid, frame).and_then(seam_in))

@@ -64,8 +64,25 @@ impl Patch {
         })
     }
 
-    /// Its seam, between rows whose dark elements are too wide by `ink_spread`.
-    pub fn seam(&self, ink_spread: f32) -> Seam {
+    /// Whether its first and last lines cross bars all along. One that runs into a blank gap shows nothing of its row.
+    pub fn lies_between_rows(&self) -> bool {
+        /// The widest element has nine modules, so even over a crease this many samples take in an edge...
+        const STRETCH: usize = (14.0 * DENSITY) as usize;
+        /// ...which has this share of the line's contrast, however narrow and soft the next element is.
+        const MIN_SWING: f32 = 0.2;
+        let swing = |greys: &[f32]| {
+            let (black, white) = lanes::range(greys);
+            white - black
+        };
+        let lines = [&self.greys[..self.columns], &self.greys[self.greys.len() - self.columns..]];
+        lines
+            .iter()
+            .all(|line| line.windows(STRETCH).all(|stretch| swing(stretch) >= MIN_SWING * swing(line)))
+    }
+
+    /// Its seam, between rows whose dark elements are too wide by `ink_spread`, and how far from the patch's first line
+    /// that begins and ends, as shares of the height.
+    pub fn seam(&self, ink_spread: f32) -> (Seam, [f32; 2]) {
         let (patch, columns, rows) = (&self.greys, self.columns, self.greys.len() / self.columns);
         let (first, last) = (&patch[..columns], &patch[columns * (rows - 1)..]);
         let (black, white) = lanes::range(&[first, last].concat());
@@ -104,7 +121,8 @@ impl Patch {
             (-SLANTS..=SLANTS).flat_map(move |slant| (-BOWS..=BOWS).map(move |bow| (row, slant, bow)))
         });
         let scored = courses.map(|course| (mean_change(course), course));
-        let (_, best @ (_, slant, bow)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let (_, best @ (middle_row, slant, bow)) =
+            scored.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
 
         // Some rows are never both light, or never both dark. Where they differ, a separator has as much
         // ink as they have, while blank paper or a rule moves half as far as it does elsewhere.
@@ -128,14 +146,17 @@ impl Patch {
                 median(&mut differences) / (contrast * (chosen.len() as f32).sqrt())
             }
         };
-        Seam {
+        let ends =
+            [-slant, slant].map(|slant| ((middle_row + slant) as f32 + bow as f32 / 2.0) / (rows - 1) as f32);
+        let seam = Seam {
             noise: noise(&alike[usize::from(ink_spread > 0.0)]),
             ink_spread,
             inked,
             cleared,
             thickness: changed_rows as f32 * self.height / (rows - 1) as f32,
             is_evened: self.is_evened,
-        }
+        };
+        (seam, ends)
     }
 }
 
@@ -149,4 +170,21 @@ fn whites(row: &[f32]) -> Vec<f32> {
     let lightest = Vec::from_iter((0..row.len()).map(|column| around(row, column).1));
     // The least of those keeps the edge of a shadow at its place.
     (0..row.len()).map(|column| around(&lightest, column).0).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_that_is_blank_for_longer_than_any_element_has_left_its_row() {
+        for (blank_modules, is_between) in [(9, true), (16, false)] {
+            let bars = [20.0, 20.0, 200.0, 200.0].repeat(20);
+            let mut last = bars.clone();
+            last[30..][..2 * blank_modules].fill(200.0);
+            let patch =
+                Patch { columns: bars.len(), greys: [bars, last].concat(), height: 4.0, is_evened: false };
+            assert_eq!(patch.lies_between_rows(), is_between, "{blank_modules}");
+        }
+    }
 }
