@@ -311,6 +311,27 @@ fn a_character_that_is_changed_over_a_low_band_makes_no_second_symbol() {
 
 #[test]
 #[cfg_attr(windows, ignore = "needs zint")]
+fn a_blank_gap_that_is_seen_askew_is_no_separator() {
+    for seed in [617_003_994, 618_007_142] {
+        assert_eq!(score(seed..seed + 1, hostile).wrong, [""; 0]);
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
+fn a_tall_row_is_read_under_the_glints_of_a_film() {
+    let print = Print::new(Layout::Expanded, "[01]90012345678908[3103]001750");
+    let mut picture = Camera::default().photograph(&print).0;
+    for (x, y, grey) in picture.enumerate_pixels_mut() {
+        if (y as f32 + 0.3 * x as f32) % 31.0 < 4.0 {
+            grey[0] = u8::MAX;
+        }
+    }
+    assert_eq!(contents(&Scanner::default().read(&picture)), print.contents);
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs zint")]
 fn a_row_that_was_scaled_without_smoothing_is_read() {
     const MARGIN: f32 = 20.0;
     let is_one_row =

@@ -124,7 +124,12 @@ impl Line {
     pub fn through_strokes(self, outline: &Quad, keep: Keep) -> Self {
         let [first, last] = [self.from, self.to()].map(|end| outline.height_through(end) * sieve::REACH);
         let sieve = Sieve { keep, splay: (last - first) * (1.0 / (self.samples - 1) as f32) };
-        Self { thickness: Some(first), rows_beside: sieve::ROWS_BESIDE, sieve: Some(sieve), ..self }
+        self.sifted(first, sieve)
+    }
+
+    /// This line, made to sift the rows within `reach` of its first sample, to either side.
+    pub fn sifted(self, reach: Point, sieve: Sieve) -> Self {
+        Self { thickness: Some(reach), rows_beside: sieve::ROWS_BESIDE, sieve: Some(sieve), ..self }
     }
 
     /// The black and the white of the samples that lie on `bars`, if it has far more contrast beyond them.

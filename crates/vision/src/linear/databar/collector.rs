@@ -131,6 +131,8 @@ pub(crate) struct Collector {
     /// Where tiles were found that made no symbol.
     tried: Vec<Quad>,
     failures: Vec<Failure>,
+    /// Those of tall rows that showed several tiles and made no symbol.
+    unsifted: Vec<Frame>,
     patience: Patience,
 }
 
@@ -141,6 +143,7 @@ impl Collector {
             seeds: Vec::new(),
             tried: Vec::new(),
             failures: Vec::new(),
+            unsifted: Vec::new(),
             patience,
         }
     }
@@ -197,6 +200,27 @@ impl Collector {
             .map(read_with)
             .find(|reads| !reads.is_empty())
             .unwrap_or_default()
+    }
+
+    /// The symbols that show when glints and scratches are sifted out of the tall rows that are still unread. This comes
+    /// last, since a long row takes much of the budget.
+    pub fn collect_sifted(
+        &mut self,
+        sampler: &mut Sampler<'_>,
+        request: &Request<'_>,
+        is_read: impl Fn(Point) -> bool,
+    ) -> Vec<Read> {
+        let mut reads: Vec<Read> = Vec::new();
+        for frame in std::mem::take(&mut self.unsifted) {
+            let is_read = |point| is_read(point) || reads.iter().any(|read| read.outline.contains(point));
+            if !is_read(frame.origin) && *self.patience.at(frame.origin) > 0 {
+                let plan = Plan { frame, forms: &self.forms, filter: Filter::Sift, is_read: &is_read };
+                let mut new = reads::of(&plan.lay(sampler), sampler, request);
+                new.retain(|read| !is_read(read.outline.centre()));
+                reads.extend(new);
+            }
+        }
+        reads
     }
 
     /// The symbols at the places noted since the last call, but for those where something `is_read`.
@@ -325,6 +349,9 @@ impl Collector {
             if most_tiles <= 1 && (round > 0 || !seed.seen.is_paired) {
                 break;
             }
+        }
+        if is_tall && most_tiles > 1 && seed.deblur.is_none() {
+            self.unsifted.push(frames[0]);
         }
         self.failures.push(Failure { place: seed.middle(), module, snapping: seed.snapping() });
         reads

@@ -12,6 +12,7 @@ use super::tiles::{self, Mark, Tile};
 use crate::Point;
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
+use crate::linear::sieve::{Keep, Sieve};
 use crate::pyramid::Pyramid;
 
 /// Lines lie this many modules apart, so that three fit in the lowest row...
@@ -39,6 +40,9 @@ const BEYOND_BARS: f32 = 0.25;
 const SMOOTHING: f32 = 0.25;
 /// Averaged ones take in this many modules above and below.
 const AVERAGED: f32 = 5.0;
+/// Sifted ones take in this many, and so see a bar that ends this many away, as the outermost row alone is outvoted.
+const SIFTED: f32 = 4.0;
+const SEEN_BY_SIFTING: f32 = 3.0;
 /// The mean width of a bar or space, in modules.
 const MEAN_RUN: f32 = 2.1;
 
@@ -51,10 +55,23 @@ pub(super) enum Filter {
     Calm,
     /// They are averaged over much of a tall row, against gaps in worn print.
     Average,
+    /// They keep a dark one of the greys over a few modules of height, against scratches and the glints of a film.
+    Sift,
     /// They are held between this black and this white, against surroundings that outshine faint bars.
     Limit((f32, f32)),
     Sharpen(Sharpening),
     Deblur(Deblur),
+}
+
+impl Filter {
+    /// From how many modules above and below a line it takes bars, if that is more than the lines are apart.
+    fn reach(self) -> Option<f32> {
+        match self {
+            Self::Average => Some(AVERAGED),
+            Self::Sift => Some(SEEN_BY_SIFTING),
+            _ => None,
+        }
+    }
 }
 
 /// The lines around one place, and what they read.
@@ -193,9 +210,9 @@ impl Plan<'_> {
             }
         }
         let mut tiles = tiles::gather(progress.marks);
-        if matches!(self.filter, Filter::Average) {
+        if let Some(reach) = self.filter.reach() {
             // Such a line reads a character from beyond its bars too, which would hide gaps and steps.
-            tiles = tiles.into_iter().filter_map(|tile| tile.trimmed(AVERAGED)).collect();
+            tiles = tiles.into_iter().filter_map(|tile| tile.trimmed(reach)).collect();
         }
         Raster { frame: self.frame, lines: progress.lines, tiles, is_ironed: false, edges: progress.edges }
     }
@@ -280,6 +297,11 @@ impl Plan<'_> {
             Filter::Average => {
                 let thickness = Some(self.frame.down * AVERAGED);
                 Scanline { line: Line { thickness, rows_beside: 4, cut: Cut::MidGrey, ..thin }, deblur: None }
+            }
+            Filter::Sift => {
+                let line = thin
+                    .sifted(self.frame.down * SIFTED, Sieve { keep: Keep::Dark, splay: Point::default() });
+                Scanline { line: Line { cut: Cut::MidGrey, ..line }, deblur: None }
             }
             Filter::Limit(limits) => Scanline { line: Line { limits: Some(limits), ..thick }, deblur: None },
             Filter::Sharpen(sharpening) => {

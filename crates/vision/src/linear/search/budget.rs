@@ -11,8 +11,10 @@ const SWEEP_SHARE: usize = 4;
 /// A still picture gets this much, and one sample more for each pixel. That bounds the time that
 /// stripes and fabric can take, and grows with the room for symbols.
 const STILL_SAMPLES: usize = 400_000;
-/// A long DataBar takes many rasters of long lines, so those get this many times as much.
-const STILL_DATABAR_FACTOR: usize = 2;
+/// A long DataBar takes many rasters of long lines, however small the picture. Those get this much, and this much more
+/// for each pixel. With a third of the former, one damaged DataBar Expanded in fifty went unread.
+const STILL_DATABAR_SAMPLES: usize = 2_400_000;
+const DATABAR_SAMPLES_PER_PIXEL: usize = 2;
 /// Likewise for the fit, with one more unit for so many pixels.
 const STILL_FIT_WORK: u32 = 600;
 const PIXELS_PER_FIT_WORK: usize = 8000;
@@ -50,7 +52,7 @@ impl Budget {
             Effort::Still => Self {
                 samples: STILL_SAMPLES + pixels,
                 sweep_samples: (STILL_SAMPLES + pixels) / SWEEP_SHARE,
-                databar_samples: STILL_DATABAR_FACTOR * (STILL_SAMPLES + pixels),
+                databar_samples: STILL_DATABAR_SAMPLES + DATABAR_SAMPLES_PER_PIXEL * pixels,
                 databar_patience: usize::MAX,
                 fit_work: STILL_FIT_WORK + (pixels / PIXELS_PER_FIT_WORK) as u32,
                 earned_per_read: STILL_FIT_WORK / 2,

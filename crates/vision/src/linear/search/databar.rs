@@ -23,6 +23,14 @@ pub(super) fn collect(context: &mut Context<'_>) {
     add(symbols, pyramid, reads);
 }
 
+/// Has it sift the rows that it could not read.
+pub(super) fn sift(context: &mut Context<'_>) {
+    let Context { pyramid, request, tools, symbols, databar, budget, .. } = context;
+    let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: &mut budget.databar_samples };
+    let reads = databar.collect_sifted(&mut sampler, request, |point| is_read(symbols, point));
+    add(symbols, pyramid, reads);
+}
+
 /// Undoes the blur of the `patches` that are still unread, and looks for DataBar in them.
 pub(crate) fn deblur_patches(context: &mut Context<'_>, patches: &[Patch]) {
     let Context { pyramid, request, tools, symbols, databar, budget, .. } = context;

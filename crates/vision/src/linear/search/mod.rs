@@ -39,5 +39,6 @@ pub(super) fn everywhere(
     passes::scan_again(context, &mut patches);
     sweep::sweep(context, streaks);
     databar::deblur_patches(context, &patches);
+    databar::sift(context);
     patches
 }
