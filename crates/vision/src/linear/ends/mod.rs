@@ -93,7 +93,8 @@ fn measure_end(
     // A scratch or a speck of glare may cross it just where the line does. Print that fades does so at all heights.
     let usual_last_bar =
         own_last_bar.max(median(&mut Vec::from_iter(rows.iter().map(|row| last_bar_on_margin(row)))));
-    let ink = paper + usual_last_bar * contrast;
+    // Rows in more light than the line have more contrast than its paper has grey.
+    let ink = (paper + usual_last_bar * contrast).max(0.0);
     EndEvidence {
         stub_rows: stub_rows(&sides[0]).max(stub_rows(&sides[1])),
         whole_rows: 1 + rows.iter().filter(|row| last_bar_on_margin(row) >= own_last_bar / 2.0).count(),
