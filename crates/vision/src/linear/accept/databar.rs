@@ -15,7 +15,7 @@ const MIN_MEAN_CLARITY: f32 = 0.45;
 /// Its edges must be this near to their places, in modules.
 const MAX_ERROR: f32 = 0.24;
 /// Ironed lines all have the same widths, and so are one measurement. It must be a mean of so many, and have less error.
-const MIN_IRONED_LINES: usize = 8;
+pub(crate) const MIN_IRONED_LINES: usize = 8;
 const MAX_IRONED_ERROR: f32 = 0.2;
 /// DataBar Limited has no wide finder, so random stripes can pass for it. Their edges are farther off than this on average.
 const MAX_LIMITED_ERROR: f32 = 0.17;

@@ -10,6 +10,7 @@ use super::matcher::{self, Form};
 use super::sampler::{Sampler, Scanline};
 use super::tiles::{self, Mark, Tile};
 use crate::Point;
+use crate::linear::accept::databar::MIN_IRONED_LINES;
 use crate::linear::binarize::Cut;
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::sieve::{Keep, Sieve};
@@ -86,9 +87,9 @@ pub(super) struct Raster {
 }
 
 impl Raster {
-    /// What its lines read of `forms` once creases are [ironed](ironing) out, if they show a pair as they are.
+    /// What its lines read of `forms` once creases are [ironed](ironing) out, if they are enough and show a pair as they are.
     pub fn ironed(&self, forms: &[Form]) -> Option<Self> {
-        self.tiles.iter().find(|tile| tile.is_paired())?;
+        self.tiles.iter().find(|tile| tile.is_paired()).filter(|_| self.edges.len() >= MIN_IRONED_LINES)?;
         let mut marks = Vec::new();
         for (number, (edges, ironed)) in self.edges.iter().zip(ironing::iron(&self.edges)).enumerate() {
             matcher::find(&ironed, edges.first_is_dark, forms, |seen| {

@@ -4,12 +4,14 @@
 //! at some height, or the last bar is itself a stub. A narrow strip leaves the further bars in view,
 //! and soft glare makes them fade.
 
+mod peak;
 mod rim;
 mod ripple;
 mod stretch;
 
 use std::ops::Range;
 
+use self::peak::clearest_peak;
 use self::stretch::{DENSITY, INSIDE, Stretch};
 use crate::Point;
 use crate::geometry::{Quad, median, regression};
@@ -104,8 +106,8 @@ fn measure_end(
         step: step_to_margin(&mean_row),
         rim: rim::height(&end) / contrast.abs(),
         paper,
-        faint_bar: clearest_bar(&mean_row[INSIDE..][..NEXT_SPACE], NEXT_BAR),
-        far_bar: clearest_bar(&mean_row[INSIDE..], FAR_BAR),
+        faint_bar: clearest_peak(&mean_row[INSIDE..][..NEXT_SPACE], NEXT_BAR),
+        far_bar: clearest_peak(&mean_row[INSIDE..], FAR_BAR),
         ripple: ripple::depth(&end) / contrast.abs(),
         last_bar_share: usual_last_bar.min(1.0),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),
@@ -150,14 +152,6 @@ fn stub_rows(rows: &[Option<Vec<f32>>]) -> usize {
 fn is_last_bar_moved(row: &[f32], sample: usize) -> bool {
     let between = lanes::range(&row[INSIDE - 1..sample]).0;
     sample - INSIDE < MOVED_BAR && last_bar(row).min(row[sample]) - between < MIN_SPACE
-}
-
-/// How far the clearest peak among these `samples` stands above the lows on both sides.
-fn clearest_bar(outside: &[f32], samples: Range<usize>) -> f32 {
-    let low = |inks: &[f32]| lanes::range(inks).0;
-    samples
-        .map(|sample| outside[sample] - low(&outside[..sample]).max(low(&outside[sample..])))
-        .fold(0.0, f32::max)
 }
 
 /// Two bars or more, since one may be a frame.

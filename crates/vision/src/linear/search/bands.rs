@@ -11,6 +11,7 @@ use super::symbols::Symbol;
 use crate::find::Support;
 use crate::linear::accept::{self, BandEvidence, SoftBand};
 use crate::linear::fit::{self, Band, Contest};
+use crate::linear::vote::Candidate;
 use crate::linear::{glare, outline, slant};
 use crate::{Method, Point};
 
@@ -150,21 +151,27 @@ pub(super) fn weigh(context: &mut Context<'_>, supporters: &[Contest], along: Po
     let strongest = agreeing.iter().max_by(|a, b| a.evidence.strength().total_cmp(&b.evidence.strength()));
     let best = strongest.unwrap_or(&last);
     let quad = outline::measure(context.pyramid, best.ends(), along, best.module());
-    let known = context.request.known;
-    let Some(surplus) = accept::bands(&BandEvidence {
+    let value = last.value();
+    let holds = |rival: &Candidate| {
+        accept::holds_against_the_fit(rival.best.value.symbology, rival.votes(), rival.best.clarity)
+    };
+    let mut known = context.request.known.iter();
+    let evidence = BandEvidence {
         agreeing: &agreeing.iter().map(|contest| contest.evidence).collect::<Vec<_>>(),
         is_contested: others.iter().any(|other| quad.contains(other.middle()))
-            || context.poll.is_struck(last.value(), &quad)
-            || context.poll.rivals_of(last.value(), &quad).any(|rival| {
-                accept::holds_against_the_fit(rival.best.value.symbology, rival.votes(), rival.best.clarity)
-            }),
-        slanted_edge: slant::on_line(context.pyramid, best.ends(), &quad, best.module())[0],
-        is_known: known.iter().any(|(content, quad)| content == last.value() && quad.contains(last.middle())),
-    }) else {
-        return false;
+            || context.poll.is_struck(value, &quad)
+            || context.poll.rivals_of(value, &quad).any(holds),
+        slanted_edge: 0.0,
+        is_known: known.any(|(content, quad)| content == value && quad.contains(last.middle())),
     };
+    // A slant only counts against it, so it is measured only for a fit that would do without one.
+    let with_slant = |_| {
+        let [slanted_edge, _] = slant::on_line(context.pyramid, best.ends(), &quad, best.module());
+        accept::bands(&BandEvidence { slanted_edge, ..evidence })
+    };
+    let Some(surplus) = accept::bands(&evidence).and_then(with_slant) else { return false };
     let support = Support { method, votes: agreeing.len() as u32, surplus };
-    let symbol = Symbol::new(last.value().clone(), quad, best.module(), support);
+    let symbol = Symbol::new(value.clone(), quad, best.module(), support);
     context.believe(Symbol { fit: context.is_traced().then(|| best.trace(true)), ..symbol });
     true
 }
