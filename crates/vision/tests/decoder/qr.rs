@@ -299,6 +299,21 @@ fn a_small_symbol_that_was_scaled_without_smoothing_is_read() {
 }
 
 #[test]
+fn a_small_scaled_symbol_is_read_in_soft_grey_print_too() {
+    const MARGIN: usize = 12;
+    let (symbol, side) = (modules(LINK), (SIDE + 2 * MARGIN) as u32);
+    let drawn = GrayImage::from_fn(side, side, |x, y| {
+        let [x, y] = [x, y].map(|place| (place as usize).wrapping_sub(MARGIN));
+        [if x.max(y) < SIDE && symbol[(x, y)] { 70 } else { 180 }].into()
+    });
+    for pixels in side + 10..side + 25 {
+        let scaled = imageops::resize(&drawn, pixels, pixels, imageops::FilterType::Nearest);
+        let soft = degrade(&scaled, &Lens { blur: 0.55, noise: 2.0, ..Lens::default() });
+        assert_eq!(texts(&soft), [LINK], "at {pixels} pixels");
+    }
+}
+
+#[test]
 fn a_symbol_of_little_more_than_a_pixel_a_module_is_read_and_traced_at_its_place() {
     const MARGIN: usize = 12;
     let side = (SIDE + 2 * MARGIN) as u32;
