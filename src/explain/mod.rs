@@ -21,8 +21,6 @@ pub use regions::region;
 #[cfg(feature = "desktop")]
 pub use regions::{NO_REGION, regions};
 pub use shot::Shot;
+pub use wording::{belongs_in_a_qr_code, card_name, gist, link, of, on_one_line, part, statements};
 #[cfg(feature = "desktop")]
-pub use wording::binary_length;
-pub use wording::{
-    belongs_in_a_qr_code, card_name, gist, link, of, of_content, on_one_line, part, statements,
-};
+pub use wording::{binary_length, of_content};
