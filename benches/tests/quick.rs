@@ -89,7 +89,9 @@ fn glare_neither_changes_characters_nor_cuts_a_symbol_short() {
             assert_eq!(score(seed..seed + 1, |seed| under_glare(symbology, seed)).wrong, [""; 0]);
         }
     }
-    assert_eq!(score(606_001_269..606_001_270, glared).wrong, [""; 0]);
+    for seed in [542_006_986, 606_001_269] {
+        assert_eq!(score(seed..seed + 1, glared).wrong, [""; 0]);
+    }
 }
 
 #[test]
@@ -126,8 +128,8 @@ fn a_slanted_stroke_changes_no_characters() {
         ([300_012_480, 320_010_644, 514_010_529, 607_003_821], [604_023_392, 604_036_695]);
     // A scratch that leaves an ITF a quiet zone, and a trace of a bar in it.
     let parted = [514_003_507, 603_011_482];
-    // Two values of a UPC-E at different heights; two digits of the wrong widths in a vote on digits.
-    let (rivalled, uneven) = ([604_056_954, 611_032_278], [524_004_500, 534_003_086]);
+    // Two values at different heights; two digits of the wrong widths in a vote on digits.
+    let (rivalled, uneven) = ([544_012_537, 604_056_954, 611_032_278], [524_004_500, 534_003_086]);
     for seed in [
         &rivalled[..],
         &uneven,

@@ -3,7 +3,7 @@
 use guardbar_codes::{Check, Symbology};
 
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
-use super::lines::BEYOND_DOUBT;
+use super::lines::{BEYOND_DOUBT, FEW_CHARACTERS, GLARE_LIFT};
 use super::strokes::SLANTED_EDGE;
 
 /// Bands of one symbol share its blur and so their mistakes: beyond the strongest, each adds this
@@ -62,6 +62,8 @@ pub(crate) fn bands(evidence: &BandEvidence<'_>) -> Option<f32> {
 /// A band in which templates have read a Code 128.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SoftBand {
+    /// How many guards and characters it has.
+    pub characters: usize,
     /// The lead of its second closest call over the runner-up there.
     pub second_margin: f32,
     /// How much lighter its palest bars are than most, as a share of the contrast.
@@ -70,7 +72,11 @@ pub(crate) struct SoftBand {
 
 /// For a Code 128 that these bands have read, one after the other.
 pub(crate) fn soft_bands(agreeing: &[SoftBand]) -> Option<f32> {
-    let is_safe = |band: &&SoftBand| band.lift < STRONG_GLARE_LIFT || band.second_margin >= SAFE_SOFT_MARGIN;
+    let is_safe = |band: &&SoftBand| {
+        // Where glare ends the bars, a character can pass for the stop, and with so little before it the sum is right by chance.
+        let may_be_a_piece = band.characters < FEW_CHARACTERS && band.lift >= GLARE_LIFT;
+        !may_be_a_piece && (band.lift < STRONG_GLARE_LIFT || band.second_margin >= SAFE_SOFT_MARGIN)
+    };
     let safe = agreeing.iter().filter(is_safe).count();
     (safe >= SOFT_BANDS).then_some(safe as f32 / SOFT_BANDS as f32)
 }
@@ -124,7 +130,7 @@ mod tests {
 
     #[test]
     fn a_soft_band_with_two_close_calls_does_not_count_under_strong_glare() {
-        let close = SoftBand { second_margin: 3.0, lift: 0.2 };
+        let close = SoftBand { characters: 9, second_margin: 3.0, lift: 0.2 };
         let glared = SoftBand { lift: 0.9, ..close };
         let clear = SoftBand { second_margin: 5.0, ..glared };
         for (agreeing, is_read) in [
@@ -132,6 +138,8 @@ mod tests {
             (&[close; 2], true),
             (&[glared; 4], false),
             (&[clear, glared, clear], true),
+            (&[SoftBand { characters: 4, ..close }; 2], true),
+            (&[SoftBand { characters: 4, ..clear }; 2], false),
         ] {
             assert_eq!(soft_bands(agreeing).is_some(), is_read, "{agreeing:?}");
         }

@@ -33,7 +33,7 @@ const MISLED_MARGIN: f32 = 70.0;
 const CLEAR_WITHOUT_CHECK: f32 = 0.42;
 /// Random bars, and the remains of other symbols, can pass for one of fewer characters than this,
 /// so it needs a clearer line.
-const FEW_CHARACTERS: usize = 6;
+pub(super) const FEW_CHARACTERS: usize = 6;
 const CLEAR_WITH_FEW_CHARACTERS: f32 = 0.6;
 /// An ITF of just that many has as many bars as a short Code 128 with the rim of its label, and needs nearly as clear a one.
 const CLEAR_EIGHT_DIGITS: f32 = 0.55;
@@ -53,7 +53,7 @@ const MAX_CODE_93_DOUBT: f32 = 6.0;
 /// It takes two wrong characters to keep a sum, so under glare far less doubt of a second one will do.
 const MAX_SECOND_DOUBT: f32 = 1.3;
 /// Bars that are lifted by this share of the contrast lie under glare.
-const GLARE_LIFT: f32 = 0.38;
+pub(super) const GLARE_LIFT: f32 = 0.38;
 /// A line that leaves a longer symbol on the slant, or runs into glare, sees a quiet zone that the
 /// other heights lack. So ink may lie beside a symbol for no more than this share of its height.
 const MAX_INKED_SHARE: f32 = 0.5;
@@ -186,6 +186,11 @@ impl LineEvidence {
         self.symbology.check() == Check::ShortDigit
             && self.votes < self.needed_votes()
             && self.failed_checks >= self.votes
+    }
+
+    /// Whether so many lines, and clearer ones, read another value that this one cannot stand, though it was believed.
+    pub fn is_overturned(&self) -> bool {
+        self.against >= self.votes && self.rival_clarity > self.clarity
     }
 
     /// Whether an EAN or UPC is read unless the fit objects.

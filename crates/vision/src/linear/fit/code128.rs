@@ -35,6 +35,8 @@ pub(crate) struct SoftRead {
     pub ends: [Point; 2],
     /// In pixels.
     pub module: f32,
+    /// How many guards and characters it has.
+    pub characters: usize,
     /// The margin of the second closest call. It takes two wrong characters to keep the sum.
     pub second_margin: f32,
     pub trace: FitTrace,
@@ -160,7 +162,14 @@ fn describe(band: &Band, matches: &[Match], blur: usize) -> Option<SoftRead> {
     let value = Content::new(Symbology::Code128, decoded.text).with_gs1(decoded.gs1);
     let others = (1..matches.len()).filter(|&index| index != closest);
     let second_margin = others.map(|index| matches[index].margin).fold(f32::INFINITY, f32::min);
-    Some(SoftRead { value, ends, module: stop.module.abs() * band.line.step.length(), second_margin, trace })
+    Some(SoftRead {
+        value,
+        ends,
+        module: stop.module.abs() * band.line.step.length(),
+        characters: matches.len(),
+        second_margin,
+        trace,
+    })
 }
 
 /// Each part's template, scaled to the `measured` grey levels of its stretch.

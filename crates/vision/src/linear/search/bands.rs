@@ -115,7 +115,10 @@ fn fit_code128(
         return false;
     };
     let lift = glare::lift(context.pyramid, read.ends, read.module);
-    earlier.push((read.value.clone(), SoftBand { second_margin: read.second_margin, lift }));
+    earlier.push((
+        read.value.clone(),
+        SoftBand { characters: read.characters, second_margin: read.second_margin, lift },
+    ));
     let agreeing = earlier.iter().rev().map_while(|(value, band)| (*value == read.value).then_some(*band));
     let agreeing = Vec::from_iter(agreeing);
     let Some(surplus) = accept::soft_bands(&agreeing) else { return false };

@@ -115,6 +115,9 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         height: if fills_picture { f32::INFINITY } else { candidate.quad.height() / ballot.module },
         rows_in_picture,
     };
+    if evidence.is_overturned() {
+        context.symbols.withdraw(&ballot.value, &candidate.quad);
+    }
     let (surplus, fit) = match accept::lines(&evidence) {
         Verdict::Accept(surplus) => (surplus, None),
         Verdict::Reject => return None,

@@ -9,7 +9,7 @@ use crate::linear::databar::RowLine;
 use crate::linear::locate::Region;
 use crate::linear::vote;
 use crate::pyramid::Pyramid;
-use crate::{DigitVotes, FitTrace};
+use crate::{DigitVotes, FitTrace, Method};
 
 /// A region is dealt with when this share of it lies in symbols that were read.
 const COVERED: f32 = 0.66;
@@ -111,6 +111,15 @@ impl Symbols {
     pub fn cut_to_row(&mut self, content: &Content, row: Quad) {
         let is_it = |symbol: &&mut Symbol| symbol.content == *content && symbol.quad.contains(row.centre());
         self.list.iter_mut().filter(is_it).for_each(|symbol| (symbol.quad, symbol.is_row) = (row, true));
+    }
+
+    /// Takes back what the first lines at a `place` were believed for. The fit has had its own evidence.
+    pub fn withdraw(&mut self, content: &Content, place: &Quad) {
+        self.list.retain(|symbol| {
+            symbol.content != *content
+                || symbol.support.method != Method::Scanlines
+                || !place.contains(symbol.quad.centre())
+        });
     }
 
     /// Adds a symbol, unless it is another piece of a known one, or contradicts one.
