@@ -23,4 +23,4 @@ pub use regions::{NO_REGION, regions};
 pub use shot::Shot;
 pub use wording::{belongs_in_a_qr_code, card_name, gist, link, of, on_one_line, part, statements};
 #[cfg(feature = "desktop")]
-pub use wording::{binary_length, of_content};
+pub use wording::{binary_length, name_on_card, of_content};

@@ -38,9 +38,15 @@ pub fn card_name(meaning: &Meaning) -> Option<&str> {
     meaning.facts.first().filter(|_| meaning.kind == Kind::Text).map(|name| &*name.value)
 }
 
+/// The same for what a code holds. Only a 2D code can be a card, so no other is explained to find out.
+pub fn name_on_card(content: &Content) -> Option<String> {
+    let meaning = (content.symbology.family() == Family::Matrix).then(|| of_content(content, None, None))?;
+    card_name(&meaning).map(str::to_owned)
+}
+
 /// Whether `text` is a link, a Wi-Fi network or a contact, which phones take from a QR Code.
 pub fn belongs_in_a_qr_code(text: &str) -> bool {
-    Link::of(text).is_some() || card_name(&Meaning::of(Code::new(Symbology::QrCode, text), None)).is_some()
+    Link::of(text).is_some() || name_on_card(&Content::new(Symbology::QrCode, text)).is_some()
 }
 
 /// Such as `part 1 of 3`.
@@ -64,9 +70,8 @@ pub fn gist(content: &Content, most: usize) -> String {
         let cut = host.len().saturating_sub(most);
         return format!("{}{}", if cut > 0 { "…" } else { "" }, &host[cut..]);
     }
-    let meaning = (content.symbology.family() == Family::Matrix).then(|| of_content(content, None, None));
-    match meaning.as_ref().and_then(card_name) {
-        Some(name) => shortened(terminal_safe(name).into_owned(), most),
+    match name_on_card(content) {
+        Some(name) => shortened(terminal_safe(&name).into_owned(), most),
         None => on_one_line(content, most),
     }
 }

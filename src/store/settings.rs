@@ -96,10 +96,10 @@ impl Settings {
         Ok(read(&path()?)?.1)
     }
 
-    /// The keys in the file that have no effect: misspelt, or from a newer version.
+    /// The same, with the keys in the file that have no effect: misspelt, or from a newer version.
     #[cfg(feature = "desktop")]
-    pub fn unknown_keys() -> anyhow::Result<Vec<String>> {
-        unknown_keys(&path()?)
+    pub fn load_with_unknown_keys() -> anyhow::Result<(Self, Vec<String>)> {
+        read_with_unknown_keys(&path()?)
     }
 
     /// Stores what `change` changes, and nothing else. A file that cannot be read is left alone.
@@ -142,10 +142,11 @@ fn read(path: &Path) -> anyhow::Result<(toml::Table, Settings)> {
 }
 
 #[cfg(feature = "desktop")]
-fn unknown_keys(path: &Path) -> anyhow::Result<Vec<String>> {
+fn read_with_unknown_keys(path: &Path) -> anyhow::Result<(Settings, Vec<String>)> {
     let (stored, settings) = read(path)?;
-    let known = toml::Table::try_from(settings)?;
-    Ok(stored.into_iter().map(|(key, _)| key).filter(|key| !known.contains_key(key)).collect())
+    let known = toml::Table::try_from(&settings)?;
+    let unknown = stored.into_iter().map(|(key, _)| key).filter(|key| !known.contains_key(key));
+    Ok((settings, unknown.collect()))
 }
 
 #[cfg(feature = "desktop")]
@@ -172,7 +173,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("settings.toml");
         fs::write(&path, "\u{feff}camera = 'Desk'\nfrom_the_future = 3\nbeep = false\n").unwrap();
-        assert_eq!(unknown_keys(&path).unwrap(), ["from_the_future"]);
+        assert_eq!(read_with_unknown_keys(&path).unwrap().1, ["from_the_future"]);
         let before = read(&path).unwrap().1;
         save_changes(&path, &before, &Settings { camera: None, theme: Theme::Dark, ..before.clone() })
             .unwrap();

@@ -21,12 +21,12 @@ const BYTES_SHOWN: usize = 64;
 
 /// What the code holds, as its heading: a number, a name or a text.
 pub fn heading(ui: &mut Ui, detection: &Detection) {
-    let (content, meaning) = (detection.content(), explain::of(detection, None));
+    let content = detection.content();
     let text = match (explain::link(&content), explain::binary_length(&content)) {
         _ if content.symbology.family() == Family::Matrix && content.item_gtin().is_some() => {
             number::listed(&number::scanned(detection))
         }
-        _ if let Some(name) = explain::card_name(&meaning) => terminal_safe(name).into_owned(),
+        _ if let Some(name) = explain::name_on_card(&content) => terminal_safe(&name).into_owned(),
         (Some(link), _) => link.host,
         (_, Some(length)) => {
             let shown = content.bytes.iter().flatten().take(BYTES_SHOWN).map(|byte| format!("{byte:02x} "));

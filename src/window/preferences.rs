@@ -44,9 +44,9 @@ impl Preferences {
     /// The stored settings, with a `region` from the command line in place of the stored one.
     pub fn load(region: Option<&str>) -> Self {
         let mut preferences = Self::default();
-        if let Some(settings) = preferences.noting(Settings::load()) {
-            preferences = Self { applied: settings.clone(), settings, persistent: true, ..preferences };
-            preferences.unknown_keys = Settings::unknown_keys().unwrap_or_default();
+        if let Some((settings, unknown_keys)) = preferences.noting(Settings::load_with_unknown_keys()) {
+            preferences =
+                Self { applied: settings.clone(), settings, unknown_keys, persistent: true, ..preferences };
         }
         preferences.regions = preferences.noting(explain::regions()).unwrap_or_else(Regions::built_in);
         preferences.region = preferences.noting(explain::region(region)).flatten();

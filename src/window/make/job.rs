@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::ensure;
-use guardbar_codes::meaning::{Code, Meaning};
 use guardbar_codes::{Content, Family, Symbology};
 
 use crate::explain::{self, Link};
@@ -241,8 +240,8 @@ impl Job {
         let plain = |character: char| if character.is_ascii_alphanumeric() { character } else { '-' };
         let name = self.symbol.as_ref().map_or("labels".into(), |symbol| {
             // A network's text has its password, which is not for a list of files.
-            let meaning = Meaning::of(Code::new(Symbology::QrCode, symbol.text()), None);
-            let text = explain::card_name(&meaning).unwrap_or(symbol.text());
+            let card = explain::name_on_card(&Content::new(Symbology::QrCode, symbol.text()));
+            let text = card.as_deref().unwrap_or(symbol.text());
             let text: String = text.chars().take(MAX_NAME_CHARACTERS).map(plain).collect();
             format!("{}-{text}", symbol.symbology().id())
         });

@@ -56,9 +56,8 @@ impl Neighbours<'_> {
         let look = |gap: &Gap| {
             let patch = Patch::new(pyramid, &gap.frame, gap.width, gap.height);
             let separator = |patch: &Patch| {
-                let (seam, ends) = patch.seam(dark_spread);
-                Some((self.as_printed(seam), ends))
-                    .filter(|(seam, _)| is_separator(seam) && patch.lies_between_rows())
+                let (seam, ends) = patch.lies_between_rows().then(|| patch.seam(dark_spread))?;
+                Some((self.as_printed(seam), ends)).filter(|(seam, _)| is_separator(seam))
             };
             separator(&patch).or_else(|| separator(&patch.evenly_lit()?))
         };

@@ -12,7 +12,7 @@ const SWEEP_SHARE: usize = 4;
 /// stripes and fabric can take, and grows with the room for symbols.
 const STILL_SAMPLES: usize = 400_000;
 /// A long DataBar takes many rasters of long lines, however small the picture. Those get this much, and this much more
-/// for each pixel. With a third of the former, one damaged DataBar Expanded in fifty went unread.
+/// for each pixel. With less, a damaged DataBar Expanded runs out of samples before each filter has had its turn.
 const STILL_DATABAR_SAMPLES: usize = 2_400_000;
 const DATABAR_SAMPLES_PER_PIXEL: usize = 2;
 /// Likewise for the fit, with one more unit for so many pixels.

@@ -4,7 +4,8 @@ use super::context::Context;
 use super::patch::Patch;
 use super::symbols::{Symbol, Symbols};
 use crate::Point;
-use crate::linear::databar::{Read, Sampler};
+use crate::find::Request;
+use crate::linear::databar::{Collector, Read, Sampler};
 use crate::linear::line::Line;
 use crate::pyramid::Pyramid;
 
@@ -17,17 +18,24 @@ const LENGTH: f32 = 1.4;
 const SAMPLES_PER_RUN: f32 = 7.0;
 
 pub(super) fn collect(context: &mut Context<'_>) {
-    let Context { pyramid, request, tools, symbols, databar, budget, .. } = context;
-    let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: &mut budget.databar_samples };
-    let reads = databar.collect(&mut sampler, request, |point| is_read(symbols, point));
-    add(symbols, pyramid, reads);
+    add_reads(context, |databar, sampler, request, is_read| databar.collect(sampler, request, is_read));
 }
 
 /// Has it sift the rows that it could not read.
 pub(super) fn sift(context: &mut Context<'_>) {
+    add_reads(context, |databar, sampler, request, is_read| {
+        databar.collect_sifted(sampler, request, is_read)
+    });
+}
+
+/// Believes what the collector reads in one `look`, which is told where something is read already.
+fn add_reads(
+    context: &mut Context<'_>,
+    look: impl FnOnce(&mut Collector, &mut Sampler<'_>, &Request<'_>, &dyn Fn(Point) -> bool) -> Vec<Read>,
+) {
     let Context { pyramid, request, tools, symbols, databar, budget, .. } = context;
     let mut sampler = Sampler { pyramid, reader: &mut tools.reader, budget: &mut budget.databar_samples };
-    let reads = databar.collect_sifted(&mut sampler, request, |point| is_read(symbols, point));
+    let reads = look(databar, &mut sampler, request, &|point| is_read(symbols, point));
     add(symbols, pyramid, reads);
 }
 
