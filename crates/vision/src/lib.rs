@@ -23,6 +23,7 @@ mod grid_trace;
 mod hollow;
 mod interlace;
 mod lanes;
+mod least_squares;
 mod linear;
 mod matrix;
 mod merge;

@@ -6,12 +6,13 @@
 
 use guardbar_codes::matrix::Grid;
 
-use super::algebra::{LeastSquares, Stripe};
 use super::bend::{Bending, Wave};
 use super::lattice::{Lattice, Tie};
 use super::modules::local_means;
 use super::sheet::{MARGIN, Shape};
+use super::stripe::Stripe;
 use super::view::View;
+use crate::least_squares::LeastSquares;
 use crate::{Point, lanes};
 
 /// Each module is sampled four times: at these distances from its middle, across and down.

@@ -5,9 +5,9 @@
 
 use guardbar_codes::matrix::Grid;
 
-use super::algebra::LeastSquares;
 use crate::Point;
 use crate::geometry::Quad;
+use crate::least_squares::LeastSquares;
 
 /// The usual difference in distance from the camera between a symbol's middle and its edge, as a share.
 /// Ties that say little about perspective leave it near none.

@@ -3,7 +3,6 @@
 //! The [`texture`] says where a symbol can be. Each symbology has its own way to find it there and lay a
 //! [`lattice`] over it. From there on they share the way: an [`attempt`] reads the modules, and the [`search`] reports it.
 
-mod algebra;
 mod attempt;
 mod bend;
 mod bitmap;
@@ -19,6 +18,7 @@ mod modules;
 mod qr;
 mod search;
 mod sheet;
+mod stripe;
 mod texture;
 mod view;
 

@@ -1,6 +1,7 @@
 //! Fits a blurred model of the finder to the grey levels: its middle, its axes and its blur.
 
-use crate::matrix::algebra::{LeastSquares, Stripe};
+use crate::least_squares::LeastSquares;
+use crate::matrix::stripe::Stripe;
 use crate::matrix::view::View;
 use crate::pyramid::Pyramid;
 use crate::{FinderTrace, Point, lanes};
