@@ -2,7 +2,8 @@
 
 use std::hint::black_box;
 
-use crate::linear::fit::{self, Band, Refiner};
+use crate::linear::band::Band;
+use crate::linear::fit::{self, Refiner};
 use crate::linear::line::Line;
 use crate::linear::locate::{Locator, Thinning};
 use crate::linear::outline;

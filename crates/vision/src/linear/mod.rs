@@ -1,6 +1,7 @@
 //! The family of linear codes: locate → sample → binarize → match → vote → fit → accept.
 
 pub(crate) mod accept;
+pub(crate) mod band;
 pub(crate) mod binarize;
 mod databar;
 mod ends;

@@ -1,6 +1,5 @@
 //! Checks what a scanline read, by fitting its number and that number's rivals.
 
-use super::band::Band;
 use super::contest::Contest;
 use super::layout::{Layout, Shapes};
 use super::refine::{Fit, Refiner};
@@ -9,6 +8,7 @@ use super::spans::Span;
 use super::window::Window;
 use crate::Options;
 use crate::linear::accept::FitEvidence;
+use crate::linear::band::Band;
 
 /// Tests what a scanline read against the grey levels of a band around it.
 pub(crate) fn check(refiner: &mut Refiner, band: &Band, read: &Claim, options: &Options) -> Option<Contest> {

@@ -7,10 +7,10 @@
 use guardbar_codes::code128::{PATTERNS, decode};
 use guardbar_codes::{Role, Symbology};
 
-use super::band::Band;
 use super::templates::{self, BLURS, CODE_128, Match, SAMPLES, Template, best_match, inks, module_of};
 use crate::Content;
 use crate::lanes::{self, dot, interpolate};
+use crate::linear::band::Band;
 use crate::linear::binarize::{Binarizer, Cut};
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
 use crate::{FitCandidate, FitTrace, PartTrace, Point};

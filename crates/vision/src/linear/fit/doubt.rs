@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use guardbar_codes::Symbology;
 
-use super::band::Band;
 use super::claim::Claim;
 use super::templates::{CODE_93, CODE_128, best_match, inks, places_near};
+use crate::linear::band::Band;
 use crate::linear::readers::code128::{MODULES, STARTS};
 
 /// Black and white are looked for within this many modules.

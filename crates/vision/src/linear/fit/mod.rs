@@ -1,12 +1,11 @@
 //! Reads EAN and UPC from grey levels, where blur has left nothing to threshold.
 //!
-//! A [`Band`] is averaged along the bars. `spans` proposes where a symbol begins and ends in it,
+//! A [`Band`](super::band::Band) is averaged along the bars. `spans` proposes where a symbol begins and ends in it,
 //! `search` finds the rough geometry, and `refine` fits a `model` of the blurred bars, in turns
 //! with the digits that the `trellis` finds cheapest. The best valid numbers are then each fitted
 //! in their own right, and the [`Contest`] says how clearly one won.
 
 mod alternatives;
-mod band;
 mod claim;
 mod clipping;
 pub(crate) mod code128;
@@ -33,7 +32,6 @@ mod tracing;
 mod trellis;
 mod window;
 
-pub(crate) use band::Band;
 pub(crate) use claim::{Claim, check};
 pub(crate) use contest::Contest;
 pub(crate) use doubt::doubt;

@@ -1,6 +1,5 @@
 //! Fits the likeliest spans of a band in which no number is known.
 
-use super::band::Band;
 use super::contest::Contest;
 use super::lighting::Lighting;
 use super::refine::{Fit, Refiner};
@@ -10,6 +9,7 @@ use super::spans::Span;
 use super::window::Window;
 use crate::Options;
 use crate::linear::accept::FitEvidence;
+use crate::linear::band::Band;
 
 /// Only a span with this score is tried in the second light when nothing came near in the first.
 const CLEAR_SPAN_SCORE: f32 = 16.0;

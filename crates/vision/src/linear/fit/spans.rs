@@ -1,12 +1,12 @@
 //! Finds where in a band a symbol may begin and end: ink with a blank stretch outside it.
 
-use super::band::Band;
 use super::clipping::clipped_share;
 use super::gaps::{CLIPPED_INK_LEVEL, FAINT_INK_LEVEL, Gap, INK_LEVEL, gaps, peaks};
 use super::layout::{LAYOUTS, Layout};
 use crate::Options;
 use crate::geometry::median;
 use crate::lanes::{self, greater, lesser};
+use crate::linear::band::Band;
 use crate::linear::envelopes::envelopes;
 
 /// The most spans searched in one band, and how far their score may fall short of the best.

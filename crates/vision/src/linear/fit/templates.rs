@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 
 use guardbar_codes::{code93, code128};
 
-use super::band::Band;
 use crate::lanes::{self, dot, interpolate};
+use crate::linear::band::Band;
 use crate::linear::envelopes::envelopes;
 use crate::linear::readers::code128::{MODULES, STARTS, STOP};
 

@@ -1,11 +1,11 @@
 //! The part of a band that one span covers, resampled and scaled for fitting.
 
-use super::band::Band;
 use super::clipping::clipped_share;
 use super::layout::Layout;
 use super::spans::Span;
 use crate::Point;
 use crate::lanes::{self, LANES};
+use crate::linear::band::Band;
 use crate::linear::envelopes::envelopes;
 
 /// Enough for anything that blur has left of the bars.

@@ -1,6 +1,7 @@
 //! A region whose bars have been measured, and where its bands lie.
 
-use crate::linear::fit::{Band, Contest};
+use crate::linear::band::Band;
+use crate::linear::fit::Contest;
 use crate::linear::line::Line;
 use crate::linear::locate::Region;
 use crate::linear::vote::Fragments;

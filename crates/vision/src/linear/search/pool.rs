@@ -13,7 +13,7 @@ use super::patch::Patch;
 use crate::Method;
 use crate::geometry::{Quad, median};
 use crate::lanes::{self, dot, interpolate};
-use crate::linear::fit::Band;
+use crate::linear::band::Band;
 use crate::linear::line::Line;
 
 /// Only the likeliest patches of a frame are pooled.
