@@ -19,7 +19,8 @@ pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> 
         offset.dot(down.turned()).abs() < 0.25 * a.width() && a.direction().dot(b.direction()) > 0.0;
     let (upper, lower) = if offset.dot(down) > 0.0 { (a, b) } else { (b, a) };
     let is_bridged = || {
-        is_glare_between(pyramid, upper, lower) && !is_a_copy_between(pyramid, upper, lower, gap / module)
+        is_glare_between(pyramid, upper, lower, module)
+            && !is_a_copy_between(pyramid, upper, lower, gap / module)
             || bars_run_through(pyramid, &between(upper, lower), module)
     };
     if !aligned || gap > a.width() || (gap > MAX_SCRATCH * module && !is_bridged()) {
@@ -33,11 +34,14 @@ pub(crate) fn joined(pyramid: &Pyramid<'_>, a: &Quad, b: &Quad, module: f32) -> 
 
 /// Whether what parts two outlines is a reflection: brighter than their paper, or still showing
 /// their bars faintly. Between two copies there is plain paper, or print.
-fn is_glare_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad) -> bool {
+fn is_glare_between(pyramid: &Pyramid<'_>, upper: &Quad, lower: &Quad, module: f32) -> bool {
+    // Blur dims all the spaces, so the paper is also taken from this many modules of the margins.
+    const MARGIN: f32 = 4.0;
     const MIN_LIKENESS: f32 = 0.4;
     const BRIGHTER: f32 = 6.0;
     let mut bars = profile(pyramid, upper, 0.5);
-    let white = lanes::range(&bars).1.min(lanes::range(&profile(pyramid, lower, 0.5)).1);
+    let paper = |quad: &Quad| lanes::range(&profile(pyramid, &quad.grown(MARGIN * module, 0.0), 0.5)).1;
+    let white = paper(upper).min(paper(lower));
     let contrast = lanes::centre(&mut bars);
     // On bare metal the bars are dark at one height and bright at another, and vanish in between.
     let mut lower_bars = profile(pyramid, lower, 0.5);
