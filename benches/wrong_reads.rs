@@ -5,7 +5,7 @@
 use std::process::ExitCode;
 
 use guardbar_benches::{
-    codeless, databar, glared, grazing, hostile, matrix, score, spoilt, struck, uneven, with_dead_dot,
+    codeless, databar, glared, grazing, hostile, matrix, score, shaken, spoilt, struck, uneven, with_dead_dot,
 };
 
 fn main() -> ExitCode {
@@ -22,6 +22,7 @@ fn main() -> ExitCode {
         "strokes" => score(seeds, struck),
         "dead-dot" => score(seeds, with_dead_dot),
         "uneven" => score(seeds, uneven),
+        "shaken" => score(seeds, shaken),
         "codeless" => score(seeds, codeless),
         "databar" => databar::score(seeds, databar::hostile),
         "2d" => matrix::score(seeds, matrix::hostile),
@@ -34,7 +35,7 @@ fn main() -> ExitCode {
 
 fn usage() -> ExitCode {
     eprintln!(
-        "give a trial (hostile, spoilt, glare, grazing, strokes, dead-dot, uneven, codeless, databar or 2d), a number of pictures and a first seed"
+        "give a trial (hostile, spoilt, glare, grazing, strokes, dead-dot, uneven, shaken, codeless, databar or 2d), a number of pictures and a first seed"
     );
     ExitCode::FAILURE
 }

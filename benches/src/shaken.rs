@@ -31,7 +31,9 @@ impl Shape {
             let share = (index as f32 + 0.5) / PLACES as f32;
             match self {
                 Self::Sweep => Point::new(share - 0.5, 0.0),
-                Self::Tremor => Point::new((4.0 * share + slow).sin(), (9.0 * share + quick).sin() / 2.0) * 0.5,
+                Self::Tremor => {
+                    Point::new((4.0 * share + slow).sin(), (9.0 * share + quick).sin() / 2.0) * 0.5
+                }
                 Self::Double => Point::new(if share < split { -0.35 } else { 0.35 }, 0.0),
                 Self::Disc => {
                     let (sin, cos) = (TAU * GOLDEN * index as f32).sin_cos();

@@ -1,7 +1,8 @@
 //! A quick, seeded slice of the simulated benchmarks.
 
 use guardbar_benches::{
-    codeless, glared, grazing, hostile, score, spoilt, struck, under_glare, uneven, webcam, with_dead_dot,
+    codeless, glared, grazing, hostile, score, shaken, spoilt, struck, under_glare, uneven, webcam,
+    with_dead_dot,
 };
 use guardbar_codes::Symbology;
 
@@ -43,6 +44,13 @@ fn most_coarsely_printed_and_creased_symbols_are_read() {
     assert!((240..290).contains(&score.read), "{} of 300 were read", score.read);
 }
 
+#[test]
+fn most_smeared_doubled_and_defocused_symbols_are_read() {
+    let score = score(0..180, shaken);
+    assert_eq!(score.wrong, [""; 0]);
+    assert!((130..170).contains(&score.read), "{} of 180 were read", score.read);
+}
+
 /// Each of these once gave a wrong number.
 #[test]
 fn a_lost_or_split_bar_makes_no_start_or_stop() {
@@ -50,7 +58,7 @@ fn a_lost_or_split_bar_makes_no_start_or_stop() {
     let pieces = [286_014_742, 311_146_168, 286_022_434, 306_005_701, 311_028_109];
     // In these it is a single wide bar, past narrow ones that are washed out.
     let washed_out = [286_020_520, 311_013_694, 326_001_998, 326_004_095, 450_016_232, 450_024_625];
-    let seeds = [115_459, 118_609, 120_942, 122_416, 201_571, 202_810];
+    let seeds = [115_459, 118_609, 120_942, 122_416, 201_571, 202_810, 621_001_484, 621_002_590];
     for seed in seeds.into_iter().chain(pieces).chain(washed_out) {
         assert_eq!(score(seed..seed + 1, with_dead_dot).wrong, [""; 0]);
     }

@@ -9,6 +9,9 @@ use std::ops::Add;
 /// Values processed at once: one AVX2 register, or two of NEON or SSE.
 pub(crate) const LANES: usize = 8;
 
+/// So many sums stay in registers.
+pub(crate) const CHUNK: usize = 4 * LANES;
+
 /// A value for each lane, for comparing and for sums across lanes, which the compiler vectorises poorly. It
 /// keeps to the instructions that every processor has.
 pub(crate) type Lanes = wide::f32x8;
@@ -154,11 +157,31 @@ pub(crate) fn centre(values: &mut [f32]) -> f32 {
     dot(values, values).sqrt()
 }
 
+/// For each of the first [`CHUNK`] places in `values`, the sum of those from there on, times the `weights`.
+#[inline(always)]
+pub(crate) fn weighted_sums(values: &[f32], weights: &[f32]) -> [f32; CHUNK] {
+    let mut sums = [0.0; CHUNK];
+    for (weight, near) in weights.iter().zip(values.array_windows::<CHUNK>()) {
+        for lane in 0..CHUNK {
+            sums[lane] += weight * near[lane];
+        }
+    }
+    sums
+}
+
+/// Replaces each of `values` by such a sum, but for the padding that the `weights` need after a whole number of chunks.
+#[inline(always)]
+pub(crate) fn filter_in_place(values: &mut [f32], weights: &[f32]) {
+    // Each chunk needs only what lies at or after its own place, so it can take that place.
+    for start in (0..values.len() + 1 - weights.len()).step_by(CHUNK) {
+        let sums = weighted_sums(&values[start..], weights);
+        values[start..][..CHUNK].copy_from_slice(&sums);
+    }
+}
+
 /// `values` smoothed by a Gaussian of `sigma` samples; the end values continue outwards.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(crate) fn smooth(values: &[f32], sigma: f32) -> Vec<f32> {
-    // So many sums stay in registers.
-    const CHUNK: usize = 4 * LANES;
     let (Some(&first), Some(&last)) = (values.first(), values.last()) else { return Vec::new() };
     let sigma = sigma.max(f32::EPSILON);
     let reach = (3.0 * sigma).ceil() as usize;
@@ -174,16 +197,7 @@ pub(crate) fn smooth(values: &[f32], sigma: f32) -> Vec<f32> {
     smoothed.resize(reach, first);
     smoothed.extend_from_slice(values);
     smoothed.resize(length + 2 * reach, last);
-    // Each chunk needs only what lies at or after its own place, so it can take that place.
-    for start in (0..length).step_by(CHUNK) {
-        let mut sums = [0.0; CHUNK];
-        for (weight, near) in weights.iter().zip(smoothed[start..].array_windows::<CHUNK>()) {
-            for lane in 0..CHUNK {
-                sums[lane] += weight * near[lane];
-            }
-        }
-        smoothed[start..][..CHUNK].copy_from_slice(&sums);
-    }
+    filter_in_place(&mut smoothed, &weights);
     smoothed.truncate(values.len());
     smoothed
 }

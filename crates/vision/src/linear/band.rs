@@ -1,5 +1,7 @@
 //! A band: many neighbouring lines, slid into step with each other and averaged along the bars.
 
+use std::ops::Range;
+
 use crate::Point;
 use crate::lanes::{self, interpolate};
 use crate::linear::line::Line;
@@ -32,6 +34,28 @@ impl Band {
         }
         let (profile, row_variance) = average(&rows, &slant(&rows, line.samples));
         Self { line, profile, row_variance }
+    }
+
+    /// These `samples` of it.
+    pub fn part(&self, samples: Range<usize>) -> Self {
+        let Line { at_border: [first, last], samples: all, .. } = self.line;
+        let line = Line {
+            from: self.line.point(samples.start as f32),
+            samples: samples.len(),
+            at_border: [first && samples.start == 0, last && samples.end == all],
+            ..self.line
+        };
+        Self {
+            line,
+            profile: self.profile[samples.clone()].to_vec(),
+            row_variance: self.row_variance[samples].to_vec(),
+        }
+    }
+
+    /// The variance between the rows at these `samples`, as a share of the variance along their mean.
+    pub fn unlikeness(&self, samples: Range<usize>) -> f32 {
+        let spread = lanes::centre(&mut self.profile[samples.clone()].to_vec());
+        self.row_variance[samples].iter().sum::<f32>() / (spread * spread)
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::geometry::{Point, Quad};
 use crate::lanes;
 use crate::linear::binarize::Cut;
+use crate::linear::restore::Blur;
 use crate::linear::sieve::{self, Keep, Sieve};
 use crate::pyramid::Pyramid;
 
@@ -37,6 +38,8 @@ pub(crate) struct Line {
     pub smoothing: Option<f32>,
     /// Its mean run in samples, if its contrast is to be evened out against glare.
     pub levelling: Option<f32>,
+    /// The blur that is undone, or one near it.
+    pub restored: Option<Blur>,
     pub cut: Cut,
 }
 
@@ -93,6 +96,7 @@ impl Line {
             sharpen: None,
             smoothing: None,
             levelling: None,
+            restored: None,
             cut: Cut::Swings,
         };
         (samples >= MIN_SAMPLES).then_some(line)
@@ -118,6 +122,11 @@ impl Line {
             cut: Cut::Swings,
             ..self
         }
+    }
+
+    /// This line, which begins and ends in the margins, made to undo a `blur`. It is a band that has this `reach`.
+    pub fn through_blur(self, reach: Point, blur: Blur) -> Self {
+        Self { thickness: Some(reach), restored: Some(blur), ..self }
     }
 
     /// This line, made to sift the whole height of the bars within `outline`.

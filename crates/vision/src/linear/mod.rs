@@ -15,6 +15,7 @@ mod margins;
 mod outlier;
 pub(crate) mod outline;
 mod readers;
+mod restore;
 pub(crate) mod scanline;
 mod search;
 mod sieve;

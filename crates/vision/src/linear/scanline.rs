@@ -7,15 +7,19 @@ use guardbar_codes::Symbology;
 use crate::Content;
 use crate::lanes::{self, LANES};
 use crate::linear::accept::{self, Margin, OneLine, Outlier};
+use crate::linear::band::Band;
 use crate::linear::binarize::{Binarizer, Runs};
 use crate::linear::line::{Line, Sharpening};
 use crate::linear::readers::{READERS, Reader, Row, Starts, Step, Walk};
+use crate::linear::restore::Restoration;
 use crate::linear::{glare, outlier};
 use crate::pyramid::Pyramid;
 use crate::{Options, Reason};
 
 /// No reader follows a start with fewer runs after it.
 const FEWEST_RUNS: usize = 11;
+/// Restoring cleans away the faint signs of a fault, so such a line never earns the trust that a pristine one gets.
+const MAX_RESTORED_CLARITY: f32 = accept::PRISTINE.next_down();
 
 /// Which places are tried.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,6 +112,10 @@ impl LineReader {
                 &mut self.profile,
             );
         }
+        if let Some((_, reach)) = line.restored.zip(line.thickness) {
+            self.profile = Band::sample(pyramid, *line, reach).profile;
+            return;
+        }
         pyramid.sample(line.from, line.step, &mut self.profile);
         let Some(thickness) = line.thickness else { return };
         self.beside.resize(line.samples, 0.0);
@@ -127,6 +135,9 @@ impl LineReader {
         }
         if let Some(sigma) = line.smoothing {
             self.profile = lanes::smooth(&self.profile, sigma);
+        }
+        if let Some(blur) = line.restored {
+            Restoration::sharpen(&mut self.profile, blur);
         }
         if let Some(run) = line.levelling {
             glare::level(&mut self.profile, run);
@@ -153,7 +164,8 @@ impl LineReader {
     pub fn read(&mut self, line: &Line, options: &Options, tries: Tries, mut visit: impl FnMut(Try<'_>)) {
         let wanted = wanted_marks(options);
         let (count, mut at_border) = (self.list_widths(), line.at_border);
-        let clarity = self.runs().counted.as_ref().map_or(1.0, |counted| counted.clarity);
+        let uncounted = if line.restored.is_some() { MAX_RESTORED_CLARITY } else { 1.0 };
+        let clarity = self.runs().counted.as_ref().map_or(uncounted, |counted| counted.clarity);
         for backwards in [false, true] {
             let row = Row { widths: &self.widths[..count], at_border };
             let mut next = 1;

@@ -114,14 +114,19 @@ fn blurred(light: &[f32], width: usize, sigma: f32) -> Vec<f32> {
 }
 
 fn smeared(light: &[f32], width: usize, motion: Point) -> Vec<f32> {
-    let (height, moments) = (light.len() / width, (1.5 * motion.length()) as usize + 2);
-    let mut sum = vec![0.0; light.len()];
-    for moment in 0..moments {
-        let shift = motion * ((moment as f32 + 0.5) / moments as f32 - 0.5);
+    let moments = (1.5 * motion.length()) as usize + 2;
+    let shifts = (0..moments).map(|moment| motion * ((moment as f32 + 0.5) / moments as f32 - 0.5));
+    mean_of_shifts(light, width, &Vec::from_iter(shifts))
+}
+
+/// The mean of copies of `light`, whose rows are `width` long, each taken from one of the `shifts` away.
+pub fn mean_of_shifts(light: &[f32], width: usize, shifts: &[Point]) -> Vec<f32> {
+    let (height, mut sum) = (light.len() / width, vec![0.0; light.len()]);
+    for shift in shifts {
         let (left, top) = (shift.x.floor(), shift.y.floor());
         for (right, down) in [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)] {
             let weight = (1.0 - (shift.x - left - right).abs()) * (1.0 - (shift.y - top - down).abs())
-                / moments as f32;
+                / shifts.len() as f32;
             for (y, row) in sum.chunks_exact_mut(width).enumerate() {
                 let source =
                     &light[y.saturating_add_signed((top + down) as isize).min(height - 1) * width..][..width];

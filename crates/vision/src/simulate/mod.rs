@@ -8,7 +8,7 @@ use grid::GridPrint;
 use guardbar_codes::matrix::Grid;
 use guardbar_codes::{MatrixSymbol, Symbol};
 use image::GrayImage;
-pub use lens::{Lens, Ripple, degrade};
+pub use lens::{Lens, Ripple, degrade, mean_of_shifts};
 use print::Print;
 pub use print::Printer;
 

@@ -10,6 +10,7 @@ mod plain;
 mod qr;
 mod round_trips;
 mod shadows;
+mod smears;
 mod steep;
 mod styled;
 mod tracing;

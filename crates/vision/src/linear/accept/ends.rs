@@ -27,6 +27,8 @@ const WHITE: f32 = 250.0;
 /// But print that is still fading at its end may have lost further bars. There its last bar, measured against the
 /// bars before it, is less than this share of what the other end's is.
 const STILL_FADING: f32 = 0.5;
+/// With under this share of what the other end's has, it is no bar in any light.
+const NO_BAR: f32 = 0.05;
 
 /// A ripple of less is noise, and one of more is bars that go on past the outline.
 const RIPPLE: std::ops::Range<f32> = 0.1..0.5;
@@ -81,6 +83,8 @@ pub(crate) struct EndEvidence {
     pub faint_bar: f32,
     /// The same for one that may be a little more than a quiet zone away.
     pub far_bar: f32,
+    /// How many bars show in that mean, however faintly, within three quiet zones.
+    pub bars_in_line: usize,
     /// That of stripes in the paper all round it.
     pub ripple: f32,
     /// The contrast of its last bar as a share of the lighter grey, which a shadow does not change.
@@ -89,6 +93,27 @@ pub(crate) struct EndEvidence {
     pub last_bar_share: f32,
     /// The grey level of its margin.
     pub paper: f32,
+}
+
+#[cfg(test)]
+impl EndEvidence {
+    /// Of a whole symbol on blank paper.
+    pub(super) const PLAIN: Self = Self {
+        stub_rows: 0,
+        whole_rows: 40,
+        crowded_rows: 0,
+        all_rows: 40,
+        dimming: 0.0,
+        step: 0.0,
+        rim: 0.0,
+        faint_bar: 0.0,
+        far_bar: 0.0,
+        bars_in_line: 0,
+        ripple: 0.0,
+        last_bar: 0.8,
+        last_bar_share: 0.9,
+        paper: 200.0,
+    };
 }
 
 /// The share of the contrast that the paper's own stripes may add to what is measured at `end`, one of the `ends`.
@@ -132,6 +157,17 @@ pub(super) fn bars_go_on(ends: [EndEvidence; 2]) -> bool {
             || end.crowded_rows as f32 >= CROWDED_SHARE * height(ends)
             || (is_washed_out || is_cut) && end.far_bar - frame >= NEXT_WIDE_BAR
     })
+}
+
+/// Whether a row of bars follows one of the `ends` at some distance. It may be a neighbour, or the rest beyond a gap.
+pub(super) fn has_bars_in_line(ends: [EndEvidence; 2]) -> bool {
+    // One may be a frame.
+    ends.iter().any(|end| end.bars_in_line > 1)
+}
+
+/// Whether the last bar at one of the `ends` is next to nothing, as the rim of a label is once its contrast is levelled.
+pub(super) fn is_one_no_bar(ends: [EndEvidence; 2]) -> bool {
+    ends[0].last_bar.min(ends[1].last_bar) < NO_BAR * ends[0].last_bar.max(ends[1].last_bar)
 }
 
 /// Whether more of an ITF may lie beyond one of its `ends`, seen or hidden.

@@ -2,7 +2,7 @@
 
 use guardbar_codes::{Check, Symbology};
 
-use super::ends::{EndEvidence, bars_go_on, may_hide_more};
+use super::ends::{EndEvidence, bars_go_on, has_bars_in_line, is_one_no_bar, may_hide_more};
 use super::fit::{BELIEVED_STRENGTH, FitEvidence};
 use super::one_line::PRISTINE;
 use super::outlier::Outlier;
@@ -64,6 +64,8 @@ const MAX_TINY_INKED_SHARE: f32 = 0.25;
 const COVER_LIFT: f32 = 0.2;
 /// Uneven light does not make one margin pure white, so then less will do.
 const BLOWN_COVER_LIFT: f32 = 0.05;
+/// Where heavy blur hides a cover's rim, margins must be as alike as this.
+const UNLIKE_LIFT: f32 = 0.15;
 /// A margin that is darker than the other by this share of the contrast may be more of the symbol.
 const FINE_BARS_DIMMING: f32 = 0.6;
 /// Blur lifts both margins, unevenly. They may differ by this many times the lesser lift as well.
@@ -94,6 +96,8 @@ pub(crate) struct LineEvidence {
     pub is_levelled: bool,
     /// Whether its modules were counted against a grid.
     pub is_counted: bool,
+    /// Whether its blur was undone.
+    pub is_restored: bool,
     pub margins: Margins,
     /// Measured only where it [`may_be_cut_short`].
     pub ends: Option<[EndEvidence; 2]>,
@@ -122,6 +126,11 @@ impl Margins {
     /// Bars too fine to see leave a margin of their mean grey, and the character before them may pass for a stop.
     fn may_one_be_fine_bars(&self) -> bool {
         (self.lifts[0] - self.lifts[1]).abs() > FINE_BARS_DIMMING
+    }
+
+    /// Whether they differ as under a sticker, with no allowance for blur or uneven light.
+    fn are_unlike(&self) -> bool {
+        self.is_one_blown || (self.lifts[0] - self.lifts[1]).abs() > UNLIKE_LIFT
     }
 
     /// Blur dims the spaces at both ends alike. A sticker or a reflection is lighter at one.
@@ -164,9 +173,32 @@ impl LineEvidence {
         if self.clarity >= PRISTINE { usual.min(self.rows_in_picture.max(1)) } else { usual }
     }
 
+    fn is_short(&self) -> bool {
+        self.characters < FEW_CHARACTERS
+    }
+
+    fn is_tiny(&self) -> bool {
+        self.characters <= MAX_TINY_CHARACTERS
+    }
+
+    /// Whether a symbol without a check may be a piece of a longer one.
+    fn may_be_cut(&self) -> bool {
+        let Some(ends) = self.ends else { return false };
+        // A cover leaves a start and a stop only of an ITF.
+        if self.symbology != Symbology::Itf {
+            return bars_go_on(ends) || is_one_no_bar(ends);
+        }
+        // Pieces are most often tiny, and heavy blur and overexposure hide the slighter signs of a cut.
+        let is_suspect = self.is_tiny() || self.is_restored || self.margins.is_one_blown;
+        self.margins.is_one_covered()
+            || may_hide_more(ends, self.is_short(), self.is_tiny())
+            || is_suspect && has_bars_in_line(ends)
+            || self.is_restored && self.margins.are_unlike()
+    }
+
     /// A row of a QR Code lies between quiet zones, and now and then spells a short ITF or Codabar.
     fn may_be_a_row_of_a_grid(&self) -> bool {
-        let needed = if self.characters < FEW_CHARACTERS { MIN_SHORT_HEIGHT } else { MIN_HEIGHT };
+        let needed = if self.is_short() { MIN_SHORT_HEIGHT } else { MIN_HEIGHT };
         self.symbology != Symbology::Code39 && self.height < needed
     }
 
@@ -236,7 +268,7 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
         Check::Sum | Check::Correction => {
             // Start and stop also turn up amid other bars or where glare ends them, and with so little between them the sum
             // is right by chance.
-            let may_be_chance = evidence.characters < FEW_CHARACTERS
+            let may_be_chance = evidence.is_short()
                 && clarity < CLEAR_WITH_FEW_CHARACTERS
                 && (!margins.are_blank() || evidence.is_under_glare);
             let is_enough = is_carried
@@ -244,19 +276,12 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 && MAX_FAILED_SUMS * votes > evidence.failed_checks
                 && !evidence.is_ambiguous()
                 && !may_be_chance;
-            if is_enough && clarity < PRISTINE { Verdict::AskTemplates } else { accept_if(is_enough) }
+            // The templates know only a bell-shaped blur.
+            let beyond_doubt = if evidence.is_restored { CLEAR } else { PRISTINE };
+            if is_enough && clarity < beyond_doubt { Verdict::AskTemplates } else { accept_if(is_enough) }
         }
         Check::None => {
-            let is_short = evidence.characters < FEW_CHARACTERS;
-            let is_tiny = evidence.characters <= MAX_TINY_CHARACTERS;
-            // A cover leaves a start and a stop only of an ITF.
-            let may_be_cut = if symbology == Symbology::Itf {
-                !evidence.is_surely_whole
-                    && (margins.is_one_covered()
-                        || evidence.ends.is_some_and(|ends| may_hide_more(ends, is_short, is_tiny)))
-            } else {
-                evidence.ends.is_some_and(bars_go_on)
-            };
+            let is_short = evidence.is_short();
             // With one bar gone, the elements after it can spell a start or a stop. The widest bar of an ITF's stop is
             // often of no usual width, and its ends have their own guard.
             let may_lack_a_bar =
@@ -284,8 +309,8 @@ pub(crate) fn lines(evidence: &LineEvidence) -> Verdict {
                 is_carried
                     && clarity >= clear
                     && (margins.are_blank() || needs_no_margins)
-                    && (!is_tiny || margins.inked_share <= MAX_TINY_INKED_SHARE)
-                    && !may_be_cut
+                    && (!evidence.is_tiny() || margins.inked_share <= MAX_TINY_INKED_SHARE)
+                    && !evidence.may_be_cut()
                     && !may_lack_a_bar
                     && !is_guessed
                     && !is_misjudged
@@ -413,11 +438,17 @@ mod tests {
         is_under_glare: false,
         is_levelled: false,
         is_counted: false,
+        is_restored: false,
         margins: Margins { inked_share: 0.0, lifts: [0.0; 2], is_one_blown: false },
         ends: None,
         height: 40.0,
         rows_in_picture: 480,
     };
+
+    /// A symbol without a check whose first end is plain.
+    fn ending(symbology: Symbology, last: EndEvidence) -> LineEvidence {
+        LineEvidence { symbology, ends: Some([EndEvidence::PLAIN, last]), ..PLAIN }
+    }
 
     #[test]
     fn the_less_a_symbol_checks_the_more_its_lines_must_show() {
@@ -430,7 +461,24 @@ mod tests {
             outlier: Outlier { error, common_error },
             ..PLAIN
         };
+        let followed = ending(Itf, EndEvidence { bars_in_line: 3, ..EndEvidence::PLAIN });
+        let restored = LineEvidence { is_restored: true, ..ending(Itf, EndEvidence::PLAIN) };
         for (case, evidence, verdict) in [
+            ("an ITF with a neighbour", followed, accept),
+            ("a tiny one", LineEvidence { characters: 4, ..followed }, reject),
+            ("a restored one", LineEvidence { is_restored: true, ..followed }, reject),
+            ("one that stands alone", restored, accept),
+            (
+                "the same between unlike margins",
+                LineEvidence { margins: Margins { lifts: [0.25, 0.45], ..PLAIN.margins }, ..restored },
+                reject,
+            ),
+            (
+                "a Codabar that ends in no bar",
+                ending(Codabar, EndEvidence { last_bar: 0.01, ..EndEvidence::PLAIN }),
+                reject,
+            ),
+            ("a restored Code 128", LineEvidence { symbology: Code128, is_restored: true, ..PLAIN }, accept),
             ("a sharp EAN-13", LineEvidence { clarity: 0.85, ..PLAIN }, accept),
             ("a plain one", PLAIN, ask),
             (
@@ -568,7 +616,11 @@ mod tests {
                 reject,
             ),
             ("a long, low ITF", LineEvidence { symbology: Itf, height: 2.0, ..PLAIN }, accept),
-            ("an ITF under a sticker", LineEvidence { symbology: Itf, margins: covered, ..PLAIN }, reject),
+            (
+                "an ITF under a sticker",
+                LineEvidence { margins: covered, ..ending(Itf, EndEvidence::PLAIN) },
+                reject,
+            ),
             (
                 "an ITF-14 beside one",
                 LineEvidence { symbology: Itf, margins: covered, is_surely_whole: true, ..PLAIN },

@@ -27,7 +27,7 @@ pub(crate) use lines::{
     LineEvidence, Margins, SecondOpinion, Verdict, casts_doubt, lines, lines_with_fit, lines_with_templates,
     may_be_cut_short, may_be_misled_by_glare,
 };
-pub(crate) use one_line::{Margin, OneLine, is_surely_whole, one_line};
+pub(crate) use one_line::{Margin, OneLine, PRISTINE, is_surely_whole, one_line};
 pub(crate) use outlier::Outlier;
 pub(crate) use place::{Winner, at_one_place, is_a_piece, may_be_two_databars, may_be_two_in_a_fan};
 pub(crate) use stack::{RowEvidence, rows_of_stack};

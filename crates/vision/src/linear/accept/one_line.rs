@@ -9,7 +9,7 @@ use crate::{Options, Reason};
 const MIN_ITF_DIGITS: usize = 6;
 const MIN_CODABAR_CHARACTERS: usize = 3;
 /// Only a clean print, scan or screenshot matches this clearly. It may be shorter, or cropped.
-pub(super) const PRISTINE: f32 = 0.8;
+pub(crate) const PRISTINE: f32 = 0.8;
 /// A short symbol needs nearly the standard's margin of 10 modules.
 const FULL_MARGIN: f32 = 8.0;
 /// What is left of a mostly covered ITF has far more blank on the covered side. A short one that

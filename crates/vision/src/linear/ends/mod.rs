@@ -11,7 +11,7 @@ mod stretch;
 
 use std::ops::Range;
 
-use self::peak::clearest_peak;
+use self::peak::{clearest_peak, count_peaks};
 use self::stretch::{DENSITY, INSIDE, Stretch};
 use crate::Point;
 use crate::geometry::{Quad, median, regression};
@@ -29,6 +29,9 @@ const MIN_SPACE: f32 = 0.1;
 /// Bars beyond a gap count if they begin within the standard's quiet zone of 10 modules. They are judged up to here.
 const QUIET_ZONE: usize = 19 * DENSITY / 2;
 const OUTSIDE: usize = 22 * DENSITY;
+/// Bars that stand in line with the symbol are counted up to here, if they have this share of its contrast.
+const IN_LINE: usize = 30 * DENSITY;
+const MIN_BAR_IN_LINE: f32 = 0.05;
 /// After two narrow bars that were lost, each between wide spaces, the next shows within these.
 const FAR_BAR: Range<usize> = NEXT_BAR.start..14 * DENSITY;
 /// The margin's own slope is taken over these samples: past any wide space, and within the least quiet zone.
@@ -83,13 +86,13 @@ fn measure_end(
     let (top, bottom) = end.reach();
     let stride = ((bottom - top) / MAX_ROWS).max(1.0).max(1.0 / module);
     let follow = |modules: f32| {
-        Vec::from_iter(end.follow(modules, stride, INSIDE + OUTSIDE).map(|row| Some(inks(&row?))))
+        Vec::from_iter(end.follow(modules, stride, INSIDE + IN_LINE).map(|row| Some(inks(&row?))))
     };
     let sides = [top.min(0.0) - ROWS_BEYOND * stride, bottom.max(0.0) + ROWS_BEYOND * stride].map(follow);
     let rows: Vec<&[f32]> = sides.iter().flatten().filter_map(Option::as_deref).collect();
 
     let mean_of = |sample: usize| rows.iter().map(|row| row[sample]).sum::<f32>() / rows.len().max(1) as f32;
-    let mean_row: [f32; INSIDE + OUTSIDE] = std::array::from_fn(mean_of);
+    let mean_row: [f32; INSIDE + IN_LINE] = std::array::from_fn(mean_of);
 
     let own_last_bar = last_bar(&inks(&end.greys));
     // A scratch or a speck of glare may cross it just where the line does. Print that fades does so at all heights.
@@ -100,14 +103,15 @@ fn measure_end(
     EndEvidence {
         stub_rows: stub_rows(&sides[0]).max(stub_rows(&sides[1])),
         whole_rows: 1 + rows.iter().filter(|row| last_bar_on_margin(row) >= own_last_bar / 2.0).count(),
-        crowded_rows: rows.iter().filter(|row| has_bars_in_quiet_zone(&row[INSIDE..])).count(),
+        crowded_rows: rows.iter().filter(|row| has_bars_in_quiet_zone(&row[INSIDE..][..OUTSIDE])).count(),
         all_rows: (quad.height() / (stride * module)) as usize,
         dimming: (paper - if contrast < 0.0 { high } else { low }) / contrast,
         step: step_to_margin(&mean_row),
         rim: rim::height(&end) / contrast.abs(),
         paper,
         faint_bar: clearest_peak(&mean_row[INSIDE..][..NEXT_SPACE], NEXT_BAR),
-        far_bar: clearest_peak(&mean_row[INSIDE..], FAR_BAR),
+        far_bar: clearest_peak(&mean_row[INSIDE..][..OUTSIDE], FAR_BAR),
+        bars_in_line: count_peaks(&mean_row[INSIDE + NEXT_BAR.start..], MIN_BAR_IN_LINE),
         ripple: ripple::depth(&end) / contrast.abs(),
         last_bar_share: usual_last_bar.min(1.0),
         last_bar: (paper - ink).abs() / paper.max(ink).max(1.0),

@@ -170,7 +170,7 @@ fn find(band: &Band, core: std::ops::Range<usize>, run: f32, ink_level: f32, opt
                     let score = score + 4.0 * shared / (end - start).max(core.len() as f32)
                         - if light_on_dark { LIGHT_ON_DARK_DOUBT } else { 0.0 };
                     if score >= if light_on_dark { MIN_LIGHT_ON_DARK_SCORE } else { MIN_SPAN_SCORE }
-                        && row_variance(band, start, end)
+                        && band.unlikeness(start as usize..end.max(start) as usize)
                             < MAX_ROW_VARIANCE + ROW_VARIANCE_PER_VISIBLE_BARS * (visible - 0.35).max(0.0)
                     {
                         spans.push(Span { layout, start, end, quiet, light_on_dark, score });
@@ -228,11 +228,4 @@ fn score(gaps: &[Gap], layout: &Layout, module: f32) -> Option<f32> {
             - 0.7 * (space - 4.0).max(0.0)
             - Demands::of(layout).doubt
     })
-}
-
-/// The variance between the rows of a stretch, as a share of the variance along their mean.
-fn row_variance(band: &Band, start: f32, end: f32) -> f32 {
-    let inside = start as usize..(end as usize).max(start as usize);
-    let spread = lanes::centre(&mut band.profile[inside.clone()].to_vec());
-    band.row_variance[inside].iter().sum::<f32>() / (spread * spread)
 }

@@ -14,5 +14,5 @@ pub(crate) use blur::Blur;
 pub(crate) use restoration::{Restoration, likeliest_blurs};
 pub(crate) use stretch::between_margins;
 
-/// Lines are sampled so that the mean run that still shows has this many samples. All lengths here count on that.
+/// Lines are sampled so that the mean run that still shows has about this many samples. Lengths here count on that.
 pub(crate) const RUN_SAMPLES: f32 = 8.5;

@@ -32,7 +32,8 @@ const PAPER_RESTRAINT: f32 = 1.0;
 pub(crate) fn likeliest_blurs(profile: &[f32]) -> Vec<Blur> {
     let ranked = |blurs: &[Blur], rounds: usize| {
         let restorations = blurs.iter().map(|&blur| Restoration::after(rounds, profile, blur));
-        let mut scored = Vec::from_iter(restorations.map(|done| (done.cost(), Blur::new(&done.kernel, done.gamma))));
+        let mut scored =
+            Vec::from_iter(restorations.map(|done| (done.cost(), Blur::new(&done.kernel, done.gamma))));
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
         Vec::from_iter(scored.into_iter().map(|(_, blur)| blur))
     };
@@ -65,7 +66,8 @@ impl Restoration {
         for _ in 0..rounds {
             fit_inks(&mut own.sharp, &own.kernel, &own.levelled);
             // Without this, a blur that is too small and bars that are still soft would explain each other.
-            let rounded = Vec::from_iter(own.sharp.iter().map(|ink| (0.5 + ROUNDING * (ink - 0.5)).clamp(0.0, 1.0)));
+            let rounded =
+                Vec::from_iter(own.sharp.iter().map(|ink| (0.5 + ROUNDING * (ink - 0.5)).clamp(0.0, 1.0)));
             fit_kernel(&mut own.kernel, &rounded, &own.levelled);
             own.fit_lighting(blurred(&rounded, &own.kernel));
         }
@@ -75,14 +77,23 @@ impl Restoration {
     fn new(profile: &[f32], blur: Blur) -> Self {
         let mut seen = Vec::from_iter(profile.iter().map(|grey| (grey / 255.0).powf(blur.gamma)));
         let between = seen.len() - PAPER_SAMPLES;
-        let [first, last] = [0, between].map(|start| lanes::sum(&seen[start..][..PAPER_SAMPLES]) / PAPER_SAMPLES as f32);
+        let [first, last] =
+            [0, between].map(|start| lanes::sum(&seen[start..][..PAPER_SAMPLES]) / PAPER_SAMPLES as f32);
         for (sample, light) in seen.iter_mut().enumerate() {
-            *light -= first + (last - first) * (sample as f32 - (PAPER_SAMPLES - 1) as f32 / 2.0) / between as f32;
+            *light -=
+                first + (last - first) * (sample as f32 - (PAPER_SAMPLES - 1) as f32 / 2.0) / between as f32;
         }
         let (is_light_on_dark, (low, high)) = (lanes::sum(&seen) > 0.0, lanes::range(&seen));
         let farthest = if is_light_on_dark { high } else { low.min(-f32::EPSILON) };
         seen.iter_mut().for_each(|light| *light /= HIDDEN_CONTRAST * farthest);
-        Self { levelled: seen.clone(), sharp: seen.clone(), seen, kernel: blur.kernel(), gamma: blur.gamma, is_light_on_dark }
+        Self {
+            levelled: seen.clone(),
+            sharp: seen.clone(),
+            seen,
+            kernel: blur.kernel(),
+            gamma: blur.gamma,
+            is_light_on_dark,
+        }
     }
 
     /// Levels what was seen so that it is most like `model`.
@@ -143,12 +154,17 @@ mod tests {
     fn smeared_and_doubled_bars_of_either_colour_get_their_widths_back() {
         let mut random = fastrand::Rng::with_seed(1);
         let smear = [1.0 / 9.0; 9];
-        let double = [0.2, 0.2, 0.0, 0.0, 0.0, 0.0, 0.3, 0.3];
-        for (kernel, [paper, ink]) in [(&smear[..], [220.0, 30.0]), (&double, [220.0, 30.0]), (&smear, [40.0, 200.0])] {
+        let double = [0.24, 0.24, 0.0, 0.0, 0.0, 0.0, 0.26, 0.26];
+        for (kernel, [paper, ink]) in
+            [(&smear[..], [220.0, 30.0]), (&double, [220.0, 30.0]), (&smear, [40.0, 200.0])]
+        {
             let widths = Vec::from_iter((0..59).map(|_| [1, 1, 2, 3][random.usize(..4)]));
-            let modules = guardbar_codes::modules(&[&[12], &widths[..], &[12]].concat(), false).collect::<Vec<_>>();
-            let sharp = Vec::from_iter(modules.iter().flat_map(|&is_ink| [if is_ink { ink } else { paper }; MODULE]));
-            let smeared = Vec::from_iter(sharp.windows(kernel.len()).map(|near| dot(near, kernel) + random.f32()));
+            let modules =
+                guardbar_codes::modules(&[&[12], &widths[..], &[12]].concat(), false).collect::<Vec<_>>();
+            let sharp =
+                Vec::from_iter(modules.iter().flat_map(|&is_ink| [if is_ink { ink } else { paper }; MODULE]));
+            let smeared =
+                Vec::from_iter(sharp.windows(kernel.len()).map(|near| dot(near, kernel) + random.f32()));
             let mut profile = lanes::smooth(&smeared, 0.7);
             let runs = |profile: &[f32]| {
                 let runs = profile.chunk_by(|a, b| (*a > 128.0) == (*b > 128.0));

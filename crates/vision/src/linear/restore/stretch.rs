@@ -1,5 +1,6 @@
 //! Finds the part of a band that is worth restoring: many bars, with paper at both ends.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::RUN_SAMPLES;
@@ -14,8 +15,9 @@ const NEAR_RUNS: f32 = 7.0;
 /// A margin is even to this share of the contrast. So is a smear of narrow bars, but it lies farther than this below the paper.
 const EVEN: f32 = 0.06;
 const PAPER: f32 = 0.125;
-/// It is at least so many runs wide. One of the second width is surely no space, and no more than the third is taken.
+/// In runs: the least width of a margin, one that few bars or spaces have, one that none has, and the most that is taken.
 const MIN_MARGIN_RUNS: f32 = 0.6;
+const LIKELY_MARGIN_RUNS: f32 = 2.0;
 const AMPLE_MARGIN_RUNS: f32 = 2.5;
 const MAX_MARGIN_RUNS: f32 = 4.0;
 /// From margin to margin, a symbol is so many times as wide as its region, and has so many samples.
@@ -38,8 +40,14 @@ pub(crate) fn between_margins(band: &Band, core: Range<usize>) -> Option<Range<u
         let after = Vec::from_iter(greys[middle..].iter().map(lightness));
         margin(&before, core.len() / 4).zip(margin(&after, core.len() / 4))
     };
+    // The ground round a label passes for the margins of the other ink, but lies farther out.
     let either_ink = [-1.0, 1.0].into_iter().filter_map(margins);
-    let (before, after) = either_ink.max_by_key(|(before, after)| before.len().min(after.len()))?;
+    let (before, after) = either_ink.max_by_key(|(before, after)| {
+        (
+            before.len().min(after.len()).min(samples_in(LIKELY_MARGIN_RUNS)),
+            Reverse(before.start + after.start),
+        )
+    })?;
     let stretch = middle - before.end..middle + after.end;
 
     let (black, white) = lanes::range(&greys[stretch.clone()]);

@@ -18,6 +18,9 @@ const DATABAR_SAMPLES_PER_PIXEL: usize = 2;
 /// Likewise for the fit, with one more unit for so many pixels.
 const STILL_FIT_WORK: u32 = 600;
 const PIXELS_PER_FIT_WORK: usize = 8000;
+/// A frame has time to undo the blur of one patch. A still tries so many in vain, and one more for so many pixels.
+const STILL_RESTORATIONS: usize = 3;
+const PIXELS_PER_RESTORATION: usize = 1_000_000;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Budget {
@@ -33,6 +36,8 @@ pub(super) struct Budget {
     pub fit_work: u32,
     /// How much more each symbol that a fit reads earns, so that a sheet of them is read whole.
     pub earned_per_read: u32,
+    /// How many more patches may have their blur undone.
+    pub restorations: usize,
     /// Varies what is tried first, so that what one frame had no time for leads in a later one.
     pub turn: usize,
 }
@@ -47,6 +52,7 @@ impl Budget {
                 databar_patience: for_frame(FRAME_DATABAR_PATIENCE, pixels),
                 fit_work: FRAME_FIT_WORK,
                 earned_per_read: 0,
+                restorations: 1,
                 turn: number,
             },
             Effort::Still => Self {
@@ -56,6 +62,7 @@ impl Budget {
                 databar_patience: usize::MAX,
                 fit_work: STILL_FIT_WORK + (pixels / PIXELS_PER_FIT_WORK) as u32,
                 earned_per_read: STILL_FIT_WORK / 2,
+                restorations: STILL_RESTORATIONS + pixels / PIXELS_PER_RESTORATION,
                 turn: 0,
             },
             Effort::Unlimited => Self {
@@ -65,6 +72,7 @@ impl Budget {
                 databar_patience: usize::MAX,
                 fit_work: u32::MAX,
                 earned_per_read: 0,
+                restorations: usize::MAX,
                 turn: 0,
             },
         }
@@ -86,6 +94,16 @@ impl Budget {
 
     pub fn start_sweep(&mut self) {
         self.samples += std::mem::take(&mut self.sweep_samples);
+    }
+
+    /// Restoring comes last, and has its own limit.
+    pub fn start_restoring(&mut self) {
+        self.samples = usize::MAX;
+    }
+
+    /// Whether a read earns more work, so that a sheet of symbols is read whole.
+    pub fn repays_reads(&self) -> bool {
+        self.earned_per_read > 0
     }
 
     pub fn spend(&mut self, samples: usize) {

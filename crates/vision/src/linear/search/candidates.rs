@@ -68,6 +68,10 @@ fn is_under_glare(context: &Context<'_>, ballot: &Ballot) -> bool {
 /// Lays `count` lines across `quad`, treated as `model` is.
 fn read_across(context: &mut Context<'_>, quad: &Quad, model: &Line, module: f32, count: usize) {
     const OVERSHOOT_MODULES: f32 = 14.0;
+    // Such a line must end in the margins, and its like have been laid at all heights.
+    if model.restored.is_some() {
+        return;
+    }
     let area = quad.grown(OVERSHOOT_MODULES * module, 0.0);
     let cuts = [model.cut, if model.cut == Cut::MidGrey { Cut::Swings } else { Cut::MidGrey }];
     let cuts = if model.sharpen.is_some() { &cuts[..1] } else { &cuts };
@@ -105,6 +109,7 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
         is_under_glare: is_under_glare(context, ballot),
         is_levelled: ballot.line.levelling.is_some(),
         is_counted: matches!(ballot.line.cut, Cut::Counted(_)),
+        is_restored: ballot.line.restored.is_some(),
         margins: margins::measure(
             context.pyramid,
             &candidate.quad,

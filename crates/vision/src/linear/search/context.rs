@@ -156,9 +156,9 @@ impl<'a> Context<'a> {
                 continue;
             }
             let is_counted = matches!(line.cut, Cut::Counted(_));
-            // A soft DataBar can be lost among the misreadings of levelled lines, and sifted ones mix its rows. Counting
-            // moves no edge, so it shows that reader nothing new.
-            if line.levelling.is_none() && line.sieve.is_none() && !is_counted {
+            // A soft DataBar can be lost among the misreadings of levelled or restored lines, and sifted ones mix its rows.
+            // Counting moves no edge, so it shows that reader nothing new.
+            if line.levelling.is_none() && line.sieve.is_none() && line.restored.is_none() && !is_counted {
                 self.databar.see(&line, self.tools.reader.runs());
             }
             let runs = self.tools.reader.runs().count();

@@ -13,6 +13,7 @@ mod pool;
 mod probe;
 mod regions;
 mod report;
+mod restoring;
 mod strokes;
 mod sweep;
 mod symbols;
@@ -40,5 +41,6 @@ pub(super) fn everywhere(
     sweep::sweep(context, streaks);
     databar::deblur_patches(context, &patches);
     databar::sift(context);
+    restoring::restore_patches(context, &mut patches);
     patches
 }

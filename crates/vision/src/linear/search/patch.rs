@@ -59,12 +59,23 @@ impl Patch {
         height: f32,
         reach: f32,
     ) -> Option<(Band, std::ops::Range<usize>)> {
+        let (line, core) = self.line_through(pyramid, height, self.band_spacing())?;
+        Some((Band::sample(pyramid, line, self.region.along() * reach), core))
+    }
+
+    /// The line at `height` (-1 to 1) that takes in both margins, and the samples of it that lie in the region.
+    pub fn line_through(
+        &self,
+        pyramid: &Pyramid<'_>,
+        height: f32,
+        spacing: f32,
+    ) -> Option<(Line, std::ops::Range<usize>)> {
         let region = &self.region;
         let middle = region.centre + region.along() * (height * region.half_height);
         let half = region.heading(region.slope) * region.half_width;
         let far = half * (1.0 + 2.0 * OVERSHOOT) + region.across * (2.0 * region.tile);
-        let line = Line::within(pyramid, middle - far, middle + far, self.band_spacing())?;
+        let line = Line::within(pyramid, middle - far, middle + far, spacing)?;
         let core = line.sample_before(middle - half)..line.sample_before(middle + half);
-        Some((Band::sample(pyramid, line, region.along() * reach), core))
+        Some((line, core))
     }
 }

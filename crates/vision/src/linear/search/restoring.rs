@@ -13,6 +13,9 @@ use crate::pyramid::Pyramid;
 /// Patches that look less like bars, or whose region scores less, are seldom read so.
 const MIN_BAR_SCORE: f32 = 1.6;
 const MIN_REGION_SCORE: f32 = 6.0;
+/// Few runs in a patch may be many that blur has joined. So it gets this many samples, but no more than so many a run.
+const MIN_SAMPLES: f32 = 400.0;
+const MAX_RUN_SAMPLES: f32 = 14.0;
 /// Interpolating more finely than this, in pixels, shows nothing new.
 const FINEST_SPACING: f32 = 0.6;
 /// The places of the lines in the height of a patch, from -1 to 1...
@@ -30,9 +33,9 @@ pub(super) fn restore_patches(context: &mut Context<'_>, patches: &mut [Patch]) 
     context.budget.start_restoring();
     for index in context.budget.in_turn(patches.len()) {
         let patch = &mut patches[index];
-        let is_likely = |patch: &Patch| patch.bar_score >= MIN_BAR_SCORE && patch.region.score >= MIN_REGION_SCORE;
+        let is_likely =
+            |patch: &Patch| patch.bar_score >= MIN_BAR_SCORE && patch.region.score >= MIN_REGION_SCORE;
         if context.budget.restorations > 0
-            && k!("ON", 1.0) > 0.0 //DBG
             && !context.symbols.contain(patch.region.centre)
             && probe::has_more(context, patch)
             && (is_likely(patch) || context.spares_nothing())
@@ -73,7 +76,9 @@ fn reach(patch: &Patch) -> Point {
 }
 
 fn band_between_margins(pyramid: &Pyramid<'_>, patch: &Patch, height: f32) -> Option<Band> {
-    let (line, core) = patch.line_through(pyramid, height, (patch.run / RUN_SAMPLES).max(FINEST_SPACING))?;
+    let run_samples =
+        (MIN_SAMPLES * patch.run / (2.0 * patch.region.half_width)).clamp(RUN_SAMPLES, MAX_RUN_SAMPLES);
+    let (line, core) = patch.line_through(pyramid, height, (patch.run / run_samples).max(FINEST_SPACING))?;
     let band = Band::sample(pyramid, line, reach(patch));
     Some(band.part(restore::between_margins(&band, core)?))
 }

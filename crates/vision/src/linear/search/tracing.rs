@@ -179,7 +179,7 @@ fn line_trace(reader: &LineReader, line: &Line, attempts: Vec<Attempt>) -> LineT
         from: line.from,
         to: line.to(),
         profile: reader.profile.clone(),
-        sharpened: line.sharpen.is_some(),
+        sharpened: line.sharpen.is_some() || line.restored.is_some(),
         threshold: reader.binarizer.threshold(line.samples),
         runs: runs
             .edges

@@ -140,11 +140,14 @@ impl Candidate {
 pub(crate) struct Poll {
     pub candidates: Vec<Candidate>,
     pub failed_checks: Vec<FailedCheck>,
+    /// How many have been cast.
+    pub ballots: usize,
 }
 
 impl Poll {
     /// Counts `ballot`.
     pub fn cast(&mut self, pyramid: &Pyramid<'_>, ballot: Ballot) {
+        self.ballots += 1;
         let same = |candidate: &&mut Candidate| candidate.best.value == ballot.value;
         let holds = |candidate: &&mut Candidate| {
             candidate.quad.grown(0.0, 2.0 * ballot.module).contains(ballot.middle())
