@@ -325,3 +325,11 @@ fn a_rule_just_past_the_quiet_zone_hides_no_soft_symbol_on_white() {
         assert_eq!(texts(&soft), [symbol.text]);
     }
 }
+
+#[test]
+fn very_low_bars_are_read_in_the_middle_of_a_strip() {
+    let low = Scene { pixels_per_module: 2.0, bar_height: 2.0, angle: 0.0, blur: 0.3, ..label() };
+    for height in 60..64 {
+        only_read(&Scene { size: (400, height), ..low.clone() }, &ean13(TEA));
+    }
+}

@@ -7,7 +7,7 @@ use std::iter::{Peekable, StepBy};
 use std::ops::Range;
 
 use super::changes::{self, CHUNK};
-use crate::pyramid::Pyramid;
+use crate::pyramid::{Pyramid, pixel_size};
 use crate::{Picture, Point, lanes};
 
 /// A streak has this many chunks that cross edges, which the narrowest symbol fills...
@@ -21,6 +21,8 @@ const MIN_EDGES_PER_CHUNK: f32 = 1.3;
 /// Rows are this many pixels apart, and farther in a large picture, which gets no more than this many.
 const MIN_STRIDE: usize = 4;
 const MAX_LINES: usize = 300;
+/// No camera gives a picture that is this many times as long as high.
+const STRIP_ASPECT: f32 = 2.5;
 
 /// A stretch of a line that may cross a symbol, in pixels of the full picture.
 #[derive(Debug, Clone, Copy)]
@@ -143,6 +145,7 @@ impl<'a> StreakFinder<'a> {
 }
 
 /// Wide bars make a streak only on a small level, which a low picture lacks. So that is crossed from end to end.
+/// Its middle also is on every level: it was probably cropped to a symbol, whose bars may be too low for a streak.
 pub(super) fn along_strip(pyramid: &Pyramid<'_>) -> impl Iterator<Item = Streak> {
     const HEIGHTS: [f32; 3] = [0.5, 0.2, 0.8];
     let (width, height) = (pyramid.full().width as f32, pyramid.full().height as f32);
@@ -150,9 +153,12 @@ pub(super) fn along_strip(pyramid: &Pyramid<'_>) -> impl Iterator<Item = Streak>
         let (x, y) = if width >= height { (along, aside) } else { (aside, along) };
         Point::new(x * width, y * height)
     };
-    pyramid.missing_pixels().flat_map(move |pixel| {
-        HEIGHTS.map(|aside| Streak { from: point(0.0, aside), to: point(1.0, aside), pixel, leeway: 0.0 })
-    })
+    let across =
+        move |aside, pixel| Streak { from: point(0.0, aside), to: point(1.0, aside), pixel, leeway: 0.0 };
+    let is_strip = width.max(height) >= STRIP_ASPECT * width.min(height);
+    let middles =
+        (0..pyramid.levels.len()).filter(move |_| is_strip).map(move |level| across(0.5, pixel_size(level)));
+    pyramid.missing_pixels().flat_map(move |pixel| HEIGHTS.map(|aside| across(aside, pixel))).chain(middles)
 }
 
 /// Calls `found` with the pixels and the total change of each stretch of crossing chunks.
