@@ -226,3 +226,18 @@ fn a_symbol_is_read_where_a_designer_has_shortened_its_end() {
         }
     }
 }
+
+#[test]
+fn the_waves_of_corrugated_board_are_no_rim_of_a_cover() {
+    let scene =
+        Scene { size: (560, 200), bar_height: 30.0, margin: 30.0, blur: 0.2, noise: 1.0, ..Scene::default() };
+    let flat = scene.render(&encode(Symbology::Itf, "0817605453").unwrap());
+    let is_read = |phase: &u32| {
+        let light = |x: u32| 0.85 + 0.15 * ((x + phase) as f32 / 7.0).sin();
+        let waved =
+            GrayImage::from_fn(560, 200, |x, y| [(f32::from(flat[(x, y)][0]) * light(x)) as u8].into());
+        texts(&waved) == ["0817605453"]
+    };
+    let missed = Vec::from_iter((0..44).step_by(2).filter(|phase| !is_read(phase)));
+    assert_eq!(missed, [0; 0]);
+}

@@ -64,6 +64,8 @@ const MAX_TINY_INKED_SHARE: f32 = 0.25;
 const COVER_LIFT: f32 = 0.2;
 /// Uneven light does not make one margin pure white, so then less will do.
 const BLOWN_COVER_LIFT: f32 = 0.05;
+/// Narrow bars of this contrast are not overexposed, as in a black and white scan with specks in one margin.
+const BLACK_BAR: f32 = 0.9;
 /// Where heavy blur hides a cover's rim, margins must be as alike as this.
 const UNLIKE_LIFT: f32 = 0.15;
 /// A margin that is darker than the other by this share of the contrast may be more of the symbol.
@@ -188,8 +190,9 @@ impl LineEvidence {
         if self.symbology != Symbology::Itf {
             return bars_go_on(ends) || is_one_no_bar(ends);
         }
+        let is_overexposed = self.margins.is_one_blown && ends.iter().any(|end| end.last_bar < BLACK_BAR);
         // Pieces are most often tiny, and heavy blur and overexposure hide the slighter signs of a cut.
-        let is_suspect = self.is_tiny() || self.is_restored || self.margins.is_one_blown;
+        let is_suspect = self.is_tiny() || self.is_restored || is_overexposed;
         self.margins.is_one_covered()
             || may_hide_more(ends, self.is_short(), self.is_tiny())
             || is_suspect && has_bars_in_line(ends)

@@ -1,6 +1,7 @@
 //! The rim of something that is laid over the end of a symbol. It goes on above and below the bars, where the paper is
 //! blank and so shows a far smaller step than bars do.
 
+use super::ripple;
 use super::stretch::{DENSITY, Stretch};
 use crate::lanes;
 
@@ -14,6 +15,8 @@ const SPREAD: usize = DENSITY;
 /// Print is not, and nor is light that changes evenly, which gives over half.
 const PLAIN: usize = 3 * DENSITY;
 const MAX_UNEVENNESS: f32 = 0.4;
+/// A step is the flank of a wave if the paper beside the bars has waves of this share of its height.
+const LIKE_WAVES: f32 = 0.6;
 
 /// By how many grey levels the paper changes at once, alike above and below the `end` of the bars.
 pub(super) fn height(end: &Stretch<'_>) -> f32 {
@@ -22,7 +25,8 @@ pub(super) fn height(end: &Stretch<'_>) -> f32 {
         let steps = (REACH - WITHIN..=REACH + BEYOND).filter_map(|place| step_at(&row, place));
         steps.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
     });
-    if above * below > 0.0 { above.abs().min(below.abs()) } else { 0.0 }
+    let step = if above * below > 0.0 { above.abs().min(below.abs()) } else { 0.0 };
+    if step > 0.0 && ripple::waves(end) < LIKE_WAVES * step { step } else { 0.0 }
 }
 
 fn step_at(row: &[f32], place: usize) -> Option<f32> {

@@ -12,6 +12,15 @@ pub(super) fn depth(end: &Stretch<'_>) -> f32 {
     rows.iter().flat_map(|row| row.chunks(REACH)).map(deepest_stripe).fold(f32::MAX, f32::min)
 }
 
+/// The same for the wider waves of corrugated board, within the `end` alone.
+pub(super) fn waves(end: &Stretch<'_>) -> f32 {
+    // A wave and a half, which stop short of a blurred rim.
+    const WAVES: usize = 28 * DENSITY;
+    const CLEARANCE: usize = 2 * DENSITY;
+    let [above, below] = end.past_top_and_foot(WAVES + CLEARANCE).map(|row| deepest_stripe(&row[..WAVES]));
+    above.min(below)
+}
+
 /// How far the clearest light or dark stripe stands out from the greys on both its sides, as a step or a slope does not.
 fn deepest_stripe(greys: &[f32]) -> f32 {
     let negative = Vec::from_iter(greys.iter().map(|grey| -grey));
