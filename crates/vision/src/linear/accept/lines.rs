@@ -79,8 +79,6 @@ pub(crate) struct LineEvidence {
     pub symbology: Symbology,
     /// How many guards and characters it has. A pair of ITF digits is one.
     pub characters: usize,
-    /// Whether its length or its check shows that it is no piece of a longer symbol.
-    pub is_surely_whole: bool,
     pub votes: u32,
     /// The votes for other values there.
     pub against: u32,
@@ -431,7 +429,6 @@ mod tests {
     const PLAIN: LineEvidence = LineEvidence {
         symbology: Ean13,
         characters: 15,
-        is_surely_whole: false,
         votes: 8,
         against: 0,
         rival_clarity: 0.0,
@@ -625,8 +622,8 @@ mod tests {
                 reject,
             ),
             (
-                "an ITF-14 beside one",
-                LineEvidence { symbology: Itf, margins: covered, is_surely_whole: true, ..PLAIN },
+                "an ITF-14 beside one, whose ends are not measured",
+                LineEvidence { symbology: Itf, margins: covered, ..PLAIN },
                 accept,
             ),
         ] {

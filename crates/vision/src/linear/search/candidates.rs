@@ -99,7 +99,6 @@ fn judge(context: &mut Context<'_>, index: usize) -> Option<Symbol> {
     let evidence = LineEvidence {
         symbology: ballot.value.symbology,
         characters: ballot.characters,
-        is_surely_whole,
         votes,
         against: context.poll.votes_against(index),
         rival_clarity: context.poll.rival_clarity(index),
