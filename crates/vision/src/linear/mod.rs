@@ -1,4 +1,4 @@
-//! The family of linear codes: locate → sample → binarize → match → vote → fit → accept.
+//! The family of linear codes: locate → sample → binarize → match → vote → fit → restore → accept.
 
 pub(crate) mod accept;
 pub(crate) mod band;
@@ -49,6 +49,8 @@ impl Family {
             self.locator.locate(pyramid, search::thinning(request.effort), Some(&mut fans));
         let mut context = Context::new(pyramid, *request, &mut self.tools);
         let mut patches = search::everywhere(&mut context, regions, streaks);
+        // Not in a fan, whose redrawing makes the blur differ along the symbol.
+        search::restore_patches(&mut context, &mut patches);
         if let Effort::Frame { time, .. } = request.effort {
             self.pools.update(&mut context, &mut patches, time);
         }

@@ -11,6 +11,8 @@ const GREY_COST: f32 = 0.0045;
 const STEP_COST: f32 = 0.0017;
 /// Passes over the taps of a kernel.
 const SWEEPS: usize = 11;
+/// A tap under this share of the highest has only fitted noise. Without it the kernel is also shorter, and so quicker.
+const MIN_TAP: f32 = 0.06;
 /// Two samples that share less light than this are taken to share none.
 const NO_OVERLAP: f32 = 1e-4;
 
@@ -83,6 +85,8 @@ pub(super) fn fit_kernel(kernel: &mut Kernel, sharp: &[f32], seen: &[f32]) {
             kernel[tap] = (kernel[tap] + (targets[tap] - explained) / energy).max(0.0);
         }
     }
+    let least = MIN_TAP * lanes::range(kernel).1;
+    kernel.iter_mut().filter(|tap| **tap < least).for_each(|tap| *tap = 0.0);
     let total = lanes::sum(kernel).max(f32::EPSILON);
     kernel.iter_mut().for_each(|tap| *tap /= total);
 }

@@ -24,6 +24,7 @@ pub(super) use context::{Context, Tools};
 use patch::Patch;
 pub(super) use pool::Pools;
 pub(super) use report::report;
+pub(super) use restoring::restore_patches;
 pub(super) use sweep::thinning;
 pub(super) use tracing::trace_line;
 
@@ -41,6 +42,5 @@ pub(super) fn everywhere(
     sweep::sweep(context, streaks);
     databar::deblur_patches(context, &patches);
     databar::sift(context);
-    restoring::restore_patches(context, &mut patches);
     patches
 }

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::patch::Patch;
 use super::{candidates, probe};
 use crate::Point;
+use crate::find::Effort;
 use crate::linear::band::Band;
 use crate::linear::binarize::Cut;
 use crate::linear::restore::{self, Blur, RUN_SAMPLES};
@@ -23,13 +24,14 @@ const HEIGHTS: [f32; 9] = [0.0, -0.4, 0.4, -0.2, 0.2, -0.6, 0.6, -0.8, 0.8];
 /// ...and how far each reaches to either side, in that measure and in runs. So each has mostly pixels of its own.
 const REACH: f32 = 0.13;
 const MAX_REACH_RUNS: f32 = 2.0;
-/// So many of the likeliest blurs are tried.
-const BLURS: usize = 4;
+/// So many of the likeliest blurs are tried. In video, the next frame is the better chance.
+const STILL_BLURS: usize = 4;
+const FRAME_BLURS: usize = 1;
 /// Each is given up after one line, or after so many if one has matched this many runs without reading.
 const PROMISING_LINES: usize = 4;
 const PROMISING_RUNS: usize = 20;
 
-pub(super) fn restore_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
+pub(crate) fn restore_patches(context: &mut Context<'_>, patches: &mut [Patch]) {
     context.budget.start_restoring();
     for index in context.budget.in_turn(patches.len()) {
         let patch = &mut patches[index];
@@ -49,7 +51,9 @@ pub(super) fn restore_patches(context: &mut Context<'_>, patches: &mut [Patch]) 
 
 /// Says whether the symbol in `patch` was read.
 fn restore_patch(context: &mut Context<'_>, patch: &Patch, middle: &Band) -> bool {
-    restore::likeliest_blurs(&middle.profile).into_iter().take(BLURS).any(|blur| {
+    let count =
+        if matches!(context.request.effort, Effort::Frame { .. }) { FRAME_BLURS } else { STILL_BLURS };
+    restore::likeliest_blurs(&middle.profile).into_iter().take(count).any(|blur| {
         lay_lines(context, patch, blur);
         candidates::judge_all(context);
         context.symbols.contain(patch.region.centre)
