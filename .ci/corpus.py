@@ -11,7 +11,7 @@ import peers  # noqa: E402
 READS = {
     "fixed-focus": 112,
     "blurry-small": 36,
-    "retail": 348,
+    "retail": 350,
     "groceries": 69,
     "industrial": 112,
     "labels": 27,
