@@ -11,7 +11,7 @@ import peers  # noqa: E402
 READS = {
     "fixed-focus": 112,
     "blurry-small": 36,
-    "retail": 350,
+    "retail": 349,
     "groceries": 69,
     "industrial": 112,
     "labels": 27,
